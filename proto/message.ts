@@ -1,0 +1,14 @@
+/** A protobuf message as a plain object. `type` is the message's name. */
+export interface Message {
+  readonly type: string;
+}
+
+/** What the sender of an impossible command gets back. The command has changed nothing. */
+export interface Refused<Command extends Message = Message> {
+  readonly type: 'Refused';
+  readonly command: Command;
+  readonly reason: string;
+}
+
+/** One member of a union of messages. */
+export type OfType<Union extends Message, Type> = Extract<Union, { readonly type: Type }>;
