@@ -1,0 +1,8 @@
+/** The `twinyard/plant` entry point. */
+export {
+  definePlant,
+  refuse,
+  type PlantDefinition,
+  type PlantTypes,
+  type Simulation,
+} from './kernel/define-plant.ts';

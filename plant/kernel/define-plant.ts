@@ -1,0 +1,69 @@
+import type { Message, OfType } from '../../proto/message.ts';
+
+/** The types that make up one kind of plant. All of them are plain data. */
+export interface PlantTypes {
+  /** What the plant is built from. */
+  config: unknown;
+  state: unknown;
+  command: Message;
+  observation: Message;
+  /** What the plant puts on its own calendar. */
+  event: Message;
+}
+
+/** A finished piece of work: a row of `tasks.csv`. */
+export interface Task {
+  readonly resource: string;
+  readonly kind: string;
+  readonly subject: string;
+  readonly startMicros: number;
+}
+
+/** What the kernel offers a plant. */
+export interface Simulation<T extends PlantTypes> {
+  readonly nowMicros: number;
+  /** The delay is a whole number, zero or more. Returns a handle for `cancel`. */
+  schedule(delayMicros: number, event: T['event']): number;
+  cancel(handle: number): void;
+  /** The observation must share nothing with the state that either side will change. */
+  emit(actor: string, observation: T['observation']): void;
+  /** The next number in [0, 1) of the stream that belongs to this entity and purpose. */
+  random(entity: string, purpose: string): number;
+  /** Records a task that ends now. */
+  completeTask(task: Task): void;
+}
+
+type Handlers<T extends PlantTypes, Union extends Message> = {
+  readonly [Type in Union['type']]: (
+    state: T['state'],
+    message: OfType<Union, Type>,
+    simulation: Simulation<T>,
+  ) => void;
+};
+
+export interface PlantDefinition<T extends PlantTypes> {
+  /** Builds the state at time zero and schedules the first events. */
+  start(config: T['config'], simulation: Simulation<T>): T['state'];
+  /** A handler checks its interlocks first, and calls `refuse` before it has changed anything. */
+  readonly commands: Handlers<T, T['command']>;
+  readonly events: Handlers<T, T['event']>;
+  /** In any unit. The run is complete when this reaches zero. */
+  workLeft(state: T['state']): number;
+  /** Sentences about the work that is left, for the report of a stalled run. */
+  describeWorkLeft(state: T['state']): string[];
+  kpis(state: T['state'], nowMicros: number): Record<string, number>;
+}
+
+/** Declares what physically happens in a kind of plant. A plant decides nothing and does no I/O. */
+export function definePlant<T extends PlantTypes>(plant: PlantDefinition<T>): PlantDefinition<T> {
+  return plant;
+}
+
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+}
+
+/** Turns down the command being handled. Its sender gets a `Refused` message with this reason. */
+export function refuse(reason: string): never {
+  throw new Refusal(reason);
+}
