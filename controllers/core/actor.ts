@@ -1,0 +1,178 @@
+import type { Message } from '../../proto/message.ts';
+import { describeState, type Chart, type ChartState, type ChartTimers } from './chart.ts';
+import {
+  chartOf,
+  type ControllerDefinition,
+  type ControllerTypes,
+  type SolverContext,
+  type Turn,
+} from './define-controller.ts';
+
+/** Tells an actor that one of its timers has run out. */
+export interface TimerFired {
+  readonly type: 'TimerFired';
+  readonly serial: number;
+}
+
+/** Starts a timer, or cancels it when there is no delay. A serial number is never used again. */
+export interface TimerChange {
+  readonly serial: number;
+  readonly delayMicros?: number;
+}
+
+/** All that comes of a turn, as data. */
+export interface TurnOutput {
+  readonly commands: Message[];
+  readonly notes: { readonly to: string; readonly note: Message }[];
+  readonly timers: TimerChange[];
+}
+
+export interface ActorOptions<T extends ControllerTypes> {
+  readonly name: string;
+  readonly controller: ControllerDefinition<T>;
+  readonly setup: T['setup'];
+  /** The controller's first solver when absent. */
+  readonly solver?: string | undefined;
+}
+
+/** Everything that an actor remembers. Plain data once `chart` is in its persisted form. */
+interface Memory<T extends ControllerTypes, ChartForm> {
+  readonly model: T['model'];
+  solver: string;
+  /** Null until the first turn. */
+  chart: ChartForm | null;
+  readonly timers: Map<number, { readonly id: string | undefined; readonly event: Message }>;
+  nextSerial: number;
+}
+
+type Maintainer = (model: unknown, message: Message, nowMicros: number) => void;
+
+/** One running controller. To the controller's own functions it is the `Turn`. */
+export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
+  readonly actor: string;
+  readonly random: () => number;
+  nowMicros = 0;
+  readonly #controller: ControllerDefinition<T>;
+  readonly #chart: Chart<Turn<T>>;
+  readonly #maintainers: Map<string, Maintainer>;
+  #memory: Memory<T, ChartState>;
+  #output!: TurnOutput;
+
+  constructor({ name, controller, setup, solver }: ActorOptions<T>, random: () => number) {
+    this.actor = name;
+    this.random = random;
+    this.#controller = controller;
+    this.#chart = chartOf(controller);
+    this.#maintainers = new Map(
+      Object.entries(controller.maintain ?? {}) as [string, Maintainer][],
+    );
+    const model = controller.model(setup);
+    this.#memory = { model, solver: '', chart: null, timers: new Map(), nextSerial: 1 };
+    this.useSolver(solver ?? Object.keys(controller.solvers)[0]!);
+  }
+
+  get model(): T['model'] {
+    return this.#memory.model;
+  }
+
+  /** The chart's active state. During a step, the state that the step began in. */
+  get state(): string {
+    return this.#memory.chart ? describeState(this.#memory.chart) : '(starting)';
+  }
+
+  get waitsFor(): string | undefined {
+    return this.#controller.waitsFor?.(this);
+  }
+
+  takeTurn(nowMicros: number, mail: readonly Message[]): TurnOutput {
+    const memory = this.#memory;
+    this.nowMicros = nowMicros;
+    this.#output = { commands: [], notes: [], timers: [] };
+
+    // The model learns of the whole batch first, so that no decision is made on half the news.
+    for (const message of mail)
+      this.#maintainers.get(message.type)?.(memory.model, message, nowMicros);
+
+    memory.chart ??= this.#chart.start(this);
+    for (const message of mail) {
+      const event = message.type === 'TimerFired' ? this.#expire(message as TimerFired) : message;
+      if (event) memory.chart = this.#chart.step(this, memory.chart, event);
+    }
+    return this.#output;
+  }
+
+  /** The actor's memory as plain data. It is not a copy. */
+  persist(): unknown {
+    const { chart } = this.#memory;
+    return { ...this.#memory, chart: chart && this.#chart.persist(chart) };
+  }
+
+  restore(persisted: unknown): void {
+    const memory = persisted as Memory<T, object>;
+    this.#memory = { ...memory, chart: memory.chart && this.#chart.restore(memory.chart) };
+  }
+
+  command(command: T['command']): void {
+    this.#output.commands.push(command);
+  }
+
+  tell(actor: string, note: T['note']): void {
+    this.#output.notes.push({ to: actor, note });
+  }
+
+  decide(subject?: T['subject']): boolean {
+    const candidates = this.#controller.candidates(this, subject);
+    if (candidates.length === 0) return false;
+
+    const { solver } = this.#memory;
+    const context: SolverContext = {
+      actor: this.actor,
+      nowMicros: this.nowMicros,
+      random: this.random,
+    };
+    const picked = this.#controller.solvers[solver]!(candidates, context);
+    if (picked === null) return false;
+    if (!candidates.includes(picked)) {
+      throw new Error(
+        `The solver "${solver}" returned ${describePick(picked)}. ` +
+          'It must return one of the candidates that it was given, or null to wait.',
+      );
+    }
+    this.#controller.defineTask(this, picked);
+    return true;
+  }
+
+  useSolver(name: string): void {
+    const { solvers } = this.#controller;
+    if (!Object.hasOwn(solvers, name)) {
+      throw new Error(`There is no solver "${name}". Use ${Object.keys(solvers).join(' or ')}.`);
+    }
+    this.#memory.solver = name;
+  }
+
+  startTimer(id: string | undefined, delayMicros: number, event: Message): void {
+    const serial = this.#memory.nextSerial++;
+    this.#memory.timers.set(serial, { id, event });
+    this.#output.timers.push({ serial, delayMicros });
+  }
+
+  cancelTimer(id: string): void {
+    for (const [serial, timer] of this.#memory.timers) {
+      if (timer.id !== id) continue;
+      this.#memory.timers.delete(serial);
+      this.#output.timers.push({ serial });
+    }
+  }
+
+  /** Nothing, if an earlier message of the same batch has cancelled the timer. */
+  #expire({ serial }: TimerFired): Message | undefined {
+    const timer = this.#memory.timers.get(serial);
+    this.#memory.timers.delete(serial);
+    return timer?.event;
+  }
+}
+
+function describePick(picked: unknown): string {
+  if (picked instanceof Promise) return 'a promise, but a solver cannot be async';
+  return typeof picked === 'object' ? 'an object of its own' : `${picked as string}`;
+}

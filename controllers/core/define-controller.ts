@@ -1,0 +1,119 @@
+import type { AnyStateMachine } from 'xstate';
+import type { Message, OfType } from '../../proto/message.ts';
+import { Chart } from './chart.ts';
+
+/** The types that make up one kind of controller. */
+export interface ControllerTypes {
+  /** What the controller is told before its first turn. */
+  setup: unknown;
+  /** The PlantTaskModel: plain data, kept outside the chart's context. */
+  model: unknown;
+  /** All that it can receive: observations, refusals and notes. */
+  message: Message;
+  command: Message;
+  /** What it can send to other actors. */
+  note: Message;
+  /** What a decision is about, such as the machine that has fallen idle. */
+  subject: unknown;
+  /** One thing that it could do next. */
+  candidate: object;
+}
+
+/** What a controller knows. */
+export interface View<T extends ControllerTypes> {
+  /** The actor's name. */
+  readonly actor: string;
+  readonly nowMicros: number;
+  readonly model: T['model'];
+}
+
+/** What an action can do. Commands and notes leave when the turn ends. */
+export interface Turn<T extends ControllerTypes> extends View<T> {
+  command(command: T['command']): void;
+  tell(actor: string, note: T['note']): void;
+  /** Lists the candidates, has the solver pick one and defines its task. False if none was picked. */
+  decide(subject?: T['subject']): boolean;
+  /** Switches to another of the controller's solvers. */
+  useSolver(name: string): void;
+  /** The next number in [0, 1) of the actor's own seeded stream. */
+  random(): number;
+}
+
+export interface SolverContext {
+  readonly actor: string;
+  readonly nowMicros: number;
+  /** The next number in [0, 1) of the actor's own seeded stream. */
+  readonly random: () => number;
+}
+
+/** Picks one of the candidates, of which there is at least one, or returns `null` to wait. */
+export type Solver<Candidate> = (
+  candidates: readonly Candidate[],
+  context: SolverContext,
+) => Candidate | null;
+
+/**
+ * The controller functions of McGinnis's architecture. The seventh, the TaskCommunicator, is the
+ * runtime's mailbox together with `Turn.command` and `Turn.tell`.
+ */
+export interface ControllerDefinition<T extends ControllerTypes> {
+  /** EventDirector: an XState machine that gets every message as an event. */
+  readonly chart: AnyStateMachine;
+  /** PlantTaskModel: what the controller believes before any message. */
+  model(setup: T['setup']): T['model'];
+  /** ModelMaintainer: a turn's whole mail is folded in before the chart sees any of it. */
+  readonly maintain: {
+    readonly [Type in T['message']['type']]?: (
+      model: T['model'],
+      message: OfType<T['message'], Type>,
+      nowMicros: number,
+    ) => void;
+  };
+  /** ModelQuerier: the chart's named guards. */
+  readonly guards?: Readonly<Record<string, (view: View<T>) => boolean>>;
+  /** ModelQuerier: the chart's named delays. Numbers in the chart itself are milliseconds. */
+  readonly delaysMicros?: Readonly<Record<string, (view: View<T>) => number>>;
+  /** The chart's named actions. One named `decide` is built in. */
+  readonly actions?: Readonly<Record<string, (turn: Turn<T>, event: Message) => void>>;
+  /** AnalysisFormer: the feasible tasks. */
+  candidates(view: View<T>, subject: T['subject']): readonly T['candidate'][];
+  /** Solver: by name. The first is the default. */
+  readonly solvers: Readonly<Record<string, Solver<T['candidate']>>>;
+  /** TaskDefiner: turns the pick into commands and notes, and records it in the model. */
+  defineTask(turn: Turn<T>, picked: T['candidate']): void;
+  /** Completes "waits for …" in the report of a stalled run. */
+  waitsFor?(view: View<T>): string | undefined;
+}
+
+/**
+ * Declares a controller, and checks that the runtime can step its chart. A controller moves
+ * nothing, does no I/O, and keeps all that it remembers in its model or its chart's context.
+ */
+export function defineController<T extends ControllerTypes>(
+  controller: ControllerDefinition<T>,
+): ControllerDefinition<T> {
+  if (Object.keys(controller.solvers ?? {}).length === 0) {
+    throw new Error('A controller needs at least one solver in `solvers`.');
+  }
+  for (const part of ['model', 'candidates', 'defineTask'] as const) {
+    if (typeof controller[part] !== 'function') {
+      throw new Error(`A controller needs a function \`${part}\`.`);
+    }
+  }
+  chartOf(controller);
+  return controller;
+}
+
+const charts = new WeakMap<object, unknown>();
+
+/** A controller's chart bound to its named functions. All of the controller's actors share it. */
+export function chartOf<T extends ControllerTypes>(
+  controller: ControllerDefinition<T>,
+): Chart<Turn<T>> {
+  if (!charts.has(controller)) {
+    const { chart, guards = {}, delaysMicros = {} } = controller;
+    const actions = { decide: (turn: Turn<T>) => void turn.decide(), ...controller.actions };
+    charts.set(controller, new Chart<Turn<T>>(chart, { guards, delaysMicros, actions }));
+  }
+  return charts.get(controller) as Chart<Turn<T>>;
+}

@@ -1,0 +1,275 @@
+/**
+ * The hub controller's PlantTaskModel.
+ *
+ * The hub books every tote onto a stack before a cell touches it. So it need not hear of each move,
+ * and a strip rack that has been sent to a cell can always be served there.
+ */
+import { slotCount } from '../../../proto/hub-geometry.ts';
+import type { Refused } from '../../../proto/message.ts';
+import type {
+  CellLayout,
+  FloorPoint,
+  HubCommand,
+  HubLayout,
+  HubNote,
+  HubObservation,
+  RackPlace,
+  Spot,
+  Tote,
+} from '../../../proto/twinyard/v1/hub.ts';
+import type { RackVisit } from './visits.ts';
+
+export interface HubSettings {
+  /** How long before its first tote's departure a stack rack is sent off, full or not. */
+  readonly releaseLeadMicros: number;
+  /** How long a strip rack waits for a cell that suits it before it may take any. */
+  readonly patienceMicros: number;
+  /** Up to this many last totes leave a strip rack by tote bot, to save the rack another trip. */
+  readonly transferUpTo: number;
+}
+
+export interface HubSetup {
+  readonly layout: HubLayout;
+  readonly settings: HubSettings;
+}
+
+export interface HubTypes {
+  setup: HubSetup;
+  model: HubModel;
+  message: HubObservation | HubNote | Refused<HubCommand>;
+  command: HubCommand;
+  note: HubNote;
+  /** A rack that looks for a cell, or a cell that looks for a rack. */
+  subject: { readonly rack: StripRack } | { readonly cell: Cell };
+  candidate: RackVisit;
+}
+
+type Area = 'receiving' | 'inbound' | 'buffer' | 'outbound' | 'shipping';
+
+export interface Place {
+  readonly id: string;
+  readonly at: FloorPoint;
+  readonly use: Area | 'strip' | 'stack' | 'store';
+  /** The shuffle cell that it is a position of. */
+  readonly cell: Cell | null;
+  /** The indexes of the cells to try from here, nearest first. Worked out on first use. */
+  nearbyCells: readonly number[] | null;
+}
+
+export interface Cell {
+  readonly id: string;
+  readonly at: FloorPoint;
+  open: boolean;
+  readonly freeStripPositions: Place[];
+  readonly stackPositions: StackPosition[];
+  /** Racks at its strip positions that wait for their next visit. */
+  readonly lingering: Set<StripRack>;
+  /** Moves that its robot has been given and has not reported. */
+  queuedMoves: number;
+  readonly outgoingShelf: FloorPoint;
+  readonly freeIncomingSpots: Spot[];
+}
+
+export interface StackPosition {
+  readonly place: Place;
+  /** The stack that it serves, whose rack may have to wait for the one before to leave. */
+  stack: Stack | null;
+  /** A rack stands here or is on its way. */
+  occupied: boolean;
+}
+
+/** One outbound rack, from the decision to begin it until it is shipped. */
+export interface Stack {
+  readonly id: number;
+  readonly destination: Destination;
+  /** Null until it has been fetched. */
+  rack: { readonly id: string; place: Place } | null;
+  /** Null once its cell has handed it over. */
+  position: StackPosition | null;
+  /** Slots not yet booked. */
+  room: number;
+  /** Booked totes that are not known to be in it. */
+  awaitedTotes: number;
+  releaseMicros: number;
+  /** Takes no more bookings where it stands. */
+  released: boolean;
+}
+
+export interface Destination {
+  readonly name: string;
+  arrivedTotes: number;
+  /** In the yard or in the building. */
+  unbookedTotes: number;
+  /** In cells and taking bookings. */
+  readonly openStacks: Set<Stack>;
+  /** Partly filled, in buffer cells. */
+  readonly parkedStacks: Set<Stack>;
+}
+
+/** A strip rack's unbooked totes for one destination, most urgent first. */
+export interface Lot {
+  readonly destination: Destination;
+  readonly totes: Tote[];
+}
+
+export interface StripRack {
+  readonly id: string;
+  /** Largest first. */
+  lots: Lot[];
+  /** The earliest among its unbooked totes. */
+  departureMicros: number;
+  /** Where it was last put down. Null in the yard. */
+  place: Place | null;
+  waitingSinceMicros: number;
+  /** The stack of each tote that it gives up in the visit under way, or null between visits. */
+  visit: { readonly stacks: Stack[]; readonly moves: number } | null;
+}
+
+/** A job for a rack mover. Its target is already set aside. */
+export type Haul = { readonly from: Place; readonly to: Place } & (
+  | { readonly load: 'strip'; readonly rack: StripRack }
+  | { readonly load: 'stack'; readonly stack: Stack }
+);
+
+/** A tote on its way from one cell to a stack in another. */
+export interface Transfer {
+  readonly tote: string;
+  readonly stack: Stack;
+  readonly from: Cell;
+  readonly to: Cell;
+  /** Null until the robot has put it on the outgoing shelf. */
+  spot: Spot | null;
+}
+
+export interface IdleVehicle {
+  readonly id: string;
+  readonly at: FloorPoint;
+}
+
+export interface HubModel {
+  readonly settings: HubSettings;
+  readonly rackSlots: number;
+  readonly cells: readonly Cell[];
+  readonly cellsById: Map<string, Cell>;
+  readonly places: Map<string, Place>;
+  readonly free: Readonly<Record<Area, Place[]>>;
+  readonly capacity: Readonly<Record<'inbound' | 'buffer', number>>;
+  readonly stores: readonly Place[];
+  readonly destinations: Map<string, Destination>;
+  arrivedTotes: number;
+  arrivalsEnded: boolean;
+  stackPositionsInUse: number;
+
+  /** From arrival until they are empty. */
+  readonly stripRacks: Map<string, StripRack>;
+  /** Most urgent last. */
+  readonly yard: StripRack[];
+  /** In the building, at rest and between visits. Most urgent last. */
+  readonly waiting: StripRack[];
+  readonly atDoors: Set<StripRack>;
+
+  /** Those that are not yet on their way out. */
+  readonly stacks: Map<number, Stack>;
+  nextStackId: number;
+  /** Ready to go, in a cell or a buffer cell. */
+  readonly leaving: Stack[];
+  readonly staged: Stack[];
+  readonly toLoad: string[];
+
+  /** First come, first served. */
+  readonly hauls: Haul[];
+  readonly haulsByMover: Map<string, Haul>;
+  readonly idleMovers: IdleVehicle[];
+  /** By tote. */
+  readonly transfers: Map<string, Transfer>;
+  readonly transfersOnShelves: Set<Transfer>;
+  readonly idleBots: IdleVehicle[];
+
+  /** What has changed since visits were last planned. Looking only at these keeps a turn cheap. */
+  readonly changedCells: Set<Cell>;
+  readonly changedRacks: Set<StripRack>;
+  readonly idleCells: Cell[];
+  refusal: string | null;
+}
+
+export function createModel({ layout, settings }: HubSetup): HubModel {
+  const places = new Map<string, Place>();
+  const area = (list: readonly RackPlace[], use: Place['use']): Place[] =>
+    list.map((place) => addPlace(places, place, use, null));
+  const cells = layout.cells.map((cell) => createCell(places, cell));
+  return {
+    settings,
+    rackSlots: slotCount(layout.rack),
+    cells,
+    cellsById: new Map(cells.map((cell) => [cell.id, cell])),
+    places,
+    free: {
+      receiving: area(layout.receivingDoors, 'receiving'),
+      inbound: area(layout.inboundStaging, 'inbound'),
+      buffer: area(layout.bufferPositions, 'buffer'),
+      outbound: area(layout.outboundStaging, 'outbound'),
+      shipping: area(layout.shippingDoors, 'shipping'),
+    },
+    capacity: { inbound: layout.inboundStaging.length, buffer: layout.bufferPositions.length },
+    stores: area(layout.rackStores, 'store'),
+    destinations: new Map(),
+    arrivedTotes: 0,
+    arrivalsEnded: false,
+    stackPositionsInUse: 0,
+    stripRacks: new Map(),
+    yard: [],
+    waiting: [],
+    atDoors: new Set(),
+    stacks: new Map(),
+    nextStackId: 1,
+    leaving: [],
+    staged: [],
+    toLoad: [],
+    hauls: [],
+    haulsByMover: new Map(),
+    idleMovers: layout.rackMovers.map(({ id, start }) => ({ id, at: start })),
+    transfers: new Map(),
+    transfersOnShelves: new Set(),
+    idleBots: layout.toteBots.map(({ id, start }) => ({ id, at: start })),
+    changedCells: new Set(),
+    changedRacks: new Set(),
+    idleCells: [],
+    refusal: null,
+  };
+}
+
+function createCell(places: Map<string, Place>, layout: CellLayout): Cell {
+  const { id, incomingShelf, outgoingShelf, shelfSlots } = layout;
+  const cell: Cell = {
+    id,
+    at: incomingShelf.at,
+    open: false,
+    freeStripPositions: [],
+    stackPositions: [],
+    lingering: new Set(),
+    queuedMoves: 0,
+    outgoingShelf: outgoingShelf.at,
+    freeIncomingSpots: Array.from({ length: shelfSlots }, (_, slot) => {
+      return { place: incomingShelf.id, slot };
+    }),
+  };
+  for (const position of layout.stripPositions) {
+    cell.freeStripPositions.push(addPlace(places, position, 'strip', cell));
+  }
+  for (const position of layout.stackPositions) {
+    const place = addPlace(places, position, 'stack', cell);
+    cell.stackPositions.push({ place, stack: null, occupied: false });
+  }
+  return cell;
+}
+
+function addPlace(
+  places: Map<string, Place>,
+  { id, at }: RackPlace,
+  use: Place['use'],
+  cell: Cell | null,
+): Place {
+  const place = { id, at, use, cell, nearbyCells: null };
+  places.set(id, place);
+  return place;
+}

@@ -1,0 +1,86 @@
+/** The hub controller's TaskDefiner. */
+import type { Booking } from '../../../proto/twinyard/v1/hub.ts';
+import type { Turn } from '../../core/define-controller.ts';
+import { minBy } from '../../core/min-by.ts';
+import { openCell } from './cells.ts';
+import type { Cell, HubModel, HubTypes, Lot, Stack, StripRack } from './model.ts';
+import { takeNearest } from './nearest.ts';
+import { planVisit } from './plan-visit.ts';
+import { book, openStack, releaseDue } from './stacks.ts';
+import { sortLots, stopWaiting } from './strip-racks.ts';
+import type { RackVisit } from './visits.ts';
+
+/** Books the rack's totes, tells the cell, and sends for the rack if it stands elsewhere. */
+export function startVisit(turn: Turn<HubTypes>, visit: RackVisit): void {
+  const { model } = turn;
+  const rack = model.stripRacks.get(visit.rack)!;
+  const cell = model.cellsById.get(visit.cell)!;
+  const shares = planVisit(turn, rack, cell);
+  const { lots } = rack;
+  stopWaiting(model, rack);
+  openCell(turn, cell);
+
+  const bookings: Booking[] = [];
+  const stacks: Stack[] = [];
+  for (const { lot, totes, position, way } of shares) {
+    const stack = way === 'join' ? position.stack! : openStack(turn, position, lot.destination);
+    for (const tote of lot.totes.splice(0, totes)) {
+      bookings.push(book(turn, stack, tote));
+      stacks.push(stack);
+    }
+  }
+  const transfers =
+    visit.totesLeft <= model.settings.transferUpTo ? transferRest(turn, rack, cell) : [];
+  sortLots(rack);
+
+  rack.visit = { stacks, moves: bookings.length + transfers.length };
+  cell.queuedMoves += rack.visit.moves;
+  turn.tell(cell.id, { type: 'StripRack', rack: rack.id, bookings, transfers });
+  const from = rack.place!;
+  if (from.cell !== cell) {
+    model.hauls.push({
+      load: 'strip',
+      rack,
+      from,
+      to: takeNearest(cell.freeStripPositions, from.at),
+    });
+  }
+
+  // Only now, because a cell must hear of a stack's last bookings before it hears of its release.
+  for (const { destination } of lots) {
+    releaseDue(turn, destination.openStacks);
+    releaseDue(turn, destination.parkedStacks);
+  }
+}
+
+/** Books all the rack's other totes onto stacks in other cells, or none. Returns their ids. */
+function transferRest(turn: Turn<HubTypes>, rack: StripRack, from: Cell): string[] {
+  const { model } = turn;
+  const lots = rack.lots.filter((lot) => lot.totes.length > 0);
+  const targets = lots.map((lot) => transferTarget(model, lot, from));
+  if (!targets.every((stack) => stack !== undefined)) return [];
+
+  return targets.flatMap((stack, index) => {
+    const to = cellOf(stack);
+    return lots[index]!.totes.splice(0).map((tote) => {
+      to.queuedMoves++;
+      model.transfers.set(tote.id, { tote: tote.id, stack, from, to, spot: null });
+      turn.tell(to.id, { type: 'ExpectTote', booking: book(turn, stack, tote) });
+      return tote.id;
+    });
+  });
+}
+
+function transferTarget(model: HubModel, lot: Lot, from: Cell): Stack | undefined {
+  const hasBots = model.idleBots.length > 0;
+  const stacks = [...lot.destination.openStacks].filter(
+    (stack) => stack.room >= lot.totes.length && cellOf(stack) !== from,
+  );
+  return hasBots && stacks.length > 0
+    ? minBy(stacks, (stack) => cellOf(stack).queuedMoves)
+    : undefined;
+}
+
+function cellOf(stack: Stack): Cell {
+  return stack.position!.place.cell!;
+}

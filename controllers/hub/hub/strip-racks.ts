@@ -1,0 +1,111 @@
+/** A strip rack's way through the hub between its visits to cells. */
+import type { RackArrived } from '../../../proto/twinyard/v1/hub.ts';
+import type { Turn } from '../../core/define-controller.ts';
+import type { Destination, HubModel, HubTypes, Lot, Place, StripRack } from './model.ts';
+import { nearest, takeNearest } from './nearest.ts';
+
+/** Kept from new racks, so that there is somewhere to put a rack that blocks a strip position. */
+const STAGING_RESERVE = 0.25;
+
+export function addToYard(model: HubModel, { rack: id, manifest }: RackArrived): void {
+  const lots: Lot[] = [];
+  for (const { tote } of manifest) {
+    const destination = destinationNamed(model, tote.destination);
+    const lot = lots.find((other) => other.destination === destination);
+    if (lot) lot.totes.push(tote);
+    else lots.push({ destination, totes: [tote] });
+    destination.arrivedTotes++;
+    destination.unbookedTotes++;
+  }
+  for (const { totes } of lots) totes.sort((a, b) => a.departureMicros - b.departureMicros);
+
+  const rack = { id, lots, departureMicros: 0, place: null, waitingSinceMicros: 0, visit: null };
+  sortLots(rack);
+  model.arrivedTotes += manifest.length;
+  model.stripRacks.set(id, rack);
+  enqueue(model.yard, rack);
+}
+
+/** Brings a rack's lots and urgency up to date after totes have been booked. */
+export function sortLots(rack: StripRack): void {
+  rack.lots = rack.lots.filter((lot) => lot.totes.length > 0);
+  rack.lots.sort((a, b) => b.totes.length - a.totes.length);
+  rack.departureMicros = Math.min(...rack.lots.map((lot) => lot.totes[0]!.departureMicros));
+}
+
+/** The rack is at rest, and no cell has work on it. */
+export function rest(model: HubModel, rack: StripRack, place: Place): void {
+  rack.place = place;
+  if (rack.lots.length === 0) {
+    model.stripRacks.delete(rack.id);
+    model.hauls.push({ load: 'strip', rack, from: place, to: nearest(model.stores, place.at) });
+    return;
+  }
+  enqueue(model.waiting, rack);
+  model.changedRacks.add(rack);
+  place.cell?.lingering.add(rack);
+  if (place.use === 'receiving') model.atDoors.add(rack);
+}
+
+export function stopWaiting(model: HubModel, rack: StripRack): void {
+  model.waiting.splice(model.waiting.lastIndexOf(rack), 1);
+  model.changedRacks.delete(rack);
+  model.atDoors.delete(rack);
+  rack.place?.cell?.lingering.delete(rack);
+}
+
+export function unloadRacks(turn: Turn<HubTypes>): void {
+  const { model } = turn;
+  while (model.yard.length > 0 && model.free.receiving.length > 0) {
+    const door = model.free.receiving.shift()!;
+    turn.command({ type: 'UnloadRack', rack: model.yard.pop()!.id, door: door.id });
+  }
+}
+
+/** Moves racks that found no cell off the doors, if others in the yard need those. */
+export function clearDoors(model: HubModel): void {
+  const reserve = Math.floor(model.capacity.inbound * STAGING_RESERVE);
+  if (model.yard.length === 0 || model.free.inbound.length <= reserve) return;
+  for (const rack of model.atDoors) {
+    if (model.free.inbound.length > reserve) park(model, rack, model.free.inbound);
+  }
+}
+
+export function hasParking(model: HubModel): boolean {
+  return model.free.buffer.length > 0 || model.free.inbound.length > 0;
+}
+
+/** Frees the strip position of a rack that found no cell. Needs `hasParking`. */
+export function parkLingering(model: HubModel, rack: StripRack): void {
+  park(model, rack, model.free.buffer.length > 0 ? model.free.buffer : model.free.inbound);
+}
+
+function park(model: HubModel, rack: StripRack, freePlaces: Place[]): void {
+  const from = rack.place!;
+  stopWaiting(model, rack);
+  model.hauls.push({ load: 'strip', rack, from, to: takeNearest(freePlaces, from.at) });
+}
+
+/** Keeps the most urgent rack last, where it is cheapest to remove. Equals keep their turn. */
+function enqueue(queue: StripRack[], rack: StripRack): void {
+  let low = 0;
+  for (let high = queue.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (queue[middle]!.departureMicros > rack.departureMicros) low = middle + 1;
+    else high = middle;
+  }
+  queue.splice(low, 0, rack);
+}
+
+function destinationNamed(model: HubModel, name: string): Destination {
+  if (!model.destinations.has(name)) {
+    model.destinations.set(name, {
+      name,
+      arrivedTotes: 0,
+      unbookedTotes: 0,
+      openStacks: new Set(),
+      parkedStacks: new Set(),
+    });
+  }
+  return model.destinations.get(name)!;
+}

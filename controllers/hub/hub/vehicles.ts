@@ -1,0 +1,36 @@
+/** Gives each job to the nearest idle rack mover or tote bot. */
+import type { HubCommand } from '../../../proto/twinyard/v1/hub.ts';
+import type { Turn } from '../../core/define-controller.ts';
+import type { Haul, HubTypes } from './model.ts';
+import { takeNearest } from './nearest.ts';
+
+export function sendMovers(turn: Turn<HubTypes>): void {
+  const { hauls, idleMovers, haulsByMover } = turn.model;
+  while (hauls.length > 0 && idleMovers.length > 0) {
+    const haul = hauls.shift()!;
+    const mover = takeNearest(idleMovers, haul.from.at).id;
+    haulsByMover.set(mover, haul);
+    turn.command(commandFor(haul, mover));
+  }
+}
+
+export function sendBots(turn: Turn<HubTypes>): void {
+  const { transfersOnShelves, idleBots } = turn.model;
+  if (transfersOnShelves.size === 0) return;
+  for (const transfer of transfersOnShelves) {
+    if (idleBots.length === 0) return;
+    const to = transfer.to.freeIncomingSpots.shift();
+    if (!to) continue;
+    transfersOnShelves.delete(transfer);
+    const bot = takeNearest(idleBots, transfer.from.outgoingShelf).id;
+    turn.command({ type: 'CarryTote', bot, tote: transfer.tote, from: transfer.spot!, to });
+  }
+}
+
+function commandFor(haul: Haul, mover: string): HubCommand {
+  const to = haul.to.id;
+  if (haul.load === 'strip') return { type: 'CarryRack', mover, rack: haul.rack.id, to };
+  const { rack, destination } = haul.stack;
+  if (rack) return { type: 'CarryRack', mover, rack: rack.id, to };
+  return { type: 'FetchEmptyRack', mover, store: haul.from.id, to, destination: destination.name };
+}
