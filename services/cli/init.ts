@@ -1,0 +1,33 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { attempt, InputError } from '../errors.ts';
+import { quote } from '../format.ts';
+import { exampleFolder, exampleNames, SCENARIO_FILE } from '../scenario/examples.ts';
+import { suggest } from '../scenario/suggest.ts';
+import { print } from './terminal.ts';
+
+export function initCommand(example: string, folder: string): void {
+  const source = exampleFolder(example);
+  if (!source) {
+    throw new InputError(
+      `There is no example ${quote(example)}. ${suggest(example, exampleNames())}`,
+    );
+  }
+  const entries = readdirSync(source, { withFileTypes: true });
+  const files = entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+  const taken = files.map((file) => join(folder, file)).filter(existsSync);
+  if (taken.length > 0) {
+    throw new InputError(`${taken.join(', ')} would be overwritten. Choose another folder.`);
+  }
+
+  attempt(`write to ${folder}`, () => {
+    mkdirSync(folder, { recursive: true });
+    // Written rather than copied, because an installed package's files may be read-only.
+    for (const file of files) writeFileSync(join(folder, file), readFileSync(join(source, file)));
+  });
+  const scenario = join(folder, SCENARIO_FILE);
+  print(process.stdout, [
+    `Wrote ${files.join(', ')} to ${folder}.`,
+    `Next: twinyard run ${/\s/.test(scenario) ? `"${scenario}"` : scenario}`,
+  ]);
+}

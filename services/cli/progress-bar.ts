@@ -1,0 +1,30 @@
+import type { Progress } from '../execute.ts';
+import { formatClock } from '../format.ts';
+
+const REDRAW_MILLIS = 80;
+const MAX_WIDTH = 30;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** One line that redraws itself. It draws nothing unless the stream is a terminal. */
+export class ProgressBar {
+  readonly #stream: NodeJS.WriteStream;
+  #drawnMillis = -Infinity;
+
+  constructor(stream: NodeJS.WriteStream) {
+    this.#stream = stream;
+  }
+
+  update({ share, nowMicros }: Progress): void {
+    if (!this.#stream.isTTY || performance.now() - this.#drawnMillis < REDRAW_MILLIS) return;
+    this.#drawnMillis = performance.now();
+    const text = ` ${String(Math.floor(share * 100)).padStart(3)}%  ${formatClock(nowMicros)}`;
+    const room = (this.#stream.columns || 80) - text.length - 1;
+    const width = Math.max(0, Math.min(MAX_WIDTH, room));
+    const bar = '█'.repeat(Math.floor(share * width)).padEnd(width, '░');
+    this.#stream.write(`${CLEAR_LINE}${bar}${text}`);
+  }
+
+  clear(): void {
+    if (this.#drawnMillis > -Infinity) this.#stream.write(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { execute } from '../execute.ts';
+import { describeEnding, type RunResult } from '../result.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { EXIT } from './exit.ts';
+import { loadWithFlags, type RunFlags } from './flags.ts';
+import { ProgressBar } from './progress-bar.ts';
+import { print, printJson, styled } from './terminal.ts';
+
+export async function runCommand(source: string, flags: RunFlags): Promise<void> {
+  const startedMillis = performance.now();
+  const scenario = await loadWithFlags(source, flags);
+  if (!flags.json)
+    print(process.stdout, [
+      styled('bold', `Twinyard: ${scenario.document.name}`),
+      ...scenario.facts,
+      '',
+    ]);
+
+  const bar = new ProgressBar(process.stderr);
+  const result = await execute(scenario, {
+    strict: flags.strict,
+    out: flags.out,
+    startedMillis,
+    onProgress: (progress) => bar.update(progress),
+  }).finally(() => bar.clear());
+
+  if (flags.json) printJson(result);
+  else print(process.stdout, summaryLines(scenario, result, flags.out));
+  if (result.failure) {
+    print(process.stderr, ['', result.failure.message]);
+    process.exitCode = EXIT.failed;
+  }
+}
+
+function summaryLines(scenario: Scenario, result: RunResult, out: string | undefined): string[] {
+  const { headline, isGood, sections } = scenario.kind.summarize(result.kpis);
+  const width = Math.max(...sections.flatMap(({ rows }) => rows.map(([label]) => label.length)));
+  const table = sections.flatMap(({ title, rows }) => [
+    styled('bold', title),
+    ...rows.map(([label, value]) => `  ${label.padEnd(width)}  ${value}`),
+  ]);
+  return [
+    styled(['bold', isGood ? 'green' : 'yellow'], headline),
+    '',
+    // The figures of a failed run would only push its cause off the screen.
+    ...(result.failure ? [] : [...table, '']),
+    describeEnding(result),
+    styled('dim', `Digest ${result.digest}`),
+    out === undefined
+      ? styled('dim', 'Add --out DIR for the journal, the tables and a report with charts.')
+      : `Report: ${join(out, 'report.html')}`,
+  ];
+}

@@ -1,0 +1,26 @@
+/** The `twinyard` entry point. */
+import { execute } from './execute.ts';
+import type { RunResult } from './result.ts';
+import { loadScenario, type ScenarioSource } from './scenario/load-scenario.ts';
+
+export { InputError } from './errors.ts';
+export type { RunResult };
+
+export interface RunOptions {
+  /** Values that replace the scenario's, by dotted path, such as `{ 'plant.shuffleCells': 8 }`. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** Sends every message through the codec, and checks that all state is plain data. */
+  readonly strict?: boolean;
+  /** A folder for the journal, the tables and the report. */
+  readonly out?: string;
+}
+
+/**
+ * Runs a scenario: a file, a folder, the name of an example, or the scenario as an object. A run
+ * that fails resolves with the status `failed`. Bad input rejects with an `InputError`.
+ */
+export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<RunResult> {
+  const { set = {}, strict, out } = options;
+  const startedMillis = performance.now();
+  return execute(await loadScenario(scenario, Object.entries(set)), { strict, out, startedMillis });
+}

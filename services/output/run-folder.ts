@@ -1,0 +1,76 @@
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Task } from '../../plant/kernel/define-plant.ts';
+import { toSeconds } from '../../proto/time.ts';
+import { attempt, InputError } from '../errors.ts';
+import { renderReport } from '../report/report.ts';
+import type { RunResult } from '../result.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { csvLine } from './csv.ts';
+import { PendingFile } from './pending-file.ts';
+
+const JOURNAL = 'journal.pb';
+const TASKS = 'tasks.csv';
+const REPORT = 'report.html';
+const RESULT = 'result.json';
+
+/** The files of `--out`. They replace an earlier run's only when all of them are complete. */
+export class RunFolder {
+  readonly #scenario: Scenario;
+  /** In the order of publishing. The result is last, so that it vouches for the others. */
+  readonly #files = new Map<string, PendingFile>();
+
+  constructor(folder: string, scenario: Scenario) {
+    const names = [JOURNAL, TASKS, ...scenario.kind.tables.map(({ file }) => file), REPORT, RESULT];
+    checkNothingIsLost(folder, names, scenario.document.files);
+    attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    this.#scenario = scenario;
+    for (const name of names) this.#files.set(name, new PendingFile(join(folder, name)));
+    this.#file(TASKS).writeText(csvLine(['resource', 'kind', 'subject', 'start_s', 'end_s']));
+  }
+
+  readonly journal = (bytes: Uint8Array): void => {
+    this.#file(JOURNAL).writeBytes(bytes);
+  };
+
+  readonly onTask = ({ resource, kind, subject, startMicros }: Task, endMicros: number): void => {
+    const row = [resource, kind, subject, toSeconds(startMicros), toSeconds(endMicros)];
+    this.#file(TASKS).writeText(csvLine(row));
+  };
+
+  finish(result: RunResult, plantState: unknown, endMicros: number): void {
+    const { kind } = this.#scenario;
+    for (const table of kind.tables) {
+      const file = this.#file(table.file);
+      file.writeText(csvLine(table.columns));
+      for (const row of table.rows(plantState)) file.writeText(csvLine(row));
+    }
+    const charts = kind.charts(plantState, endMicros);
+    this.#file(REPORT).writeText(renderReport(this.#scenario, result, charts));
+    this.#file(RESULT).writeText(`${JSON.stringify(result, null, 2)}\n`);
+
+    for (const file of this.#files.values()) file.close();
+    for (const file of this.#files.values()) file.publish();
+  }
+
+  /** Removes whatever has not been published. */
+  discard(): void {
+    for (const file of this.#files.values()) file.discard();
+  }
+
+  #file(name: string): PendingFile {
+    return this.#files.get(name)!;
+  }
+}
+
+/** An input table may well be called totes.csv too. Only an earlier run's files are replaced. */
+function checkNothingIsLost(folder: string, names: readonly string[], inputs: Set<string>): void {
+  const inputPaths = new Set([...inputs].filter(existsSync).map((file) => realpathSync(file)));
+  const holdsRun = existsSync(join(folder, JOURNAL));
+  for (const path of names.map((name) => join(folder, name)).filter(existsSync)) {
+    const isInput = inputPaths.has(realpathSync(path));
+    if (!isInput && holdsRun) continue;
+    const what = isInput ? 'is an input of this run' : 'is not from an earlier run';
+    throw new InputError(`--out would overwrite ${path}, which ${what}. Choose another folder.`);
+  }
+}

@@ -1,0 +1,98 @@
+import { extent, max, range, rollup, tickStep } from 'd3-array';
+import { formatNumber } from '../format.ts';
+import type { BarChart, Chart, Histogram, LevelChart } from './chart-data.ts';
+import { frame, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
+import { html, type Markup } from './markup.ts';
+
+const LEVEL_STEPS = 800;
+const HISTOGRAM_BINS = 40;
+const MAX_BAR_LABELS = 32;
+const MAX_BAR_WIDTH = 64;
+
+const NOTHING = html`<p class="nothing">Nothing to show.</p>`;
+
+/** As inline SVG, so that the report needs no script. */
+export function drawChart(chart: Chart): Markup {
+  if (chart.form === 'level') return drawLevel(chart);
+  return chart.form === 'bars' ? drawBars(chart) : drawHistogram(chart);
+}
+
+/** Each step of the drawing shows the highest level within it, so that no peak is lost. */
+function drawLevel(chart: LevelChart): Markup {
+  if (chart.changes.length === 0 || chart.xMax === 0) return NOTHING;
+  const changes = chart.changes.toSorted((a, b) => a.x - b.x || a.by - b.by);
+  const stepEnd = (step: number): number => ((step + 1) * chart.xMax) / LEVEL_STEPS;
+  let level = 0;
+  let next = 0;
+  const peaks = range(LEVEL_STEPS).map((step) => {
+    let peak = level;
+    for (; next < changes.length && changes[next]!.x <= stepEnd(step); next++) {
+      level += changes[next]!.by;
+      peak = Math.max(peak, level);
+    }
+    return peak;
+  });
+
+  const x = xAxis(0, chart.xMax);
+  const y = yAxis(max(peaks)!);
+  const steps = peaks.map((peak, step) => html`V${y.place(peak)}H${x.place(stepEnd(step))}`);
+  const area = html`<path class="area" d="M${PLOT.left} ${PLOT.bottom}${steps}V${PLOT.bottom}" />`;
+  return frame(chart, x, y, [area]);
+}
+
+function drawBars(chart: BarChart): Markup {
+  const { bars } = chart;
+  const every = bars.length <= MAX_BAR_LABELS ? 1 : tickStep(0, bars.length, 15);
+  const ticks = bars
+    .map(({ label }, index) => ({ value: index + 0.5, label }))
+    .filter((_, index) => (index + 1) % every === 0);
+  const x = { ...xAxis(0, bars.length), ticks };
+  const y = yAxis(chart.yMax);
+  const marks = bars.map(({ label, value }, index) => {
+    const tip = `${chart.xLabel} ${label}: ${formatNumber(value, 1)}`;
+    return bar({ x, y, from: index + 0.1, to: index + 0.9, value, tone: 'good', tip });
+  });
+  return frame(chart, x, y, marks);
+}
+
+/** Zero is always the edge of a bin, so that no bar mixes the two sides. */
+function drawHistogram(chart: Histogram): Markup {
+  if (chart.values.length === 0) return NOTHING;
+  const [least, most] = extent([0, ...extent(chart.values)] as number[]) as [number, number];
+  const width = tickStep(least, most, HISTOGRAM_BINS) || 1;
+  const binOf = (value: number): number => Math.floor(value / width);
+  const counts = rollup(chart.values, (values) => values.length, binOf);
+
+  const x = xAxis(binOf(least) * width, (binOf(most) + 1) * width);
+  const y = yAxis(max(counts.values())!);
+  const marks = [...counts].map(([bin, value]) => {
+    const edges = [bin, bin + 1].map((edge) => formatNumber(edge * width, 3));
+    const tip = `${edges.join(' to ')}: ${formatNumber(value)}`;
+    const [from, to] = [(bin + 0.04) * width, (bin + 0.96) * width];
+    return bar({ x, y, from, to, value, tone: bin < 0 ? 'bad' : 'good', tip });
+  });
+  return html`<p class="legend">
+      <span class="key bad"></span>${chart.legend.below}
+      <span class="key good"></span>${chart.legend.above}
+    </p>
+    ${frame(chart, x, y, marks)}`;
+}
+
+interface Bar {
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly from: number;
+  readonly to: number;
+  readonly value: number;
+  readonly tone: 'good' | 'bad';
+  readonly tip: string;
+}
+
+function bar({ x, y, from, to, value, tone, tip }: Bar): Markup {
+  const width = Math.min(x.place(to) - x.place(from), MAX_BAR_WIDTH);
+  const left = x.place((from + to) / 2) - width / 2;
+  // One late tote among thousands must still show.
+  const height = value > 0 ? Math.max(PLOT.bottom - y.place(value), 1.5) : 0;
+  const outline = html`M${left} ${PLOT.bottom}v${-height}h${width}v${height}z`;
+  return html`<path class="${tone}" d="${outline}"><title>${tip}</title></path>`;
+}

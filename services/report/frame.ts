@@ -1,0 +1,54 @@
+/** The axes and grid that all charts share. */
+import { nice, ticks } from 'd3-array';
+import { formatNumber } from '../format.ts';
+import type { Chart } from './chart-data.ts';
+import { html, type Markup } from './markup.ts';
+
+const WIDTH = 900;
+const HEIGHT = 290;
+export const PLOT = { left: 72, right: WIDTH - 20, top: 14, bottom: HEIGHT - 48 } as const;
+
+export interface Axis {
+  /** From a value to its place in the drawing. */
+  readonly place: (value: number) => number;
+  readonly ticks: readonly { readonly value: number; readonly label: string }[];
+}
+
+export function xAxis(min: number, max: number): Axis {
+  const place = (value: number): number =>
+    PLOT.left + ((value - min) / (max - min)) * (PLOT.right - PLOT.left);
+  return { place, ticks: labelled(ticks(min, max, 10)) };
+}
+
+/** From zero to a round number, with whole ticks only. */
+export function yAxis(max: number): Axis {
+  const [, top] = nice(0, Math.max(max, 1), 5);
+  const place = (value: number): number => PLOT.bottom - (value / top) * (PLOT.bottom - PLOT.top);
+  return { place, ticks: labelled(ticks(0, top, 5).filter(Number.isInteger)) };
+}
+
+export function frame(chart: Chart, x: Axis, y: Axis, marks: readonly Markup[]): Markup {
+  const { left, right, top, bottom } = PLOT;
+  const grid = y.ticks.map(({ value, label }) => {
+    const at = y.place(value);
+    return html`<path class="grid" d="M${left} ${at}H${right}" />
+      <text x="${left - 8}" y="${at + 4}" text-anchor="end">${label}</text>`;
+  });
+  const scale = x.ticks.map(({ value, label }) => {
+    const at = x.place(value);
+    return html`<path class="axis" d="M${at} ${bottom}v4" />
+      <text x="${at}" y="${bottom + 19}" text-anchor="middle">${label}</text>`;
+  });
+  return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${chart.title}">
+    ${grid}${marks}${scale}
+    <path class="axis" d="M${left} ${bottom}H${right}" />
+    <text x="${(left + right) / 2}" y="${HEIGHT - 6}" text-anchor="middle">${chart.xLabel}</text>
+    <text transform="translate(14 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">
+      ${chart.yLabel}
+    </text>
+  </svg>`;
+}
+
+function labelled(values: readonly number[]): Axis['ticks'] {
+  return values.map((value) => ({ value, label: formatNumber(value, 3) }));
+}

@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import protobuf from 'protobufjs';
+import type { Message } from '../../proto/message.ts';
+import { PACKAGE_ROOT } from '../package-root.ts';
+import { delimitedEncoder, MalformedMessage, type Encoder } from './encoder.ts';
+import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
+
+/** The messages of one plant kind. */
+export interface Protocol {
+  readonly command: Codec;
+  readonly observation: Codec;
+  readonly note: Codec;
+}
+
+/** Reads one of the files in proto/twinyard/v1. */
+export function loadProtoFile(name: string): protobuf.Root {
+  const source = readFileSync(join(PACKAGE_ROOT, 'proto/twinyard/v1', name), 'utf8');
+  return protobuf.parse(source).root;
+}
+
+/** From the unions `<prefix>Command`, `<prefix>Observation` and `<prefix>Note`. */
+export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
+  root.resolveAll();
+  return {
+    command: new Codec(root.lookupType(`${prefix}Command`)),
+    observation: new Codec(root.lookupType(`${prefix}Observation`)),
+    note: new Codec(root.lookupType(`${prefix}Note`)),
+  };
+}
+
+/** Translates between `{ type, …fields }` objects and a protobuf message that is one `oneof`. */
+export class Codec {
+  readonly #union: protobuf.Type;
+  readonly #members = new Map<string, { readonly tag: number; readonly write: Encoder }>();
+  readonly #scratch = new WireWriter();
+
+  constructor(union: protobuf.Type) {
+    this.#union = union;
+    for (const field of union.fieldsArray) {
+      const member = field.resolvedType as protobuf.Type;
+      const tag = tagOf(field.id, WIRE_TYPE.delimited);
+      this.#members.set(member.name, { tag, write: delimitedEncoder(member) });
+    }
+  }
+
+  /** Such as `twinyard.v1.HubCommand`. */
+  get typeName(): string {
+    return this.#union.fullName.slice(1);
+  }
+
+  write(writer: WireWriter, message: Message): void {
+    const member = this.#members.get(message?.type);
+    if (!member) {
+      const known = [...this.#members.keys()].join(', ');
+      throw new MalformedMessage(`${message?.type} is not a ${this.#union.name} (${known})`);
+    }
+    writer.varint(member.tag);
+    member.write(writer, message as never);
+  }
+
+  decode(bytes: Uint8Array): Message {
+    const decoded = this.#union.decode(bytes);
+    const fields = this.#union.toObject(decoded, { defaults: true, longs: Number });
+    const field = this.#union.fieldsArray.find(({ name }) => fields[name] !== undefined);
+    if (!field) throw new MalformedMessage(`the bytes hold no known ${this.#union.name}`);
+    return { type: field.resolvedType!.name, ...(fields[field.name] as object) };
+  }
+
+  /** What a recipient across a network would get. */
+  roundTrip(message: Message): Message {
+    this.#scratch.length = 0;
+    this.write(this.#scratch, message);
+    return this.decode(this.#scratch.bytes());
+  }
+}

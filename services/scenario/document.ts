@@ -1,0 +1,170 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { isMap, isNode, isScalar, LineCounter, parse, parseDocument } from 'yaml';
+import { InputError, messageOf } from '../errors.ts';
+import { quote } from '../format.ts';
+import { exampleFolder, exampleNames, SCENARIO_FILE } from './examples.ts';
+import { decodeText, displayPath, readInputFile } from './input-file.ts';
+import { suggest } from './suggest.ts';
+
+const MAX_BYTES = 4 * 2 ** 20;
+const MAX_DEPTH = 32;
+
+export type KeyPath = readonly string[];
+type Mapping = Record<string, unknown>;
+
+/** A scenario before validation. It knows where each value came from, for messages and for paths. */
+export class ScenarioDocument {
+  /** The file's path or the example's name. */
+  readonly name: string;
+  readonly data: Mapping;
+  /** Every file that the scenario has been found to use. */
+  readonly files = new Set<string>();
+  readonly #folder: string;
+  readonly #lineOf: (path: KeyPath) => number | undefined;
+  readonly #overridden: KeyPath[] = [];
+
+  constructor(
+    name: string,
+    folder: string,
+    data: unknown,
+    lineOf: (path: KeyPath) => number | undefined = () => undefined,
+  ) {
+    if (!isMapping(data)) {
+      throw new InputError(`${name} is not a scenario. One begins with the line "twinyard: 1".`);
+    }
+    this.name = name;
+    this.data = withoutBlanks(data, name, 0) as Mapping;
+    this.#folder = folder;
+    this.#lineOf = lineOf;
+  }
+
+  /** Overrides the value at a dotted path. `null` removes the key. */
+  set(dottedPath: string, value: unknown): void {
+    const path = dottedPath.split('.');
+    if (path.length > MAX_DEPTH || path.some((key) => key === '' || key === '__proto__')) {
+      throw new InputError(`--set: ${quote(dottedPath)} is not a path like plant.shuffleCells.`);
+    }
+    let parent = this.data;
+    for (const key of path.slice(0, -1)) {
+      // `totes: FILE` is short for `totes: { file: FILE }`, so a key can be added beneath it.
+      const child = Object.hasOwn(parent, key) ? parent[key] : {};
+      parent = parent[key] = isMapping(child) ? child : { file: child };
+    }
+    if (value === null || value === undefined) delete parent[path.at(-1)!];
+    else parent[path.at(-1)!] = withoutBlanks(value, `--set ${dottedPath}`, path.length);
+    this.#overridden.push(path);
+  }
+
+  /**
+   * Where keys exclude each other, one that was set from outside replaces those in the file.
+   * Returns what is left of the section.
+   */
+  preferOverride(section: KeyPath, rivals: readonly string[]): Mapping {
+    const values = section.reduce<unknown>((at, key) => (isMapping(at) ? at[key] : at), this.data);
+    if (!isMapping(values)) return {};
+    const isSet = (key: string): boolean =>
+      key in values && this.#overridden.some((path) => startsWith(path, [...section, key]));
+    if (rivals.some(isSet)) for (const key of rivals) if (!isSet(key)) delete values[key];
+    return values;
+  }
+
+  /** A path in the file is relative to the file. One that was set is tried where it was typed first. */
+  resolveFile(path: KeyPath, file: string): string {
+    const typedHere = this.#isOverridden(path) || this.#isOverridden([...path, 'file']);
+    const besideScenario = resolve(this.#folder, file);
+    const useWorkingDirectory = typedHere && (existsSync(file) || !existsSync(besideScenario));
+    const resolved = useWorkingDirectory ? resolve(file) : besideScenario;
+    this.files.add(resolved);
+    return resolved;
+  }
+
+  /** A line of an error: where the value was given, its key, and what is wrong. */
+  problem(path: KeyPath, cause: string): string {
+    const key = path.join('.');
+    const line = this.#lineOf(path);
+    const isNew = line === undefined && this.#overridden.some((set) => startsWith(set, path));
+    if (this.#isOverridden(path) || isNew) return `--set ${key}: ${cause}`;
+    return `${this.name}${line === undefined ? '' : `:${line}`}: ${key}: ${cause}`;
+  }
+
+  #isOverridden(path: KeyPath): boolean {
+    return this.#overridden.some((set) => startsWith(path, set));
+  }
+}
+
+/** From a file, a folder that holds scenario.yaml, or the name of an example, in that order. */
+export async function readDocument(reference: string): Promise<ScenarioDocument> {
+  const { file, name } = locate(reference);
+  const { text } = await decodeText(readInputFile(file, MAX_BYTES));
+  const lineCounter = new LineCounter();
+  const yaml = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
+  const [error] = yaml.errors;
+  if (error) {
+    const cause = error.code === 'MULTIPLE_DOCS' ? 'A file holds one scenario' : error.message;
+    throw new InputError(`${name}:${lineCounter.linePos(error.pos[0]).line}: ${cause}`);
+  }
+
+  const lineOf = (path: KeyPath): number | undefined => {
+    const parent: unknown = yaml.getIn(path.slice(0, -1), true);
+    const pair = isMap(parent)
+      ? parent.items.find(({ key }) => isScalar(key) && key.value === path.at(-1))
+      : undefined;
+    return isNode(pair?.key) ? lineCounter.linePos(pair.key.range![0]).line : undefined;
+  };
+  const data = asInput(name, (): unknown => yaml.toJS());
+  const document = new ScenarioDocument(name, dirname(file), data, lineOf);
+  document.files.add(file);
+  return document;
+}
+
+/** Splits `PATH=VALUE`, where the value is YAML. */
+export function parseAssignment(assignment: string): [path: string, value: unknown] {
+  const equals = assignment.indexOf('=');
+  if (equals < 1 || equals === assignment.length - 1) {
+    throw new InputError(`--set needs PATH=VALUE, not ${quote(assignment)}.`);
+  }
+  const path = assignment.slice(0, equals).trim();
+  const yaml = assignment.slice(equals + 1);
+  return [path, asInput(`--set ${path}`, (): unknown => parse(yaml, { prettyErrors: false }))];
+}
+
+function locate(reference: string): { file: string; name: string } {
+  const isFolder = existsSync(reference) && statSync(reference).isDirectory();
+  const file = resolve(isFolder ? join(reference, SCENARIO_FILE) : reference);
+  if (existsSync(file)) return { file, name: displayPath(file) };
+
+  const example = exampleFolder(reference);
+  if (example) return { file: join(example, SCENARIO_FILE), name: `example ${reference}` };
+  if (isFolder || /[./\\]/.test(reference)) return { file, name: displayPath(file) };
+  const hint = suggest(reference, exampleNames());
+  throw new InputError(`${quote(reference)} is neither a file nor an example. ${hint}`);
+}
+
+function asInput(origin: string, read: () => unknown): unknown {
+  try {
+    return read();
+  } catch (error) {
+    throw new InputError(`${origin}: ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** A copy in which a key with no value counts as absent, as when its lines are commented out. */
+function withoutBlanks(value: unknown, origin: string, depth: number): unknown {
+  if (depth > MAX_DEPTH) throw new InputError(`${origin}: nested more than ${MAX_DEPTH} deep.`);
+  const copy = (inner: unknown): unknown => withoutBlanks(inner, origin, depth + 1);
+  if (Array.isArray(value)) return value.map(copy);
+  if (!isMapping(value)) return value;
+  const entries = Object.entries(value).filter(
+    ([, inner]) => inner !== null && inner !== undefined,
+  );
+  return Object.fromEntries(entries.map(([key, inner]) => [key, copy(inner)]));
+}
+
+function isMapping(value: unknown): value is Mapping {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function startsWith(path: KeyPath, prefix: KeyPath): boolean {
+  return prefix.every((key, index) => path[index] === key);
+}

@@ -1,0 +1,101 @@
+import { cellController } from '../../../controllers/hub/cell/cell-controller.ts';
+import type { CellSetup } from '../../../controllers/hub/cell/model.ts';
+import { hubController } from '../../../controllers/hub/hub/hub-controller.ts';
+import type { HubSetup } from '../../../controllers/hub/hub/model.ts';
+import type { HubConfig, InboundRack } from '../../../plant/hub/config.ts';
+import { layOutFloor } from '../../../plant/hub/floor.ts';
+import { hubPlant } from '../../../plant/hub/hub-plant.ts';
+import { toteOutcomes } from '../../../plant/hub/outcome.ts';
+import { completeTimes, TABLE_1 } from '../../../plant/hub/robot-times.ts';
+import type { HubPlantTypes, HubState } from '../../../plant/hub/state.ts';
+import { HUB } from '../../../proto/hub-geometry.ts';
+import { toSeconds } from '../../../proto/time.ts';
+import { formatClock, formatCount } from '../../format.ts';
+import { loadProtoFile, protocolOf } from '../../runtime/protocol.ts';
+import { defineKind, type BuildContext, type BuiltPlant, type OutputTable } from '../plant-kind.ts';
+import { anyController } from '../roles.ts';
+import { hubCharts } from './charts.ts';
+import { readCycleTimes } from './cycle-times.ts';
+import { readInbound } from './inbound.ts';
+import { hubSchema, INPUTS, type HubKeys, type PlantKeys } from './schema.ts';
+import { summarizeHub } from './summary.ts';
+
+const totesTable: OutputTable<HubState> = {
+  file: 'totes.csv',
+  columns: ['tote_id', 'destination', 'arrival_s', 'departure_s', 'shipped_s'],
+  *rows(state) {
+    for (const { tote, shippedMicros } of toteOutcomes(state)) {
+      const shipped = shippedMicros === undefined ? undefined : toSeconds(shippedMicros);
+      const [arrival, departure] = [tote.arrivalMicros, tote.departureMicros].map(toSeconds);
+      yield [tote.id, tote.destination, arrival, departure, shipped];
+    }
+  },
+};
+
+export const hubKind = defineKind<HubPlantTypes, HubKeys>({
+  plant: hubPlant,
+  roles: { hub: anyController(hubController), cell: anyController(cellController) },
+  schema: hubSchema,
+  inputs: INPUTS,
+  tables: [totesTable],
+  protocol: () => protocolOf(loadProtoFile('hub.proto'), 'Hub'),
+  build,
+  summarize: summarizeHub,
+  charts: hubCharts,
+});
+
+async function build(
+  { plant, controllers }: HubKeys,
+  context: BuildContext,
+): Promise<BuiltPlant<HubPlantTypes>> {
+  const rack = { levels: plant.rackLevels, sides: plant.rackSides };
+  const layout = layOutFloor({ ...plant, rack });
+  const measured = plant.cycleTimes ? await readCycleTimes(plant.cycleTimes, context) : TABLE_1;
+  const robotTimes = completeTimes(measured, rack);
+  const config: HubConfig = {
+    layout,
+    robotTimes,
+    rackMovers: { metersPerSecond: plant.rackMoverSpeed, handlingMicros: plant.rackHandlingTime },
+    toteBots: { metersPerSecond: plant.toteBotSpeed, handlingMicros: plant.toteHandlingTime },
+    unloadMicros: plant.unloadTime,
+    loadMicros: plant.loadTime,
+    inbound: await readInbound(plant, context),
+  };
+
+  const { releaseLead, patience, transferUpTo } = controllers.hub;
+  const settings = { releaseLeadMicros: releaseLead, patienceMicros: patience, transferUpTo };
+  const actors = [
+    { name: HUB, role: 'hub', setup: { layout, settings } satisfies HubSetup },
+    ...layout.cells.map((cell) => ({
+      name: cell.id,
+      role: 'cell',
+      setup: { layout: cell, robotTimes } satisfies CellSetup,
+    })),
+  ];
+  return { config, actors, facts: [describePlant(plant), describeDemand(config.inbound)] };
+}
+
+function describePlant(plant: PlantKeys): string {
+  const split = `${plant.stackRacks} stack, ${plant.stripRacks} strip`;
+  return [
+    `Plant: ${formatCount(plant.shuffleCells, 'shuffle cell')} (${split})`,
+    formatCount(plant.bufferCells, 'buffer cell'),
+    formatCount(plant.rackMovers, 'rack mover'),
+    formatCount(plant.toteBots, 'tote bot'),
+  ].join(', ');
+}
+
+function describeDemand(inbound: readonly InboundRack[]): string {
+  const totes = inbound.flatMap((rack) => rack.totes);
+  if (totes.length === 0) return 'Demand: no totes';
+  const parcels = totes.reduce((sum, tote) => sum + tote.parcels, 0);
+  const destinations = new Set(totes.map((tote) => tote.destination)).size;
+  const [first, last] = [inbound[0]!, inbound.at(-1)!].map((rack) =>
+    formatClock(rack.arrivalMicros),
+  );
+  return (
+    `Demand: ${parcels > 0 ? `${formatCount(parcels, 'parcel')} in ` : ''}` +
+    `${formatCount(totes.length, 'tote')} for ${formatCount(destinations, 'destination')}, ` +
+    `arriving ${first} to ${last}`
+  );
+}

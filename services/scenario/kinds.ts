@@ -1,0 +1,6 @@
+import type { PlantKind } from './plant-kind.ts';
+
+/** Every kind of plant, by its name in a scenario. Only the one in use is loaded. */
+export const KINDS: Readonly<Record<string, () => Promise<PlantKind>>> = {
+  hub: async () => (await import('./hub/hub-kind.ts')).hubKind,
+};

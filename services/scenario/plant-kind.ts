@@ -1,0 +1,68 @@
+import type { z } from 'zod';
+import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
+import type { RandomStreams } from '../../plant/kernel/random.ts';
+import type { Chart } from '../report/chart-data.ts';
+import type { Protocol } from '../runtime/protocol.ts';
+import type { ScenarioDocument } from './document.ts';
+import type { AnyController, RoleKeys } from './roles.ts';
+import type { Epoch } from './tables/instants.ts';
+
+/** The sections of a scenario that differ from kind to kind. */
+export interface KindKeys {
+  readonly plant: unknown;
+  readonly controllers: Readonly<Record<string, RoleKeys>>;
+}
+
+/** What a kind may use while it turns a scenario into a plant. */
+export interface BuildContext {
+  readonly document: ScenarioDocument;
+  readonly epoch: Epoch;
+  readonly streams: RandomStreams;
+  /** For what is legal but probably not meant, and for any assumption about the input. */
+  readonly warn: (warning: string) => void;
+}
+
+export interface BuiltPlant<T extends PlantTypes> {
+  readonly config: T['config'];
+  /** In actor order. */
+  readonly actors: readonly { name: string; role: string; setup: unknown }[];
+  /** A few lines that say what will be simulated. */
+  readonly facts: readonly string[];
+}
+
+/** A run's outcome in words, for the terminal and the report alike. */
+export interface Summary {
+  readonly headline: string;
+  readonly isGood: boolean;
+  readonly sections: readonly {
+    readonly title: string;
+    readonly rows: readonly (readonly [label: string, value: string])[];
+  }[];
+}
+
+export interface OutputTable<State> {
+  readonly file: string;
+  readonly columns: readonly string[];
+  rows(state: State): Iterable<readonly (string | number | undefined)[]>;
+}
+
+/** Wires a plant to its controllers, inputs and outputs. The runtime knows no more of a kind. */
+export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindKeys = KindKeys> {
+  readonly plant: PlantDefinition<T>;
+  readonly roles: Readonly<Record<string, AnyController>>;
+  readonly schema: { readonly [Section in keyof KindKeys]: z.ZodType<Keys[Section]> };
+  /** Keys of `plant` of which only one may be given. */
+  readonly inputs: readonly string[];
+  readonly tables: readonly OutputTable<T['state']>[];
+  protocol(): Protocol;
+  build(keys: Keys, context: BuildContext): Promise<BuiltPlant<T>>;
+  summarize(kpis: Readonly<Record<string, number>>): Summary;
+  charts(state: T['state'], endMicros: number): Chart[];
+}
+
+/** Checks a kind's parts against each other, then forgets their types so that kinds can be listed. */
+export function defineKind<T extends PlantTypes, Keys extends KindKeys>(
+  kind: PlantKind<T, Keys>,
+): PlantKind {
+  return kind as unknown as PlantKind;
+}

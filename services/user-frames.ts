@@ -1,0 +1,19 @@
+import { sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { CODE_ROOT } from './package-root.ts';
+
+const OWN_FOLDERS = ['proto', 'plant', 'controllers', 'services'].flatMap((folder) => {
+  const path = `${CODE_ROOT}${sep}${folder}${sep}`;
+  return [path, pathToFileURL(path).href];
+});
+
+/** The lines of an error's stack trace that are in the user's own code. */
+export function userFrames(error: unknown): string[] {
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  const notTheUsers = [...OWN_FOLDERS, 'node_modules', 'node:'];
+  return stack
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => /^at .*:\d+:\d+\)?$/.test(line))
+    .filter((line) => !notTheUsers.some((mark) => line.includes(mark)));
+}
