@@ -1,5 +1,5 @@
 import type { Message } from '../../proto/message.ts';
-import { describeState, type Chart, type ChartState, type ChartTimers } from './chart.ts';
+import type { Chart, ChartTimers } from './chart.ts';
 import {
   chartOf,
   type ControllerDefinition,
@@ -7,6 +7,7 @@ import {
   type SolverContext,
   type Turn,
 } from './define-controller.ts';
+import { describeState, type ChartState, type Stepper } from './stepper.ts';
 
 /** Tells an actor that one of its timers has run out. */
 export interface TimerFired {
@@ -54,15 +55,18 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   nowMicros = 0;
   readonly #controller: ControllerDefinition<T>;
   readonly #chart: Chart<Turn<T>>;
+  readonly #stepper: Stepper;
   readonly #maintainers: Map<string, Maintainer>;
   #memory: Memory<T, ChartState>;
   #output!: TurnOutput;
 
-  constructor({ name, controller, setup, solver }: ActorOptions<T>, random: () => number) {
+  /** With `interpret`, XState's own code steps the chart even where it could be compiled. */
+  constructor({ name, controller, setup, solver }: ActorOptions<T>, random: () => number, interpret = false) {
     this.actor = name;
     this.random = random;
     this.#controller = controller;
     this.#chart = chartOf(controller);
+    this.#stepper = interpret ? this.#chart.interpreter : this.#chart.fastest;
     this.#maintainers = new Map(
       Object.entries(controller.maintain ?? {}) as [string, Maintainer][],
     );
@@ -93,10 +97,11 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     for (const message of mail)
       this.#maintainers.get(message.type)?.(memory.model, message, nowMicros);
 
-    memory.chart ??= this.#chart.start(this);
+    this.#chart.host = this;
+    memory.chart ??= this.#stepper.start();
     for (const message of mail) {
       const event = message.type === 'TimerFired' ? this.#expire(message as TimerFired) : message;
-      if (event) memory.chart = this.#chart.step(this, memory.chart, event);
+      if (event) memory.chart = this.#stepper.step(memory.chart, event);
     }
     return this.#output;
   }
@@ -104,12 +109,12 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   /** The actor's memory as plain data. It is not a copy. */
   persist(): unknown {
     const { chart } = this.#memory;
-    return { ...this.#memory, chart: chart && this.#chart.persist(chart) };
+    return { ...this.#memory, chart: chart && this.#stepper.persist(chart) };
   }
 
   restore(persisted: unknown): void {
     const memory = persisted as Memory<T, object>;
-    this.#memory = { ...memory, chart: memory.chart && this.#chart.restore(memory.chart) };
+    this.#memory = { ...memory, chart: memory.chart && this.#stepper.restore(memory.chart) };
   }
 
   command(command: T['command']): void {

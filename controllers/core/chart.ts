@@ -1,15 +1,10 @@
-/** The one place that steps XState. It leans on the internals of the pinned version. */
-import {
-  createMachine,
-  type AnyActorScope,
-  type AnyMachineSnapshot,
-  type AnyStateMachine,
-  type StateValue,
-} from 'xstate';
+import { createMachine, type AnyStateMachine } from 'xstate';
 import type { Message } from '../../proto/message.ts';
-import { checkChart, stateNodesOf, unknownName, unsupportedAction } from './check-chart.ts';
-
-const MAX_MICROSTEPS = 1000;
+import { checkChart, unknownName } from './check-chart.ts';
+import { compileChart } from './compile-chart.ts';
+import { Interpreter } from './interpreter.ts';
+import { MAX_MICROSTEPS, type Delays, type Stepper } from './stepper.ts';
+import { TableStepper } from './table-stepper.ts';
 
 /** The functions that a chart refers to by name. */
 export interface ChartBindings<Host> {
@@ -25,112 +20,47 @@ export interface ChartTimers {
   cancelTimer(id: string): void;
 }
 
-/** An actor's place in its chart. Opaque outside this file. */
-export type ChartState = AnyMachineSnapshot;
-
-type Action = Parameters<AnyActorScope['actionExecutor']>[0];
-
-/** Steps a machine as a function of state and event, without XState's actors or clock. */
+/** A machine that has been checked and bound to a controller's functions, and its steppers. */
 export class Chart<Host> {
-  readonly #machine: AnyStateMachine;
-  readonly #hasRegions: boolean;
-  /** Reused, because XState's exported `transition` builds a throwaway actor on every call. */
-  readonly #scope: AnyActorScope;
-  /** Whose step this is. XState passes guards nothing but context and event. */
-  #host!: Host & ChartTimers;
+  /** Whose turn it is. Set before stepping, since XState passes guards only context and event. */
+  host!: Host & ChartTimers;
+  readonly interpreter: Stepper;
+  /** Compiled tables where they cover the chart, else the interpreter. Both give one result. */
+  readonly fastest: Stepper;
 
   constructor(chart: AnyStateMachine, bindings: ChartBindings<Host>) {
     if (typeof chart?.provide !== 'function') {
       throw new Error("A controller's `chart` must be a machine from XState's createMachine.");
     }
-    const options = { maxIterations: MAX_MICROSTEPS, ...chart.config.options };
-    this.#machine = createMachine(
-      { ...chart.config, options },
-      chart.implementations as never,
-    ).provide({
-      guards: mapValues(bindings.guards, (guard) => () => guard(this.#host)),
-      delays: mapValues(bindings.delaysMicros, (delay) => () => delay(this.#host) / 1000),
+    const options = { ...chart.config.options, maxIterations: MAX_MICROSTEPS };
+    const bounded = createMachine({ ...chart.config, options }, chart.implementations as never);
+    const machine = bounded.provide({
+      guards: mapValues(bindings.guards, (guard) => () => guard(this.host)),
+      delays: mapValues(bindings.delaysMicros, (delay) => () => delay(this.host) / 1000),
       actions: mapValues(bindings.actions, (action) => ({ event }: { event: Message }) => {
-        action(this.#host, event);
+        action(this.host, event);
       }),
     });
-    checkChart(this.#machine);
-    failOnUnknownDelays(this.#machine);
-    this.#hasRegions = stateNodesOf(this.#machine.root).some((node) => node.type === 'parallel');
-    this.#scope = this.#createScope();
-  }
+    checkChart(machine);
+    failOnUnknownDelays(machine);
 
-  start(host: Host & ChartTimers): ChartState {
-    this.#host = host;
-    return this.#settle(this.#machine.getInitialSnapshot(this.#scope) as ChartState);
-  }
-
-  step(host: Host & ChartTimers, state: ChartState, event: Message): ChartState {
-    // XState would go on taking the root's transitions after a final state.
-    if (state.status !== 'active') return state;
-    this.#host = host;
-    const next = this.#machine.transition(state, event, this.#scope) as ChartState;
-    return next === state ? state : this.#settle(next);
-  }
-
-  /** Plain data, though not a copy. Its key order sets the order of actions across regions. */
-  persist(state: ChartState): unknown {
-    return this.#machine.getPersistedSnapshot(state);
-  }
-
-  restore(persisted: unknown): ChartState {
-    return this.#machine.restoreSnapshot(persisted as never, this.#scope) as ChartState;
-  }
-
-  #settle(state: ChartState): ChartState {
-    if (state.status === 'error') throw state.error;
-    if (Object.keys(state.children as object).length > 0) throw unsupportedAction('spawn');
-    // A live state and a restored one list their regions in different orders, and `always`
-    // transitions follow that order. Resolving after every step makes the two alike.
-    return this.#hasRegions ? (this.#machine.resolveState(state) as ChartState) : state;
-  }
-
-  #execute(action: Action): void {
-    if (action.type === 'xstate.raise') {
-      const { event, id, delay } = action.params as { event: Message; id?: string; delay?: number };
-      // A raise without a delay is listed too, although the step has already consumed it.
-      if (delay === undefined) return;
-      if (!(delay >= 0 && Number.isSafeInteger(Math.round(delay * 1000)))) {
-        throw new RangeError(`The delay of ${event.type} must be zero or more, not ${delay} ms.`);
-      }
-      this.#host.startTimer(id, Math.round(delay * 1000), event);
-    } else if (action.type === 'xstate.cancel') {
-      this.#host.cancelTimer((action.params as { sendId: string }).sendId);
-    } else if (action.type.startsWith('xstate.')) {
-      throw unsupportedAction(action.type);
-    } else if (action.exec) {
-      action.exec(action.info, action.params);
-    } else {
-      throw unknownName('action', action.type);
-    }
-  }
-
-  #createScope(): AnyActorScope {
-    const refuse = (): never => {
-      throw unsupportedAction('XState’s actor system');
+    const delays: Delays = {
+      start: (id, millis, event) => this.host.startTimer(id, checkedMicros(millis, event), event),
+      cancel: (id) => this.host.cancelTimer(id),
     };
-    const self = { send: refuse, getSnapshot: refuse };
-    const system = { _sendInspectionEvent: (): void => {}, _bookId: refuse, get: refuse };
-    const actionExecutor = (action: Action): void => this.#execute(action);
-    return { self, system, actionExecutor, defer: refuse } as unknown as AnyActorScope;
+    const interpreter = new Interpreter(machine, delays);
+    const leaves = compileChart(machine, delays);
+    this.interpreter = interpreter;
+    this.fastest = leaves ? new TableStepper(leaves, interpreter) : interpreter;
   }
 }
 
-/** Such as `open.working`, or `arm.moving, gripper.closed` with regions. */
-export function describeState(state: ChartState): string {
-  const paths = (value: StateValue = {}): string[] =>
-    typeof value === 'string'
-      ? [value]
-      : Object.entries(value).flatMap(([key, inner]) => {
-          const below = paths(inner);
-          return below.length === 0 ? [key] : below.map((path) => `${key}.${path}`);
-        });
-  return paths(state.value as StateValue).join(', ') || '(root)';
+function checkedMicros(delayMillis: number, event: Message): number {
+  const micros = Math.round(delayMillis * 1000);
+  if (typeof delayMillis === 'number' && delayMillis >= 0 && Number.isSafeInteger(micros)) {
+    return micros;
+  }
+  throw new RangeError(`The delay of ${event.type} must be zero or more, not ${delayMillis} ms.`);
 }
 
 /** XState fires at once on a delay name that it does not know. Some names show only at run time. */

@@ -10,7 +10,7 @@ const SUPPORTED_BUILT_INS = new Set([
 const HOME_OF = { action: 'actions', guard: 'guards', delay: 'delaysMicros' } as const;
 
 /** An action or guard as a chart holds it: a name, a name with parameters, or a function. */
-type Reference = string | { type?: string; delay?: unknown; guards?: Reference[] };
+export type Reference = string | { type?: string; params?: unknown; delay?: unknown; guards?: Reference[] };
 
 /** Refuses, on load, what XState would pass in silence or the runtime cannot save and replay. */
 export function checkChart(machine: AnyStateMachine): void {
@@ -71,7 +71,7 @@ function checkGuard(machine: AnyStateMachine, reference: Reference): void {
   for (const operand of operands) checkGuard(machine, operand);
 }
 
-function implementationOf(
+export function implementationOf(
   machine: AnyStateMachine,
   kind: 'action' | 'guard',
   reference: Reference,

@@ -46,18 +46,19 @@ export function generateDemand(spec: DemandSpec, streams: RandomStreams): Inboun
   const trailers = Math.ceil(sizes.length / spec.totesPerTrailer);
   const arrivals = Array.from({ length: trailers }, () => arrivalTime(spec, draw('arrival')));
   arrivals.sort((a, b) => a - b);
-  const origins = arrivals.map(() => uniformInteger(draw('origin'), 1, spec.origins));
+  const origins = arrivals.map(() => `O${uniformInteger(draw('origin'), 1, spec.origins)}`);
+  const [routing, timing] = [draw('destination'), draw('departure')];
 
   return sizes.map((parcels, index) => {
     const trailer = Math.floor(index / spec.totesPerTrailer);
     const arrivalMicros = arrivals[trailer]!;
-    const destination = drawDestination(destinations, draw('destination'));
+    const destination = drawDestination(destinations, routing);
     return {
       id: `T${index + 1}`,
-      origin: `O${origins[trailer]}`,
+      origin: origins[trailer]!,
       destination: destination.name,
       arrivalMicros,
-      departureMicros: departureTime(spec, destination, arrivalMicros, draw('departure')),
+      departureMicros: departureTime(spec, destination, arrivalMicros, timing),
       parcels,
     };
   });

@@ -137,10 +137,12 @@ export function createState(config: HubConfig): HubState {
 }
 
 export function createHolder(slots: number, totes: readonly InboundTote[] = []): Holder {
-  return {
-    slots: Array.from({ length: slots }, (_, slot) => totes[slot] ?? null),
-    claims: new Array<null>(slots).fill(null),
-  };
+  const holder: Holder = { slots: [], claims: [] };
+  for (let slot = 0; slot < slots; slot++) {
+    holder.slots.push(totes[slot] ?? null);
+    holder.claims.push(null);
+  }
+  return holder;
 }
 
 export function totesIn(holder: Holder): InboundTote[] {
@@ -148,7 +150,11 @@ export function totesIn(holder: Holder): InboundTote[] {
 }
 
 export function manifestOf(rack: Rack): StowedTote[] {
-  return rack.slots.flatMap((tote, slot) => (tote ? [{ slot, tote: labelOf(tote) }] : []));
+  const manifest: StowedTote[] = [];
+  rack.slots.forEach((tote, slot) => {
+    if (tote) manifest.push({ slot, tote: labelOf(tote) });
+  });
+  return manifest;
 }
 
 /** What a scanner can read off a tote. */

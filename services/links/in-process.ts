@@ -54,6 +54,6 @@ export class InProcessLink implements Link {
     const spec = this.#specs[index]!;
     const setup = this.#strict ? copyPlainData(spec.setup, 'setup') : spec.setup;
     const stream = streamOf(this.#streams, spec.name, 'controller');
-    return new Actor({ ...spec, setup }, () => uniform(stream));
+    return new Actor({ ...spec, setup }, () => uniform(stream), this.#strict);
   }
 }

@@ -10,111 +10,105 @@ export class MalformedMessage extends Error {
   override readonly name = 'MalformedMessage';
 }
 
-export type Encoder = (writer: WireWriter, value: never) => void;
+/** `empty` is the value that is left out. */
+const SCALARS = {
+  string: { wireType: WIRE_TYPE.delimited, empty: '', expected: 'text' },
+  uint32: { wireType: WIRE_TYPE.varint, empty: 0, expected: 'a whole number from 0 to 2^32 - 1' },
+  uint64: { wireType: WIRE_TYPE.varint, empty: 0, expected: 'a whole number, 0 or more' },
+  sint64: { wireType: WIRE_TYPE.varint, empty: 0, expected: 'a whole number' },
+  bool: { wireType: WIRE_TYPE.varint, empty: false, expected: 'true or false' },
+  double: { wireType: WIRE_TYPE.fixed64, empty: 0, expected: 'a number' },
+} as const;
 
-interface FieldKind {
-  readonly wireType: number;
-  readonly expected: string;
-  /** The value that is left out. */
+const NEVER_EMPTY = Symbol('a message or a list is never left out');
+
+interface Field {
+  readonly name: string;
+  readonly kind: keyof typeof SCALARS | 'message';
+  readonly tag: number;
+  readonly repeated: boolean;
   readonly empty: unknown;
-  readonly accepts: (value: unknown) => boolean;
-  readonly write: Encoder;
+  readonly fields: Layout;
+  /** For errors, such as `Spot.slot`. */
+  readonly subject: string;
+  readonly expected: string;
 }
 
-const unsigned = (max: number): FieldKind => ({
-  wireType: WIRE_TYPE.varint,
-  expected: `a whole number from 0 to ${max}`,
-  empty: 0,
-  accepts: (value) => Number.isInteger(value) && (value as number) >= 0 && (value as number) <= max,
-  write: (writer, value: number) => writer.varint(value),
-});
+/** How to write one type of message: its fields in order of number. */
+export type Layout = readonly Field[];
 
-const SCALARS: Readonly<Record<string, FieldKind>> = {
-  uint32: unsigned(2 ** 32 - 1),
-  uint64: unsigned(Number.MAX_SAFE_INTEGER),
-  sint64: {
-    wireType: WIRE_TYPE.varint,
-    expected: 'a whole number',
-    empty: 0,
-    accepts: Number.isSafeInteger,
-    write: (writer, value: number) => writer.zigzag(value),
-  },
-  bool: {
-    wireType: WIRE_TYPE.varint,
-    expected: 'true or false',
-    empty: false,
-    accepts: (value) => typeof value === 'boolean',
-    write: (writer, value: boolean) => writer.varint(Number(value)),
-  },
-  double: {
-    wireType: WIRE_TYPE.fixed64,
-    expected: 'a number',
-    empty: 0,
-    accepts: (value) => typeof value === 'number',
-    write: (writer, value: number) => writer.double(value),
-  },
-  string: {
-    wireType: WIRE_TYPE.delimited,
-    expected: 'text',
-    empty: '',
-    accepts: (value) => typeof value === 'string',
-    write: (writer, value: string) => writer.string(value),
-  },
-};
+export function layoutOf(type: protobuf.Type): Layout {
+  return type.fieldsArray.toSorted((a, b) => a.id - b.id).map(describeField);
+}
 
 /** Writes a message with its length in front. Every field that is not `optional` must be there. */
-export function delimitedEncoder(type: protobuf.Type): Encoder {
-  const fields = type.fieldsArray.toSorted((a, b) => a.id - b.id).map(fieldEncoder);
-  return (writer, message) => {
-    const start = writer.open();
-    for (const writeField of fields) writeField(writer, message);
-    writer.close(start);
-  };
-}
-
-function fieldEncoder(field: protobuf.Field): Encoder {
-  const { wireType, expected, empty, accepts, write } = kindOf(field);
-  const { name } = field;
-  const tag = tagOf(field.id, wireType);
-  const optional = field.partOf !== null;
-  const reject = (value: unknown, wanted: string): never => {
-    const found = typeof value === 'string' ? JSON.stringify(value) : String(value);
-    throw new MalformedMessage(`${field.parent?.name}.${name} must be ${wanted}, not ${found}`);
-  };
-
-  // Lists of numbers are not packed. Every protobuf reader takes both forms.
-  const writeItem = (writer: WireWriter, value: unknown): void => {
-    if (!accepts(value)) reject(value, expected);
-    writer.varint(tag);
-    write(writer, value as never);
-  };
-  if (field.repeated) {
-    return (writer, message: Record<string, unknown>) => {
-      const list = message[name];
-      if (!Array.isArray(list)) reject(list, 'a list');
-      for (const item of list as unknown[]) writeItem(writer, item);
-    };
+export function writeMessage(writer: WireWriter, layout: Layout, message: object): void {
+  const start = writer.open();
+  for (const field of layout) {
+    const value = (message as Record<string, unknown>)[field.name];
+    if (!field.repeated) {
+      if (value !== field.empty) writeValue(writer, field, value);
+    } else if (Array.isArray(value)) {
+      // Lists of numbers are not packed. Every protobuf reader takes both forms.
+      for (const item of value) writeValue(writer, field, item);
+    } else {
+      reject(field, value, 'a list');
+    }
   }
-  const leftOut = optional ? undefined : empty;
-  return (writer, message: Record<string, unknown>) => {
-    const value = message[name];
-    if (value !== leftOut) writeItem(writer, value);
-  };
+  writer.close(start);
 }
 
-function kindOf(field: protobuf.Field): FieldKind {
+/** One switch, because a call through a function for each kind made encoding twice as slow. */
+function writeValue(writer: WireWriter, field: Field, value: unknown): void {
+  writer.varint(field.tag);
+  switch (field.kind) {
+    case 'string':
+      return typeof value === 'string' ? writer.string(value) : reject(field, value);
+    case 'message':
+      if (typeof value !== 'object' || value === null) reject(field, value);
+      return writeMessage(writer, field.fields, value);
+    case 'uint32':
+      return isWhole(value, 0) && value < 2 ** 32 ? writer.varint(value) : reject(field, value);
+    case 'uint64':
+      return isWhole(value, 0) ? writer.varint(value) : reject(field, value);
+    case 'sint64':
+      return isWhole(value, -Infinity) ? writer.zigzag(value) : reject(field, value);
+    case 'bool':
+      return typeof value === 'boolean' ? writer.varint(Number(value)) : reject(field, value);
+    case 'double':
+      return typeof value === 'number' ? writer.double(value) : reject(field, value);
+  }
+}
+
+function isWhole(value: unknown, min: number): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= min;
+}
+
+function reject(field: Field, value: unknown, expected = field.expected): never {
+  const found = typeof value === 'string' ? JSON.stringify(value) : String(value);
+  throw new MalformedMessage(`${field.subject} must be ${expected}, not ${found}`);
+}
+
+function describeField(field: protobuf.Field): Field {
   const type = field.resolve().resolvedType;
-  if (type instanceof protobuf.Type) {
-    return {
-      wireType: WIRE_TYPE.delimited,
-      expected: `a ${type.name}`,
-      empty: Symbol('a message is never left out'),
-      accepts: (value) => typeof value === 'object' && value !== null,
-      write: delimitedEncoder(type),
-    };
+  const nested = type instanceof protobuf.Type ? type : undefined;
+  if (field.map || !(nested || Object.hasOwn(SCALARS, field.type))) {
+    const supported = Object.keys(SCALARS).join(', ');
+    throw new Error(`${field.fullName} must be a message or one of ${supported}.`);
   }
-  const kind = field.map ? undefined : SCALARS[field.type];
-  if (kind) return kind;
-  const supported = Object.keys(SCALARS).join(', ');
-  throw new Error(`${field.fullName} must be a message or one of ${supported}.`);
+  const scalar = field.type as keyof typeof SCALARS;
+  const { wireType, empty, expected } = nested
+    ? { wireType: WIRE_TYPE.delimited, empty: NEVER_EMPTY, expected: `a ${nested.name}` }
+    : SCALARS[scalar];
+  return {
+    name: field.name,
+    // The table's own key, which a switch compares faster than text from a file.
+    kind: nested ? 'message' : (Object.keys(SCALARS).find((key) => key === scalar) as typeof scalar),
+    tag: tagOf(field.id, wireType),
+    repeated: field.repeated,
+    empty: field.partOf ? undefined : empty,
+    fields: nested ? layoutOf(nested) : [],
+    subject: `${field.parent?.name}.${field.name}`,
+    expected,
+  };
 }

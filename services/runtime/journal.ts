@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { TimerFired } from '../../controllers/core/actor.ts';
 import type { Message, Refused } from '../../proto/message.ts';
-import { delimitedEncoder } from './encoder.ts';
+import { layoutOf, writeMessage } from './encoder.ts';
 import type { Envelope } from './envelope.ts';
 import { loadProtoFile, type Codec, type Protocol } from './protocol.ts';
 import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
@@ -147,7 +147,7 @@ function encodeRecord(tag: number, typeName: string, message: object): Uint8Arra
   const writer = new WireWriter();
   const record = writer.open();
   writer.varint(tag);
-  delimitedEncoder(loadProtoFile('journal.proto').lookupType(typeName))(writer, message as never);
+  writeMessage(writer, layoutOf(loadProtoFile('journal.proto').lookupType(typeName)), message);
   writer.close(record);
   return writer.bytes();
 }

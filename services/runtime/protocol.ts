@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import protobuf from 'protobufjs';
 import type { Message } from '../../proto/message.ts';
 import { PACKAGE_ROOT } from '../package-root.ts';
-import { delimitedEncoder, MalformedMessage, type Encoder } from './encoder.ts';
+import { layoutOf, MalformedMessage, writeMessage, type Layout } from './encoder.ts';
 import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
 /** The messages of one plant kind. */
@@ -32,7 +32,7 @@ export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
 /** Translates between `{ type, …fields }` objects and a protobuf message that is one `oneof`. */
 export class Codec {
   readonly #union: protobuf.Type;
-  readonly #members = new Map<string, { readonly tag: number; readonly write: Encoder }>();
+  readonly #members = new Map<string, { readonly tag: number; readonly layout: Layout }>();
   readonly #scratch = new WireWriter();
 
   constructor(union: protobuf.Type) {
@@ -40,7 +40,7 @@ export class Codec {
     for (const field of union.fieldsArray) {
       const member = field.resolvedType as protobuf.Type;
       const tag = tagOf(field.id, WIRE_TYPE.delimited);
-      this.#members.set(member.name, { tag, write: delimitedEncoder(member) });
+      this.#members.set(member.name, { tag, layout: layoutOf(member) });
     }
   }
 
@@ -56,7 +56,7 @@ export class Codec {
       throw new MalformedMessage(`${message?.type} is not a ${this.#union.name} (${known})`);
     }
     writer.varint(member.tag);
-    member.write(writer, message as never);
+    writeMessage(writer, member.layout, message);
   }
 
   decode(bytes: Uint8Array): Message {

@@ -133,7 +133,7 @@ export class Run<T extends PlantTypes> {
 
   #runInstant(): Failure | undefined {
     const messageLimit = this.messages + MAX_MESSAGES_PER_INSTANT;
-    const lateTalkers = new Set<number>();
+    let lateTalkers: Set<number> | undefined;
     for (this.#round = 0; this.#round < MAX_ROUNDS; this.#round++) {
       if (!this.#fireDue()) break;
       if (!this.#post.hasMail) return undefined;
@@ -144,11 +144,12 @@ export class Run<T extends PlantTypes> {
 
       const flooded = this.messages > messageLimit;
       if (flooded || this.#round >= MAX_ROUNDS / 2) {
+        lateTalkers ??= new Set();
         for (const { actor } of requests) lateTalkers.add(actor);
       }
       if (flooded) break;
     }
-    const actors = [...lateTalkers].sort((a, b) => a - b).map((actor) => this.#witness(actor));
+    const actors = [...(lateTalkers ?? [])].sort((a, b) => a - b).map((actor) => this.#witness(actor));
     return livelock(this.#nowMicros, this.#round, actors);
   }
 

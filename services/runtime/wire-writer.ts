@@ -17,7 +17,8 @@ export class WireWriter {
   /** A safe integer, zero or more. */
   varint(value: number): void {
     this.#reserve(10);
-    this.length = this.#varintAt(this.length, value);
+    if (value < 128) this.#buffer[this.length++] = value;
+    else this.length = this.#varintAt(this.length, value);
   }
 
   /** A safe integer, as `sint64`. */
@@ -56,13 +57,16 @@ export class WireWriter {
 
   close(start: number): void {
     const size = this.length - start;
-    if (size >= 128) {
-      // `open` left one byte for the length, which is enough for nearly every value.
-      const extra = Math.floor((31 - Math.clz32(size)) / 7);
-      this.#reserve(extra);
-      this.#buffer.copyWithin(start + extra, start, this.length);
-      this.length += extra;
-    }
+    if (size < 128) this.#buffer[start - 1] = size;
+    else this.#closeLong(start, size);
+  }
+
+  /** `open` left one byte for the length, which is enough for nearly every value but this. */
+  #closeLong(start: number, size: number): void {
+    const extra = Math.floor((31 - Math.clz32(size)) / 7);
+    this.#reserve(extra);
+    this.#buffer.copyWithin(start + extra, start, this.length);
+    this.length += extra;
     this.#varintAt(start - 1, size);
   }
 
@@ -76,7 +80,10 @@ export class WireWriter {
   }
 
   #reserve(bytes: number): void {
-    if (this.length + bytes <= this.#buffer.length) return;
+    if (this.length + bytes > this.#buffer.length) this.#grow(bytes);
+  }
+
+  #grow(bytes: number): void {
     const larger = Buffer.allocUnsafe(2 * (this.length + bytes));
     this.#buffer.copy(larger, 0, 0, this.length);
     this.#buffer = larger;
