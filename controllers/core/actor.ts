@@ -61,7 +61,11 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   #output!: TurnOutput;
 
   /** With `interpret`, XState's own code steps the chart even where it could be compiled. */
-  constructor({ name, controller, setup, solver }: ActorOptions<T>, random: () => number, interpret = false) {
+  constructor(
+    { name, controller, setup, solver }: ActorOptions<T>,
+    random: () => number,
+    interpret = false,
+  ) {
     this.actor = name;
     this.random = random;
     this.#controller = controller;

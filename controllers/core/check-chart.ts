@@ -10,7 +10,8 @@ const SUPPORTED_BUILT_INS = new Set([
 const HOME_OF = { action: 'actions', guard: 'guards', delay: 'delaysMicros' } as const;
 
 /** An action or guard as a chart holds it: a name, a name with parameters, or a function. */
-export type Reference = string | { type?: string; params?: unknown; delay?: unknown; guards?: Reference[] };
+export type Reference =
+  string | { type?: string; params?: unknown; delay?: unknown; guards?: Reference[] };
 
 /** Refuses, on load, what XState would pass in silence or the runtime cannot save and replay. */
 export function checkChart(machine: AnyStateMachine): void {

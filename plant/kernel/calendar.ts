@@ -1,20 +1,20 @@
-interface Entry<Event> {
-  readonly dueMicros: number;
-  readonly handle: number;
-  readonly event: Event;
-}
-
-/** Pending events, as plain data. Events due at one instant come out in the order they went in. */
+/**
+ * Pending events, as plain data. Events due at one instant come out in the order they went in.
+ *
+ * It is a binary heap on due time, then handle, laid out in three parallel lists, so that finding
+ * an event's place reads numbers that lie together and never the events themselves.
+ */
 export interface Calendar<Event> {
-  /** A binary heap on due time, then handle. */
-  readonly heap: Entry<Event>[];
-  /** Cancelled entries stay in the heap until they reach the top. */
+  readonly dueMicros: number[];
+  readonly handles: number[];
+  readonly events: Event[];
+  /** Cancelled events stay in the heap until they reach the top. */
   readonly cancelled: Set<number>;
   nextHandle: number;
 }
 
 export function createCalendar<Event>(): Calendar<Event> {
-  return { heap: [], cancelled: new Set(), nextHandle: 1 };
+  return { dueMicros: [], handles: [], events: [], cancelled: new Set(), nextHandle: 1 };
 }
 
 /** Returns a handle for `cancel`. */
@@ -23,18 +23,16 @@ export function schedule<Event>(
   dueMicros: number,
   event: Event,
 ): number {
-  const { heap } = calendar;
-  const entry = { dueMicros, handle: calendar.nextHandle++, event };
-  let index = heap.length;
+  const handle = calendar.nextHandle++;
+  let index = calendar.events.length;
   while (index > 0) {
-    const parentIndex = (index - 1) >> 1;
-    const parent = heap[parentIndex]!;
-    if (precedes(parent, entry)) break;
-    heap[index] = parent;
-    index = parentIndex;
+    const parent = (index - 1) >> 1;
+    if (precedes(calendar, parent, dueMicros, handle)) break;
+    move(calendar, parent, index);
+    index = parent;
   }
-  heap[index] = entry;
-  return entry.handle;
+  put(calendar, index, dueMicros, handle, event);
+  return handle;
 }
 
 export function cancel(calendar: Calendar<unknown>, handle: number): void {
@@ -43,32 +41,60 @@ export function cancel(calendar: Calendar<unknown>, handle: number): void {
 
 /** When the next event is due, or `Infinity`. */
 export function peek(calendar: Calendar<unknown>): number {
-  const { heap, cancelled } = calendar;
-  while (cancelled.size > 0 && heap[0] && cancelled.delete(heap[0].handle)) removeTop(heap);
-  return heap[0]?.dueMicros ?? Infinity;
+  const { dueMicros, handles, cancelled } = calendar;
+  while (cancelled.size > 0 && cancelled.delete(handles[0]!)) removeTop(calendar);
+  return dueMicros.length > 0 ? dueMicros[0]! : Infinity;
 }
 
 /** Removes the next event if it is due by `nowMicros`. */
 export function takeDue<Event>(calendar: Calendar<Event>, nowMicros: number): Event | undefined {
-  return peek(calendar) <= nowMicros ? removeTop(calendar.heap).event : undefined;
+  return peek(calendar) <= nowMicros ? removeTop(calendar) : undefined;
 }
 
-function removeTop<Event>(heap: Entry<Event>[]): Entry<Event> {
-  const top = heap[0]!;
-  const last = heap.pop()!;
-  if (last === top) return top;
+function removeTop<Event>(calendar: Calendar<Event>): Event {
+  const { dueMicros, handles, events } = calendar;
+  const top = events[0]!;
+  const lastDueMicros = dueMicros.pop()!;
+  const lastHandle = handles.pop()!;
+  const lastEvent = events.pop()!;
+  const size = events.length;
+  if (size === 0) return top;
 
   let index = 0;
-  for (let child = 1; child < heap.length; child = 2 * index + 1) {
-    if (child + 1 < heap.length && precedes(heap[child + 1]!, heap[child]!)) child++;
-    if (precedes(last, heap[child]!)) break;
-    heap[index] = heap[child]!;
+  for (let child = 1; child < size; child = 2 * index + 1) {
+    if (child + 1 < size && precedes(calendar, child + 1, dueMicros[child]!, handles[child]!)) {
+      child++;
+    }
+    if (!precedes(calendar, child, lastDueMicros, lastHandle)) break;
+    move(calendar, child, index);
     index = child;
   }
-  heap[index] = last;
+  put(calendar, index, lastDueMicros, lastHandle, lastEvent);
   return top;
 }
 
-function precedes(a: Entry<unknown>, b: Entry<unknown>): boolean {
-  return a.dueMicros < b.dueMicros || (a.dueMicros === b.dueMicros && a.handle < b.handle);
+function precedes(
+  calendar: Calendar<unknown>,
+  index: number,
+  dueMicros: number,
+  handle: number,
+): boolean {
+  const due = calendar.dueMicros[index]!;
+  return due < dueMicros || (due === dueMicros && calendar.handles[index]! < handle);
+}
+
+function move(calendar: Calendar<unknown>, from: number, to: number): void {
+  put(calendar, to, calendar.dueMicros[from]!, calendar.handles[from]!, calendar.events[from]);
+}
+
+function put<Event>(
+  calendar: Calendar<Event>,
+  index: number,
+  dueMicros: number,
+  handle: number,
+  event: Event,
+): void {
+  calendar.dueMicros[index] = dueMicros;
+  calendar.handles[index] = handle;
+  calendar.events[index] = event;
 }

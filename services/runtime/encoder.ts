@@ -103,7 +103,9 @@ function describeField(field: protobuf.Field): Field {
   return {
     name: field.name,
     // The table's own key, which a switch compares faster than text from a file.
-    kind: nested ? 'message' : (Object.keys(SCALARS).find((key) => key === scalar) as typeof scalar),
+    kind: nested
+      ? 'message'
+      : (Object.keys(SCALARS).find((key) => key === scalar) as typeof scalar),
     tag: tagOf(field.id, wireType),
     repeated: field.repeated,
     empty: field.partOf ? undefined : empty,

@@ -149,7 +149,9 @@ export class Run<T extends PlantTypes> {
       }
       if (flooded) break;
     }
-    const actors = [...(lateTalkers ?? [])].sort((a, b) => a - b).map((actor) => this.#witness(actor));
+    const actors = [...(lateTalkers ?? [])]
+      .sort((a, b) => a - b)
+      .map((actor) => this.#witness(actor));
     return livelock(this.#nowMicros, this.#round, actors);
   }
 

@@ -2,7 +2,7 @@ import { assign, createMachine } from 'xstate';
 import { HUB } from '../../../proto/hub-geometry.ts';
 import { MINUTE, SECOND } from '../../../proto/time.ts';
 import { defineController, type Turn, type View } from '../../core/define-controller.ts';
-import { createModel, maintain, type CellTypes } from './model.ts';
+import { createModel, maintain, type CellTypes, type Stack } from './model.ts';
 import { feasibleMoves } from './moves.ts';
 import { solvers } from './solvers.ts';
 
@@ -89,21 +89,25 @@ export const cellController = defineController<CellTypes>({
 });
 
 function reportProgress(turn: Turn<CellTypes>): void {
-  const { shelfMoves, stripOrders, stacks } = turn.model;
-  for (const { tote, spot } of shelfMoves.splice(0)) {
+  const { model } = turn;
+  while (model.shelfMoves.length > 0) {
+    const { tote, spot } = model.shelfMoves.shift()!;
     turn.tell(HUB, { type: 'TransferToteMoved', tote, spot });
   }
-  for (const [rack, order] of stripOrders) {
+  for (const order of model.stripOrders) {
     if (order.totesLeft > 0) continue;
-    stripOrders.delete(rack);
-    turn.tell(HUB, { type: 'StripRackDepleted', rack });
+    model.stripOrders = model.stripOrders.filter((other) => other !== order);
+    turn.tell(HUB, { type: 'StripRackDepleted', rack: order.rack });
   }
-  for (const stack of stacks.values()) {
-    if (!stack.docked || stack.awaitedTotes > 0) continue;
-    if (!stack.released && stack.bay.slots.some((slot) => slot.tote === null)) continue;
-    stacks.delete(stack.id);
+  for (const stack of model.stacks) {
+    if (!isFinished(stack)) continue;
+    model.stacks = model.stacks.filter((other) => other !== stack);
     turn.tell(HUB, { type: 'StackRackFinished', stack: stack.id });
   }
+}
+
+function isFinished({ docked, awaitedTotes, released, room }: Stack): boolean {
+  return docked && awaitedTotes === 0 && (released || room === 0);
 }
 
 function waitsFor({ model }: View<CellTypes>): string | undefined {
@@ -114,10 +118,8 @@ function waitsFor({ model }: View<CellTypes>): string | undefined {
   if (moves > 0) return `its solver to pick one of ${moves} feasible moves`;
   const racks = new Set([...model.bays.values()].map((bay) => bay.rack));
   const missing = [
-    ...[...model.stripOrders.keys()]
-      .filter((rack) => !racks.has(rack))
-      .map((rack) => `rack ${rack}`),
-    ...[...model.stacks.values()]
+    ...model.stripOrders.filter(({ rack }) => !racks.has(rack)).map(({ rack }) => `rack ${rack}`),
+    ...model.stacks
       .filter((stack) => !stack.docked)
       .map((stack) => `a stack rack for ${stack.destination}`),
   ];

@@ -72,6 +72,8 @@ export interface Stack {
   readonly bay: Bay;
   /** Until then the bay may still hold the rack of the stack before. */
   docked: boolean;
+  /** Its rack's empty slots, once that has docked. */
+  room: number;
   /** Booked on it and not yet in it. */
   awaitedTotes: number;
   released: boolean;
@@ -79,6 +81,7 @@ export interface Stack {
 
 /** The totes to take out of one strip rack. */
 interface StripOrder {
+  readonly rack: string;
   totesLeft: number;
 }
 
@@ -89,9 +92,9 @@ export interface CellModel {
   readonly outgoing: Bay;
   readonly incoming: Bay;
   /** Those not yet handed back to the hub. */
-  readonly stacks: Map<number, Stack>;
-  /** By rack. Those not yet reported depleted. */
-  readonly stripOrders: Map<string, StripOrder>;
+  stacks: Stack[];
+  /** Those not yet reported depleted. */
+  stripOrders: StripOrder[];
   /** By tote: where it has to go. */
   readonly targets: Map<string, Stack | 'outgoing'>;
   /** Moves to or from a shelf that the hub has not been told of. */
@@ -120,8 +123,8 @@ export function createModel({ layout, robotTimes }: CellSetup): CellModel {
     stripBays: layout.stripPositions.map((position) => addBay(position, rackSlots)),
     outgoing: addBay(layout.outgoingShelf, layout.shelfSlots),
     incoming: addBay(layout.incomingShelf, layout.shelfSlots),
-    stacks: new Map(),
-    stripOrders: new Map(),
+    stacks: [],
+    stripOrders: [],
     targets: new Map(),
     shelfMoves: [],
     robot: HOME_POSE,
@@ -134,11 +137,19 @@ export function createModel({ layout, robotTimes }: CellSetup): CellModel {
 export const maintain: ControllerDefinition<CellTypes>['maintain'] = {
   AssignStack(model, { stack: id, place, destination }) {
     const bay = model.bays.get(place)!;
-    model.stacks.set(id, { id, destination, bay, docked: false, awaitedTotes: 0, released: false });
+    model.stacks.push({
+      id,
+      destination,
+      bay,
+      docked: false,
+      room: 0,
+      awaitedTotes: 0,
+      released: false,
+    });
   },
 
   StripRack(model, { rack, bookings, transfers }) {
-    model.stripOrders.set(rack, { totesLeft: bookings.length + transfers.length });
+    model.stripOrders.push({ rack, totesLeft: bookings.length + transfers.length });
     for (const { tote, stack } of bookings) book(model, tote, stack);
     for (const tote of transfers) model.targets.set(tote, 'outgoing');
   },
@@ -149,7 +160,7 @@ export const maintain: ControllerDefinition<CellTypes>['maintain'] = {
 
   ReleaseStack(model, { stack: id }) {
     // It may have filled up and been handed over while the note was on its way.
-    const stack = model.stacks.get(id);
+    const stack = stackOf(model, id);
     if (stack) stack.released = true;
   },
 
@@ -159,14 +170,18 @@ export const maintain: ControllerDefinition<CellTypes>['maintain'] = {
 
   CloseCell(model) {
     model.closing = true;
-    for (const stack of model.stacks.values()) stack.released = true;
+    for (const stack of model.stacks) stack.released = true;
   },
 
   RackDocked(model, { rack, place, manifest }) {
     const bay = model.bays.get(place)!;
     bay.rack = rack;
     for (const { slot, tote } of manifest) bay.slots[slot]!.tote = tote;
-    for (const stack of model.stacks.values()) if (stack.bay === bay) stack.docked = true;
+    for (const stack of model.stacks) {
+      if (stack.bay !== bay) continue;
+      stack.docked = true;
+      stack.room = bay.slots.length - manifest.length;
+    }
   },
 
   RackLifted(model, { place }) {
@@ -194,12 +209,16 @@ export const maintain: ControllerDefinition<CellTypes>['maintain'] = {
 
     const { rack } = model.bays.get(from.place)!;
     if (rack === null) model.shelfMoves.push({ tote, spot: from });
-    else model.stripOrders.get(rack)!.totesLeft--;
+    else stripOrderOf(model, rack)!.totesLeft--;
 
     const target = model.targets.get(tote)!;
     model.targets.delete(tote);
-    if (target === 'outgoing') model.shelfMoves.push({ tote, spot: to });
-    else target.awaitedTotes--;
+    if (target === 'outgoing') {
+      model.shelfMoves.push({ tote, spot: to });
+    } else {
+      target.awaitedTotes--;
+      target.room--;
+    }
   },
 
   Refused(model, { reason }) {
@@ -208,8 +227,16 @@ export const maintain: ControllerDefinition<CellTypes>['maintain'] = {
   },
 };
 
+export function stripOrderOf(model: CellModel, rack: string | null): StripOrder | undefined {
+  return model.stripOrders.find((order) => order.rack === rack);
+}
+
+function stackOf(model: CellModel, id: number): Stack | undefined {
+  return model.stacks.find((stack) => stack.id === id);
+}
+
 function book(model: CellModel, tote: string, stackId: number): void {
-  const stack = model.stacks.get(stackId)!;
+  const stack = stackOf(model, stackId)!;
   stack.awaitedTotes++;
   model.targets.set(tote, stack);
 }

@@ -1,7 +1,7 @@
 /** The cell's AnalysisFormer. */
 import { armTime, travelTime } from '../../../proto/hub-geometry.ts';
 import type { Spot, Tote } from '../../../proto/twinyard/v1/hub.ts';
-import type { Bay, CellModel, Slot } from './model.ts';
+import { stripOrderOf, type Bay, type CellModel, type Slot } from './model.ts';
 
 /** A tote that the robot could move now, and a free slot that it could go to. */
 export interface Move {
@@ -22,7 +22,7 @@ export function feasibleMoves(model: CellModel): Move[] {
   if (model.targets.size === 0) return moves;
   addMovesFrom(model, model.incoming, moves);
   for (const bay of model.stripBays) {
-    if (bay.rack !== null && model.stripOrders.has(bay.rack)) addMovesFrom(model, bay, moves);
+    if (stripOrderOf(model, bay.rack)) addMovesFrom(model, bay, moves);
   }
   return moves;
 }

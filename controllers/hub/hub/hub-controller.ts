@@ -4,6 +4,7 @@ import { defineController, type Turn, type View } from '../../core/define-contro
 import { closeIdleCells } from './cells.ts';
 import { maintain } from './maintain.ts';
 import { createModel, type Cell, type HubModel, type HubTypes } from './model.ts';
+import { sizeOf } from './pool.ts';
 import { solvers } from './solvers.ts';
 import { releaseDue, shipStacks } from './stacks.ts';
 import { startVisit } from './start-visit.ts';
@@ -96,20 +97,22 @@ function dispatch(turn: Turn<HubTypes>): void {
 
 /** Cells choose first, so that a rack that has only just come to rest does not jump the queue. */
 function planVisits(turn: Turn<HubTypes>): void {
-  const { changedCells, changedRacks } = turn.model;
+  const { model } = turn;
+  const { changedCells, changedRacks } = model;
   if (changedCells.size + changedRacks.size === 0) return;
   for (const cell of changedCells) while (turn.decide({ cell }));
   for (const rack of changedRacks) turn.decide({ rack });
-  for (const cell of changedCells) makeRoom(turn.model, cell);
-  changedCells.clear();
-  changedRacks.clear();
+  for (const cell of changedCells) makeRoom(model, cell);
+  // New sets are cheaper than cleared ones, whose old tables the garbage collector has to keep.
+  model.changedCells = new Set();
+  model.changedRacks = new Set();
 }
 
 /** Racks may linger in a cell until they hold its last strip position while others wait. */
 function makeRoom(model: HubModel, cell: Cell): void {
   const [rack] = cell.lingering;
   const othersWait = model.waiting.length > cell.lingering.size;
-  if (rack && cell.freeStripPositions.length === 0 && othersWait && hasParking(model)) {
+  if (rack && sizeOf(cell.freeStripPositions) === 0 && othersWait && hasParking(model)) {
     parkLingering(model, rack);
   }
 }

@@ -1,6 +1,7 @@
 /** The hub controller's ModelMaintainer. */
 import type { ControllerDefinition } from '../../core/define-controller.ts';
 import type { HubModel, HubTypes, Place } from './model.ts';
+import { add } from './pool.ts';
 import { settle, supply, takeBack } from './stacks.ts';
 import { addToYard, rest } from './strip-racks.ts';
 
@@ -24,7 +25,7 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
   RackPlaced(model, { rack, mover }) {
     const haul = model.haulsByMover.get(mover)!;
     model.haulsByMover.delete(mover);
-    model.idleMovers.push({ id: mover, at: haul.to.at });
+    add(model.idleMovers, { id: mover, at: haul.to.at });
 
     if (haul.load === 'stack') settle(model, haul.stack, rack, haul.to);
     else if (haul.rack.visit) haul.rack.place = haul.to;
@@ -36,7 +37,7 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
   },
 
   ToteDelivered(model, { bot, tote }) {
-    model.idleBots.push({ id: bot, at: model.transfers.get(tote.id)!.to.at });
+    add(model.idleBots, { id: bot, at: model.transfers.get(tote.id)!.to.at });
   },
 
   StripRackDepleted(model, { rack: id }, nowMicros) {
@@ -56,16 +57,21 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
 
   TransferToteMoved(model, { tote, spot }) {
     const transfer = model.transfers.get(tote)!;
+    const cell = transfer.to;
     if (transfer.spot === null) {
       transfer.spot = spot;
-      model.transfersOnShelves.add(transfer);
-      return;
+      cell.heldTransfers.push(transfer);
+    } else {
+      model.transfers.delete(tote);
+      transfer.stack.awaitedTotes--;
+      cell.queuedMoves--;
+      cell.freeIncomingSpots.push(spot);
+      model.changedCells.add(cell);
     }
-    model.transfers.delete(tote);
-    transfer.stack.awaitedTotes--;
-    transfer.to.queuedMoves--;
-    transfer.to.freeIncomingSpots.push(spot);
-    model.changedCells.add(transfer.to);
+    if (cell.heldTransfers.length > 0 && cell.freeIncomingSpots.length > 0) {
+      const to = cell.freeIncomingSpots.shift()!;
+      model.carries.push({ transfer: cell.heldTransfers.shift()!, to });
+    }
   },
 
   CellIdle(model, { cell }) {
@@ -79,13 +85,13 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
 
 function vacate(model: HubModel, place: Place): void {
   if (place.use === 'strip') {
-    place.cell!.freeStripPositions.push(place);
+    add(place.cell!.freeStripPositions, place);
     model.changedCells.add(place.cell!);
   } else if (place.use === 'stack') {
     const position = place.cell!.stackPositions.find((other) => other.place === place)!;
     position.occupied = false;
     supply(model, position);
   } else if (place.use !== 'store') {
-    model.free[place.use].push(place);
+    add(model.free[place.use], place);
   }
 }

@@ -16,7 +16,9 @@ import type {
   RackPlace,
   Spot,
   Tote,
+  Vehicle,
 } from '../../../proto/twinyard/v1/hub.ts';
+import { add, poolOf, type Pool } from './pool.ts';
 import type { RackVisit } from './visits.ts';
 
 export interface HubSettings {
@@ -60,7 +62,7 @@ export interface Cell {
   readonly id: string;
   readonly at: FloorPoint;
   open: boolean;
-  readonly freeStripPositions: Place[];
+  readonly freeStripPositions: Pool<Place>;
   readonly stackPositions: StackPosition[];
   /** Racks at its strip positions that wait for their next visit. */
   readonly lingering: Set<StripRack>;
@@ -68,6 +70,8 @@ export interface Cell {
   queuedMoves: number;
   readonly outgoingShelf: FloorPoint;
   readonly freeIncomingSpots: Spot[];
+  /** Totes on other cells' outgoing shelves that wait for one of those spots. */
+  readonly heldTransfers: Transfer[];
 }
 
 export interface StackPosition {
@@ -152,9 +156,9 @@ export interface HubModel {
   readonly cells: readonly Cell[];
   readonly cellsById: Map<string, Cell>;
   readonly places: Map<string, Place>;
-  readonly free: Readonly<Record<Area, Place[]>>;
+  readonly free: Readonly<Record<Area, Pool<Place>>>;
   readonly capacity: Readonly<Record<'inbound' | 'buffer', number>>;
-  readonly stores: readonly Place[];
+  readonly stores: Pool<Place>;
   readonly destinations: Map<string, Destination>;
   arrivedTotes: number;
   arrivalsEnded: boolean;
@@ -179,23 +183,24 @@ export interface HubModel {
   /** First come, first served. */
   readonly hauls: Haul[];
   readonly haulsByMover: Map<string, Haul>;
-  readonly idleMovers: IdleVehicle[];
+  readonly idleMovers: Pool<IdleVehicle>;
   /** By tote. */
   readonly transfers: Map<string, Transfer>;
-  readonly transfersOnShelves: Set<Transfer>;
-  readonly idleBots: IdleVehicle[];
+  /** Jobs for tote bots, first come, first served. The spot is already set aside. */
+  readonly carries: { readonly transfer: Transfer; readonly to: Spot }[];
+  readonly idleBots: Pool<IdleVehicle>;
 
   /** What has changed since visits were last planned. Looking only at these keeps a turn cheap. */
-  readonly changedCells: Set<Cell>;
-  readonly changedRacks: Set<StripRack>;
+  changedCells: Set<Cell>;
+  changedRacks: Set<StripRack>;
   readonly idleCells: Cell[];
   refusal: string | null;
 }
 
 export function createModel({ layout, settings }: HubSetup): HubModel {
   const places = new Map<string, Place>();
-  const area = (list: readonly RackPlace[], use: Place['use']): Place[] =>
-    list.map((place) => addPlace(places, place, use, null));
+  const area = (list: readonly RackPlace[], use: Place['use']): Pool<Place> =>
+    poolOf(list.map((place) => addPlace(places, place, use, null)));
   const cells = layout.cells.map((cell) => createCell(places, cell));
   return {
     settings,
@@ -227,15 +232,19 @@ export function createModel({ layout, settings }: HubSetup): HubModel {
     toLoad: [],
     hauls: [],
     haulsByMover: new Map(),
-    idleMovers: layout.rackMovers.map(({ id, start }) => ({ id, at: start })),
+    idleMovers: fleetOf(layout.rackMovers),
     transfers: new Map(),
-    transfersOnShelves: new Set(),
-    idleBots: layout.toteBots.map(({ id, start }) => ({ id, at: start })),
+    carries: [],
+    idleBots: fleetOf(layout.toteBots),
     changedCells: new Set(),
     changedRacks: new Set(),
     idleCells: [],
     refusal: null,
   };
+}
+
+function fleetOf(vehicles: readonly Vehicle[]): Pool<IdleVehicle> {
+  return poolOf(vehicles.map(({ id, start }) => ({ id, at: start })));
 }
 
 function createCell(places: Map<string, Place>, layout: CellLayout): Cell {
@@ -244,17 +253,18 @@ function createCell(places: Map<string, Place>, layout: CellLayout): Cell {
     id,
     at: incomingShelf.at,
     open: false,
-    freeStripPositions: [],
+    freeStripPositions: poolOf<Place>([]),
     stackPositions: [],
     lingering: new Set(),
     queuedMoves: 0,
+    heldTransfers: [],
     outgoingShelf: outgoingShelf.at,
     freeIncomingSpots: Array.from({ length: shelfSlots }, (_, slot) => {
       return { place: incomingShelf.id, slot };
     }),
   };
   for (const position of layout.stripPositions) {
-    cell.freeStripPositions.push(addPlace(places, position, 'strip', cell));
+    add(cell.freeStripPositions, addPlace(places, position, 'strip', cell));
   }
   for (const position of layout.stackPositions) {
     const place = addPlace(places, position, 'stack', cell);

@@ -2,6 +2,7 @@
 import type { View } from '../../core/define-controller.ts';
 import { minBy } from '../../core/min-by.ts';
 import type { Cell, Destination, HubTypes, Lot, StackPosition, StripRack } from './model.ts';
+import { sizeOf } from './pool.ts';
 import { resumableStack } from './stacks.ts';
 import { hasParking } from './strip-racks.ts';
 
@@ -70,7 +71,7 @@ function isPressing({ model, nowMicros }: View<HubTypes>, rack: StripRack): bool
  */
 function lastResort(view: View<HubTypes>, rack: StripRack, cell: Cell): Share[] {
   const isStuck =
-    rack.place!.cell === cell && cell.freeStripPositions.length === 0 && !hasParking(view.model);
+    rack.place!.cell === cell && sizeOf(cell.freeStripPositions) === 0 && !hasParking(view.model);
   if (!isStuck && cell.queuedMoves > 0) return [];
   const lots =
     isStuck || isPressing(view, rack)

@@ -3,7 +3,7 @@ import type { Booking, Tote } from '../../../proto/twinyard/v1/hub.ts';
 import type { Turn } from '../../core/define-controller.ts';
 import { minBy } from '../../core/min-by.ts';
 import type { Destination, HubModel, HubTypes, Place, Stack, StackPosition } from './model.ts';
-import { nearest, takeNearest } from './nearest.ts';
+import { nearest, sizeOf, takeNearest, type Pool } from './pool.ts';
 
 /** The rest of the buffer is for strip racks, which would otherwise block strip positions. */
 const BUFFER_SHARE_FOR_STACKS = 0.5;
@@ -74,6 +74,11 @@ export function releaseDue(turn: Turn<HubTypes>, stacks: Iterable<Stack>): void 
   }
 }
 
+/** No more totes will be booked for the destination. */
+export function isExhausted(model: HubModel, destination: Destination): boolean {
+  return model.arrivalsEnded && destination.unbookedTotes === 0;
+}
+
 /** Takes no more bookings for the stack. Its cell must be told by the caller. */
 export function seal(stack: Stack): void {
   stack.released = true;
@@ -82,7 +87,7 @@ export function seal(stack: Stack): void {
 
 export function spareBufferPlaces(model: HubModel): number {
   const keptFree = model.capacity.buffer * (1 - BUFFER_SHARE_FOR_STACKS);
-  return Math.max(0, model.free.buffer.length - keptFree);
+  return Math.max(0, sizeOf(model.free.buffer) - keptFree);
 }
 
 /** The cell has handed the stack over. */
@@ -112,14 +117,14 @@ export function shipStacks(turn: Turn<HubTypes>): void {
   const { model } = turn;
   const { leaving, staged, free, toLoad } = model;
   while (toLoad.length > 0) turn.command({ type: 'ShipRack', rack: toLoad.shift()! });
-  while (staged.length > 0 && free.shipping.length > 0) {
+  while (staged.length > 0 && sizeOf(free.shipping) > 0) {
     haulTo(model, takeMostUrgent(staged), free.shipping);
   }
-  while (leaving.length > 0 && free.shipping.length + free.outbound.length > 0) {
+  while (leaving.length > 0 && sizeOf(free.shipping) + sizeOf(free.outbound) > 0) {
     haulTo(
       model,
       takeMostUrgent(leaving),
-      free.shipping.length > 0 ? free.shipping : free.outbound,
+      sizeOf(free.shipping) > 0 ? free.shipping : free.outbound,
     );
   }
 }
@@ -140,8 +145,7 @@ function createStack(model: HubModel, destination: Destination): Stack {
 }
 
 function isDue(model: HubModel, stack: Stack, nowMicros: number): boolean {
-  const nothingMoreComes = model.arrivalsEnded && stack.destination.unbookedTotes === 0;
-  return nothingMoreComes || stack.releaseMicros <= nowMicros;
+  return isExhausted(model, stack.destination) || stack.releaseMicros <= nowMicros;
 }
 
 function release(turn: Turn<HubTypes>, stack: Stack): void {
@@ -156,7 +160,7 @@ function sendOff(model: HubModel, stack: Stack): void {
   model.leaving.push(stack);
 }
 
-function haulTo(model: HubModel, stack: Stack, freePlaces: Place[]): void {
+function haulTo(model: HubModel, stack: Stack, freePlaces: Pool<Place>): void {
   const from = stack.rack!.place;
   model.hauls.push({ load: 'stack', stack, from, to: takeNearest(freePlaces, from.at) });
 }

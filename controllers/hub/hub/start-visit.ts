@@ -4,11 +4,14 @@ import type { Turn } from '../../core/define-controller.ts';
 import { minBy } from '../../core/min-by.ts';
 import { openCell } from './cells.ts';
 import type { Cell, HubModel, HubTypes, Lot, Stack, StripRack } from './model.ts';
-import { takeNearest } from './nearest.ts';
 import { planVisit } from './plan-visit.ts';
-import { book, openStack, releaseDue } from './stacks.ts';
+import { sizeOf, takeNearest } from './pool.ts';
+import { book, isExhausted, openStack, releaseDue } from './stacks.ts';
 import { sortLots, stopWaiting } from './strip-racks.ts';
 import type { RackVisit } from './visits.ts';
+
+/** For a transfer, oldest first. It bounds the cost of the choice, however large the hub. */
+const STACKS_CONSIDERED = 12;
 
 /** Books the rack's totes, tells the cell, and sends for the rack if it stands elsewhere. */
 export function startVisit(turn: Turn<HubTypes>, visit: RackVisit): void {
@@ -47,7 +50,9 @@ export function startVisit(turn: Turn<HubTypes>, visit: RackVisit): void {
   }
 
   // Only now, because a cell must hear of a stack's last bookings before it hears of its release.
+  releaseDue(turn, [...stacks, ...transfers.map((tote) => model.transfers.get(tote)!.stack)]);
   for (const { destination } of lots) {
+    if (!isExhausted(model, destination)) continue;
     releaseDue(turn, destination.openStacks);
     releaseDue(turn, destination.parkedStacks);
   }
@@ -72,13 +77,13 @@ function transferRest(turn: Turn<HubTypes>, rack: StripRack, from: Cell): string
 }
 
 function transferTarget(model: HubModel, lot: Lot, from: Cell): Stack | undefined {
-  const hasBots = model.idleBots.length > 0;
-  const stacks = [...lot.destination.openStacks].filter(
-    (stack) => stack.room >= lot.totes.length && cellOf(stack) !== from,
-  );
-  return hasBots && stacks.length > 0
-    ? minBy(stacks, (stack) => cellOf(stack).queuedMoves)
-    : undefined;
+  if (sizeOf(model.idleBots) === 0) return undefined;
+  const stacks: Stack[] = [];
+  for (const stack of lot.destination.openStacks) {
+    if (stack.room >= lot.totes.length && cellOf(stack) !== from) stacks.push(stack);
+    if (stacks.length === STACKS_CONSIDERED) break;
+  }
+  return stacks.length > 0 ? minBy(stacks, (stack) => cellOf(stack).queuedMoves) : undefined;
 }
 
 function cellOf(stack: Stack): Cell {

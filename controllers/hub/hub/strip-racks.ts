@@ -2,7 +2,7 @@
 import type { RackArrived } from '../../../proto/twinyard/v1/hub.ts';
 import type { Turn } from '../../core/define-controller.ts';
 import type { Destination, HubModel, HubTypes, Lot, Place, StripRack } from './model.ts';
-import { nearest, takeNearest } from './nearest.ts';
+import { nearest, sizeOf, takeNearest, takeOldest, type Pool } from './pool.ts';
 
 /** Kept from new racks, so that there is somewhere to put a rack that blocks a strip position. */
 const STAGING_RESERVE = 0.25;
@@ -56,8 +56,8 @@ export function stopWaiting(model: HubModel, rack: StripRack): void {
 
 export function unloadRacks(turn: Turn<HubTypes>): void {
   const { model } = turn;
-  while (model.yard.length > 0 && model.free.receiving.length > 0) {
-    const door = model.free.receiving.shift()!;
+  while (model.yard.length > 0 && sizeOf(model.free.receiving) > 0) {
+    const door = takeOldest(model.free.receiving);
     turn.command({ type: 'UnloadRack', rack: model.yard.pop()!.id, door: door.id });
   }
 }
@@ -65,22 +65,22 @@ export function unloadRacks(turn: Turn<HubTypes>): void {
 /** Moves racks that found no cell off the doors, if others in the yard need those. */
 export function clearDoors(model: HubModel): void {
   const reserve = Math.floor(model.capacity.inbound * STAGING_RESERVE);
-  if (model.yard.length === 0 || model.free.inbound.length <= reserve) return;
+  if (model.yard.length === 0 || sizeOf(model.free.inbound) <= reserve) return;
   for (const rack of model.atDoors) {
-    if (model.free.inbound.length > reserve) park(model, rack, model.free.inbound);
+    if (sizeOf(model.free.inbound) > reserve) park(model, rack, model.free.inbound);
   }
 }
 
 export function hasParking(model: HubModel): boolean {
-  return model.free.buffer.length > 0 || model.free.inbound.length > 0;
+  return sizeOf(model.free.buffer) > 0 || sizeOf(model.free.inbound) > 0;
 }
 
 /** Frees the strip position of a rack that found no cell. Needs `hasParking`. */
 export function parkLingering(model: HubModel, rack: StripRack): void {
-  park(model, rack, model.free.buffer.length > 0 ? model.free.buffer : model.free.inbound);
+  park(model, rack, sizeOf(model.free.buffer) > 0 ? model.free.buffer : model.free.inbound);
 }
 
-function park(model: HubModel, rack: StripRack, freePlaces: Place[]): void {
+function park(model: HubModel, rack: StripRack, freePlaces: Pool<Place>): void {
   const from = rack.place!;
   stopWaiting(model, rack);
   model.hauls.push({ load: 'strip', rack, from, to: takeNearest(freePlaces, from.at) });

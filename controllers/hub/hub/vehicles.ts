@@ -2,11 +2,11 @@
 import type { HubCommand } from '../../../proto/twinyard/v1/hub.ts';
 import type { Turn } from '../../core/define-controller.ts';
 import type { Haul, HubTypes } from './model.ts';
-import { takeNearest } from './nearest.ts';
+import { sizeOf, takeNearest } from './pool.ts';
 
 export function sendMovers(turn: Turn<HubTypes>): void {
   const { hauls, idleMovers, haulsByMover } = turn.model;
-  while (hauls.length > 0 && idleMovers.length > 0) {
+  while (hauls.length > 0 && sizeOf(idleMovers) > 0) {
     const haul = hauls.shift()!;
     const mover = takeNearest(idleMovers, haul.from.at).id;
     haulsByMover.set(mover, haul);
@@ -15,13 +15,9 @@ export function sendMovers(turn: Turn<HubTypes>): void {
 }
 
 export function sendBots(turn: Turn<HubTypes>): void {
-  const { transfersOnShelves, idleBots } = turn.model;
-  if (transfersOnShelves.size === 0) return;
-  for (const transfer of transfersOnShelves) {
-    if (idleBots.length === 0) return;
-    const to = transfer.to.freeIncomingSpots.shift();
-    if (!to) continue;
-    transfersOnShelves.delete(transfer);
+  const { carries, idleBots } = turn.model;
+  while (carries.length > 0 && sizeOf(idleBots) > 0) {
+    const { transfer, to } = carries.shift()!;
     const bot = takeNearest(idleBots, transfer.from.outgoingShelf).id;
     turn.command({ type: 'CarryTote', bot, tote: transfer.tote, from: transfer.spot!, to });
   }

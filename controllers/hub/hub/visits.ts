@@ -3,10 +3,11 @@ import { distanceMeters } from '../../../proto/hub-geometry.ts';
 import type { View } from '../../core/define-controller.ts';
 import type { Cell, HubModel, HubTypes, Place, StripRack } from './model.ts';
 import { planVisit } from './plan-visit.ts';
+import { sizeOf } from './pool.ts';
 
 /** These two bound the cost of a decision, however large the hub or its backlog. */
 const RACKS_CONSIDERED = 24;
-const CELLS_CONSIDERED = 40;
+const CELLS_CONSIDERED = 32;
 
 /** A strip rack could go to a cell, or stay in the one where it stands, and give up some totes. */
 export interface RackVisit {
@@ -38,12 +39,12 @@ export function feasibleVisits(view: View<HubTypes>, subject: HubTypes['subject'
     const { rack } = subject;
     for (const index of cellsNear(model, rack.place!)) {
       const cell = model.cells[index]!;
-      if (cell.freeStripPositions.length > 0 || rack.place!.cell === cell) consider(rack, cell);
+      if (sizeOf(cell.freeStripPositions) > 0 || rack.place!.cell === cell) consider(rack, cell);
     }
   } else {
     const { cell } = subject;
     for (const rack of cell.lingering) consider(rack, cell);
-    if (cell.freeStripPositions.length === 0) return visits;
+    if (sizeOf(cell.freeStripPositions) === 0) return visits;
     for (const rack of mostUrgentRacks(model)) if (rack.place!.cell !== cell) consider(rack, cell);
   }
   return visits;

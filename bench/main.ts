@@ -1,0 +1,14 @@
+/** `npm run bench` runs every benchmark. `npm run bench -- hub` runs those that are named. */
+import { availableParallelism, cpus } from 'node:os';
+import { benchHub } from './hub.ts';
+
+const BENCHMARKS: Readonly<Record<string, () => void>> = { hub: benchHub };
+
+const named = process.argv.slice(2);
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores, ${cpus()[0]?.model}`);
+for (const name of named.length > 0 ? named : Object.keys(BENCHMARKS)) {
+  const benchmark = BENCHMARKS[name];
+  if (!benchmark) throw new Error(`Use one of: ${Object.keys(BENCHMARKS).join(', ')}.`);
+  console.log();
+  benchmark();
+}
