@@ -4,6 +4,7 @@ import type { Message } from '../../proto/message.ts';
 import { stateNodesOf, unknownName, unsupportedAction } from './check-chart.ts';
 import type { Delays, Stepper } from './stepper.ts';
 
+type Scope = Parameters<AnyStateMachine['transition']>[2];
 type Action = Parameters<AnyActorScope['actionExecutor']>[0];
 
 function refuse(): never {
@@ -21,14 +22,14 @@ export class Interpreter implements Stepper<AnyMachineSnapshot> {
   readonly #delays: Delays;
   readonly #hasRegions: boolean;
   /** Reused, because XState's exported `transition` builds a throwaway actor on every call. */
-  readonly #scope: AnyActorScope;
+  readonly #scope: Scope;
 
   constructor(machine: AnyStateMachine, delays: Delays) {
     this.#machine = machine;
     this.#delays = delays;
     this.#hasRegions = stateNodesOf(machine.root).some((node) => node.type === 'parallel');
     const actionExecutor = (action: Action): void => this.#execute(action);
-    this.#scope = { ...NO_ACTORS, actionExecutor, defer: refuse } as unknown as AnyActorScope;
+    this.#scope = { ...NO_ACTORS, actionExecutor, defer: refuse } as unknown as Scope;
   }
 
   start(): AnyMachineSnapshot {

@@ -96,7 +96,7 @@ export class ScenarioDocument {
 /** From a file, a folder that holds scenario.yaml, or the name of an example, in that order. */
 export async function readDocument(reference: string): Promise<ScenarioDocument> {
   const { file, name } = locate(reference);
-  const { text } = await decodeText(readInputFile(file, MAX_BYTES));
+  const { text } = await decodeText(readInputFile(file, MAX_BYTES), name);
   const lineCounter = new LineCounter();
   const yaml = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
   const [error] = yaml.errors;

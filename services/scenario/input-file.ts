@@ -32,13 +32,17 @@ export function readInputFile(path: string, maxBytes: number): Buffer {
 }
 
 /** What the file itself shows wins over `codePage`: a byte-order mark, UTF-16 or valid UTF-8. */
-export async function decodeText(bytes: Buffer, codePage?: string): Promise<DecodedText> {
+export async function decodeText(
+  bytes: Buffer,
+  name: string,
+  codePage?: string,
+): Promise<DecodedText> {
   const unicode = unicodeEncoding(bytes);
   if (!unicode) {
     try {
       return decoded(new TextDecoder('utf-8', { fatal: true }).decode(bytes), false);
     } catch {
-      // So it is in a legacy code page.
+      if (!codePage) refuseDamagedUtf8(bytes, name);
     }
   }
   const { default: iconv } = await import('iconv-lite');
@@ -47,6 +51,19 @@ export async function decodeText(bytes: Buffer, codePage?: string): Promise<Deco
     throw new InputError(`There is no encoding ${quote(encoding)}. Try a name like windows-1250.`);
   }
   return decoded(iconv.decode(bytes, encoding), !unicode && !codePage);
+}
+
+/** To read it in a code page would garble every letter that is right, for the sake of a few bytes. */
+function refuseDamagedUtf8(bytes: Buffer, name: string): void {
+  const text = bytes.toString('utf8');
+  const count = (pattern: RegExp): number => text.length - text.replace(pattern, '').length;
+  if (count(/[^\p{ASCII}\ufffd]/gu) <= count(/\ufffd/g)) return;
+  const line = lineAt(text, text.indexOf('\ufffd'));
+  throw new InputError(`${name}, line ${line}: a byte is not UTF-8, as the rest of the file is.`);
+}
+
+export function lineAt(text: string, index: number): number {
+  return text.slice(0, index).split('\n').length;
 }
 
 function unicodeEncoding(bytes: Buffer): string | undefined {

@@ -20,9 +20,10 @@ export interface Shipment {
 export async function readShipments(
   table: Table,
   idColumn: string,
-  { epoch, warn }: BuildContext,
+  context: BuildContext,
 ): Promise<Shipment[]> {
-  const { arrival, departure } = await readInstants(table, ['arrival', 'departure'], epoch);
+  const { warn } = context;
+  const { arrival, departure } = await readInstants(table, ['arrival', 'departure'], context);
   const rowsById = new Map<string, number>();
   let overnight = 0;
 
@@ -53,21 +54,24 @@ export async function readShipments(
         'before the arrival, and was taken to be after midnight.',
     );
   }
-  warnOfSpellings(table, new Set(shipments.map(({ destination }) => destination)), warn);
+  for (const column of ['origin', 'destination'] as const) {
+    const twins = lookAlikes(new Set(shipments.map((shipment) => shipment[column])));
+    if (twins) warn(`${table.name}: ${twins.map(quote).join(' and ')} count as two ${column}s.`);
+  }
   return shipments;
 }
 
-function warnOfSpellings(
-  table: Table,
-  destinations: Set<string>,
-  warn: BuildContext['warn'],
-): void {
+/** The first two names that differ only in case, spacing or punctuation. */
+function lookAlikes(names: Set<string>): [string, string] | undefined {
   const spellings = new Map<string, string>();
-  for (const name of destinations) {
-    const other = spellings.get(name.toLowerCase());
-    if (other !== undefined) {
-      return warn(`${table.name}: ${quote(other)} and ${quote(name)} count as two destinations.`);
-    }
-    spellings.set(name.toLowerCase(), name);
+  for (const name of names) {
+    const key = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/(?<!\d)[\s\p{P}]|[\s\p{P}](?!\d)/gu, '');
+    const other = spellings.get(key);
+    if (other !== undefined) return [other, name];
+    spellings.set(key, name);
   }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 /** Turns a table's instants, whether seconds, clock times or dates, into time since the start. */
 import { z } from 'zod';
-import { DAY, HOUR, MINUTE } from '../../../proto/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../proto/time.ts';
 import { quote } from '../../format.ts';
 import { MAX_MICROS, parseClock } from '../durations.ts';
 import { dateOrderOf, parseDate, type DateOrder, type WallTime } from './dates.ts';
@@ -40,7 +40,7 @@ export interface TimeColumn {
 export async function readInstants<Column extends string>(
   table: Table,
   columns: readonly Column[],
-  epoch: Epoch,
+  { epoch, warn }: { readonly epoch: Epoch; readonly warn: (warning: string) => void },
 ): Promise<Record<Column, TimeColumn>> {
   const order = table.source.dateOrder ?? dateOrderOf(table.cellsOf(columns));
   const seen = new Map<unknown, Instant>();
@@ -52,6 +52,13 @@ export async function readInstants<Column extends string>(
       return instant;
     }),
   );
+
+  if (looksLikeSerialDates([...seen.values()])) {
+    warn(
+      `${table.name}: the times look like a spreadsheet's day numbers, but were read as seconds. ` +
+        'If they are dates, format their cells as dates and save again.',
+    );
+  }
 
   const toUtc = await converterFor(epoch.timeZone);
   const start = epoch.start ?? midnightBefore(instants[0] ?? [], epoch.timeZone, toUtc);
@@ -105,6 +112,13 @@ function parseInstant(
   }
   const micros = table.duration(row, column, 'seconds, a clock time or a date and time');
   return Number.isNaN(micros) ? undefined : { form: 'seconds', micros };
+}
+
+/** A spreadsheet counts days from 1900, so this century's dates lie close together in this range. */
+function looksLikeSerialDates(instants: readonly Instant[]): boolean {
+  const numbers = instants.map(({ form, micros }) => (form === 'seconds' ? micros / SECOND : 0));
+  const isNearFirst = (day: number): boolean => Math.abs(day - numbers[0]!) < 1000;
+  return numbers.length > 1 && numbers.every((n) => n > 36_526 && n < 73_050 && isNearFirst(n));
 }
 
 type ToUtc = (time: WallTime) => number;

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.ts';
 import { formatNumber, quote } from '../../format.ts';
 import type { KeyPath, ScenarioDocument } from '../document.ts';
-import { decodeText, displayPath, readInputFile } from '../input-file.ts';
+import { decodeText, displayPath, lineAt, readInputFile } from '../input-file.ts';
 import { suggest } from '../suggest.ts';
 import type { Grid } from './grid.ts';
 import type { TableSource } from './source.ts';
@@ -77,8 +77,11 @@ async function readGrids(source: TableSource, file: string, warn: Warn): Promise
     throw new InputError(`${file} has no sheet ${quote(source.sheet)}. ${hint}`);
   }
 
-  const { text, assumedCodePage } = await decodeText(bytes, source.encoding);
-  if (text.includes('\0')) throw new InputError(`${file} is neither text nor an .xlsx workbook.`);
+  const { text, assumedCodePage } = await decodeText(bytes, file, source.encoding);
+  if (text.includes('\0')) {
+    const line = lineAt(text, text.indexOf('\0'));
+    throw new InputError(`${file} is neither text nor a workbook: line ${line} has a zero byte.`);
+  }
   if (assumedCodePage) {
     const sample = /[^\s,;|"]{0,20}[^\0-\x7f][^\s,;|"]{0,20}/.exec(text)?.[0] ?? '';
     warn(
