@@ -1,8 +1,9 @@
 /** `npm run bench` runs every benchmark. `npm run bench -- hub` runs those that are named. */
 import { availableParallelism, cpus } from 'node:os';
+import { benchFactory } from './factory.ts';
 import { benchHub } from './hub.ts';
 
-const BENCHMARKS: Readonly<Record<string, () => void>> = { hub: benchHub };
+const BENCHMARKS: Readonly<Record<string, () => void>> = { hub: benchHub, factory: benchFactory };
 
 const named = process.argv.slice(2);
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores, ${cpus()[0]?.model}`);

@@ -8,7 +8,10 @@ export {
   type Turn,
   type View,
 } from './core/define-controller.ts';
+export { byPriority } from './core/by-priority.ts';
 export { minBy } from './core/min-by.ts';
+export type { QueuedOperation } from './factory/dispatcher/queues.ts';
+export type { DispatchSolver } from './factory/dispatcher/solvers.ts';
 export type { Move } from './hub/cell/moves.ts';
 export type { CellSolver } from './hub/cell/solvers.ts';
 export type { HubSolver } from './hub/hub/solvers.ts';

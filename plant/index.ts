@@ -6,3 +6,4 @@ export {
   type PlantTypes,
   type Simulation,
 } from './kernel/define-plant.ts';
+export { uniform, type Stream } from './kernel/random.ts';

@@ -2,6 +2,7 @@ import { toSeconds } from '../proto/time.ts';
 import type { RunResult } from './result.ts';
 import { Run } from './runtime/run.ts';
 import type { Scenario } from './scenario/load-scenario.ts';
+import type { Summary } from './scenario/plant-kind.ts';
 
 /** Reading the wall clock at every instant would cost more than the instant. */
 const INSTANTS_PER_PROGRESS = 500;
@@ -21,7 +22,10 @@ export interface Execution {
 }
 
 /** Runs a scenario to its end, and writes its files if there is a folder for them. */
-export async function execute(scenario: Scenario, execution: Execution): Promise<RunResult> {
+export async function execute(
+  scenario: Scenario,
+  execution: Execution,
+): Promise<{ result: RunResult; summary: Summary }> {
   const { twin, seed, replication, untilMicros, warnings } = scenario;
   const { strict, out, startedMillis, onProgress } = execution;
   const folder =
@@ -53,6 +57,7 @@ export async function execute(scenario: Scenario, execution: Execution): Promise
     const { status, digest, timeMicros, failure } = ending;
     const result: RunResult = {
       twinyard: 1,
+      kind: scenario.kindName,
       status,
       digest,
       seed,
@@ -65,8 +70,9 @@ export async function execute(scenario: Scenario, execution: Execution): Promise
       warnings,
       ...(failure && { failure }),
     };
-    folder?.finish(result, run.plantState, timeMicros);
-    return result;
+    const summary = scenario.kind.summarize(result.kpis, run.plantState, timeMicros);
+    folder?.finish(result, summary, run.plantState, timeMicros);
+    return { result, summary };
   } finally {
     folder?.discard();
   }

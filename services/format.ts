@@ -1,16 +1,28 @@
 /** How numbers and times read in the terminal and in reports. */
-import { SECOND } from '../proto/time.ts';
+import { DAY, HOUR, SECOND } from '../proto/time.ts';
+import { withoutPasswords } from './secrets.ts';
 
-/** Hours, minutes and seconds since the start. The hours go on past 24. */
+/** Hours, minutes and seconds since the start. The hours go on up to 100, and then days are counted. */
 export function formatClock(micros: number): string {
+  if (micros >= 100 * HOUR) return `${Math.floor(micros / DAY)}d ${formatClock(micros % DAY)}`;
   const seconds = Math.floor(micros / SECOND);
   const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
   return parts.map((part) => String(Math.floor(part)).padStart(2, '0')).join(':');
 }
 
-/** To about three figures, such as `42 s`, `12.5 min` or `3.2 h`. */
+/** Such as `2026-03-02 06:00`, from microseconds since 1970 on the clock in question. */
+export function formatWallTime(
+  wallMicros: number,
+  precision: 'day' | 'minute' | 'second' = 'minute',
+): string {
+  const text = new Date(Math.floor(wallMicros / 1000)).toISOString().replace('T', ' ');
+  return text.slice(0, { day: 10, minute: 16, second: 19 }[precision]);
+}
+
+/** To about three figures, such as `42 s`, `12.5 min`, `3.2 h` or `4.5 d`. */
 export function formatDuration(seconds: number): string {
   const size = Math.abs(seconds);
+  if (size >= 48 * 3600) return `${formatNumber(seconds / 86_400, 1)} d`;
   const [value, unit] =
     size < 120 ? [seconds, 's'] : size < 7200 ? [seconds / 60, 'min'] : [seconds / 3600, 'h'];
   return `${formatNumber(value, 1)} ${unit}`;
@@ -32,5 +44,17 @@ export function formatCount(count: number, noun: string): string {
 
 /** A user's text inside a message: quoted, cut short, and with control characters made harmless. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  const safe = withoutPasswords(text);
+  return JSON.stringify(safe.length > 60 ? `${safe.slice(0, 60)}…` : safe);
+}
+
+/** The first few, and how many more there are. */
+export function formatNames(names: readonly string[], shown = 5): string {
+  const more = names.length > shown ? ` and ${formatNumber(names.length - shown)} more` : '';
+  return (
+    names
+      .slice(0, shown)
+      .map((name) => quote(name).slice(1, -1))
+      .join(', ') + more
+  );
 }

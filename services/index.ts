@@ -22,5 +22,6 @@ export interface RunOptions {
 export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<RunResult> {
   const { set = {}, strict, out } = options;
   const startedMillis = performance.now();
-  return execute(await loadScenario(scenario, Object.entries(set)), { strict, out, startedMillis });
+  const loaded = await loadScenario(scenario, Object.entries(set));
+  return (await execute(loaded, { strict, out, startedMillis })).result;
 }

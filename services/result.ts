@@ -6,6 +6,8 @@ import type { Failure } from './runtime/failure.ts';
 export interface RunResult {
   /** The version of this format. */
   readonly twinyard: 1;
+  /** Of the plant. */
+  readonly kind: string;
   readonly status: 'completed' | 'stopped' | 'failed';
   /** A hash of every message in order. Two runs with one digest did the same. */
   readonly digest: string;

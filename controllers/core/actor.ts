@@ -4,6 +4,8 @@ import {
   chartOf,
   type ControllerDefinition,
   type ControllerTypes,
+  type Priority,
+  type Solver,
   type SolverContext,
   type Turn,
 } from './define-controller.ts';
@@ -58,6 +60,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   readonly #stepper: Stepper;
   readonly #maintainers: Map<string, Maintainer>;
   #memory: Memory<T, ChartState>;
+  #solver!: Solver<T['candidate']>;
   #output!: TurnOutput;
 
   /** With `interpret`, XState's own code steps the chart even where it could be compiled. */
@@ -81,6 +84,14 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
 
   get model(): T['model'] {
     return this.#memory.model;
+  }
+
+  get solver(): string {
+    return this.#memory.solver;
+  }
+
+  get priority(): Priority<T['candidate']> | undefined {
+    return this.#solver.priority;
   }
 
   /** The chart's active state. During a step, the state that the step began in. */
@@ -119,6 +130,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   restore(persisted: unknown): void {
     const memory = persisted as Memory<T, object>;
     this.#memory = { ...memory, chart: memory.chart && this.#stepper.restore(memory.chart) };
+    this.useSolver(memory.solver);
   }
 
   command(command: T['command']): void {
@@ -139,7 +151,8 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
       nowMicros: this.nowMicros,
       random: this.random,
     };
-    const picked = this.#controller.solvers[solver]!(candidates, context);
+    // A copy, because a solver may well sort its list and take from it.
+    const picked = this.#solver([...candidates], context);
     if (picked === null) return false;
     if (!candidates.includes(picked)) {
       throw new Error(
@@ -157,6 +170,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
       throw new Error(`There is no solver "${name}". Use ${Object.keys(solvers).join(' or ')}.`);
     }
     this.#memory.solver = name;
+    this.#solver = solvers[name]!;
   }
 
   startTimer(id: string | undefined, delayMicros: number, event: Message): void {

@@ -25,6 +25,9 @@ export interface View<T extends ControllerTypes> {
   readonly actor: string;
   readonly nowMicros: number;
   readonly model: T['model'];
+  /** The name of the solver in use, and its rule if it was made by `byPriority`. */
+  readonly solver: string;
+  readonly priority: Priority<T['candidate']> | undefined;
 }
 
 /** What an action can do. Commands and notes leave when the turn ends. */
@@ -46,11 +49,15 @@ export interface SolverContext {
   readonly random: () => number;
 }
 
+/** The lower, the sooner. */
+export type Priority<Candidate> = (candidate: Candidate, nowMicros: number) => number;
+
 /** Picks one of the candidates, of which there is at least one, or returns `null` to wait. */
-export type Solver<Candidate> = (
-  candidates: readonly Candidate[],
-  context: SolverContext,
-) => Candidate | null;
+export interface Solver<Candidate> {
+  (candidates: readonly Candidate[], context: SolverContext): Candidate | null;
+  /** A promise that no candidate is picked over one with a lower value of this. */
+  readonly priority?: Priority<Candidate>;
+}
 
 /**
  * The controller functions of McGinnis's architecture. The seventh, the TaskCommunicator, is the

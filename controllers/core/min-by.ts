@@ -5,9 +5,14 @@ export function minBy<Item>(items: readonly Item[], ...costs: ((item: Item) => n
   for (let index = 1; index < items.length; index++) {
     const item = items[index]!;
     for (const cost of costs) {
-      const difference = cost(item) - cost(best);
-      if (difference < 0) best = item;
-      if (difference < 0 || difference > 0) break;
+      const itemCost = cost(item);
+      const bestCost = cost(best);
+      if (itemCost < bestCost) best = item;
+      if (itemCost < bestCost || itemCost > bestCost) break;
+      // A misspelt field would otherwise make every item tie, and the first always win.
+      if (itemCost !== bestCost || itemCost === undefined) {
+        throw new TypeError(`minBy cannot compare the costs ${bestCost} and ${itemCost}.`);
+      }
     }
   }
   return best;

@@ -1,7 +1,7 @@
 /** What has come of the hub's work so far. */
 import { slotCount } from '../../proto/hub-geometry.ts';
 import { toSeconds } from '../../proto/time.ts';
-import { meanLevel } from '../kernel/level.ts';
+import { meanLevel, ratio } from '../kernel/level.ts';
 import type { InboundTote } from './config.ts';
 import { totesIn, type Fleet, type HubState } from './state.ts';
 
@@ -86,8 +86,4 @@ export function describeTotesLeft(state: HubState): string[] {
     if (totes.length > 0) lines.push(`shelf ${id} holds ${totes.join(', ')}`);
   }
   return lines;
-}
-
-function ratio(part: number, whole: number): number {
-  return whole === 0 ? 0 : part / whole;
 }

@@ -18,11 +18,12 @@ const VOLUME_TOLERANCE = 1 + 1e-9;
 
 /**
  * Parcels that share origin, destination and departure fill totes in order of arrival. A parcel
- * that does not fit begins the next tote, and a tote arrives with its last parcel.
+ * that does not fit begins the next tote, and a tote arrives with its last parcel. So those that
+ * have missed their departure are packed apart, or they would make the others miss it too.
  */
 export function packTotes(parcels: readonly Parcel[], limits: ToteLimits): InboundTote[] {
-  const key = ({ origin, destination, departureMicros }: Parcel): string =>
-    `${origin.length} ${origin}${destination} ${departureMicros}`;
+  const key = ({ origin, destination, arrivalMicros, departureMicros }: Parcel): string =>
+    `${origin.length} ${origin}${destination} ${departureMicros} ${arrivalMicros > departureMicros}`;
 
   const loads = fillInOrder(parcels, key, (load, parcel) => {
     const volume = load.reduce((sum, packed) => sum + packed.volume, parcel.volume);

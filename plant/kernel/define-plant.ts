@@ -1,4 +1,5 @@
 import type { Message, OfType } from '../../proto/message.ts';
+import type { Stream } from './random.ts';
 
 /** The types that make up one kind of plant. All of them are plain data. */
 export interface PlantTypes {
@@ -29,6 +30,8 @@ export interface Simulation<T extends PlantTypes> {
   emit(actor: string, observation: T['observation']): void;
   /** The next number in [0, 1) of the stream that belongs to this entity and purpose. */
   random(entity: string, purpose: string): number;
+  /** For an entity that comes and goes: it keeps the stream itself, and draws with `uniform`. */
+  newStream(entity: string, purpose: string): Stream;
   /** Records a task that ends now. */
   completeTask(task: Task): void;
 }
@@ -49,6 +52,11 @@ export interface PlantDefinition<T extends PlantTypes> {
   readonly events: Handlers<T, T['event']>;
   /** In any unit. The run is complete when this reaches zero. */
   workLeft(state: T['state']): number;
+  /**
+   * For a plant whose calendar never empties, as with shifts: true when nothing that is pending can
+   * get work done without a command. A run that stays so has stalled.
+   */
+  isAtRest?(state: T['state']): boolean;
   /** Sentences about the work that is left, for the report of a stalled run. */
   describeWorkLeft(state: T['state']): string[];
   kpis(state: T['state'], nowMicros: number): Record<string, number>;

@@ -7,7 +7,7 @@ import {
   type Simulation,
   type Task,
 } from './define-plant.ts';
-import { streamOf, uniform, type RandomStreams } from './random.ts';
+import { newStream, streamOf, uniform, type RandomStreams, type Stream } from './random.ts';
 
 /** Where a plant's outputs go. */
 export interface PlantOutputs {
@@ -119,6 +119,10 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   random(entity: string, purpose: string): number {
     this.#effects++;
     return uniform(streamOf(this.state.streams, entity, purpose));
+  }
+
+  newStream(entity: string, purpose: string): Stream {
+    return newStream(this.state.streams, entity, purpose);
   }
 
   completeTask(task: Task): void {

@@ -20,12 +20,14 @@ export function streamOf(streams: RandomStreams, entity: string, purpose: string
   if (!byPurpose) streams.byEntity.set(entity, (byPurpose = new Map<string, Stream>()));
 
   let stream = byPurpose.get(purpose);
-  if (!stream) {
-    const key = JSON.stringify([streams.seed, streams.replication, entity, purpose]);
-    stream = [hash(key, 1), hash(key, 2), hash(key, 3), hash(key, 4)];
-    byPurpose.set(purpose, stream);
-  }
+  if (!stream) byPurpose.set(purpose, (stream = newStream(streams, entity, purpose)));
   return stream;
+}
+
+/** The stream from its beginning, for the caller to keep. */
+export function newStream(streams: RandomStreams, entity: string, purpose: string): Stream {
+  const key = JSON.stringify([streams.seed, streams.replication, entity, purpose]);
+  return [hash(key, 1), hash(key, 2), hash(key, 3), hash(key, 4)];
 }
 
 /** Uniform on [0, 1), with 53 random bits. */

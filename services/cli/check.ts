@@ -1,14 +1,42 @@
+import { InputError } from '../errors.ts';
 import { formatCount } from '../format.ts';
-import { loadWithFlags, type ScenarioFlags } from './flags.ts';
+import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
+import { loadWithFlags, overridesOf, type ScenarioFlags } from './flags.ts';
 import { print, printJson, styled } from './terminal.ts';
 
 export async function checkCommand(source: string, flags: ScenarioFlags): Promise<void> {
-  const { document, kindName, facts, warnings } = await loadWithFlags(source, flags);
+  const scenario = await loadWithFlags(source, flags);
+  await checkOtherOverlays(source, flags, scenario);
+  const { document, kindName, facts, warnings, overlays } = scenario;
   if (flags.json) return printJson({ status: 'valid', kind: kindName, facts, warnings });
 
   const caveat = warnings.length > 0 ? `, with ${formatCount(warnings.length, 'warning')}` : '';
   print(process.stdout, [
     styled(['bold', 'green'], `${document.name} is valid${caveat}.`),
     ...facts,
+    ...(overlays.others.length > 0 ? [`Valid with --overlay: ${overlays.others.join(', ')}`] : []),
   ]);
+}
+
+/** Each is tried on top of those that apply. */
+async function checkOtherOverlays(
+  source: string,
+  flags: ScenarioFlags,
+  { overlays }: Scenario,
+): Promise<void> {
+  let problems: string[] = [];
+  for (const name of overlays.others) {
+    try {
+      await loadScenario(source, overridesOf({ ...flags, overlay: [...overlays.applied, name] }));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const isNamed = (problem: string): boolean => problem.includes(`overlays.${name}.`);
+      problems = problems.concat(
+        error.problems.map((problem) =>
+          isNamed(problem) ? problem : `with the overlay ${name}: ${problem}`,
+        ),
+      );
+    }
+  }
+  if (problems.length > 0) throw new InputError(problems);
 }

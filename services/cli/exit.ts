@@ -1,23 +1,39 @@
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { EnvironmentError, InputError, messageOf } from '../errors.ts';
+import { formatNumber } from '../format.ts';
+import { withoutPasswords } from '../secrets.ts';
 import { print, printJson } from './terminal.ts';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, environment: 3 } as const;
 
+/** More would push the first off the screen. `check` and `--json` give them all. */
+const MAX_PROBLEMS_SHOWN = 20;
+
+interface ErrorFlags {
+  readonly json: boolean;
+  readonly debug: boolean;
+  readonly listsAll: boolean;
+}
+
 /** Tells the user what went wrong, and returns the exit status. */
-export function reportError(error: unknown, flags: { json: boolean; debug: boolean }): number {
+export function reportError(error: unknown, flags: ErrorFlags): number {
   if (error instanceof CommanderError && error.exitCode === 0) return EXIT.done;
-  const problems = error instanceof InputError ? error.problems : [messageOf(error)];
+  const problems =
+    error instanceof InputError ? error.problems : [withoutPasswords(messageOf(error))];
   if (flags.json) printJson({ error: { message: problems.join('\n'), problems } });
 
   // Commander has said its piece already.
   if (error instanceof CommanderError) return EXIT.badInput;
-  print(
-    process.stderr,
-    problems.map((problem) => `error: ${problem}`),
-  );
-  if (flags.debug) print(process.stderr, [inspect(error)]);
+  const shown = flags.listsAll ? problems : problems.slice(0, MAX_PROBLEMS_SHOWN);
+  const hidden = problems.length - shown.length;
+  print(process.stderr, [
+    ...shown.map((problem) => `error: ${problem}`),
+    ...(hidden > 0
+      ? [`… and ${formatNumber(hidden)} more. \`twinyard check\` lists them all.`]
+      : []),
+    ...(flags.debug ? [withoutPasswords(inspect(error))] : []),
+  ]);
 
   if (error instanceof InputError) return EXIT.badInput;
   if (error instanceof EnvironmentError) return EXIT.environment;

@@ -1,9 +1,10 @@
 import { Console } from 'node:console';
 import { parseAssignment } from '../scenario/document.ts';
-import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
+import { loadScenario, type Overrides, type Scenario } from '../scenario/load-scenario.ts';
 
 export interface ScenarioFlags {
   readonly set?: readonly string[];
+  readonly overlay?: readonly string[];
   readonly json?: boolean;
 }
 
@@ -19,11 +20,15 @@ export async function loadWithFlags(source: string, flags: RunFlags): Promise<Sc
   // What a user's controller logs must not get into the JSON.
   if (flags.json) globalThis.console = new Console(process.stderr);
 
+  const scenario = await loadScenario(source, overridesOf(flags));
+  for (const warning of scenario.warnings) process.stderr.write(`warning: ${warning}\n`);
+  return scenario;
+}
+
+export function overridesOf(flags: RunFlags): Overrides {
   const shorthands = (['seed', 'until'] as const).flatMap((key) =>
     flags[key] === undefined ? [] : `${key}=${flags[key]}`,
   );
-  const assignments = [...(flags.set ?? []), ...shorthands];
-  const scenario = await loadScenario(source, assignments.map(parseAssignment));
-  for (const warning of scenario.warnings) process.stderr.write(`warning: ${warning}\n`);
-  return scenario;
+  const overrides = [...(flags.set ?? []), ...shorthands].map(parseAssignment);
+  return flags.overlay ? [...overrides, ['apply', flags.overlay]] : overrides;
 }

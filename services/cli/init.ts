@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { exampleFolder, exampleNames, SCENARIO_FILE } from '../scenario/examples.ts';
@@ -13,17 +13,20 @@ export function initCommand(example: string, folder: string): void {
       `There is no example ${quote(example)}. ${suggest(example, exampleNames())}`,
     );
   }
-  const entries = readdirSync(source, { withFileTypes: true });
-  const files = entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+  const files = readdirSync(source, { recursive: true, encoding: 'utf8' })
+    .filter((entry) => statSync(join(source, entry)).isFile())
+    .sort();
   const taken = files.map((file) => join(folder, file)).filter(existsSync);
   if (taken.length > 0) {
     throw new InputError(`${taken.join(', ')} would be overwritten. Choose another folder.`);
   }
 
   attempt(`write to ${folder}`, () => {
-    mkdirSync(folder, { recursive: true });
-    // Written rather than copied, because an installed package's files may be read-only.
-    for (const file of files) writeFileSync(join(folder, file), readFileSync(join(source, file)));
+    for (const file of files) {
+      mkdirSync(dirname(join(folder, file)), { recursive: true });
+      // Written rather than copied, because an installed package's files may be read-only.
+      writeFileSync(join(folder, file), readFileSync(join(source, file)));
+    }
   });
   const scenario = join(folder, SCENARIO_FILE);
   print(process.stdout, [

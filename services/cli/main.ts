@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { PACKAGE_ROOT } from '../package-root.ts';
+import { withoutPasswords } from '../secrets.ts';
 import { reportError } from './exit.ts';
 import type { RunFlags, ScenarioFlags } from './flags.ts';
 
@@ -15,18 +16,24 @@ const program = new Command('twinyard')
   .version(version)
   .option('--debug', 'show the stack trace of an error')
   .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
 
 function scenarioCommand(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument('<scenario>', 'a YAML or JSON file, its folder, or an example: hub, cell')
+    .argument('<scenario>', 'a YAML or JSON file, its folder, or an example: hub, cell, factory')
     .option(
       '--set <path=value>',
       'replace a scenario value, as in plant.shuffleCells=8 (repeatable)',
-      (assignment, earlier: string[] = []) => [...earlier, assignment],
+      collect,
     )
+    .option('--overlay <name>', 'apply one of the scenario’s overlays (repeatable)', collect)
     .option('--json', 'print one JSON document and nothing else');
 }
 
@@ -46,9 +53,19 @@ scenarioCommand('check', 'validate a scenario and its data without running').act
 );
 
 program
+  .command('compare')
+  .description('show what differs between two runs')
+  .argument('<before>', 'the --out folder of one run')
+  .argument('<after>', 'the --out folder of another')
+  .option('--json', 'print one JSON document and nothing else')
+  .action(async (before: string, after: string, flags: { json?: boolean }) => {
+    await (await import('./compare.ts')).compareCommand(before, after, flags);
+  });
+
+program
   .command('init')
   .description('copy an example as a starting project')
-  .argument('<example>', 'hub or cell')
+  .argument('<example>', 'hub, cell or factory')
   .argument('<dir>', 'the folder to copy it into')
   .action(async (example: string, folder: string) => {
     (await import('./init.ts')).initCommand(example, folder);
@@ -64,5 +81,9 @@ try {
 } catch (error) {
   // Taken from the raw arguments, because the error may be that they could not be parsed.
   const given = (flag: string): boolean => process.argv.includes(flag);
-  process.exitCode = reportError(error, { json: given('--json'), debug: given('--debug') });
+  process.exitCode = reportError(error, {
+    json: given('--json'),
+    debug: given('--debug'),
+    listsAll: program.args[0] === 'check',
+  });
 }

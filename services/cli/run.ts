@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { execute } from '../execute.ts';
 import { describeEnding, type RunResult } from '../result.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Summary } from '../scenario/plant-kind.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type RunFlags } from './flags.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -18,7 +18,7 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
     ]);
 
   const bar = new ProgressBar(process.stderr);
-  const result = await execute(scenario, {
+  const { result, summary } = await execute(scenario, {
     strict: flags.strict,
     out: flags.out,
     startedMillis,
@@ -26,15 +26,15 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
   }).finally(() => bar.clear());
 
   if (flags.json) printJson(result);
-  else print(process.stdout, summaryLines(scenario, result, flags.out));
+  else print(process.stdout, summaryLines(summary, result, flags.out));
   if (result.failure) {
     print(process.stderr, ['', result.failure.message]);
     process.exitCode = EXIT.failed;
   }
 }
 
-function summaryLines(scenario: Scenario, result: RunResult, out: string | undefined): string[] {
-  const { headline, isGood, sections } = scenario.kind.summarize(result.kpis);
+function summaryLines(summary: Summary, result: RunResult, out: string | undefined): string[] {
+  const { headline, isGood, sections } = summary;
   const width = Math.max(...sections.flatMap(({ rows }) => rows.map(([label]) => label.length)));
   const table = sections.flatMap(({ title, rows }) => [
     styled('bold', title),

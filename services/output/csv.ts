@@ -1,5 +1,7 @@
-/** One line of CSV. `undefined` is an empty cell. */
-export function csvLine(cells: readonly (string | number | undefined)[]): string {
+/** `undefined` is an empty cell. */
+export type CsvRow = readonly (string | number | undefined)[];
+
+export function csvLine(cells: CsvRow): string {
   return `${cells.map((cell) => (typeof cell === 'string' ? csvText(cell) : cell)).join(',')}\n`;
 }
 

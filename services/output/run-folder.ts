@@ -6,47 +6,58 @@ import { attempt, InputError } from '../errors.ts';
 import { renderReport } from '../report/report.ts';
 import type { RunResult } from '../result.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Summary } from '../scenario/plant-kind.ts';
 import { csvLine } from './csv.ts';
 import { PendingFile } from './pending-file.ts';
+import { logTask, type TaskLog } from './task-log.ts';
 
 const JOURNAL = 'journal.pb';
 const TASKS = 'tasks.csv';
 const REPORT = 'report.html';
-const RESULT = 'result.json';
+export const RESULT = 'result.json';
 
 /** The files of `--out`. They replace an earlier run's only when all of them are complete. */
 export class RunFolder {
   readonly #scenario: Scenario;
   /** In the order of publishing. The result is last, so that it vouches for the others. */
   readonly #files = new Map<string, PendingFile>();
+  readonly #tasks: TaskLog = new Map();
 
   constructor(folder: string, scenario: Scenario) {
-    const names = [JOURNAL, TASKS, ...scenario.kind.tables.map(({ file }) => file), REPORT, RESULT];
+    const { kind } = scenario;
+    const tables = [...kind.tables, ...(kind.taskTable ? [kind.taskTable] : [])];
+    const names = [JOURNAL, TASKS, ...tables.map(({ file }) => file), REPORT, RESULT];
     checkNothingIsLost(folder, names, scenario.document.files);
     attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
     this.#scenario = scenario;
     for (const name of names) this.#files.set(name, new PendingFile(join(folder, name)));
     this.#file(TASKS).writeText(csvLine(['resource', 'kind', 'subject', 'start_s', 'end_s']));
+    for (const { file, columns } of tables) this.#file(file).writeText(csvLine(columns));
   }
 
   readonly journal = (bytes: Uint8Array): void => {
     this.#file(JOURNAL).writeBytes(bytes);
   };
 
-  readonly onTask = ({ resource, kind, subject, startMicros }: Task, endMicros: number): void => {
+  readonly onTask = (task: Task, endMicros: number): void => {
+    const { resource, kind, subject, startMicros } = task;
     const row = [resource, kind, subject, toSeconds(startMicros), toSeconds(endMicros)];
     this.#file(TASKS).writeText(csvLine(row));
+
+    const { taskTable } = this.#scenario.kind;
+    if (!taskTable) return;
+    this.#file(taskTable.file).writeText(csvLine(taskTable.row(task, endMicros)));
+    logTask(this.#tasks, task, endMicros);
   };
 
-  finish(result: RunResult, plantState: unknown, endMicros: number): void {
+  finish(result: RunResult, summary: Summary, plantState: unknown, endMicros: number): void {
     const { kind } = this.#scenario;
     for (const table of kind.tables) {
       const file = this.#file(table.file);
-      file.writeText(csvLine(table.columns));
-      for (const row of table.rows(plantState)) file.writeText(csvLine(row));
+      for (const row of table.rows(plantState, endMicros)) file.writeText(csvLine(row));
     }
-    const charts = kind.charts(plantState, endMicros);
-    this.#file(REPORT).writeText(renderReport(this.#scenario, result, charts));
+    const charts = kind.charts(plantState, endMicros, this.#tasks);
+    this.#file(REPORT).writeText(renderReport(this.#scenario, result, summary, charts));
     this.#file(RESULT).writeText(`${JSON.stringify(result, null, 2)}\n`);
 
     for (const file of this.#files.values()) file.close();

@@ -1,30 +1,75 @@
 /** What a plant kind wants drawn, as data. */
-interface Labelled {
+interface Titled {
   readonly title: string;
   readonly caption: string;
-  readonly xLabel: string;
-  readonly yLabel: string;
+}
+
+export interface Tick {
+  readonly value: number;
+  readonly label: string;
+}
+
+export interface TimeAxis {
+  readonly from: number;
+  readonly to: number;
+  readonly label: string;
+  /** Round numbers when absent. */
+  readonly ticks?: readonly Tick[];
 }
 
 /** A count that starts at zero and changes in steps. */
-export interface LevelChart extends Labelled {
+export interface LevelChart extends Titled {
   readonly form: 'level';
-  readonly xMax: number;
+  readonly x: TimeAxis;
+  readonly yLabel: string;
   /** In any order. */
   readonly changes: readonly { readonly x: number; readonly by: number }[];
 }
 
-export interface BarChart extends Labelled {
+export interface BarChart extends Titled {
   readonly form: 'bars';
+  readonly xLabel: string;
+  readonly yLabel: string;
   readonly yMax: number;
   readonly bars: readonly { readonly label: string; readonly value: number }[];
 }
 
-export interface Histogram extends Labelled {
+export interface Histogram extends Titled {
   readonly form: 'histogram';
+  readonly xLabel: string;
+  readonly yLabel: string;
   readonly values: readonly number[];
   /** What the values below zero mean, and what the others do. */
   readonly legend: { readonly below: string; readonly above: string };
 }
 
-export type Chart = LevelChart | BarChart | Histogram;
+export interface GanttBar {
+  readonly from: number;
+  readonly to: number;
+  readonly label: string;
+  readonly tone: 'good' | 'bad';
+}
+
+export interface GanttLane {
+  readonly label: string;
+  /** In any order. There may be far more than can be drawn, so they are made as they are needed. */
+  bars(): Iterable<GanttBar>;
+  readonly pauses: readonly (readonly [from: number, to: number])[];
+}
+
+export interface GanttChart extends Titled {
+  readonly form: 'gantt';
+  readonly x: TimeAxis;
+  readonly lanes: readonly GanttLane[];
+  readonly legend: { readonly good: string; readonly bad: string; readonly pause: string };
+}
+
+export interface TableChart extends Titled {
+  readonly form: 'table';
+  readonly columns: readonly string[];
+  /** This many come first. The others hold figures. */
+  readonly textColumns: number;
+  readonly rows: readonly (readonly string[])[];
+}
+
+export type Chart = LevelChart | BarChart | Histogram | GanttChart | TableChart;

@@ -1,7 +1,8 @@
 import { extent, max, range, rollup, tickStep } from 'd3-array';
 import { formatNumber } from '../format.ts';
-import type { BarChart, Chart, Histogram, LevelChart } from './chart-data.ts';
-import { frame, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
+import type { BarChart, Chart, Histogram, LevelChart, TableChart } from './chart-data.ts';
+import { drawGantt } from './draw-gantt.ts';
+import { frame, legend, NOTHING, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
 const LEVEL_STEPS = 800;
@@ -9,19 +10,48 @@ const HISTOGRAM_BINS = 40;
 const MAX_BAR_LABELS = 32;
 const MAX_BAR_WIDTH = 64;
 
-const NOTHING = html`<p class="nothing">Nothing to show.</p>`;
-
 /** As inline SVG, so that the report needs no script. */
 export function drawChart(chart: Chart): Markup {
-  if (chart.form === 'level') return drawLevel(chart);
-  return chart.form === 'bars' ? drawBars(chart) : drawHistogram(chart);
+  switch (chart.form) {
+    case 'level':
+      return drawLevel(chart);
+    case 'bars':
+      return drawBars(chart);
+    case 'histogram':
+      return drawHistogram(chart);
+    case 'gantt':
+      return drawGantt(chart);
+    case 'table':
+      return drawTable(chart);
+  }
+}
+
+function drawTable({ columns, textColumns, rows }: TableChart): Markup {
+  if (rows.length === 0) return NOTHING;
+  const kindOf = (column: number): string => (column < textColumns ? 'text' : 'figure');
+  const head = columns.map((title, column) => html`<th class="${kindOf(column)}">${title}</th>`);
+  const body = rows.map(
+    (cells) =>
+      html`<tr>
+        ${cells.map((cell, column) => html`<td class="${kindOf(column)}">${cell}</td>`)}
+      </tr>`,
+  );
+  return html`<div class="scroll">
+    <table>
+      <tr>
+        ${head}
+      </tr>
+      ${body}
+    </table>
+  </div>`;
 }
 
 /** Each step of the drawing shows the highest level within it, so that no peak is lost. */
 function drawLevel(chart: LevelChart): Markup {
-  if (chart.changes.length === 0 || chart.xMax === 0) return NOTHING;
+  const { from, to, ticks, label } = chart.x;
+  if (chart.changes.length === 0 || to === from) return NOTHING;
   const changes = chart.changes.toSorted((a, b) => a.x - b.x || a.by - b.by);
-  const stepEnd = (step: number): number => ((step + 1) * chart.xMax) / LEVEL_STEPS;
+  const stepEnd = (step: number): number => from + ((step + 1) * (to - from)) / LEVEL_STEPS;
   let level = 0;
   let next = 0;
   const peaks = range(LEVEL_STEPS).map((step) => {
@@ -33,11 +63,11 @@ function drawLevel(chart: LevelChart): Markup {
     return peak;
   });
 
-  const x = xAxis(0, chart.xMax);
+  const x = xAxis(from, to, ticks);
   const y = yAxis(max(peaks)!);
   const steps = peaks.map((peak, step) => html`V${y.place(peak)}H${x.place(stepEnd(step))}`);
   const area = html`<path class="area" d="M${PLOT.left} ${PLOT.bottom}${steps}V${PLOT.bottom}" />`;
-  return frame(chart, x, y, [area]);
+  return frame({ ...chart, xLabel: label }, x, y, [area]);
 }
 
 function drawBars(chart: BarChart): Markup {
@@ -71,11 +101,7 @@ function drawHistogram(chart: Histogram): Markup {
     const [from, to] = [(bin + 0.04) * width, (bin + 0.96) * width];
     return bar({ x, y, from, to, value, tone: bin < 0 ? 'bad' : 'good', tip });
   });
-  return html`<p class="legend">
-      <span class="key bad"></span>${chart.legend.below}
-      <span class="key good"></span>${chart.legend.above}
-    </p>
-    ${frame(chart, x, y, marks)}`;
+  return html`${legend({ bad: chart.legend.below, good: chart.legend.above })}${frame(chart, x, y, marks)}`;
 }
 
 interface Bar {

@@ -1,23 +1,36 @@
 /** The axes and grid that all charts share. */
 import { nice, ticks } from 'd3-array';
 import { formatNumber } from '../format.ts';
-import type { Chart } from './chart-data.ts';
+import type { Tick } from './chart-data.ts';
 import { html, type Markup } from './markup.ts';
 
-const WIDTH = 900;
+export const WIDTH = 900;
 const HEIGHT = 290;
-export const PLOT = { left: 72, right: WIDTH - 20, top: 14, bottom: HEIGHT - 48 } as const;
+export const PLOT = { left: 72, right: WIDTH - 32, top: 14, bottom: HEIGHT - 48 } as const;
 
 export interface Axis {
   /** From a value to its place in the drawing. */
   readonly place: (value: number) => number;
-  readonly ticks: readonly { readonly value: number; readonly label: string }[];
+  readonly ticks: readonly Tick[];
 }
 
-export function xAxis(min: number, max: number): Axis {
+interface Labels {
+  readonly title: string;
+  readonly xLabel: string;
+  readonly yLabel: string;
+}
+
+export const NOTHING = html`<p class="nothing">Nothing to show.</p>`;
+
+export function xAxis(
+  min: number,
+  max: number,
+  marks?: readonly Tick[],
+  left: number = PLOT.left,
+): Axis {
   const place = (value: number): number =>
-    PLOT.left + ((value - min) / (max - min)) * (PLOT.right - PLOT.left);
-  return { place, ticks: labelled(ticks(min, max, 10)) };
+    left + ((value - min) / (max - min)) * (PLOT.right - left);
+  return { place, ticks: marks ?? labelled(ticks(min, max, 10)) };
 }
 
 /** From zero to a round number, with whole ticks only. */
@@ -27,26 +40,38 @@ export function yAxis(max: number): Axis {
   return { place, ticks: labelled(ticks(0, top, 5).filter(Number.isInteger)) };
 }
 
-export function frame(chart: Chart, x: Axis, y: Axis, marks: readonly Markup[]): Markup {
+export function frame(chart: Labels, x: Axis, y: Axis, marks: readonly Markup[]): Markup {
   const { left, right, top, bottom } = PLOT;
   const grid = y.ticks.map(({ value, label }) => {
     const at = y.place(value);
     return html`<path class="grid" d="M${left} ${at}H${right}" />
       <text x="${left - 8}" y="${at + 4}" text-anchor="end">${label}</text>`;
   });
-  const scale = x.ticks.map(({ value, label }) => {
-    const at = x.place(value);
-    return html`<path class="axis" d="M${at} ${bottom}v4" />
-      <text x="${at}" y="${bottom + 19}" text-anchor="middle">${label}</text>`;
-  });
   return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${chart.title}">
-    ${grid}${marks}${scale}
-    <path class="axis" d="M${left} ${bottom}H${right}" />
-    <text x="${(left + right) / 2}" y="${HEIGHT - 6}" text-anchor="middle">${chart.xLabel}</text>
+    ${grid}${marks}${xScale(x, chart.xLabel, left, bottom)}
     <text transform="translate(14 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">
       ${chart.yLabel}
     </text>
   </svg>`;
+}
+
+/** The line along the bottom, with its ticks and its name. */
+export function xScale(x: Axis, name: string, left: number, bottom: number): Markup {
+  const marks = x.ticks.map(({ value, label }) => {
+    const at = x.place(value);
+    return html`<path class="axis" d="M${at} ${bottom}v4" />
+      <text x="${at}" y="${bottom + 19}" text-anchor="middle">${label}</text>`;
+  });
+  return html`${marks}<path class="axis" d="M${left} ${bottom}H${PLOT.right}" />
+    <text x="${(left + PLOT.right) / 2}" y="${bottom + 42}" text-anchor="middle">${name}</text>`;
+}
+
+/** What each tone means. One without a meaning is left out. */
+export function legend(meanings: Readonly<Record<string, string>>): Markup {
+  const keys = Object.entries(meanings).filter(([, meaning]) => meaning !== '');
+  return html`<p class="legend">
+    ${keys.map(([tone, meaning]) => html`<span class="key ${tone}"></span>${meaning}`)}
+  </p>`;
 }
 
 function labelled(values: readonly number[]): Axis['ticks'] {

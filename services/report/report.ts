@@ -1,6 +1,7 @@
 import { formatNumber } from '../format.ts';
 import { describeEnding, type RunResult } from '../result.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Summary } from '../scenario/plant-kind.ts';
 import type { Chart } from './chart-data.ts';
 import { drawChart } from './draw-chart.ts';
 import { html, trusted, type Markup } from './markup.ts';
@@ -10,9 +11,9 @@ import { STYLE } from './style.ts';
 export function renderReport(
   scenario: Scenario,
   result: RunResult,
+  { headline, isGood, sections }: Summary,
   charts: readonly Chart[],
 ): string {
-  const { headline, isGood, sections } = scenario.kind.summarize(result.kpis);
   const { name } = scenario.document;
   const kpis = Object.entries(result.kpis).map(
     ([kpi, value]) => [kpi, formatNumber(value, 3)] as const,

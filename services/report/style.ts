@@ -11,7 +11,7 @@ summary { cursor: pointer; }
 p { margin: 0; color: var(--soft); }
 section, details { margin-top: 16px; padding: 16px 20px; background: #fff;
   border: 1px solid var(--line); border-radius: 8px; break-inside: avoid; }
-.cards { display: grid; gap: 0 16px; grid-template-columns: repeat(auto-fit, minmax(260px, 1fr)); }
+.cards { display: grid; gap: 0 16px; grid-template-columns: repeat(auto-fit, minmax(220px, 1fr)); }
 .notice { border-left: 4px solid var(--bad); }
 pre { margin: 8px 0 0; font-size: 13px; white-space: pre-wrap; }
 dl { margin: 0; }
@@ -25,10 +25,21 @@ svg text { fill: var(--soft); }
 .area { fill: var(--good); fill-opacity: 0.18; stroke: var(--good); stroke-linejoin: round; }
 path.good { fill: var(--good); }
 path.bad { fill: var(--bad); }
+path.task { stroke: #fff; stroke-width: 0.5; }
+path.pause { fill: var(--line); pointer-events: none; }
+svg.gantt { font-size: 11px; }
+svg text.label { fill: #fff; font-size: 9.5px; pointer-events: none; }
+.scroll { margin-top: 8px; overflow-x: auto; }
+table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { padding: 4px 6px; border-bottom: 1px solid var(--line); white-space: nowrap; }
+th { color: var(--soft); font-weight: 600; }
+.text { text-align: left; }
+.figure { text-align: right; }
 .legend { font-size: 13px; text-align: right; }
 .key { display: inline-block; width: 10px; height: 10px; margin: 0 6px 0 14px; }
 .key.good { background: var(--good); }
 .key.bad { background: var(--bad); }
+.key.pause { background: var(--line); }
 .nothing { padding: 32px 0; text-align: center; }
 footer { margin-top: 16px; font-size: 13px; }
 `;

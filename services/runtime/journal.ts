@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { TimerFired } from '../../controllers/core/actor.ts';
 import type { Message, Refused } from '../../proto/message.ts';
+import { jsonWithoutPasswords } from '../secrets.ts';
 import { layoutOf, writeMessage } from './encoder.ts';
 import type { Envelope } from './envelope.ts';
 import { loadProtoFile, type Codec, type Protocol } from './protocol.ts';
@@ -59,7 +60,7 @@ export class Journal {
       encodeRecord(TAG.header, 'JournalHeader', {
         ...header,
         formatVersion: FORMAT_VERSION,
-        scenarioJson: JSON.stringify(header.scenario),
+        scenarioJson: jsonWithoutPasswords(header.scenario),
         commandType: protocol.command.typeName,
         observationType: protocol.observation.typeName,
         noteType: protocol.note.typeName,

@@ -19,13 +19,13 @@ export function loadProtoFile(name: string): protobuf.Root {
   return protobuf.parse(source).root;
 }
 
-/** From the unions `<prefix>Command`, `<prefix>Observation` and `<prefix>Note`. */
+/** From the unions `<prefix>Command`, `<prefix>Observation` and, if there is one, `<prefix>Note`. */
 export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
-  root.resolveAll();
+  const notes = root.resolveAll().lookup(`${prefix}Note`) as protobuf.Type | null;
   return {
     command: new Codec(root.lookupType(`${prefix}Command`)),
     observation: new Codec(root.lookupType(`${prefix}Observation`)),
-    note: new Codec(root.lookupType(`${prefix}Note`)),
+    note: new Codec(notes ?? new protobuf.Type(`${prefix}Note`)),
   };
 }
 
@@ -44,9 +44,9 @@ export class Codec {
     }
   }
 
-  /** Such as `twinyard.v1.HubCommand`. */
+  /** Such as `twinyard.v1.HubCommand`. Empty where the kind has no such messages. */
   get typeName(): string {
-    return this.#union.fullName.slice(1);
+    return this.#members.size > 0 ? this.#union.fullName.slice(1) : '';
   }
 
   write(writer: WireWriter, message: Message): void {

@@ -4,6 +4,7 @@ import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/defin
 import { Kernel } from '../../plant/kernel/kernel.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
 import type { Message, Refused } from '../../proto/message.ts';
+import { DAY } from '../../proto/time.ts';
 import { InProcessLink } from '../links/in-process.ts';
 import { TurnError, type Link, type TurnRequest } from '../links/link.ts';
 import { MalformedMessage } from './encoder.ts';
@@ -19,6 +20,8 @@ const MAX_ROUNDS = 10_000;
 const MAX_MESSAGES_PER_INSTANT = 20_000_000;
 /** A chart that polls would keep a stalled run going for ever. */
 const MAX_INSTANTS_WITH_PLANT_AT_REST = 100_000;
+/** So would a plant's shifts. Work that waits for one has begun within this time. */
+const MAX_IDLE_MICROS = 400 * DAY;
 
 export interface ActorSpec extends ActorOptions<ControllerTypes> {
   readonly role: string;
@@ -65,7 +68,7 @@ export class Run<T extends PlantTypes> {
   #nowMicros = 0;
   #round = 0;
   #instants = 0;
-  /** When the plant last had something pending. */
+  /** When the plant was last at work. */
   #lastBusy = { timeMicros: 0, instant: 0 };
   #lastRefusal: Envelope | undefined;
 
@@ -116,10 +119,10 @@ export class Run<T extends PlantTypes> {
       this.#kernel.state = copyPlainData(this.#kernel.state, 'kernel');
     }
 
-    const nextMicros = Math.min(this.#kernel.peek(), this.#timers.peek());
-    const instantsAtRest = this.#instants - this.#lastBusy.instant;
-    const atRest = this.#kernel.peek() === Infinity;
-    if (nextMicros === Infinity || (atRest && instantsAtRest > MAX_INSTANTS_WITH_PLANT_AT_REST)) {
+    const plantMicros = this.#kernel.peek();
+    const nextMicros = Math.min(plantMicros, this.#timers.peek());
+    const atRest = plantMicros === Infinity || this.#twin.plant.isAtRest?.(this.plantState);
+    if (nextMicros === Infinity || (atRest && this.#hasRestedTooLong())) {
       return this.#end('failed', this.#lastBusy.timeMicros, this.#stall());
     }
     const { untilMicros = Infinity } = this.#settings;
@@ -129,6 +132,13 @@ export class Run<T extends PlantTypes> {
     this.#nowMicros = nextMicros;
     this.#kernel.advanceTo(nextMicros);
     return undefined;
+  }
+
+  #hasRestedTooLong(): boolean {
+    const { instant, timeMicros } = this.#lastBusy;
+    const isIdling =
+      this.#timers.peek() === Infinity && this.#nowMicros - timeMicros > MAX_IDLE_MICROS;
+    return isIdling || this.#instants - instant > MAX_INSTANTS_WITH_PLANT_AT_REST;
   }
 
   #runInstant(): Failure | undefined {

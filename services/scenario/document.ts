@@ -13,6 +13,12 @@ const MAX_DEPTH = 32;
 export type KeyPath = readonly string[];
 type Mapping = Record<string, unknown>;
 
+interface Override {
+  readonly path: KeyPath;
+  /** Absent for a value that was set from outside. */
+  readonly overlay?: string;
+}
+
 /** A scenario before validation. It knows where each value came from, for messages and for paths. */
 export class ScenarioDocument {
   /** The file's path or the example's name. */
@@ -22,7 +28,7 @@ export class ScenarioDocument {
   readonly files = new Set<string>();
   readonly #folder: string;
   readonly #lineOf: (path: KeyPath) => number | undefined;
-  readonly #overridden: KeyPath[] = [];
+  readonly #overridden: Override[] = [];
 
   constructor(
     name: string,
@@ -45,33 +51,49 @@ export class ScenarioDocument {
     if (path.length > MAX_DEPTH || path.some((key) => key === '' || key === '__proto__')) {
       throw new InputError(`--set: ${quote(dottedPath)} is not a path like plant.shuffleCells.`);
     }
-    let parent = this.data;
-    for (const key of path.slice(0, -1)) {
-      // `totes: FILE` is short for `totes: { file: FILE }`, so a key can be added beneath it.
-      const child = Object.hasOwn(parent, key) ? parent[key] : {};
-      parent = parent[key] = isMapping(child) ? child : { file: child };
-    }
+    const parent = this.#parentOf(path);
     if (value === null || value === undefined) delete parent[path.at(-1)!];
     else parent[path.at(-1)!] = withoutBlanks(value, `--set ${dottedPath}`, path.length);
-    this.#overridden.push(path);
+    this.#overridden.push({ path });
+  }
+
+  /** Merges an overlay in: sections key by key, while lists and values are replaced. */
+  overlay(name: string, changes: Mapping, section: KeyPath = []): void {
+    for (const [key, value] of Object.entries(changes)) {
+      const path = [...section, key];
+      if (key === '__proto__') continue;
+      const parent = this.#parentOf(path);
+      if (isMapping(value) && Object.hasOwn(parent, key) && isMapping(parent[key])) {
+        this.overlay(name, value, path);
+      } else {
+        parent[key] = value;
+        this.#overridden.push({ path, overlay: name });
+      }
+    }
   }
 
   /**
-   * Where keys exclude each other, one that was set from outside replaces those in the file.
+   * Where keys exclude each other, the one that was overridden last replaces the others.
    * Returns what is left of the section.
    */
   preferOverride(section: KeyPath, rivals: readonly string[]): Mapping {
     const values = section.reduce<unknown>((at, key) => (isMapping(at) ? at[key] : at), this.data);
     if (!isMapping(values)) return {};
-    const isSet = (key: string): boolean =>
-      key in values && this.#overridden.some((path) => startsWith(path, [...section, key]));
-    if (rivals.some(isSet)) for (const key of rivals) if (!isSet(key)) delete values[key];
+    const contenders = this.#overridden.flatMap(({ path, overlay }) => {
+      const key = rivals.find((rival) => rival in values && startsWith(path, [...section, rival]));
+      return key === undefined ? [] : { key, overlay };
+    });
+    const winners = contenders.filter(({ overlay }) => overlay === contenders.at(-1)!.overlay);
+    for (const rival of winners.length > 0 ? rivals : []) {
+      if (!winners.some(({ key }) => key === rival)) delete values[rival];
+    }
     return values;
   }
 
   /** A path in the file is relative to the file. One that was set is tried where it was typed first. */
   resolveFile(path: KeyPath, file: string): string {
-    const typedHere = this.#isOverridden(path) || this.#isOverridden([...path, 'file']);
+    const override = this.#overrideOf([...path, 'file']);
+    const typedHere = override !== undefined && override.overlay === undefined;
     const besideScenario = resolve(this.#folder, file);
     const useWorkingDirectory = typedHere && (existsSync(file) || !existsSync(besideScenario));
     const resolved = useWorkingDirectory ? resolve(file) : besideScenario;
@@ -81,15 +103,29 @@ export class ScenarioDocument {
 
   /** A line of an error: where the value was given, its key, and what is wrong. */
   problem(path: KeyPath, cause: string): string {
-    const key = path.join('.');
-    const line = this.#lineOf(path);
-    const isNew = line === undefined && this.#overridden.some((set) => startsWith(set, path));
-    if (this.#isOverridden(path) || isNew) return `--set ${key}: ${cause}`;
-    return `${this.name}${line === undefined ? '' : `:${line}`}: ${key}: ${cause}`;
+    const isNew = this.#lineOf(path) === undefined;
+    const override =
+      this.#overrideOf(path) ??
+      this.#overridden.findLast((set) => isNew && startsWith(set.path, path));
+    if (override && override.overlay === undefined) return `--set ${path.join('.')}: ${cause}`;
+
+    const written = override ? ['overlays', override.overlay!, ...path] : path;
+    const line = this.#lineOf(written);
+    return `${this.name}${line === undefined ? '' : `:${line}`}: ${written.join('.')}: ${cause}`;
   }
 
-  #isOverridden(path: KeyPath): boolean {
-    return this.#overridden.some((set) => startsWith(path, set));
+  #overrideOf(path: KeyPath): Override | undefined {
+    return this.#overridden.findLast((set) => startsWith(path, set.path));
+  }
+
+  #parentOf(path: KeyPath): Mapping {
+    let parent = this.data;
+    for (const key of path.slice(0, -1)) {
+      // `totes: FILE` is short for `totes: { file: FILE }`, so a key can be added beneath it.
+      const child = Object.hasOwn(parent, key) ? parent[key] : {};
+      parent = parent[key] = isMapping(child) ? child : { file: child };
+    }
+    return parent;
   }
 }
 
@@ -108,7 +144,7 @@ export async function readDocument(reference: string): Promise<ScenarioDocument>
   const lineOf = (path: KeyPath): number | undefined => {
     const parent: unknown = yaml.getIn(path.slice(0, -1), true);
     const pair = isMap(parent)
-      ? parent.items.find(({ key }) => isScalar(key) && key.value === path.at(-1))
+      ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))
       : undefined;
     return isNode(pair?.key) ? lineCounter.linePos(pair.key.range![0]).line : undefined;
   };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DAY, HOUR, MINUTE, SECOND, toMicros } from '../../proto/time.ts';
+import { quote } from '../format.ts';
 
 /** No duration or instant may pass this, so that sums of them stay exact. */
 export const MAX_MICROS = 3650 * DAY;
@@ -15,14 +16,18 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
 const PART = /(\d+(?:\.\d+)?|\.\d+)\s*([a-z]+)\s*/gy;
 const CLOCK = /^(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?:\s*([ap])\.?m\.?)?$/i;
 
+function parseUnit(name: string): number | undefined {
+  return UNITS.find(([names]) => names.test(name))?.[1];
+}
+
 /** Such as `90s`, `2 min` or `1h 30min`, in microseconds. */
-export function parseWithUnits(text: string): number | undefined {
+function parseWithUnits(text: string): number | undefined {
   let micros = 0;
   let length = 0;
   for (const [part, amount, name] of text.toLowerCase().matchAll(PART)) {
-    const unit = UNITS.find(([names]) => names.test(name!));
+    const unit = parseUnit(name!);
     if (!unit) return undefined;
-    micros += Number(amount) * unit[1];
+    micros += Number(amount) * unit;
     length += part.length;
   }
   return length > 0 && length === text.length ? Math.round(micros) : undefined;
@@ -40,13 +45,20 @@ export function parseClock(text: string): number | undefined {
   return hours * HOUR + Number(minutes) * MINUTE + toMicros(Number(seconds.replace(',', '.')));
 }
 
-/** A number of seconds, text with units, or hours and minutes as on a clock. */
+/** Text with units, hours and minutes as on a clock, or both as in SQL's `2 days 04:30:00`. */
+export function parseSpan(text: string): number | undefined {
+  const [, days = 0, clock = text] = /^(\d+) days?,? (\d+:.*)$/.exec(text) ?? [];
+  const micros = parseClock(clock);
+  return micros === undefined ? parseWithUnits(text) : Number(days) * DAY + micros;
+}
+
+/** A number of seconds, or a span. */
 export function parseDuration(value: unknown): number | undefined {
   if (typeof value === 'number') return value >= 0 ? toMicros(value) : undefined;
   if (typeof value !== 'string') return undefined;
   const text = value.trim();
   if (/^\d+(\.\d+)?$/.test(text)) return toMicros(Number(text));
-  return parseWithUnits(text) ?? parseClock(text);
+  return parseSpan(text);
 }
 
 /** A duration in a scenario. It comes out in microseconds. */
@@ -57,6 +69,17 @@ export const duration = z.unknown().transform((value, context) => {
     micros === undefined
       ? `must be a duration such as 90, "2 min" or "1.5h", not ${JSON.stringify(value)}.`
       : 'must be at most 10 years.';
+  context.addIssue({ code: 'custom', message });
+  return z.NEVER;
+});
+
+export const positiveDuration = duration.refine((micros) => micros > 0, 'must be more than 0.');
+
+/** Such as `min`, or `0.01 h` for hundredths of an hour. It comes out in microseconds. */
+export const timeUnit = z.string().transform((text, context) => {
+  const micros = parseUnit(text.toLowerCase()) ?? parseWithUnits(text);
+  if (micros) return micros;
+  const message = `must be ms, s, min, h, d or a multiple such as "0.01 h", not ${quote(text)}.`;
   context.addIssue({ code: 'custom', message });
   return z.NEVER;
 });

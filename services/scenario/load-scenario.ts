@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { createStreams } from '../../plant/kernel/random.ts';
+import { formatWallTime } from '../format.ts';
 import type { Twin } from '../runtime/run.ts';
 import { readDocument, ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
 import { KINDS } from './kinds.ts';
+import { applyOverlays, OVERLAY_KEYS, type Overlays } from './overlays.ts';
 import type { PlantKind } from './plant-kind.ts';
 import { cast, type Casting } from './roles.ts';
-import { epochKeys } from './tables/instants.ts';
+import { epochKeys } from './timeline.ts';
 import { validate } from './validate.ts';
 
 const FORMAT_VERSION = 1;
@@ -26,6 +28,7 @@ export interface Scenario {
   readonly seed: number;
   readonly replication: number;
   readonly untilMicros: number | undefined;
+  readonly overlays: Overlays;
   readonly facts: readonly string[];
   readonly warnings: readonly string[];
 }
@@ -42,6 +45,9 @@ const commonKeys = {
   seed: z.int().min(0).default(1),
   until: duration.optional(),
   ...epochKeys,
+  // Gone by the time that these keys are checked, and listed for the sake of suggestions.
+  overlays: z.never('cannot be part of an overlay.').optional(),
+  apply: z.never('cannot be part of an overlay.').optional(),
 };
 
 /** The kind decides what the rest may hold, so it is checked first and alone. */
@@ -58,7 +64,11 @@ export async function loadScenario(
     typeof source === 'string'
       ? await readDocument(source)
       : new ScenarioDocument('scenario', process.cwd(), source);
-  for (const [path, value] of overrides) document.set(path, value);
+  // What is set from outside wins over an overlay, and may also choose or change the overlays.
+  const isEarly = (path: string): boolean => OVERLAY_KEYS.includes(path.split('.')[0]!);
+  for (const [path, value] of overrides) if (isEarly(path)) document.set(path, value);
+  const overlays = applyOverlays(document);
+  for (const [path, value] of overrides) if (!isEarly(path)) document.set(path, value);
 
   const kindName = validate(document, headSchema).plant.kind;
   const kind = await KINDS[kindName]!();
@@ -83,6 +93,22 @@ export async function loadScenario(
   const actors = built.actors.map((actor) => ({ ...actor, ...castings.get(actor.role)! }));
   const twin = { plant: kind.plant, config: built.config, protocol: kind.protocol(), actors };
   const solvers = [...castings].map(([role, { solver }]) => `${solver} (${role})`);
-  const facts = [...built.facts, `Solvers: ${solvers.join(', ')}; seed ${seed}`];
-  return { document, kindName, kind, twin, seed, replication, untilMicros, facts, warnings };
+  const facts = [
+    ...built.facts,
+    ...(keys.start ? [`Times count from ${formatWallTime(keys.start.micros)}`] : []),
+    ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
+    `Solvers: ${solvers.join(', ')}; seed ${seed}`,
+  ];
+  return {
+    document,
+    kindName,
+    kind,
+    twin,
+    seed,
+    replication,
+    untilMicros,
+    overlays,
+    facts,
+    warnings,
+  };
 }

@@ -1,11 +1,13 @@
 import type { z } from 'zod';
-import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
+import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import type { RandomStreams } from '../../plant/kernel/random.ts';
+import type { CsvRow } from '../output/csv.ts';
+import type { TaskLog } from '../output/task-log.ts';
 import type { Chart } from '../report/chart-data.ts';
 import type { Protocol } from '../runtime/protocol.ts';
 import type { ScenarioDocument } from './document.ts';
 import type { AnyController, RoleKeys } from './roles.ts';
-import type { Epoch } from './tables/instants.ts';
+import type { Epoch } from './timeline.ts';
 
 /** The sections of a scenario that differ from kind to kind. */
 export interface KindKeys {
@@ -43,21 +45,40 @@ export interface Summary {
 export interface OutputTable<State> {
   readonly file: string;
   readonly columns: readonly string[];
-  rows(state: State): Iterable<readonly (string | number | undefined)[]>;
+  rows(state: State, endMicros: number): Iterable<CsvRow>;
+}
+
+/** What a kind says of each task beyond `tasks.csv`. It is written as the run goes. */
+export interface TaskTable {
+  readonly file: string;
+  readonly columns: readonly string[];
+  row(task: Task, endMicros: number): CsvRow;
+}
+
+/** The output table that shows, row by row, what was late. `compare` reads it. */
+export interface LatenessTable {
+  readonly file: string;
+  /** What a row is, such as `order`. */
+  readonly noun: string;
+  readonly idColumn: string;
+  readonly secondsColumn: string;
 }
 
 /** Wires a plant to its controllers, inputs and outputs. The runtime knows no more of a kind. */
 export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindKeys = KindKeys> {
   readonly plant: PlantDefinition<T>;
   readonly roles: Readonly<Record<string, AnyController>>;
-  readonly schema: { readonly [Section in keyof KindKeys]: z.ZodType<Keys[Section]> };
+  readonly schema: { readonly [Section in keyof Keys]: z.ZodType<Keys[Section]> };
   /** Keys of `plant` of which only one may be given. */
   readonly inputs: readonly string[];
   readonly tables: readonly OutputTable<T['state']>[];
+  /** A kind that has one also gets the tasks for its charts. */
+  readonly taskTable?: TaskTable;
+  readonly lateness?: LatenessTable;
   protocol(): Protocol;
   build(keys: Keys, context: BuildContext): Promise<BuiltPlant<T>>;
-  summarize(kpis: Readonly<Record<string, number>>): Summary;
-  charts(state: T['state'], endMicros: number): Chart[];
+  summarize(kpis: Readonly<Record<string, number>>, state: T['state'], endMicros: number): Summary;
+  charts(state: T['state'], endMicros: number, tasks: TaskLog): Chart[];
 }
 
 /** Checks a kind's parts against each other, then forgets their types so that kinds can be listed. */

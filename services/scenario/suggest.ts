@@ -1,14 +1,31 @@
 import { distance } from 'fastest-levenshtein';
 
+const MAX_LISTED = 20;
+
 /** A sentence that points from a name that is not known to the ones that are. */
 export function suggest(unknown: string, known: readonly string[]): string {
-  const loose = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
   const typed = loose(unknown);
-  const edits = (name: string): number => distance(typed, loose(name));
-  const [closest] = known.toSorted((a, b) => edits(a) - edits(b));
   const match =
-    closest !== undefined && edits(closest) <= Math.max(2, typed.length / 4)
-      ? closest
-      : known.find((name) => typed.length > 3 && loose(name).includes(typed));
-  return match === undefined ? `Use one of: ${known.join(', ')}.` : `Did you mean "${match}"?`;
+    closestTo(unknown, known) ??
+    known.find((name) => typed.length > 3 && loose(name).includes(typed));
+  if (match !== undefined) return `Did you mean "${match}"?`;
+  if (known.length === 0) return 'There are none.';
+  const more = known.length > MAX_LISTED ? ', …' : '.';
+  return `Use one of: ${known.slice(0, MAX_LISTED).join(', ')}${more}`;
+}
+
+/** The name that this one could be a slip for. */
+export function closestTo(unknown: string, known: readonly string[]): string | undefined {
+  const typed = loose(unknown);
+  let closest: string | undefined;
+  let fewestEdits = Math.floor(Math.max(2, typed.length / 4)) + 1;
+  for (const name of known) {
+    const edits = distance(typed, loose(name));
+    if (edits < fewestEdits) [closest, fewestEdits] = [name, edits];
+  }
+  return closest;
+}
+
+function loose(name: string): string {
+  return name.toLowerCase().replace(/[-_ ]/g, '');
 }

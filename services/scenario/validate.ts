@@ -10,6 +10,7 @@ const EXPECTED: Readonly<Record<string, string>> = {
   int: 'a whole number',
   boolean: 'true or false',
   object: 'a section of keys and values',
+  record: 'a section of keys and values',
   array: 'a list',
 };
 
@@ -47,7 +48,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return issue.input === undefined ? `is missing. ${hint}` : `${found} is not known. ${hint}`;
     }
     case 'too_small':
-      if (issue.origin === 'string') return 'must not be empty.';
+      if (issue.origin === 'string' || issue.origin === 'array') return 'must not be empty.';
       return `must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}, not ${found}.`;
     case 'too_big':
       return `must be at most ${formatNumber(Number(issue.maximum), 6)}, not ${found}.`;

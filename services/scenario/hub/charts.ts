@@ -47,9 +47,8 @@ function totesInHub(outcomes: readonly ToteOutcome[], endMicros: number): Chart 
     form: 'level',
     title: 'Totes in the hub',
     caption: 'From a rack’s arrival in the yard until its totes are loaded.',
-    xLabel: `Time since the start (${unit})`,
     yLabel: 'Totes',
-    xMax: endMicros / unitMicros,
+    x: { from: 0, to: endMicros / unitMicros, label: `Time since the start (${unit})` },
     changes,
   };
 }

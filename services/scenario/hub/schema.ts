@@ -1,14 +1,13 @@
 /** The hub's keys in a scenario, with their defaults and limits. */
 import { z } from 'zod';
 import { POSITIONS_PER_CELL } from '../../../plant/hub/floor.ts';
-import { duration } from '../durations.ts';
+import { duration, positiveDuration } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
 import { tableSource } from '../tables/source.ts';
 
 export const INPUTS = ['totes', 'parcels', 'demand'] as const;
 
 const count = (min: number, max: number): z.ZodInt => z.int().min(min).max(max);
-const positiveDuration = duration.refine((micros) => micros > 0, 'must be more than 0.');
 const isOrdered = ({ min, max }: { min: number; max: number }): boolean => min <= max;
 
 const demand = z

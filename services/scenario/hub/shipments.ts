@@ -2,8 +2,9 @@
 import { DAY, HOUR } from '../../../proto/time.ts';
 import { formatCount, quote } from '../../format.ts';
 import type { BuildContext } from '../plant-kind.ts';
-import { readInstants } from '../tables/instants.ts';
+import { readInstants, type Instant } from '../tables/instants.ts';
 import type { Row, Table } from '../tables/table.ts';
+import { midnightOf, Timeline } from '../timeline.ts';
 
 export const SHIPMENT_COLUMNS = ['origin', 'destination', 'arrival', 'departure'];
 
@@ -23,9 +24,14 @@ export async function readShipments(
   context: BuildContext,
 ): Promise<Shipment[]> {
   const { warn } = context;
-  const { arrival, departure } = await readInstants(table, ['arrival', 'departure'], context);
+  const instants = readInstants(table, { arrival: 'required', departure: 'required' }, warn);
+  const dated = instants.departure.map((time, index) => onDayOf(instants.arrival[index], time));
+  const timeline = await Timeline.of(context.epoch, instants.arrival);
+  const arrivals = timeline.place(table, 'arrival', instants.arrival);
+  const departures = timeline.place(table, 'departure', dated);
   const rowsById = new Map<string, number>();
   let overnight = 0;
+  let late = 0;
 
   const shipments = table.rows.map((row, index) => {
     const id = table.text(row, idColumn);
@@ -33,14 +39,20 @@ export async function readShipments(
     if (earlier === undefined) rowsById.set(id, row.number);
     else if (id !== '') table.problem(row, idColumn, `${quote(id)} is in row ${earlier} too.`);
 
-    const arrivalMicros = arrival.micros[index]!;
-    if (arrivalMicros < 0) table.problem(row, 'arrival', 'is before the start of the run.');
+    const arrivalMicros = arrivals[index]!;
+    if (arrivalMicros < 0) {
+      const hint = ' For the next day, give a date or count the hours on, as in 24:10.';
+      const isClock = instants.arrival[index]!.form === 'clock';
+      table.problem(row, 'arrival', `is before the start of the run.${isClock ? hint : ''}`);
+    }
 
     // In at 23:00 and out at 02:00 means the next day. In at 10:00 and out at 09:00 means late.
-    let departureMicros = departure.micros[index]!;
-    if (departure.isClock[index] && departureMicros < arrivalMicros - 12 * HOUR) {
-      departureMicros += Math.ceil((arrivalMicros - 12 * HOUR - departureMicros) / DAY) * DAY;
-      overnight++;
+    let departureMicros = departures[index]!;
+    if (instants.departure[index]?.form === 'clock' && departureMicros < arrivalMicros) {
+      const days = Math.floor((arrivalMicros - departureMicros + 12 * HOUR) / DAY);
+      departureMicros += days * DAY;
+      if (days > 0) overnight++;
+      else late++;
     }
 
     const origin = table.text(row, 'origin');
@@ -50,8 +62,14 @@ export async function readShipments(
 
   if (overnight > 0) {
     warn(
-      `${table.name}: in ${formatCount(overnight, 'row')} the departure is a clock time over 12 hours ` +
-        'before the arrival, and was taken to be after midnight.',
+      `${table.name}: in ${formatCount(overnight, 'row')} the departure is a clock time 12 hours or more ` +
+        'before the arrival, and was taken to be after midnight. Arrivals are never moved so.',
+    );
+  }
+  if (late > 0) {
+    warn(
+      `${table.name}: in ${formatCount(late, 'row')} the departure is a clock time before the ` +
+        'arrival, and so counts as missed. For the next day, give a date or write 30:00 for 06:00.',
     );
   }
   for (const column of ['origin', 'destination'] as const) {
@@ -59,6 +77,15 @@ export async function readShipments(
     if (twins) warn(`${table.name}: ${twins.map(quote).join(' and ')} count as two ${column}s.`);
   }
   return shipments;
+}
+
+/** A departure that is only a time of day has the date of its arrival, if that has one. */
+function onDayOf(
+  arrival: Instant | undefined,
+  departure: Instant | undefined,
+): Instant | undefined {
+  if (arrival?.form !== 'date' || departure?.form !== 'clock') return departure;
+  return { ...arrival, micros: midnightOf(arrival) + departure.micros };
 }
 
 /** The first two names that differ only in case, spacing or punctuation. */

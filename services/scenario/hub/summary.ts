@@ -30,7 +30,9 @@ export function summarizeHub(kpis: Kpis): Summary {
           ['Late totes', count('lateTotes') + alreadyLate],
           [
             'Last shipment',
-            `${formatClock(kpi('finishSeconds') * SECOND)} (${count('finishSeconds')} s)`,
+            kpi('shippedTotes') > 0
+              ? `${formatClock(kpi('finishSeconds') * SECOND)} (${count('finishSeconds')} s)`
+              : '–',
           ],
           [
             'Slack at departure',

@@ -14,6 +14,8 @@ export function delimitedGrids(text: string, name: string): Grid[] {
       preview: HEAD_ROWS,
     });
     return {
+      name,
+      form: 'text',
       head: tidyRows(head.data),
       ...(delimiter === ',' && { likelyMark: '.' }),
       rows() {

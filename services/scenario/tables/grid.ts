@@ -1,8 +1,15 @@
 import type { DecimalMark } from './numbers.ts';
 import type { Cell } from './table.ts';
 
-/** One way to see a file as rows of cells: a sheet of a workbook, or text split at one delimiter. */
+export const MAX_ROWS = 5_000_000;
+export const HEAD_ROWS = 50;
+
+/** One way to see a source as rows of cells. */
 export interface Grid {
+  /** Where it is from, for messages. */
+  readonly name: string;
+  /** Text split at one delimiter, a sheet of a workbook, or records under their column names. */
+  readonly form: 'text' | 'sheet' | 'records';
   readonly sheet?: string;
   /** Enough rows from the top to find the header in. */
   readonly head: readonly (readonly Cell[])[];
@@ -11,11 +18,32 @@ export interface Grid {
   readonly rows: () => (readonly Cell[])[];
 }
 
-export const HEAD_ROWS = 50;
+/** The answer of a database, or anything else that has no titles above its header. */
+export function recordsGrid(
+  name: string,
+  columns: readonly string[],
+  records: readonly (readonly unknown[])[],
+): Grid {
+  const rows = (): (readonly Cell[])[] => [columns, ...records.map((values) => values.map(toCell))];
+  return { name, form: 'records', head: [columns], likelyMark: '.', rows };
+}
 
 /** Takes off what editors and spreadsheets leave around a value and nobody sees. */
 export function tidy(raw: string): string {
   if (/^[\w.:-]*$/.test(raw)) return raw;
   const text = raw.replace(/[\u200b\u200e\u200f\ufeff]/g, '').replace(/[\u00a0\u202f]/g, ' ');
   return text.trim().normalize();
+}
+
+/** `Tote ID`, `toteId` and `tote_id` are one name. */
+export function nameKey(title: Cell): string {
+  return String(title)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+export function toCell(value: unknown): Cell {
+  if (typeof value === 'number') return value;
+  if (value instanceof Uint8Array) return Buffer.from(value).toString('hex');
+  return value === null || value === undefined ? '' : tidy(`${value as string | boolean | bigint}`);
 }

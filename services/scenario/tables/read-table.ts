@@ -1,21 +1,25 @@
-/** The one table reader: CSV, TSV and xlsx as people save them. */
+/** The one table reader: finds the header in what people save, and the rows below it. */
 import { InputError } from '../../errors.ts';
 import { formatNumber, quote } from '../../format.ts';
 import type { KeyPath, ScenarioDocument } from '../document.ts';
-import { decodeText, displayPath, lineAt, readInputFile } from '../input-file.ts';
-import { suggest } from '../suggest.ts';
-import type { Grid } from './grid.ts';
-import type { TableSource } from './source.ts';
+import { displayPath } from '../input-file.ts';
+import { closestTo } from '../suggest.ts';
+import { fileGrids, type Warn } from './file-grids.ts';
+import { MAX_ROWS, nameKey, type Grid } from './grid.ts';
+import type { TableFormat, TableSource } from './source.ts';
 import { Table, type Cell, type Row } from './table.ts';
-
-const MAX_BYTES = 400 * 2 ** 20;
-const MAX_ROWS = 5_000_000;
 
 export interface Columns {
   readonly required: readonly string[];
   readonly optional: readonly string[];
   /** Those that may hold numbers. Together they show which decimal mark the table uses. */
   readonly numeric: readonly string[];
+}
+
+/** The ways to see one table. The header shows which is right. */
+export interface RawTable {
+  readonly name: string;
+  readonly grids: readonly Grid[];
 }
 
 interface Header {
@@ -25,79 +29,43 @@ interface Header {
   readonly missing: readonly string[];
 }
 
-type Warn = (warning: string) => void;
-
-/** Reads the table that the scenario names under `key`. */
+/** Reads the file that the scenario names under `key`. */
 export async function readTable(
   key: KeyPath,
-  named: TableSource,
+  source: TableSource,
   { document, warn }: { readonly document: ScenarioDocument; readonly warn: Warn },
   columns: Columns,
 ): Promise<Table> {
-  const source = { ...named, file: document.resolveFile(key, named.file) };
-  const file = displayPath(source.file);
-  const grids = await readGrids(source, file, warn);
-  const header = findHeader(grids, columns, file);
+  const path = document.resolveFile(key, source.file);
+  const raw = { name: displayPath(path), grids: await fileGrids(path, source, warn) };
+  return toTable(raw, source, columns, warn);
+}
+
+export function toTable(raw: RawTable, format: TableFormat, columns: Columns, warn: Warn): Table {
+  const renamed = format.columns ?? {};
+  const required = new Set([...columns.required, ...Object.keys(renamed)]);
+  const titles = [...required].map((column) => renamed[column] ?? column);
+  const header = findHeader(raw, titles);
   if (!header) {
-    warn(`${file} is empty.`);
-    return new Table(file, source, [], new Map(), { columns: [], likelyMark: undefined });
+    warn(`${raw.name} is empty.`);
+    return Table.empty(raw.name);
   }
 
   const { grid } = header;
-  const name = grid.sheet === undefined ? file : `${file}, sheet ${quote(grid.sheet)}`;
-  const positions = positionsOf(header, columns, name, warn);
-  const rows = rowsBelow(header, name);
+  const positions = positionsOf(header, titles, columns, format, warn);
+  const rows = rowsBelow(header);
   const numeric = { columns: columns.numeric, likelyMark: grid.likelyMark };
-  const table = new Table(name, source, rows, positions, numeric);
-
-  // A delimiter inside a value shifts the rest of the row, which must not pass for good data.
-  const width = header.cells.findLastIndex((cell) => cell !== '') + 1;
-  for (const row of grid.sheet === undefined ? rows : []) {
-    if (row.cells.findLastIndex((cell) => cell !== '') < width) continue;
-    const cause = `has more values than the ${width} columns of the header.`;
-    table.problem(row, undefined, `${cause} Put quotes around a value that holds the delimiter.`);
-  }
+  const table = new Table(grid.name, format, rows, positions, numeric);
+  if (grid.form === 'text') checkWidths(table, header);
   return table;
 }
 
-async function readGrids(source: TableSource, file: string, warn: Warn): Promise<Grid[]> {
-  const bytes = readInputFile(source.file, MAX_BYTES);
-  const signature = bytes.subarray(0, 4).toString('hex');
-  if (signature === 'd0cf11e0') {
-    throw new InputError(`${file} is an .xls or a locked workbook. Save it as plain .xlsx or CSV.`);
-  }
-  if (signature === '504b0304') {
-    const sheets = await (await import('./workbook.ts')).workbookGrids(bytes, file);
-    const named = sheets.filter(({ sheet }) => sheet === (source.sheet ?? sheet));
-    if (source.sheet === undefined || named.length > 0) return named;
-    const hint = suggest(
-      source.sheet,
-      sheets.flatMap(({ sheet }) => sheet ?? []),
-    );
-    throw new InputError(`${file} has no sheet ${quote(source.sheet)}. ${hint}`);
-  }
-
-  const { text, assumedCodePage } = await decodeText(bytes, file, source.encoding);
-  if (text.includes('\0')) {
-    const line = lineAt(text, text.indexOf('\0'));
-    throw new InputError(`${file} is neither text nor a workbook: line ${line} has a zero byte.`);
-  }
-  if (assumedCodePage) {
-    const sample = /[^\s,;|"]{0,20}[^\0-\x7f][^\s,;|"]{0,20}/.exec(text)?.[0] ?? '';
-    warn(
-      `${file} is not UTF-8 and was read as Windows-1252, which gives ${quote(sample)}. ` +
-        "If that is wrong, set this table's `encoding`.",
-    );
-  }
-  return (await import('./delimited.ts')).delimitedGrids(text, file);
-}
-
 /** The row that names the most columns, so that titles above it do no harm. None in an empty file. */
-function findHeader(grids: readonly Grid[], columns: Columns, file: string): Header | undefined {
+function findHeader({ name, grids }: RawTable, required: readonly string[]): Header | undefined {
   const candidates = grids.flatMap((grid) =>
     grid.head.flatMap((cells, index) => {
-      const names = new Set(cells.map(columnKey));
-      const missing = columns.required.filter((column) => !names.has(columnKey(column)));
+      const names = new Set(cells.map(nameKey));
+      const missing = required.filter((title) => !names.has(nameKey(title)));
       return isBlank(cells) ? [] : [{ grid, index, cells, missing }];
     }),
   );
@@ -111,69 +79,81 @@ function findHeader(grids: readonly Grid[], columns: Columns, file: string): Hea
   if (sheets.size > 1) {
     const names = [...sheets].map((sheet) => quote(sheet ?? '')).join(', ');
     throw new InputError(
-      `${file}: the sheets ${names} all fit. Name one in this table's \`sheet\`.`,
+      `${name}: the sheets ${names} all fit. Name one in this table's \`sheet\`.`,
     );
   }
   return best;
 }
 
 function positionsOf(
-  header: Header,
+  { grid, index, cells, missing }: Header,
+  required: readonly string[],
   columns: Columns,
-  name: string,
+  { columns: renamed }: TableFormat,
   warn: Warn,
 ): Map<string, number> {
-  const where = `${name}, row ${header.index + 1}`;
-  const titles = header.cells.map(String).filter((title) => title !== '');
-  if (header.missing.length > 0) {
+  const where = grid.form === 'records' ? grid.name : `${grid.name}, row ${index + 1}`;
+  const titles = cells.map(String);
+  if (missing.length > 0) {
+    const found = titles.filter((title) => title !== '').slice(0, 30);
     throw new InputError(
-      `${where}: the header has no column ${header.missing.join(', ')}. ` +
-        `It has ${titles.slice(0, 12).map(quote).join(', ')}, and needs ${columns.required.join(', ')}.`,
+      `${where}: the header has no column ${missing.join(', ')}. ` +
+        `It has ${found.map(quote).join(', ')}, and needs ${required.join(', ')}.`,
     );
   }
 
-  const known = new Map([...columns.required, ...columns.optional].map((c) => [columnKey(c), c]));
+  const keys = titles.map(nameKey);
   const positions = new Map<string, number>();
-  header.cells.forEach((title, position) => {
-    const column = known.get(columnKey(title));
-    if (column === undefined) return;
-    if (positions.has(column)) throw new InputError(`${where}: the header has ${column} twice.`);
+  for (const column of [...columns.required, ...columns.optional]) {
+    const title = renamed?.[column] ?? column;
+    const position = keys.indexOf(nameKey(title));
+    if (position < 0) continue;
+    if (position < keys.lastIndexOf(nameKey(title))) {
+      throw new InputError(`${where}: the header has ${title} twice.`);
+    }
     positions.set(column, position);
-  });
+  }
 
-  // An extra column is harmless, unless it is an optional one that is misspelt.
-  const unused = titles.filter((title) => !known.has(columnKey(title)));
+  // An extra column is harmless, unless it is an optional one that is misspelt. Whoever renames
+  // columns has looked at them, and hears only of near misses.
+  const used = new Set(positions.values());
   const absent = columns.optional.filter((column) => !positions.has(column));
+  const unused = titles
+    .filter((title, position) => title !== '' && !used.has(position))
+    .filter((title) => !renamed || closestTo(title, absent));
   if (unused.length > 0 && absent.length > 0) {
-    warn(
-      `${name}: not read: ${unused.map(quote).join(', ')}. Optional columns: ${absent.join(', ')}.`,
-    );
+    const names = unused.map(quote).join(', ');
+    warn(`${grid.name}: not read: ${names}. Optional columns: ${absent.join(', ')}.`);
   }
   return positions;
 }
 
 /** Leaves out blank rows, and the header where it is repeated, as in files that were joined. */
-function rowsBelow({ grid, index, cells: titles }: Header, name: string): Row[] {
+function rowsBelow({ grid, index, cells: titles }: Header): Row[] {
   const all = grid.rows();
   if (all.length > MAX_ROWS) {
-    throw new InputError(`${name} is over the limit of ${formatNumber(MAX_ROWS)} rows.`);
+    throw new InputError(`${grid.name} is over the limit of ${formatNumber(MAX_ROWS)} rows.`);
   }
+  const firstNumber = grid.form === 'records' ? 0 : 1;
   const rows: Row[] = [];
-  for (let number = index + 2; number <= all.length; number++) {
-    const cells = all[number - 1]!;
+  for (let next = index + 1; next < all.length; next++) {
+    const cells = all[next]!;
     const repeatsHeader = titles.every((title, position) => cells[position] === title);
-    if (!isBlank(cells) && !repeatsHeader) rows.push({ number, cells });
+    if (!isBlank(cells) && !repeatsHeader) rows.push({ number: firstNumber + next, cells });
   }
   return rows;
 }
 
-function isBlank(cells: readonly Cell[]): boolean {
-  return cells.every((cell) => cell === '');
+/** A delimiter inside a value shifts the rest of the row, which must not pass for good data. */
+function checkWidths(table: Table, header: Header): void {
+  const width = header.cells.findLastIndex((cell) => cell !== '') + 1;
+  for (const row of table.rows) {
+    if (row.cells.findLastIndex((cell) => cell !== '') < width) continue;
+    const cause = `has more values than the ${width} columns of the header.`;
+    table.problem(row, undefined, `${cause} Put quotes around a value that holds the delimiter.`);
+  }
 }
 
-/** `Tote ID`, `toteId` and `tote_id` are one column. */
-function columnKey(title: Cell): string {
-  return String(title)
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+function isBlank(cells: readonly Cell[]): boolean {
+  return cells.every((cell) => cell === '');
 }

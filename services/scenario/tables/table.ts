@@ -1,16 +1,16 @@
+import { SECOND } from '../../../proto/time.ts';
 import { InputError } from '../../errors.ts';
 import { formatNumber, quote } from '../../format.ts';
-import { parseWithUnits } from '../durations.ts';
-import { toMicros } from '../../../proto/time.ts';
+import { parseSpan } from '../durations.ts';
 import { decimalMarkOf, parseNumber, type DecimalMark } from './numbers.ts';
-import type { TableSource } from './source.ts';
+import type { TableFormat } from './source.ts';
 
-const MAX_PROBLEMS_SHOWN = 20;
+const MAX_PROBLEMS = 10_000;
 
 /** How exports spell an empty cell. */
-const BLANK = /^(|null|n\/a|#n\/a|nan|none|\\n|-)$/i;
+const BLANK = /^(null|n\/a|#n\/a|nan|none|\\n|-)$/i;
 
-/** Trimmed text. A workbook's numbers stay numbers. */
+/** Trimmed text. The numbers of a workbook or a database stay numbers. */
 export type Cell = string | number;
 
 export interface Row {
@@ -19,13 +19,17 @@ export interface Row {
   readonly cells: readonly Cell[];
 }
 
+export function isBlankCell(cell: Cell): boolean {
+  return cell === '' || (typeof cell === 'string' && cell.length <= 4 && BLANK.test(cell));
+}
+
 /**
  * The rows below a header, read by column name. A bad cell is noted and gives a stand-in value, so
- * that one pass finds every problem. Call `assertSound` before using what was read.
+ * that one pass finds every problem. Look at `problems` before using what was read.
  */
 export class Table {
   readonly name: string;
-  readonly source: TableSource;
+  readonly format: TableFormat;
   readonly rows: readonly Row[];
   readonly #columns: ReadonlyMap<string, number>;
   readonly #decimalMark: DecimalMark | undefined;
@@ -34,17 +38,29 @@ export class Table {
 
   constructor(
     name: string,
-    source: TableSource,
+    format: TableFormat,
     rows: readonly Row[],
     columns: ReadonlyMap<string, number>,
     numeric: { readonly columns: readonly string[]; readonly likelyMark: DecimalMark | undefined },
   ) {
     this.name = name;
-    this.source = source;
+    this.format = format;
     this.rows = rows;
     this.#columns = columns;
     this.#decimalMark =
-      source.decimal ?? decimalMarkOf(this.cellsOf(numeric.columns)) ?? numeric.likelyMark;
+      format.decimal ?? decimalMarkOf(this.cellsOf(numeric.columns)) ?? numeric.likelyMark;
+  }
+
+  static empty(name: string): Table {
+    return new Table(name, {}, [], new Map(), { columns: [], likelyMark: undefined });
+  }
+
+  /** In order of row. */
+  get problems(): string[] {
+    const lines = this.#problems.toSorted((a, b) => a.row - b.row).map(({ text }) => text);
+    const hidden = this.#problemCount - lines.length;
+    if (hidden > 0) lines.push(`${this.name}: and ${formatNumber(hidden)} more problems.`);
+    return lines;
   }
 
   has(column: string): boolean {
@@ -52,15 +68,17 @@ export class Table {
   }
 
   cell(row: Row, column: string): Cell {
-    return row.cells[this.#columns.get(column) ?? -1] ?? '';
+    const position = this.#columns.get(column);
+    return position === undefined ? '' : (row.cells[position] ?? '');
   }
 
   *cellsOf(columns: readonly string[]): Iterable<Cell> {
-    for (const row of this.rows) for (const column of columns) yield this.cell(row, column);
+    const present = columns.filter((column) => this.has(column));
+    for (const row of this.rows) for (const column of present) yield this.cell(row, column);
   }
 
   isBlank(row: Row, column: string): boolean {
-    return BLANK.test(String(this.cell(row, column)));
+    return isBlankCell(this.cell(row, column));
   }
 
   text(row: Row, column: string): string {
@@ -82,16 +100,21 @@ export class Table {
     return NaN;
   }
 
-  /** Seconds, or text with units, in microseconds. `NaN` if the cell holds neither. */
+  /** A bare number in the column's unit, or text with its own, in microseconds. Else `NaN`. */
   duration(row: Row, column: string, expected = 'a duration such as 90 or "2 min"'): number {
     const cell = this.cell(row, column);
-    const withUnits = typeof cell === 'string' ? parseWithUnits(cell) : undefined;
-    return withUnits ?? toMicros(this.number(row, column, expected));
+    const span = typeof cell === 'string' && /[a-z:]/i.test(cell) ? parseSpan(cell) : undefined;
+    return span ?? Math.round(this.number(row, column, expected) * this.unitOf(column)) + 0;
   }
 
+  unitOf(column: string): number {
+    return this.format.units?.[column] ?? this.format.timeUnit ?? SECOND;
+  }
+
+  /** The message calls the column what the source calls it. */
   problem(row: Row, column: string | undefined, cause: string): void {
-    if (this.#problemCount++ >= MAX_PROBLEMS_SHOWN) return;
-    const where = column === undefined ? '' : `, column ${column}`;
+    if (this.#problemCount++ >= MAX_PROBLEMS) return;
+    const where = column === undefined ? '' : `, column ${this.format.columns?.[column] ?? column}`;
     this.#problems.push({
       row: row.number,
       text: `${this.name}, row ${row.number}${where}: ${cause}`,
@@ -99,10 +122,6 @@ export class Table {
   }
 
   assertSound(): void {
-    if (this.#problemCount === 0) return;
-    const lines = this.#problems.toSorted((a, b) => a.row - b.row).map(({ text }) => text);
-    const hidden = this.#problemCount - lines.length;
-    if (hidden > 0) lines.push(`${this.name}: and ${formatNumber(hidden)} more problems.`);
-    throw new InputError(lines);
+    if (this.#problemCount > 0) throw new InputError(this.problems);
   }
 }

@@ -1,8 +1,8 @@
 import { unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { InputError, messageOf } from '../../errors.ts';
-import { HEAD_ROWS, tidy, type Grid } from './grid.ts';
-import type { Cell } from './table.ts';
+import { quote } from '../../format.ts';
+import { HEAD_ROWS, toCell, type Grid } from './grid.ts';
 
 const MAX_UNPACKED_BYTES = 512 * 2 ** 20;
 
@@ -14,8 +14,17 @@ export async function workbookGrids(bytes: Buffer, name: string): Promise<Grid[]
   try {
     checkUnpackedSize(bytes);
     return (await readWorkbook(bytes)).map(({ sheet, data }) => {
-      const rows = data.map((cells) => cells.map(toCell));
-      return { sheet, head: rows.slice(0, HEAD_ROWS), rows: () => rows };
+      const rows = data.map((cells) =>
+        cells.map((value) => (value instanceof Date ? dateText(value) : toCell(value))),
+      );
+      const head = rows.slice(0, HEAD_ROWS);
+      return {
+        name: `${name}, sheet ${quote(sheet)}`,
+        form: 'sheet',
+        sheet,
+        head,
+        rows: () => rows,
+      };
     });
   } catch (error) {
     throw new InputError(`Cannot read ${name} as an .xlsx workbook: ${messageOf(error)}`, {
@@ -34,12 +43,6 @@ function checkUnpackedSize(bytes: Buffer): void {
   if (unpacked > MAX_UNPACKED_BYTES) {
     throw new Error(`it unpacks to over the limit of ${MAX_UNPACKED_BYTES / 2 ** 20} MB.`);
   }
-}
-
-function toCell(value: unknown): Cell {
-  if (typeof value === 'number') return value;
-  if (value instanceof Date) return dateText(value);
-  return value === null ? '' : tidy(`${value as string | boolean}`);
 }
 
 /** As it would be typed, with no zone. Fractions of a day are inexact, hence the rounding. */

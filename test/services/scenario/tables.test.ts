@@ -88,7 +88,7 @@ describe('an instant', () => {
 
 describe('a message names file, row, column and cause', () => {
   test.each([
-    [table('a,O,D,soon,9'), 'row 2, column arrival: "soon" is not seconds'],
+    [table('a,O,D,soon,9'), 'row 2, column arrival: "soon" is not a number'],
     [table('a,O,,0,9'), 'row 2, column destination: is empty'],
     [table('a,O,D,0,9', '', 'a,O,D,0,9'), 'row 4, column tote_id: "a" is in row 2 too'],
     [table('a,O,D,-5,9'), 'row 2, column arrival: is before the start'],

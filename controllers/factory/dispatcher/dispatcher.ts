@@ -1,0 +1,112 @@
+import { createMachine } from 'xstate';
+import { defineController, type Turn, type View } from '../../core/define-controller.ts';
+import { maintain } from './maintain.ts';
+import { reorder } from './materials.ts';
+import { createModel, type DispatcherTypes, type Station } from './model.ts';
+import { candidates, enqueue, startOperation } from './queues.ts';
+import { solvers } from './solvers.ts';
+
+const chart = createMachine({
+  id: 'dispatcher',
+  initial: 'running',
+  states: {
+    running: {
+      initial: 'deciding',
+      on: { Refused: 'faulted', '*': '.deciding' },
+      states: {
+        deciding: {
+          entry: ['supply', 'dispatch'],
+          always: [
+            { guard: 'hasNoOrders', target: 'idle' },
+            { guard: 'floorIsEmpty', target: 'starved' },
+            { guard: 'nobodyIsOnShift', target: 'closed' },
+            { guard: 'machineIsDown', target: 'degraded' },
+            { target: 'working' },
+          ],
+        },
+        idle: {},
+        working: {},
+        degraded: { description: 'A machine is being repaired. The others go on.' },
+        starved: {
+          description: 'Every order waits for components, so a change of shift is no news.',
+          on: { ShiftChanged: {} },
+        },
+        closed: {
+          description: 'Orders are released and material is bought, but nothing can start.',
+          on: { OrderReceived: { actions: 'supply' }, MaterialReceived: { actions: 'supply' } },
+        },
+      },
+    },
+    faulted: {
+      description: 'The plant refused a command, so the model is wrong and not safe to act on.',
+    },
+  },
+});
+
+/** Releases orders, buys material, and gives each idle machine its next operation. */
+export const dispatcher = defineController<DispatcherTypes>({
+  chart,
+  model: createModel,
+  maintain,
+  guards: {
+    hasNoOrders: ({ model }) => model.orders.size === 0,
+    floorIsEmpty: ({ model }) => model.ordersOnFloor === 0,
+    nobodyIsOnShift: ({ model }) => model.stationsOnShift === 0,
+    machineIsDown: ({ model }) => model.machinesDown > 0,
+  },
+  actions: { supply, dispatch },
+  candidates,
+  solvers,
+  defineTask: startOperation,
+  waitsFor,
+});
+
+function supply(turn: Turn<DispatcherTypes>): void {
+  const { model } = turn;
+  reorder(turn);
+  if (model.toRelease.length === 0) return;
+  for (const open of model.toRelease.splice(0)) {
+    turn.command({ type: 'ReleaseOrder', order: open.order.id });
+    model.ordersOnFloor++;
+    enqueue(model, open, turn.nowMicros);
+  }
+}
+
+/** First choices pick first, so that an alternative takes only what they have left. */
+function dispatch(turn: Turn<DispatcherTypes>): void {
+  const { firstChoices, otherStations, declinedStations } = turn.model;
+  while (declinedStations.length > 0) {
+    const station = declinedStations.pop()!;
+    station.declined = false;
+    otherStations.push(station);
+  }
+  while (firstChoices.length > 0) serve(turn, firstChoices.pop()!);
+  while (otherStations.length > 0) serve(turn, otherStations.pop()!);
+}
+
+function serve(turn: Turn<DispatcherTypes>, station: Station): void {
+  while (!station.declined && couldStart(station)) {
+    if (turn.decide(station)) continue;
+    station.declined = true;
+    turn.model.declinedStations.push(station);
+  }
+}
+
+function couldStart({ onShift, idleMachines, queue }: Station): boolean {
+  return onShift && idleMachines.length > 0 && queue.size > 0;
+}
+
+function waitsFor({ model, solver }: View<DispatcherTypes>): string | undefined {
+  if (model.refusal !== null) return `help, as the plant refused its ${model.refusal}`;
+  const waits = [...model.stations.values()].flatMap(({ id, queue, sequence, nextPosition }) => {
+    const next = solver === 'sequence' ? sequence[nextPosition] : undefined;
+    if (queue.size === 0) return [];
+    if (next) return `order ${next.order}, which is next in the sequence of ${id}`;
+    return `its solver to pick one of ${queue.size} at ${id}`;
+  });
+  for (const { article, claims, nextClaim } of model.materials.values()) {
+    const claim = claims[nextClaim];
+    if (claim) waits.push(`${claim.amount} of ${article.id} for order ${claim.open.order.id}`);
+  }
+  return waits.slice(0, 6).join('; ') || undefined;
+}

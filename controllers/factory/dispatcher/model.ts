@@ -1,0 +1,148 @@
+/** The dispatcher's PlantTaskModel. */
+import type { Refused } from '../../../proto/message.ts';
+import type {
+  Article,
+  FactoryCommand,
+  FactoryLayout,
+  FactoryObservation,
+  Order,
+  RoutingStep,
+} from '../../../proto/twinyard/v1/factory.ts';
+import { createQueue, type RankedQueue } from '../../core/ranked-queue.ts';
+import type { QueuedOperation } from './queues.ts';
+
+/** One line of a given schedule. */
+export interface SequenceEntry {
+  readonly resource: string;
+  readonly order: string;
+  readonly step: number;
+}
+
+export interface DispatcherSetup {
+  readonly layout: FactoryLayout;
+  /** Each resource's entries are in the order in which it should do them. */
+  readonly sequence: readonly SequenceEntry[];
+}
+
+export interface DispatcherTypes {
+  setup: DispatcherSetup;
+  model: DispatcherModel;
+  message: FactoryObservation | Refused<FactoryCommand>;
+  command: FactoryCommand;
+  note: never;
+  /** A resource that is on shift, with an idle machine and a queue. */
+  subject: Station;
+  candidate: QueuedOperation;
+}
+
+/** A resource and the operations that wait for it. */
+export interface Station {
+  readonly id: string;
+  readonly isSupplier: boolean;
+  onShift: boolean;
+  /** By machine: what it is set up for, where setups are kept. */
+  readonly setups: (string | null)[];
+  /** Longest idle first. */
+  readonly idleMachines: number[];
+  readonly queue: RankedQueue<QueuedOperation>;
+  /** The same operations by setup, where setups are kept. */
+  readonly queuesBySetup: Map<string, RankedQueue<QueuedOperation>>;
+  /** Its part of the given schedule, and the first entry of that which has not been started. */
+  readonly sequence: (SequenceEntry & { started: boolean })[];
+  nextPosition: number;
+  /** Its solver chose to wait, and is asked again after the next message. */
+  declined: boolean;
+}
+
+export interface OpenOrder {
+  readonly order: Order;
+  readonly steps: readonly RoutingStep[];
+  step: number;
+  /** From `step` on, on the first-choice resources. */
+  remainingWorkMicros: number;
+  /** Components that have not been set aside for it. */
+  missing: number;
+  /** Where its next operation is queued. */
+  places: { readonly queue: RankedQueue<QueuedOperation>; readonly slot: number }[];
+}
+
+export interface Material {
+  readonly article: Article;
+  /** In stock and not set aside. */
+  free: number;
+  /** What will be free once all that is on order has come and every claim is met. */
+  position: number;
+  /** First come, first served. Those before `nextClaim` have been met. */
+  claims: { readonly open: OpenOrder; readonly amount: number }[];
+  nextClaim: number;
+}
+
+export interface DispatcherModel {
+  readonly layout: FactoryLayout;
+  readonly stations: Map<string, Station>;
+  readonly materials: Map<string, Material>;
+  /** By order: the resource and position that the schedule gives each step. */
+  readonly scheduled: Map<string, { readonly station: Station; readonly position: number }[]>;
+  readonly orders: Map<string, OpenOrder>;
+  ordersOnFloor: number;
+  stationsOnShift: number;
+  machinesDown: number;
+
+  /** What the next dispatch has to look at. Looking at nothing else keeps a turn cheap. */
+  readonly toRelease: OpenOrder[];
+  readonly toReorder: Material[];
+  readonly firstChoices: Station[];
+  readonly otherStations: Station[];
+  readonly declinedStations: Station[];
+  refusal: string | null;
+}
+
+export function createModel({ layout, sequence }: DispatcherSetup): DispatcherModel {
+  const stations = new Map(layout.resources.map(({ id, machines }) => [id, station(id, machines)]));
+  const scheduled: DispatcherModel['scheduled'] = new Map();
+  for (const entry of sequence) {
+    const station = stations.get(entry.resource)!;
+    const steps = scheduled.get(entry.order) ?? [];
+    steps[entry.step] = { station, position: station.sequence.length };
+    scheduled.set(entry.order, steps);
+    station.sequence.push({ ...entry, started: false });
+  }
+
+  const materials = layout.articles.map((article): Material => {
+    const { stock, expected } = article;
+    return { article, free: stock, position: stock + expected, claims: [], nextClaim: 0 };
+  });
+  return {
+    layout,
+    stations,
+    materials: new Map(materials.map((material) => [material.article.id, material])),
+    scheduled,
+    orders: new Map(),
+    ordersOnFloor: 0,
+    stationsOnShift: stations.size,
+    machinesDown: 0,
+    toRelease: [],
+    toReorder: materials,
+    firstChoices: [],
+    otherStations: [],
+    declinedStations: [],
+    refusal: null,
+  };
+}
+
+function station(id: string, machines: number): Station {
+  // A supplier always has one more place to offer.
+  const numbers = Array.from({ length: Math.max(machines, 1) }, (_, number) => number);
+  return {
+    id,
+    isSupplier: machines === 0,
+    onShift: true,
+    setups: numbers.map(() => null),
+    idleMachines: numbers,
+    queue: createQueue(),
+    queuesBySetup: new Map(),
+    sequence: [],
+    nextPosition: 0,
+    declined: false,
+  };
+}

@@ -1,0 +1,60 @@
+import { definePlant } from '../kernel/define-plant.ts';
+import { restartLevel } from '../kernel/level.ts';
+import { factoryKpis } from './kpis.ts';
+import { endStretch, startOperation } from './operations.ts';
+import { awaitArrival, receiveOrder, releaseOrder } from './orders.ts';
+import { describeOrdersLeft } from './outcome.ts';
+import { workedAt } from './rota.ts';
+import { ringBell, startShifts } from './shifts.ts';
+import {
+  createState,
+  type FactoryPlantTypes,
+  type FactorySimulation,
+  type FactoryState,
+} from './state.ts';
+import { buyMaterial, deliver } from './stock.ts';
+
+/** The database-driven factory of Randell and Bolmsjö. */
+export const factoryPlant = definePlant<FactoryPlantTypes>({
+  start(config, simulation) {
+    const state = createState(config);
+    if (config.warmupMicros > 0) simulation.schedule(config.warmupMicros, { type: 'warmupEnded' });
+    startShifts(state, simulation);
+    awaitArrival(state, simulation);
+    return state;
+  },
+  commands: {
+    ReleaseOrder: releaseOrder,
+    StartOperation: startOperation,
+    BuyMaterial: buyMaterial,
+  },
+  events: {
+    arrival: receiveOrder,
+    stretchEnded: endStretch,
+    delivery: deliver,
+    shiftBell: ringBell,
+    warmupEnded: restartStatistics,
+  },
+  workLeft: (state) => ordersToCome(state) + state.openJobs.size,
+  isAtRest: (state) => state.underWay === 0 && ordersToCome(state) === 0,
+  describeWorkLeft: describeOrdersLeft,
+  kpis: factoryKpis,
+});
+
+function ordersToCome({ config, jobs }: FactoryState): number {
+  return config.arrivals.length - jobs.length;
+}
+
+function restartStatistics(
+  state: FactoryState,
+  _: unknown,
+  { nowMicros }: FactorySimulation,
+): void {
+  restartLevel(state.wip, nowMicros);
+  restartLevel(state.wipValue, nowMicros);
+  for (const { busy, down, queue, rota } of state.resources.values()) {
+    restartLevel(busy, workedAt(rota, nowMicros));
+    restartLevel(down, workedAt(rota, nowMicros));
+    restartLevel(queue, nowMicros);
+  }
+}

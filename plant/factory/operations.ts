@@ -1,0 +1,202 @@
+/** One step of one order on one machine, with any breakdowns on the way. */
+import { DISPATCHER, runMicros, setupMicros, setupName } from '../../proto/factory-rules.ts';
+import { HOUR } from '../../proto/time.ts';
+import type { StartOperation } from '../../proto/twinyard/v1/factory.ts';
+import { refuse, type Task } from '../kernel/define-plant.ts';
+import { drawFactor, drawMicros } from '../kernel/distributions.ts';
+import { changeLevel } from '../kernel/level.ts';
+import { uniform } from '../kernel/random.ts';
+import { advance, openJob } from './orders.ts';
+import { afterWorking, HORIZON_MICROS, isOnShift, workedAt } from './rota.ts';
+import {
+  createMachine,
+  isMeasured,
+  type FactorySimulation,
+  type FactoryState,
+  type Job,
+  type Machine,
+  type Resource,
+} from './state.ts';
+import { addTimes, beginStretch, book, currentStretch, type Times } from './time-account.ts';
+
+/** A row of `tasks.csv`, and what `operations.csv` says beyond that. */
+export interface OperationTask extends Task {
+  readonly operation: number;
+  readonly resourceId: string;
+  readonly readyMicros: number;
+  /** From `readyMicros` to the end. */
+  readonly times: Times;
+}
+
+/** The operation is its own event, and goes back on the calendar after each stretch. */
+export interface OperationEvent {
+  readonly type: 'stretchEnded';
+  readonly job: Job;
+  readonly resource: Resource;
+  readonly machine: Machine;
+  readonly task: OperationTask;
+  /** Work that is left after the stretch under way. */
+  leftMicros: number;
+}
+
+export function startOperation(
+  state: FactoryState,
+  command: StartOperation,
+  simulation: FactorySimulation,
+): void {
+  const { nowMicros } = simulation;
+  const job = queuedJob(state, command);
+  const { order } = job;
+  const step = job.steps[job.step]!;
+  const alternative =
+    step.alternatives.find(({ resource }) => resource === command.resource) ??
+    refuse(`${command.resource} cannot do operation ${step.operation} of order ${order.id}`);
+  const resource = state.resources.get(command.resource)!;
+  const machine = idleMachine(resource, command.machine, nowMicros);
+
+  const keepsSetup = state.config.layout.keepSetup && !resource.isSupplier;
+  const setup = keepsSetup ? setupName(order, step) : null;
+  const isSetUp = keepsSetup && machine.setup === setup;
+  let leftMicros = runMicros(order, job.step, alternative);
+  if (!isSetUp) leftMicros += setupMicros(order, job.step, alternative);
+  if (afterWorking(resource.rota, nowMicros, leftMicros) === Infinity) {
+    refuse(`order ${order.id} would end over 100 years after the start. Check the units of time`);
+  }
+
+  // Drawn at every step, so that one resource's variation does not shift the draws of the next.
+  const { stream } = job;
+  if (stream) {
+    const factor = drawFactor(resource.spec.variation, () => uniform(stream));
+    leftMicros = Math.round(leftMicros * factor);
+  }
+  resource.machines[machine.number] = machine;
+  machine.job = job;
+  machine.setup = setup;
+  state.underWay++;
+  changeLevel(job.at!.queue, -1, nowMicros);
+  const task = {
+    resource: machine.name,
+    kind: 'operation',
+    subject: order.id,
+    startMicros: nowMicros,
+    operation: step.operation,
+    resourceId: resource.id,
+    readyMicros: job.sinceMicros,
+    times: closeStretch(state, job, nowMicros),
+  };
+  work({ type: 'stretchEnded', job, resource, machine, task, leftMicros }, simulation);
+}
+
+/** Work has ended or the machine has failed, or else a repair has ended. */
+export function endStretch(
+  state: FactoryState,
+  operation: OperationEvent,
+  simulation: FactorySimulation,
+): void {
+  const { nowMicros } = simulation;
+  const { job, resource, machine, task } = operation;
+  const wasDown = job.doing === 'interrupted';
+  changeLevel(wasDown ? resource.down : resource.busy, -1, workedAt(resource.rota, nowMicros));
+  addTimes(task.times, closeStretch(state, job, nowMicros));
+
+  if (wasDown) {
+    const repaired = { resource: resource.id, machine: machine.number };
+    simulation.emit(DISPATCHER, { type: 'MachineRepaired', ...repaired });
+    work(operation, simulation);
+  } else if (operation.leftMicros > 0) {
+    breakDown(operation, simulation);
+  } else {
+    finish(state, operation, simulation);
+  }
+}
+
+function queuedJob(state: FactoryState, { order, step }: StartOperation): Job {
+  const job = openJob(state, order);
+  if (job.doing === 'held') refuse(`order ${order} is not released`);
+  if (job.doing !== 'queued') refuse(`order ${order} is on a machine`);
+  if (job.step !== step) refuse(`order ${order} is at step ${job.step}, not ${step}`);
+  return job;
+}
+
+function idleMachine(resource: Resource, number: number, nowMicros: number): Machine {
+  const { id, machines, isSupplier, rota } = resource;
+  if (isSupplier && number === machines.length) return createMachine(`${id}#${number + 1}`, number);
+  const machine = machines[number] ?? refuse(`${id} has no machine ${number}`);
+  if (machine.job) refuse(`${machine.name} is busy with order ${machine.job.order.id}`);
+  if (!isOnShift(rota, nowMicros)) refuse(`${id} is off shift`);
+  return machine;
+}
+
+/** Until the operation is done or the machine fails, whichever comes first. */
+function work(operation: OperationEvent, simulation: FactorySimulation): void {
+  const { resource, machine } = operation;
+  const { breakdowns } = resource.spec;
+  let micros = operation.leftMicros;
+  if (breakdowns) {
+    const random = (): number => simulation.random(streamName(operation), 'failure');
+    machine.lifeMicros ??= Math.max(1, drawMicros(breakdowns.between, random));
+    micros = Math.min(micros, machine.lifeMicros);
+    machine.lifeMicros -= micros;
+  }
+  operation.leftMicros -= micros;
+  begin(operation, 'worked', micros, simulation);
+}
+
+function breakDown(operation: OperationEvent, simulation: FactorySimulation): void {
+  const { resource, machine } = operation;
+  const random = (): number => simulation.random(streamName(operation), 'repair');
+  machine.lifeMicros = null;
+  begin(operation, 'interrupted', drawMicros(resource.spec.breakdowns!.repair, random), simulation);
+  const failed = { resource: resource.id, machine: machine.number };
+  simulation.emit(DISPATCHER, { type: 'MachineFailed', ...failed });
+}
+
+/** Not the machine's name, which changes when its resource gets a second machine. */
+function streamName({ resource, machine }: OperationEvent): string {
+  return `${resource.id}#${machine.number}`;
+}
+
+function begin(
+  operation: OperationEvent,
+  doing: 'worked' | 'interrupted',
+  onShiftMicros: number,
+  simulation: FactorySimulation,
+): void {
+  const { nowMicros } = simulation;
+  const { job, resource } = operation;
+  beginStretch(job, doing, resource, nowMicros);
+  changeLevel(doing === 'worked' ? resource.busy : resource.down, 1, job.sinceWorkedMicros);
+  const endMicros = Math.min(afterWorking(resource.rota, nowMicros, onShiftMicros), HORIZON_MICROS);
+  simulation.schedule(endMicros - nowMicros, operation);
+}
+
+function finish(
+  state: FactoryState,
+  { job, resource, machine, task }: OperationEvent,
+  simulation: FactorySimulation,
+): void {
+  const { costPerHour, costPerItem } = resource.spec;
+  const cost = (task.times.work / HOUR) * costPerHour + job.order.quantity * costPerItem;
+  job.processingCost += cost;
+  if (isMeasured(state, job)) {
+    resource.operations++;
+    resource.cost += cost;
+  }
+  machine.job = null;
+  state.underWay--;
+  simulation.completeTask(task);
+  simulation.emit(DISPATCHER, {
+    type: 'OperationEnded',
+    order: job.order.id,
+    resource: resource.id,
+    machine: machine.number,
+  });
+  advance(state, job, simulation);
+}
+
+function closeStretch(state: FactoryState, job: Job, nowMicros: number): Times {
+  const stretch = currentStretch(job, nowMicros);
+  book(job, stretch, job.at!.id);
+  if (isMeasured(state, job)) addTimes(job.at!.times, stretch);
+  return stretch;
+}

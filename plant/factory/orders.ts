@@ -1,0 +1,91 @@
+/** An order's way through the factory: received, released, queued step by step, and finished. */
+import { DISPATCHER } from '../../proto/factory-rules.ts';
+import type { ReleaseOrder } from '../../proto/twinyard/v1/factory.ts';
+import { refuse } from '../kernel/define-plant.ts';
+import { changeLevel } from '../kernel/level.ts';
+import { standardValue, type FactorySimulation, type FactoryState, type Job } from './state.ts';
+import { drawComponents, lastComponent, putIntoStock } from './stock.ts';
+import { beginStretch, book, currentStretch, noTimes } from './time-account.ts';
+
+/** Only the next arrival is on the calendar, which keeps the calendar small. */
+export function awaitArrival(state: FactoryState, simulation: FactorySimulation): void {
+  const next = state.config.arrivals[state.jobs.length];
+  if (next) simulation.schedule(next.startMicros - simulation.nowMicros, { type: 'arrival' });
+}
+
+export function receiveOrder(state: FactoryState, _: unknown, simulation: FactorySimulation): void {
+  const { order, startMicros } = state.config.arrivals[state.jobs.length]!;
+  const job: Job = {
+    order,
+    steps: state.config.layout.routings[order.routing]!.steps,
+    startMicros,
+    releasedMicros: null,
+    finishedMicros: null,
+    step: order.progress?.step ?? 0,
+    doing: 'held',
+    at: null,
+    sinceMicros: startMicros,
+    sinceWorkedMicros: 0,
+    sinceDownMicros: 0,
+    times: noTimes(),
+    longestWait: null,
+    processingCost: 0,
+    materialCost: 0,
+    stream: null,
+  };
+  state.jobs.push(job);
+  state.openJobs.set(order.id, job);
+  simulation.emit(DISPATCHER, { type: 'OrderReceived', order });
+  if (order.progress) putOnFloor(state, job, simulation);
+  awaitArrival(state, simulation);
+}
+
+export function openJob(state: FactoryState, order: string): Job {
+  return state.openJobs.get(order) ?? refuse(`there is no open order ${order}`);
+}
+
+export function releaseOrder(
+  state: FactoryState,
+  command: ReleaseOrder,
+  simulation: FactorySimulation,
+): void {
+  const job = openJob(state, command.order);
+  if (job.doing !== 'held') refuse(`order ${command.order} is released already`);
+  job.materialCost = drawComponents(state, job.order);
+  if (simulation.nowMicros > job.startMicros) {
+    book(job, currentStretch(job, simulation.nowMicros), lastComponent(state, job.order));
+  }
+  putOnFloor(state, job, simulation);
+}
+
+/** Queues the job for the step after the one that has just ended, or finishes it. */
+export function advance(state: FactoryState, job: Job, simulation: FactorySimulation): void {
+  const { nowMicros } = simulation;
+  if (++job.step < job.steps.length) return enqueue(state, job, nowMicros);
+
+  const { id, article, quantity, forStock } = job.order;
+  beginStretch(job, 'finished', null, nowMicros);
+  job.finishedMicros = nowMicros;
+  job.stream = null;
+  state.openJobs.delete(id);
+  countWip(state, job, -1, nowMicros);
+  if (forStock) putIntoStock(state.stocks.get(article)!, quantity, simulation);
+}
+
+function putOnFloor(state: FactoryState, job: Job, simulation: FactorySimulation): void {
+  job.releasedMicros = simulation.nowMicros;
+  if (state.varies) job.stream = simulation.newStream(job.order.id, 'variation');
+  countWip(state, job, 1, simulation.nowMicros);
+  enqueue(state, job, simulation.nowMicros);
+}
+
+function enqueue(state: FactoryState, job: Job, nowMicros: number): void {
+  const firstChoice = state.resources.get(job.steps[job.step]!.alternatives[0]!.resource)!;
+  changeLevel(firstChoice.queue, 1, nowMicros);
+  beginStretch(job, 'queued', firstChoice, nowMicros);
+}
+
+function countWip(state: FactoryState, { order }: Job, change: number, nowMicros: number): void {
+  changeLevel(state.wip, change, nowMicros);
+  changeLevel(state.wipValue, change * standardValue(state, order), nowMicros);
+}

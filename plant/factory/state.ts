@@ -1,0 +1,164 @@
+import type {
+  Article,
+  FactoryCommand,
+  FactoryObservation,
+  Order,
+  RoutingStep,
+} from '../../proto/twinyard/v1/factory.ts';
+import type { Simulation } from '../kernel/define-plant.ts';
+import { createLevel, type Level } from '../kernel/level.ts';
+import type { Stream } from '../kernel/random.ts';
+import type { FactoryConfig, ResourceSpec } from './config.ts';
+import type { OperationEvent } from './operations.ts';
+import { createRota, type Rota } from './rota.ts';
+import type { ShiftEvent } from './shifts.ts';
+import type { DeliveryEvent } from './stock.ts';
+import { noTimes, type Times, type Wait } from './time-account.ts';
+
+export interface FactoryPlantTypes {
+  config: FactoryConfig;
+  state: FactoryState;
+  command: FactoryCommand;
+  observation: FactoryObservation;
+  event:
+    | { readonly type: 'arrival' }
+    | { readonly type: 'warmupEnded' }
+    | OperationEvent
+    | ShiftEvent
+    | DeliveryEvent;
+}
+
+export type FactorySimulation = Simulation<FactoryPlantTypes>;
+
+export interface Machine {
+  /** As in `tasks.csv`: the resource's id, and a number if it has several machines. */
+  readonly name: string;
+  readonly number: number;
+  job: Job | null;
+  /** What it is set up for, where setups are kept. */
+  setup: string | null;
+  /** Work until the next failure. Null when that has yet to be drawn. */
+  lifeMicros: number | null;
+}
+
+export interface Resource {
+  readonly id: string;
+  readonly spec: ResourceSpec;
+  readonly isSupplier: boolean;
+  readonly machines: Machine[];
+  readonly rota: Rota | null;
+  /** These two count machines, over the resource's worked time. */
+  readonly busy: Level;
+  readonly down: Level;
+  /** Orders that wait with this resource as their first choice. */
+  readonly queue: Level;
+  /** Of orders that began after the warm-up. */
+  readonly times: Times;
+  operations: number;
+  cost: number;
+}
+
+/** An order in the factory, from its start date on. */
+export interface Job {
+  readonly order: Order;
+  readonly steps: readonly RoutingStep[];
+  readonly startMicros: number;
+  releasedMicros: number | null;
+  finishedMicros: number | null;
+  step: number;
+
+  doing: 'held' | 'queued' | 'worked' | 'interrupted' | 'finished';
+  /** Where it does that. Null when held or finished. */
+  at: Resource | null;
+  /** Since when: by the run's clock, by the resource's worked time, and by its lost time. */
+  sinceMicros: number;
+  sinceWorkedMicros: number;
+  sinceDownMicros: number;
+
+  /** Booked up to `sinceMicros`. */
+  readonly times: Times;
+  longestWait: Wait | null;
+  processingCost: number;
+  materialCost: number;
+  /** Its own, so that its times do not depend on the order of dispatching. */
+  stream: Stream | null;
+}
+
+export interface Stock {
+  readonly article: Article;
+  onHand: number;
+  receivedMicros: number;
+}
+
+export interface FactoryState {
+  readonly config: FactoryConfig;
+  readonly resources: Map<string, Resource>;
+  /** By article. */
+  readonly stocks: Map<string, Stock>;
+  /** Whether any resource's times vary. */
+  readonly varies: boolean;
+  /** Every order so far, in the order of `config.arrivals`. */
+  readonly jobs: Job[];
+  /** Those not finished, by order. */
+  readonly openJobs: Map<string, Job>;
+  /** Operations and purchases. */
+  underWay: number;
+  /** Released and not finished: orders, and their standard cost. */
+  readonly wip: Level;
+  readonly wipValue: Level;
+}
+
+export function createState(config: FactoryConfig): FactoryState {
+  const { layout, specs, calendar } = config;
+  const rotas = new Map<string, Rota>();
+  const rotaOf = ({ shifts }: ResourceSpec): Rota | null => {
+    const key = JSON.stringify(shifts);
+    if (shifts && !rotas.has(key)) rotas.set(key, createRota(calendar, shifts));
+    return rotas.get(key) ?? null;
+  };
+
+  const resources = layout.resources.map(({ id, machines }): Resource => {
+    const spec = specs.get(id)!;
+    const nameOf = (number: number): string => (machines === 1 ? id : `${id}#${number + 1}`);
+    return {
+      id,
+      spec,
+      isSupplier: machines === 0,
+      machines: Array.from({ length: machines }, (_, n) => createMachine(nameOf(n), n)),
+      rota: rotaOf(spec),
+      busy: createLevel(),
+      down: createLevel(),
+      queue: createLevel(),
+      times: noTimes(),
+      operations: 0,
+      cost: 0,
+    };
+  });
+  const stocks = layout.articles.map((article): Stock => {
+    return { article, onHand: article.stock, receivedMicros: 0 };
+  });
+  return {
+    config,
+    resources: new Map(resources.map((resource) => [resource.id, resource])),
+    stocks: new Map(stocks.map((stock) => [stock.article.id, stock])),
+    varies: resources.some(({ spec }) => spec.variation > 0),
+    jobs: [],
+    openJobs: new Map(),
+    underWay: 0,
+    wip: createLevel(),
+    wipValue: createLevel(),
+  };
+}
+
+export function createMachine(name: string, number: number): Machine {
+  return { name, number, job: null, setup: null, lifeMicros: null };
+}
+
+/** Whether the order counts in the statistics. */
+export function isMeasured(state: FactoryState, job: Job): boolean {
+  return job.startMicros >= state.config.warmupMicros;
+}
+
+export function standardValue(state: FactoryState, { article, quantity }: Order): number {
+  return quantity * (state.config.standardCosts.get(article) ?? 0);
+}

@@ -1,0 +1,160 @@
+// Generated from the .proto file of the same name by `npm run generate`.
+
+/** From the dispatcher to the plant. */
+export type FactoryCommand = ReleaseOrder | StartOperation | BuyMaterial;
+
+/** From the plant to the dispatcher. */
+export type FactoryObservation =
+  | OrderReceived
+  | OperationEnded
+  | MaterialReceived
+  | ShiftChanged
+  | MachineFailed
+  | MachineRepaired;
+
+/** A production order. */
+export interface Order {
+  readonly id: string;
+  readonly article: string;
+  readonly quantity: number;
+  /** Its place among all orders, from 0. Ties go to the lower. */
+  readonly row: number;
+  /** Negative when that was before the start. */
+  readonly dueMicros?: number;
+  /** An index into FactoryLayout.routings. */
+  readonly routing: number;
+  /** Its items go into stock, as components of other orders. */
+  readonly forStock: boolean;
+  /** Only for an order that is on the floor at the start. It has had its components. */
+  readonly progress?: Progress;
+}
+
+export interface Progress {
+  /** An index into the routing's steps. */
+  readonly step: number;
+  /** At that step. If there are any, its setup is done too. */
+  readonly itemsDone: number;
+}
+
+/** Draws an order's components from stock and puts it on the floor. */
+export interface ReleaseOrder {
+  readonly type: 'ReleaseOrder';
+  readonly order: string;
+}
+
+/** Has an idle machine that is on shift do an order's next step. */
+export interface StartOperation {
+  readonly type: 'StartOperation';
+  readonly order: string;
+  readonly step: number;
+  readonly resource: string;
+  /** Counted from 0 within the resource. */
+  readonly machine: number;
+}
+
+/** Orders a bought article from its supplier. */
+export interface BuyMaterial {
+  readonly type: 'BuyMaterial';
+  readonly article: string;
+  readonly quantity: number;
+}
+
+/** An order's start date has come. */
+export interface OrderReceived {
+  readonly type: 'OrderReceived';
+  readonly order: Order;
+}
+
+/** The machine is idle. After its last step the order is finished. */
+export interface OperationEnded {
+  readonly type: 'OperationEnded';
+  readonly order: string;
+  readonly resource: string;
+  readonly machine: number;
+}
+
+/** A purchase or a finished order has gone into stock. */
+export interface MaterialReceived {
+  readonly type: 'MaterialReceived';
+  readonly article: string;
+  readonly quantity: number;
+}
+
+/** A resource is on shift unless it has been said not to be. */
+export interface ShiftChanged {
+  readonly type: 'ShiftChanged';
+  readonly resources: readonly string[];
+  readonly onShift: boolean;
+}
+
+/** The order stays on the machine, and goes on after the repair. */
+export interface MachineFailed {
+  readonly type: 'MachineFailed';
+  readonly resource: string;
+  readonly machine: number;
+}
+
+export interface MachineRepaired {
+  readonly type: 'MachineRepaired';
+  readonly resource: string;
+  readonly machine: number;
+}
+
+/** The factory's master data. The dispatcher is told this before its first turn. */
+export interface FactoryLayout {
+  readonly resources: readonly Resource[];
+  readonly routings: readonly Routing[];
+  /** Those that have components or are one. */
+  readonly articles: readonly Article[];
+  /** A machine needs no setup for the article and operation that it did last. */
+  readonly keepSetup: boolean;
+}
+
+export interface Resource {
+  readonly id: string;
+  /** 0 for an outside supplier, who takes any number of orders at once. */
+  readonly machines: number;
+}
+
+export interface Routing {
+  readonly steps: readonly RoutingStep[];
+}
+
+export interface RoutingStep {
+  /** The operation's number in the source. */
+  readonly operation: number;
+  /** The resources that can do it, the first choice first. */
+  readonly alternatives: readonly Alternative[];
+}
+
+export interface Alternative {
+  readonly resource: string;
+  /** Once for an order. */
+  readonly setupMicros: number;
+  /** Load, cycle and unload of one item. */
+  readonly itemMicros: number;
+}
+
+export interface Article {
+  readonly id: string;
+  readonly components: readonly Component[];
+  /** At the start. */
+  readonly stock: number;
+  /** What the run's own orders will put into stock. */
+  readonly expected: number;
+  /** Absent for an article that cannot be bought. */
+  readonly purchasing?: Purchasing;
+}
+
+export interface Component {
+  readonly article: string;
+  /** For one item. */
+  readonly quantity: number;
+}
+
+export interface Purchasing {
+  readonly leadMicros: number;
+  readonly reorderPoint: number;
+  /** It is bought in multiples of this, or in any amount if this is 0. */
+  readonly lotSize: number;
+}

@@ -1,0 +1,70 @@
+import { compareRuns, type Comparison } from '../compare.ts';
+import {
+  formatCount,
+  formatDuration,
+  formatNames,
+  formatNumber,
+  formatPercent,
+} from '../format.ts';
+import { print, printJson, styled } from './terminal.ts';
+
+export async function compareCommand(
+  before: string,
+  after: string,
+  flags: { readonly json?: boolean },
+): Promise<void> {
+  const comparison = await compareRuns(before, after);
+  if (flags.json) return printJson(comparison);
+
+  const unfinished = [before, after].flatMap((folder, index) => {
+    const status = comparison.statuses[index]!;
+    return status === 'completed' ? [] : `The run in ${folder} ${status} before its work was done.`;
+  });
+  print(process.stdout, [
+    ...kpiLines(comparison, before, after),
+    '',
+    ...latenessLines(comparison),
+    ...unfinished,
+    ...(comparison.sameDigest ? ['The digests are equal, so both runs did the same.'] : []),
+  ]);
+}
+
+function kpiLines({ kpis }: Comparison, ...folders: string[]): string[] {
+  const rows = Object.entries(kpis).map(([name, { before, after, change }]) => {
+    const show = (value: number): string =>
+      name.endsWith('Seconds')
+        ? formatDuration(value)
+        : formatNumber(value, Math.abs(value) < 100 ? 3 : 0);
+    const sign = change > 0 ? '+' : '';
+    const share = before === 0 ? '' : sign + formatPercent(change / Math.abs(before));
+    const difference = change === 0 ? ['', ''] : [sign + show(change), share];
+    return [name, show(before), show(after), ...difference];
+  });
+  const table = [['', ...folders, 'change', ''], ...rows];
+  const widths = table[0]!.map((_, column) => Math.max(...table.map((row) => row[column]!.length)));
+  const [header, ...lines] = table.map((row) =>
+    row
+      .map((cell, column) =>
+        column === 0 ? cell.padEnd(widths[0]!) : cell.padStart(widths[column]!),
+      )
+      .join('  ')
+      .trimEnd(),
+  );
+  return [styled('bold', header!), ...lines];
+}
+
+function latenessLines({ lateness }: Comparison): string[] {
+  if (!lateness) return [];
+  const { noun, cured, stillLate, newlyLate, unmatched } = lateness;
+  const line = (label: string, ids: readonly string[]): string =>
+    `${styled('bold', label)} ${formatCount(ids.length, noun)}` +
+    (ids.length > 0 ? ` (${formatNames(ids)})` : '');
+  return [
+    line('No longer late:', cured),
+    line('Still late:    ', stillLate),
+    line('Newly late:    ', newlyLate),
+    ...(unmatched > 0
+      ? [`Not compared: ${formatCount(unmatched, noun)} that only one run has judged.`]
+      : []),
+  ];
+}

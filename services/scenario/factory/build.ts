@@ -1,0 +1,112 @@
+/** From ERP tables to a plant and its dispatcher. */
+import type { DispatcherSetup } from '../../../controllers/factory/dispatcher/model.ts';
+import type { FactoryConfig, WorkCalendar } from '../../../plant/factory/config.ts';
+import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
+import { DISPATCHER } from '../../../proto/factory-rules.ts';
+import { DAY } from '../../../proto/time.ts';
+import type { BuildContext, BuiltPlant } from '../plant-kind.ts';
+import { Timeline } from '../timeline.ts';
+import { readArticles } from './articles.ts';
+import { readCalendar } from './calendar.ts';
+import { describeFactory, warnOfLooseEnds } from './describe.ts';
+import { FactoryInput } from './input.ts';
+import { layOut } from './layout.ts';
+import { readMasterPlan, requirementsOf, type MasterPlan } from './master-plan.ts';
+import { readOrderDates, readOrders, type OrderDates } from './orders.ts';
+import { outsource } from './outsourcing.ts';
+import { draftsOf, plan, type MasterData } from './plan.ts';
+import { planResources, readResources } from './resources.ts';
+import { readRoutings } from './routings.ts';
+import type { FactoryKeys } from './schema.ts';
+import { readSequence } from './sequence.ts';
+
+export async function buildFactory(
+  keys: FactoryKeys,
+  context: BuildContext,
+): Promise<BuiltPlant<FactoryPlantTypes>> {
+  const input = await FactoryInput.read(keys.plant, context);
+  const calendar = readCalendar(input);
+  const resourceRows = readResources(input, calendar);
+  const routings = readRoutings(input, resourceRows);
+  const resources = planResources(input, calendar, resourceRows, routings.resources);
+  const articles = readArticles(input);
+  const data = { input, calendar, articles, routings };
+  if (keys.controllers.dispatcher?.solver === 'sequence' && !input.tables.has('sequence')) {
+    input.problem(['source'], 'the solver "sequence" needs a table sequence.');
+  }
+
+  const masterPlan = readMasterPlan(input);
+  const dates = readOrderDates(input);
+  const timeline = await timelineOf(data, dates, masterPlan);
+  const given = readOrders(input.table('orders'), dates, timeline, routings, articles);
+  // The schedule may name planned orders, and nothing can be planned from data with problems.
+  if (!input.isSound && !input.tables.has('master_plan'))
+    readSequence(input.table('sequence'), given);
+  input.assertSound();
+
+  const clock = timeline.wallClock();
+  const workCalendar: WorkCalendar = {
+    clock,
+    isDated: timeline.start !== undefined,
+    holidays: calendar.holidays,
+  };
+  const planned = plan(data, requirementsOf(masterPlan, clock, calendar.isWorkday), given, clock);
+  const drafts = given.concat(draftsOf(data, planned, workCalendar, given));
+  const schedule = readSequence(input.table('sequence'), drafts);
+  const { orders, suppliers } = outsource(input, drafts, new Set(resources.map(({ id }) => id)));
+  input.assertSound();
+
+  const config: FactoryConfig = {
+    ...layOut(data, orders, [...resources, ...suppliers], planned.initialStock),
+    calendar: workCalendar,
+    warmupMicros: keys.warmup,
+  };
+  const routingOf = new Map(
+    schedule.length > 0 ? orders.map(({ id, routing }) => [id, routing]) : [],
+  );
+  const sequence = schedule.filter(({ order, step, resource }) =>
+    routingOf.get(order)!.steps[step]!.alternatives.some((each) => each.resource === resource),
+  );
+  const setup: DispatcherSetup = { layout: config.layout, sequence };
+
+  const model = {
+    ...data,
+    config,
+    resources,
+    orders,
+    givenOrders: given.length,
+    areDueByDay: dates.areDueByDay,
+  };
+  warnOfLooseEnds(model);
+  return {
+    config,
+    actors: [{ name: DISPATCHER, role: 'dispatcher', setup }],
+    facts: describeFactory(model),
+  };
+}
+
+/** Without a `start` or an order that has one, the run starts with the first order of the plan. */
+async function timelineOf(
+  data: MasterData,
+  { starts }: OrderDates,
+  masterPlan: MasterPlan,
+): Promise<Timeline> {
+  const { input, calendar } = data;
+  const { epoch } = input.context;
+  const { from, due } = masterPlan;
+  const byOrders = await Timeline.of(epoch, starts);
+  const timeline = byOrders.start ? byOrders : await Timeline.of(epoch, [...from, ...due]);
+  timeline.place(input.table('master_plan'), 'from_date', from);
+  timeline.place(input.table('master_plan'), 'due_date', due);
+  if (byOrders.start || !timeline.start || !input.isSound) return timeline;
+
+  const clock = timeline.wallClock();
+  const [first] = plan(
+    data,
+    requirementsOf(masterPlan, clock, calendar.isWorkday),
+    [],
+    clock,
+  ).orders;
+  if (!first) return timeline;
+  return Timeline.of(epoch, [{ ...timeline.start, form: 'date', micros: first.startDay * DAY }]);
+}

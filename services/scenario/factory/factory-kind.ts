@@ -1,0 +1,36 @@
+import { dispatcher } from '../../../controllers/factory/dispatcher/dispatcher.ts';
+import { factoryPlant } from '../../../plant/factory/factory-plant.ts';
+import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
+import { loadProtoFile, protocolOf } from '../../runtime/protocol.ts';
+import { defineKind } from '../plant-kind.ts';
+import { anyController } from '../roles.ts';
+import { buildFactory } from './build.ts';
+import { factoryCharts } from './charts.ts';
+import {
+  operationsTable,
+  ordersTable,
+  resourcesTable,
+  stockTable,
+  wipTable,
+} from './output-tables.ts';
+import { factorySchema, type FactoryKeys } from './schema.ts';
+import { summarizeFactory } from './summary.ts';
+
+export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
+  plant: factoryPlant,
+  roles: { dispatcher: anyController(dispatcher) },
+  schema: factorySchema,
+  inputs: [],
+  tables: [ordersTable, resourcesTable, wipTable, stockTable],
+  taskTable: operationsTable,
+  lateness: {
+    file: ordersTable.file,
+    noun: 'order',
+    idColumn: 'order_number',
+    secondsColumn: 'lateness_s',
+  },
+  protocol: () => protocolOf(loadProtoFile('factory.proto'), 'Factory'),
+  build: buildFactory,
+  summarize: summarizeFactory,
+  charts: factoryCharts,
+});

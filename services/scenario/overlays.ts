@@ -1,0 +1,35 @@
+/** Overlays are named changes to a scenario, kept in the same file. */
+import { z } from 'zod';
+import { InputError } from '../errors.ts';
+import { quote } from '../format.ts';
+import type { ScenarioDocument } from './document.ts';
+import { suggest } from './suggest.ts';
+import { validate } from './validate.ts';
+
+export const OVERLAY_KEYS = ['overlays', 'apply'];
+
+const schema = z.looseObject({
+  overlays: z.record(z.string(), z.record(z.string(), z.unknown())).default({}),
+  apply: z.preprocess((names) => [names].flat(), z.array(z.coerce.string())).default([]),
+});
+
+export interface Overlays {
+  readonly applied: readonly string[];
+  readonly others: readonly string[];
+}
+
+/** Merges those named by `apply` into the document, which then is the scenario as it will run. */
+export function applyOverlays(document: ScenarioDocument): Overlays {
+  const { overlays, apply } = validate(document, schema);
+  const names = Object.keys(overlays);
+  for (const key of OVERLAY_KEYS) delete document.data[key];
+
+  for (const name of apply) {
+    if (!names.includes(name)) {
+      const cause = `there is no overlay ${quote(name)}. ${suggest(name, names)}`;
+      throw new InputError(`${document.name}: ${cause}`);
+    }
+    document.overlay(name, overlays[name]!);
+  }
+  return { applied: apply, others: names.filter((name) => !apply.includes(name)) };
+}

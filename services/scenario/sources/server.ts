@@ -1,0 +1,62 @@
+/** What PostgreSQL and MySQL have in common as sources. */
+import { EnvironmentError, InputError, messageOf } from '../../errors.ts';
+import { quote } from '../../format.ts';
+import { recordsGrid } from '../tables/grid.ts';
+import type { RawTable } from '../tables/read-table.ts';
+import type { Source } from './source.ts';
+
+export const CONNECT_MILLIS = 15_000;
+
+/** A connection inside one read-only transaction, so that all tables are of the same moment. */
+export interface Session {
+  /** From the name that users give a table to the one for SQL. */
+  readonly tables: ReadonlyMap<string, string>;
+  select(sql: string): Promise<{ columns: string[]; records: unknown[][] }>;
+  /** As against a server or a network that has failed. */
+  isFaultOfQuery(error: unknown): boolean;
+  close(): Promise<void>;
+}
+
+export async function openServer(url: URL, connect: () => Promise<Session>): Promise<Source> {
+  const name = `${url.protocol}//${url.username && `${url.username}@`}${url.host}${url.pathname}`;
+  // No error is kept as a cause, since a driver's error may hold its whole configuration.
+  const session = await connect().catch((error: unknown) => {
+    throw new EnvironmentError(`Cannot connect to ${name}: ${describe(error)}`);
+  });
+
+  const query = async (sql: string, label: string): Promise<RawTable> => {
+    const { columns, records } = await session.select(sql).catch((error: unknown) => {
+      if (session.isFaultOfQuery(error)) throw new InputError(`${label}: ${describe(error)}`);
+      throw new EnvironmentError(`Cannot read ${label}: ${describe(error)}`);
+    });
+    return { name: label, grids: [recordsGrid(label, columns, records)] };
+  };
+  return {
+    name,
+    tables: [...session.tables.keys()],
+    read: (table) => query(`SELECT * FROM ${session.tables.get(table)}`, `table ${quote(table)}`),
+    query,
+    // All has been read by now, so a connection that is gone is no loss.
+    close: () => session.close().catch(() => {}),
+  };
+}
+
+/** Drivers are optional peers, so that those who read no database need not install them. */
+export async function importDriver<Module>(
+  name: string,
+  load: () => Promise<Module>,
+): Promise<Module> {
+  try {
+    return await load();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
+    throw new EnvironmentError(
+      `This source needs the package ${name}. Install it beside Twinyard: npm install ${name}`,
+    );
+  }
+}
+
+/** A host with several addresses fails once for each. */
+function describe(error: unknown): string {
+  return messageOf(error instanceof AggregateError ? error.errors[0] : error);
+}
