@@ -2,12 +2,14 @@
 import { DAY, HOUR, SECOND } from '../proto/time.ts';
 import { withoutPasswords } from './secrets.ts';
 
+const dateTexts = new Map<number, string>();
+
 /** Hours, minutes and seconds since the start. The hours go on up to 100, and then days are counted. */
 export function formatClock(micros: number): string {
   if (micros >= 100 * HOUR) return `${Math.floor(micros / DAY)}d ${formatClock(micros % DAY)}`;
   const seconds = Math.floor(micros / SECOND);
-  const parts = [seconds / 3600, (seconds / 60) % 60, seconds % 60];
-  return parts.map((part) => String(Math.floor(part)).padStart(2, '0')).join(':');
+  const pad = (part: number): string => String(Math.floor(part)).padStart(2, '0');
+  return `${pad(seconds / 3600)}:${pad((seconds / 60) % 60)}:${pad(seconds % 60)}`;
 }
 
 /** Such as `2026-03-02 06:00`, from microseconds since 1970 on the clock in question. */
@@ -15,7 +17,11 @@ export function formatWallTime(
   wallMicros: number,
   precision: 'day' | 'minute' | 'second' = 'minute',
 ): string {
-  const text = new Date(Math.floor(wallMicros / 1000)).toISOString().replace('T', ' ');
+  const day = Math.floor(wallMicros / DAY);
+  // `Date` is slow, and a table of a million rows has few days.
+  if (!dateTexts.has(day))
+    dateTexts.set(day, new Date((day * DAY) / 1000).toISOString().slice(0, 10));
+  const text = `${dateTexts.get(day)} ${formatClock(wallMicros - day * DAY)}`;
   return text.slice(0, { day: 10, minute: 16, second: 19 }[precision]);
 }
 

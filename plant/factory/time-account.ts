@@ -47,26 +47,20 @@ export function beginStretch(
  * time in a queue, the share of the resource's machines that were down is put down to breakdown.
  */
 export function currentStretch(job: Job, nowMicros: number): Times {
-  const times = noTimes();
   const { doing, at } = job;
-  if (!at) {
-    if (doing === 'held') times.material = nowMicros - job.sinceMicros;
-    return times;
-  }
+  const micros = nowMicros - job.sinceMicros;
+  if (!at) return { ...noTimes(), material: doing === 'held' ? micros : 0 };
 
   const workedMicros = workedAt(at.rota, nowMicros);
-  const onShiftMicros = workedMicros - job.sinceWorkedMicros;
-  times.shift = nowMicros - job.sinceMicros - onShiftMicros;
-  if (doing === 'worked') {
-    times.work = onShiftMicros;
-  } else if (doing === 'interrupted') {
-    times.breakdown = onShiftMicros;
-  } else {
+  const onShift = workedMicros - job.sinceWorkedMicros;
+  const work = doing === 'worked' ? onShift : 0;
+  let breakdown = doing === 'interrupted' ? onShift : 0;
+  if (doing === 'queued') {
     const downMicros = areaUntil(at.down, workedMicros) - job.sinceDownMicros;
-    times.breakdown = downMicros > 0 ? Math.round(downMicros / at.machines.length) : 0;
-    times.queue = onShiftMicros - times.breakdown;
+    if (downMicros > 0) breakdown = Math.round(downMicros / at.machines.length);
   }
-  return times;
+  const queue = onShift - work - breakdown;
+  return { work, queue, shift: micros - onShift, material: 0, breakdown };
 }
 
 /** Adds a stretch, spent at a resource or waiting for an article, to an order's account. */

@@ -1,4 +1,5 @@
 import { Console } from 'node:console';
+import { setFlagsFromString } from 'node:v8';
 import { parseAssignment } from '../scenario/document.ts';
 import { loadScenario, type Overrides, type Scenario } from '../scenario/load-scenario.ts';
 
@@ -17,6 +18,8 @@ export interface RunFlags extends ScenarioFlags {
 
 /** Loads the scenario as the flags change it, and prints its warnings. */
 export async function loadWithFlags(source: string, flags: RunFlags): Promise<Scenario> {
+  // V8 would let the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   // What a user's controller logs must not get into the JSON.
   if (flags.json) globalThis.console = new Console(process.stderr);
 

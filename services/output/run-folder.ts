@@ -7,12 +7,12 @@ import { renderReport } from '../report/report.ts';
 import type { RunResult } from '../result.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
-import { csvLine } from './csv.ts';
+import { CsvWriter } from './csv.ts';
 import { PendingFile } from './pending-file.ts';
 import { logTask, type TaskLog } from './task-log.ts';
 
 const JOURNAL = 'journal.pb';
-const TASKS = 'tasks.csv';
+const TASKS = { file: 'tasks.csv', columns: ['resource', 'kind', 'subject', 'start_s', 'end_s'] };
 const REPORT = 'report.html';
 export const RESULT = 'result.json';
 
@@ -21,44 +21,49 @@ export class RunFolder {
   readonly #scenario: Scenario;
   /** In the order of publishing. The result is last, so that it vouches for the others. */
   readonly #files = new Map<string, PendingFile>();
+  readonly #tables = new Map<string, CsvWriter>();
   readonly #tasks: TaskLog = new Map();
 
   constructor(folder: string, scenario: Scenario) {
     const { kind } = scenario;
-    const tables = [...kind.tables, ...(kind.taskTable ? [kind.taskTable] : [])];
-    const names = [JOURNAL, TASKS, ...tables.map(({ file }) => file), REPORT, RESULT];
+    const tables = [TASKS, ...kind.tables, ...(kind.taskTable ? [kind.taskTable] : [])];
+    const names = [JOURNAL, ...tables.map(({ file }) => file), REPORT, RESULT];
     checkNothingIsLost(folder, names, scenario.document.files);
     attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
     this.#scenario = scenario;
     for (const name of names) this.#files.set(name, new PendingFile(join(folder, name)));
-    this.#file(TASKS).writeText(csvLine(['resource', 'kind', 'subject', 'start_s', 'end_s']));
-    for (const { file, columns } of tables) this.#file(file).writeText(csvLine(columns));
+    for (const { file, columns } of tables) {
+      const writer = new CsvWriter((bytes) => this.#file(file).write(bytes));
+      this.#tables.set(file, writer);
+      writer.write(columns);
+    }
   }
 
   readonly journal = (bytes: Uint8Array): void => {
-    this.#file(JOURNAL).writeBytes(bytes);
+    this.#file(JOURNAL).write(bytes);
   };
 
   readonly onTask = (task: Task, endMicros: number): void => {
     const { resource, kind, subject, startMicros } = task;
     const row = [resource, kind, subject, toSeconds(startMicros), toSeconds(endMicros)];
-    this.#file(TASKS).writeText(csvLine(row));
+    this.#tables.get(TASKS.file)!.write(row);
 
     const { taskTable } = this.#scenario.kind;
     if (!taskTable) return;
-    this.#file(taskTable.file).writeText(csvLine(taskTable.row(task, endMicros)));
+    this.#tables.get(taskTable.file)!.write(taskTable.row(task, endMicros));
     logTask(this.#tasks, task, endMicros);
   };
 
   finish(result: RunResult, summary: Summary, plantState: unknown, endMicros: number): void {
     const { kind } = this.#scenario;
     for (const table of kind.tables) {
-      const file = this.#file(table.file);
-      for (const row of table.rows(plantState, endMicros)) file.writeText(csvLine(row));
+      const writer = this.#tables.get(table.file)!;
+      for (const row of table.rows(plantState, endMicros)) writer.write(row);
     }
+    for (const writer of this.#tables.values()) writer.flush();
     const charts = kind.charts(plantState, endMicros, this.#tasks);
-    this.#file(REPORT).writeText(renderReport(this.#scenario, result, summary, charts));
-    this.#file(RESULT).writeText(`${JSON.stringify(result, null, 2)}\n`);
+    this.#file(REPORT).write(renderReport(this.#scenario, result, summary, charts));
+    this.#file(RESULT).write(`${JSON.stringify(result, null, 2)}\n`);
 
     for (const file of this.#files.values()) file.close();
     for (const file of this.#files.values()) file.publish();

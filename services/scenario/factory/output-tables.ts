@@ -119,16 +119,19 @@ export const operationsTable: TaskTable = {
   row(task, endMicros) {
     const { subject, operation, resourceId, resource, readyMicros, startMicros, times } =
       task as OperationTask;
-    const micros = [
-      readyMicros,
-      startMicros,
-      endMicros,
-      times.work,
-      times.queue,
-      times.shift,
-      times.breakdown,
+    return [
+      subject,
+      operation,
+      resourceId,
+      resource,
+      toSeconds(readyMicros),
+      toSeconds(startMicros),
+      toSeconds(endMicros),
+      toSeconds(times.work),
+      toSeconds(times.queue),
+      toSeconds(times.shift),
+      toSeconds(times.breakdown),
     ];
-    return [subject, operation, resourceId, resource, ...micros.map(toSeconds)];
   },
 };
 

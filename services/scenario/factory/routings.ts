@@ -26,42 +26,32 @@ export function readRoutings(
   known: ReadonlyMap<string, ResourceRow>,
 ): Routings {
   const table = input.table('operations');
-  const byArticle = new Map<string, Operation[]>();
-  const byOrder = new Map<string, Operation[]>();
-  /** Each name is kept once, however many rows have it. */
-  const resources = new Map<string, string>();
+  const resources = new Set<string>();
   const unknown = unknownAmong('resource', () => known.keys());
-  const hasOwner = table.has('article_number') || table.has('order_number');
-  if (!hasOwner && table.rows.length > 0) {
-    input.problem(['source'], `${table.name} needs a column article_number or order_number.`);
-  }
 
-  for (const row of hasOwner ? table.rows : []) {
+  const operationIn = (row: Row): Operation => {
     const resource = table.text(row, 'resource_number');
-    if (!resources.has(resource)) resources.set(resource, resource);
+    resources.add(resource);
     if (known.size > 0 && !known.has(resource) && resource !== '') {
       table.problem(row, 'resource_number', unknown(resource));
     }
-    const operation = {
+    return {
       row,
       number: table.number(row, 'operation_number'),
       preference: amountIn(table, row, 'preference') ?? 0,
-      alternative: alternativeIn(table, row, resources.get(resource)!, known.get(resource)),
+      alternative: alternativeIn(table, row, resource, known.get(resource)),
     };
-
-    const order = textIn(table, row, 'order_number');
-    const owner =
-      order ?? table.text(row, table.has('article_number') ? 'article_number' : 'order_number');
-    const owners = order === undefined ? byArticle : byOrder;
-    const operations = owners.get(owner);
-    if (operations) operations.push(operation);
-    else owners.set(owner, [operation]);
-  }
-  return {
-    byArticle: routingsOf(table, byArticle),
-    byOrder: routingsOf(table, byOrder),
-    resources: new Set(resources.keys()),
   };
+  const routingsOf = (owners: ReadonlyMap<string, readonly Row[]>): Map<string, Routing> => {
+    const routings = new Map<string, Routing>();
+    for (const [owner, rows] of owners) {
+      routings.set(owner, { steps: stepsOf(table, owner, rows.map(operationIn)) });
+    }
+    return routings;
+  };
+
+  const { byArticle, byOrder } = rowsByOwner(input, table);
+  return { byArticle: routingsOf(byArticle), byOrder: routingsOf(byOrder), resources };
 }
 
 /** Setup and every item, on the first choice of each step. */
@@ -83,12 +73,25 @@ function alternativeIn(
   return { resource, setupMicros: micros(0), itemMicros: micros(1) + micros(2) + micros(3) };
 }
 
-function routingsOf(table: Table, owners: ReadonlyMap<string, Operation[]>): Map<string, Routing> {
-  const routings = new Map<string, Routing>();
-  for (const [owner, operations] of owners) {
-    routings.set(owner, { steps: stepsOf(table, owner, operations) });
+/** A row that names an order belongs to that order alone. */
+function rowsByOwner(
+  input: FactoryInput,
+  table: Table,
+): Record<'byArticle' | 'byOrder', Map<string, Row[]>> {
+  const groups = { byArticle: new Map<string, Row[]>(), byOrder: new Map<string, Row[]>() };
+  const column = ['article_number', 'order_number'].find((each) => table.has(each));
+  if (column === undefined) {
+    if (table.rows.length > 0)
+      input.problem(['source'], `${table.name} needs a column article_number or order_number.`);
+    return groups;
   }
-  return routings;
+  for (const row of table.rows) {
+    const order = textIn(table, row, 'order_number');
+    const owner = order ?? table.text(row, column);
+    const owners = order === undefined ? groups.byArticle : groups.byOrder;
+    if (!owners.get(owner)?.push(row)) owners.set(owner, [row]);
+  }
+  return groups;
 }
 
 /** Rows with one operation number are alternatives, by preference and then by row. */
@@ -104,7 +107,8 @@ function stepsOf(table: Table, owner: string, operations: Operation[]): RoutingS
     if (rivals.length > 1) noteDuplicates(table, owner, rivals);
     steps.push({ operation: number, alternatives: rivals.map(({ alternative }) => alternative) });
   }
-  return steps;
+  // An array that has grown holds spare room, which a million of them cannot afford.
+  return steps.slice();
 }
 
 function noteDuplicates(table: Table, owner: string, rivals: readonly Operation[]): void {

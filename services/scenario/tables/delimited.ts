@@ -4,38 +4,46 @@ import { HEAD_ROWS, tidy, type Grid } from './grid.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEAD_CHARACTERS = 100_000;
+const MAX_REMEMBERED_CELLS = 50_000;
 
 /** The text split at each usual delimiter. The header shows which one is right. */
 export function delimitedGrids(text: string, name: string): Grid[] {
   return DELIMITERS.map((delimiter) => {
-    const options = { delimiter, newline: '\n' } as const;
-    const head = Papa.parse<string[]>(text.slice(0, HEAD_CHARACTERS), {
-      ...options,
-      preview: HEAD_ROWS,
-    });
+    const options = { delimiter, newline: '\n', preview: HEAD_ROWS } as const;
+    const { data } = Papa.parse<string[]>(text.slice(0, HEAD_CHARACTERS), options);
     return {
       name,
       form: 'text',
-      head: tidyRows(head.data),
+      head: data.map((cells) => cells.map((cell) => tidy(unwrap(cell)))),
       ...(delimiter === ',' && { likelyMark: '.' }),
-      rows() {
-        const { data, errors } = Papa.parse<string[]>(text, options);
-        const [error] = errors;
-        if (!error) return tidyRows(data);
-        const cause =
-          error.code === 'MissingQuotes'
-            ? 'a quote is never closed'
-            : 'text follows a closing quote';
-        throw new InputError(`${name}, row ${(error.row ?? 0) + 1}: ${cause}.`);
-      },
+      rows: () => rowsOf(text, delimiter, name),
     };
   });
 }
 
-function tidyRows(rows: string[][]): string[][] {
-  for (const cells of rows) {
-    cells.forEach((cell, index) => (cells[index] = tidy(unwrap(cell))));
-  }
+/** Most cells of a large table repeat. To keep each text once takes a third off its memory. */
+function rowsOf(text: string, delimiter: string, name: string): string[][] {
+  const known = new Map<string, string>();
+  const tidied = (raw: string): string => {
+    let cell = known.get(raw);
+    if (cell !== undefined) return cell;
+    if (known.size === MAX_REMEMBERED_CELLS) known.clear();
+    known.set(raw, (cell = tidy(unwrap(raw))));
+    return cell;
+  };
+
+  const rows: string[][] = [];
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: '\n',
+    step({ data, errors: [error] }) {
+      rows.push(data.map(tidied));
+      if (!error) return;
+      const cause =
+        error.code === 'MissingQuotes' ? 'a quote is never closed' : 'text follows a closing quote';
+      throw new InputError(`${name}, row ${rows.length}: ${cause}.`);
+    },
+  });
   return rows;
 }
 
