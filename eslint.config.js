@@ -47,6 +47,7 @@ export default defineConfig(
   { ignores: ['dist', 'out'] },
   js.configs.recommended,
   typescript.configs.recommended,
+  { rules: { curly: ['error', 'multi-line'] } },
   {
     files: ['{proto,plant,controllers,services,scripts,bench,examples}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeCheckedOnly],

@@ -19,8 +19,9 @@ export function formatWallTime(
 ): string {
   const day = Math.floor(wallMicros / DAY);
   // `Date` is slow, and a table of a million rows has few days.
-  if (!dateTexts.has(day))
+  if (!dateTexts.has(day)) {
     dateTexts.set(day, new Date((day * DAY) / 1000).toISOString().slice(0, 10));
+  }
   const text = `${dateTexts.get(day)} ${formatClock(wallMicros - day * DAY)}`;
   return text.slice(0, { day: 10, minute: 16, second: 19 }[precision]);
 }

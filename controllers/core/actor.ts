@@ -109,8 +109,9 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     this.#output = { commands: [], notes: [], timers: [] };
 
     // The model learns of the whole batch first, so that no decision is made on half the news.
-    for (const message of mail)
+    for (const message of mail) {
       this.#maintainers.get(message.type)?.(memory.model, message, nowMicros);
+    }
 
     this.#chart.host = this;
     memory.chart ??= this.#stepper.start();

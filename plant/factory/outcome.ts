@@ -64,8 +64,9 @@ export function orderOutcomes(state: FactoryState, nowMicros: number): OrderOutc
 export function rankedResources(state: FactoryState, nowMicros: number): ResourceOutcome[] {
   const times = new Map([...state.resources.values()].map((each) => [each, { ...each.times }]));
   for (const job of state.openJobs.values()) {
-    if (job.at && isMeasured(state, job))
+    if (job.at && isMeasured(state, job)) {
       addTimes(times.get(job.at)!, currentStretch(job, nowMicros));
+    }
   }
 
   const fromMicros = Math.min(state.config.warmupMicros, nowMicros);
@@ -92,8 +93,9 @@ export function wipChanges(state: FactoryState): WipChange[] {
   for (const { order, releasedMicros, finishedMicros } of state.jobs) {
     const value = standardValue(state, order);
     if (releasedMicros !== null) changes.push({ micros: releasedMicros, orders: 1, value });
-    if (finishedMicros !== null)
+    if (finishedMicros !== null) {
       changes.push({ micros: finishedMicros, orders: -1, value: -value });
+    }
   }
   return changes.sort((a, b) => a.micros - b.micros);
 }

@@ -67,8 +67,9 @@ export function currentStretch(job: Job, nowMicros: number): Times {
 export function book(job: Job, stretch: Times, at: string): void {
   addTimes(job.times, stretch);
   const micros = stretch.queue + stretch.shift + stretch.material + stretch.breakdown;
-  if (micros > (job.longestWait?.micros ?? 0))
+  if (micros > (job.longestWait?.micros ?? 0)) {
     job.longestWait = { micros, times: { ...stretch }, at };
+  }
 }
 
 /** Those that had a part in a wait, the greatest first. */

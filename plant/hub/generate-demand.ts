@@ -92,8 +92,9 @@ function arrivalTime({ spanMicros, waves, peak }: DemandSpec, stream: Stream): n
   for (;;) {
     const fraction = uniform(stream);
     const rate = 1 - (peak - 1) * Math.cos(2 * Math.PI * waves * fraction);
-    if (uniform(stream) * peak <= rate)
+    if (uniform(stream) * peak <= rate) {
       return Math.floor((fraction * spanMicros) / SECOND) * SECOND;
+    }
   }
 }
 

@@ -10,12 +10,13 @@ import { print, printJson, styled } from './terminal.ts';
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const startedMillis = performance.now();
   const scenario = await loadWithFlags(source, flags);
-  if (!flags.json)
+  if (!flags.json) {
     print(process.stdout, [
       styled('bold', `Twinyard: ${scenario.document.name}`),
       ...scenario.facts,
       '',
     ]);
+  }
 
   const bar = new ProgressBar(process.stderr);
   const { result, summary } = await execute(scenario, {

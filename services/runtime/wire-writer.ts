@@ -72,8 +72,9 @@ export class WireWriter {
 
   #varintAt(offset: number, value: number): number {
     const buffer = this.#buffer;
-    for (; value > 0x7fffffff; value = Math.floor(value / 128))
+    for (; value > 0x7fffffff; value = Math.floor(value / 128)) {
       buffer[offset++] = (value & 127) | 128;
+    }
     for (; value > 127; value >>>= 7) buffer[offset++] = (value & 127) | 128;
     buffer[offset++] = value;
     return offset;

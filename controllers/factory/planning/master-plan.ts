@@ -54,7 +54,8 @@ function splitByMix(
   mix: readonly (Variant & { made: number })[],
 ): Requirement[] {
   const before = mix.map(({ made }) => made);
-  for (let item = 0; item < amount; item++)
+  for (let item = 0; item < amount; item++) {
     minBy(mix, ({ made, share }) => (made + 0.5) / share).made++;
+  }
   return mix.map(({ article, made }, index) => ({ article, amount: made - before[index]!, day }));
 }

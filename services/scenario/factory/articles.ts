@@ -76,10 +76,8 @@ function readStock(table: Table): Map<string, number> {
   const stock = new Map<string, number>();
   const isFirst = uniqueIn(table, 'article_number');
   for (const row of table.rows) {
-    const [id, quantity] = [
-      table.text(row, 'article_number'),
-      requiredAmountIn(table, row, 'quantity'),
-    ];
+    const id = table.text(row, 'article_number');
+    const quantity = requiredAmountIn(table, row, 'quantity');
     if (isFirst(row, id)) stock.set(id, quantity);
   }
   return stock;
@@ -94,10 +92,8 @@ function readBom(table: Table): Map<string, BomLine[]> {
     const article = table.text(row, 'component_number');
     const quantity = requiredAmountIn(table, row, 'quantity');
     if (parent === '' || article === '') continue;
-    if (
-      !isFirst(row, `${parent}\0${article}`, `${quote(article)} as a component of ${quote(parent)}`)
-    )
-      continue;
+    const what = `${quote(article)} as a component of ${quote(parent)}`;
+    if (!isFirst(row, `${parent}\0${article}`, what)) continue;
     if (!bom.has(parent)) bom.set(parent, []);
     bom.get(parent)!.push({ article, quantity, row });
   }
@@ -119,14 +115,9 @@ function topDown(table: Table, bom: ReadonlyMap<string, readonly BomLine[]>): st
         onPath.delete(path.pop()!.id);
       } else if (onPath.has(line.article)) {
         const ids = path.map(({ id }) => id);
-        const cycle = [...ids.slice(ids.indexOf(line.article)), line.article]
-          .map(quote)
-          .join(' → ');
-        table.problem(
-          line.row,
-          'component_number',
-          `closes a cycle in the bill of materials: ${cycle}.`,
-        );
+        const cycle = [...ids.slice(ids.indexOf(line.article)), line.article].map(quote);
+        const cause = `closes a cycle in the bill of materials: ${cycle.join(' → ')}.`;
+        table.problem(line.row, 'component_number', cause);
       } else if (!finished.has(line.article)) {
         path.push({ id: line.article, next: 0 });
         onPath.add(line.article);

@@ -40,8 +40,9 @@ export async function buildFactory(
   const timeline = await timelineOf(data, dates, masterPlan);
   const given = readOrders(input.table('orders'), dates, timeline, routings, articles);
   // The schedule may name planned orders, and nothing can be planned from data with problems.
-  if (!input.isSound && !input.tables.has('master_plan'))
+  if (!input.isSound && !input.tables.has('master_plan')) {
     readSequence(input.table('sequence'), given);
+  }
   input.assertSound();
 
   const clock = timeline.wallClock();

@@ -90,8 +90,9 @@ function readHolidays(input: FactoryInput): Set<number> {
   readInstants(table, { date: 'required' }, () => {}).date.forEach((instant, index) => {
     const row = table.rows[index]!;
     if (instant?.form === 'date') dates.push(instant);
-    else if (instant)
+    else if (instant) {
       table.problem(row, 'date', `${quote(String(table.cell(row, 'date')))} is not a date.`);
+    }
   });
   return new Set(dates.map(({ micros }) => Math.floor(micros / DAY)));
 }

@@ -17,19 +17,12 @@ export function amountIn(
   max = MAX_AMOUNT,
 ): number | undefined {
   if (table.isBlank(row, column)) return undefined;
-  return checked(table, row, column, table.number(row, column), max, formatNumber(max));
+  return checked(table, row, column, table.number(row, column), max);
 }
 
 /** This one must not be blank. */
 export function requiredAmountIn(table: Table, row: Row, column: string): number {
-  return checked(
-    table,
-    row,
-    column,
-    table.number(row, column),
-    MAX_AMOUNT,
-    formatNumber(MAX_AMOUNT),
-  );
+  return checked(table, row, column, table.number(row, column), MAX_AMOUNT);
 }
 
 export function microsIn(table: Table, row: Row, column: string): number | undefined {
@@ -50,8 +43,9 @@ export function uniqueIn(
   return (row, key, what) => {
     const earlier = rows.get(key);
     if (earlier === undefined) rows.set(key, row.number);
-    else if (key !== '')
+    else if (key !== '') {
       table.problem(row, column, `${what ?? quote(key)} is in row ${earlier} too.`);
+    }
     return earlier === undefined && key !== '';
   };
 }
@@ -63,18 +57,17 @@ export function unknownAmong(
 ): (name: string) => string {
   const hints = new Map<string, string>();
   return (name) => {
-    if (!hints.has(name) && hints.size < MAX_SUGGESTIONS)
+    if (!hints.has(name) && hints.size < MAX_SUGGESTIONS) {
       hints.set(name, suggest(name, [...known()]));
+    }
     return `there is no ${noun} ${quote(name)}. ${hints.get(name) ?? ''}`.trimEnd();
   };
 }
 
 /** Numbers by size before other names by their characters, whatever the order of the source's rows. */
 export function byName(a: string, b: string): number {
-  const [first, second] = [
-    /^\d+$/.test(a) ? a.length : Infinity,
-    /^\d+$/.test(b) ? b.length : Infinity,
-  ];
+  const digitsOf = (name: string): number => (/^\d+$/.test(name) ? name.length : Infinity);
+  const [first, second] = [digitsOf(a), digitsOf(b)];
   return first === second ? Number(a > b) - Number(a < b) : first - second;
 }
 
@@ -84,10 +77,10 @@ function checked(
   column: string,
   value: number,
   max: number,
-  limit: string,
+  limit?: string,
 ): number {
   if (!(value < 0 || value > max)) return value;
-  const cause = value < 0 ? 'is negative.' : `is more than ${limit}.`;
+  const cause = value < 0 ? 'is negative.' : `is more than ${limit ?? formatNumber(max)}.`;
   table.problem(row, column, `${quote(String(table.cell(row, column)))} ${cause}`);
   return NaN;
 }

@@ -42,8 +42,9 @@ export function warnOfLooseEnds(model: FactoryModel): void {
   const { input, orders, routings, articles, calendar, config } = model;
   const warn = (names: Iterable<string>, noun: string, what: string): void => {
     const list = [...new Set(names)];
-    if (list.length > 0)
+    if (list.length > 0) {
       input.context.warn(`${formatCount(list.length, noun)} ${what}: ${formatNames(list, 10)}.`);
+    }
   };
   const idsOf = (those: readonly OrderDraft[]): string[] => those.map(({ id }) => id);
   const missingFrom = (known: { has(id: string): boolean }, ids: Iterable<string>): string[] =>
@@ -52,11 +53,8 @@ export function warnOfLooseEnds(model: FactoryModel): void {
   const unrouted = orders.filter(({ routing }) => !routing);
   warn(idsOf(unrouted), 'order', 'without a routing, listed in the results but not simulated');
   if (routings.byOrder.size > 0) {
-    warn(
-      missingFrom(new Set(idsOf(orders)), routings.byOrder.keys()),
-      'order',
-      'with operations but not among the orders',
-    );
+    const strays = missingFrom(new Set(idsOf(orders)), routings.byOrder.keys());
+    warn(strays, 'order', 'with operations but not among the orders');
   }
   const instant = orders.filter(
     ({ routing, quantity }) => routing && workMicrosOf(routing, quantity) === 0,
@@ -65,19 +63,13 @@ export function warnOfLooseEnds(model: FactoryModel): void {
   if (articles.rows.size > 0) {
     const used = [...orders.map(({ article }) => article), ...articles.components.keys()];
     warn(missingFrom(articles.rows, used), 'article', 'in use but not among the articles');
-    warn(
-      missingFrom(articles.rows, articles.stock.keys()),
-      'article',
-      'in stock but not among the articles',
-    );
+    const strays = missingFrom(articles.rows, articles.stock.keys());
+    warn(strays, 'article', 'in stock but not among the articles');
   }
   const usedShifts = new Set(model.resources.flatMap(({ shiftNames }) => shiftNames));
   const added = Object.values(input.keys.resources).flatMap(({ addShifts = [] }) => addShifts);
-  warn(
-    missingFrom(new Set([...usedShifts, ...added]), Object.keys(input.keys.shifts)),
-    'shift',
-    'that no resource works',
-  );
+  const idle = missingFrom(new Set([...usedShifts, ...added]), Object.keys(input.keys.shifts));
+  warn(idle, 'shift', 'that no resource works');
 
   if (!config.calendar.isDated && calendar.holidays.size > 0) {
     input.context.warn('The holidays do not apply, because the run has no dates. Set `start`.');

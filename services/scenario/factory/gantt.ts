@@ -89,8 +89,9 @@ function lanesOf({ endMicros, tasks, resources, outcomes }: Finished): {
     const shown = groups.slice(0, Math.min(MAX_LANES_A_RESOURCE, MAX_LANES - lanes.length));
     const pauses = rota && shown.length > 0 ? breaksUntil(rota, endMicros) : [];
     hidden += groups.length - shown.length;
-    for (const group of shown)
+    for (const group of shown) {
       lanes.push({ label: isSupplier ? id : group[0]!.name, bars: () => barsOf(group), pauses });
+    }
   }
   return { lanes, hidden };
 }

@@ -108,8 +108,9 @@ export class FactoryInput {
   async #locate(source: Source, name: TableName, mapping: Mapping): Promise<RawTable | undefined> {
     const { document, warn } = this.context;
     const key = ['plant', 'tables', name];
-    if (mapping.query !== undefined)
+    if (mapping.query !== undefined) {
       return source.query(mapping.query, `the query for ${name}`, mapping);
+    }
     if (mapping.file !== undefined) {
       const path = document.resolveFile(key, mapping.file);
       if (existsSync(path) || !findTable(source, mapping.file)) {

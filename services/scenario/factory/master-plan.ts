@@ -11,7 +11,7 @@ import { DAY } from '../../../proto/time.ts';
 import { formatNumber, quote } from '../../format.ts';
 import { MAX_MICROS } from '../durations.ts';
 import { readInstants, type Instant, type Instants } from '../tables/instants.ts';
-import type { Table } from '../tables/table.ts';
+import type { Row, Table } from '../tables/table.ts';
 import { byName, requiredAmountIn, uniqueIn } from './cells.ts';
 import type { FactoryInput } from './input.ts';
 
@@ -38,22 +38,17 @@ export function readMasterPlan(input: FactoryInput): MasterPlan {
     const article = table.text(row, 'article_number');
     const quantity = requiredAmountIn(table, row, 'number_of_items');
     if (quantity % 1 > 0) table.problem(row, 'number_of_items', 'must be a whole number.');
-    if (
-      variants.has(article) &&
-      itemsInMixes <= MAX_ITEMS &&
-      (itemsInMixes += quantity) > MAX_ITEMS
-    ) {
-      table.problem(
-        row,
-        'number_of_items',
-        `passes the limit of ${formatNumber(MAX_ITEMS)} items with variants.`,
-      );
+    if (variants.has(article) && itemsInMixes <= MAX_ITEMS) {
+      itemsInMixes += quantity;
+      const cause = `passes the limit of ${formatNumber(MAX_ITEMS)} items with variants.`;
+      if (itemsInMixes > MAX_ITEMS) table.problem(row, 'number_of_items', cause);
     }
     const [from, due] = [dates.from_date[index], dates.due_date[index]];
     const span = from && due && from.form === due.form ? due.micros - from.micros : 0;
     if (span < 0) table.problem(row, 'from_date', 'is after the due date.');
-    if (span > MAX_MICROS)
+    if (span > MAX_MICROS) {
       table.problem(row, 'from_date', 'is more than 10 years before the due date.');
+    }
     return { article, quantity };
   });
   return { lines, from: dates.from_date, due: dates.due_date, variants };
@@ -88,14 +83,9 @@ function readVariants(table: Table): Map<string, Variant[]> {
   for (const row of table.rows) {
     const product = table.text(row, 'product_number');
     const article = table.text(row, 'article_number');
-    const percent = /^([\d.,]+)\s*%$/.exec(String(table.cell(row, 'share')))?.[1];
-    const share =
-      Number(percent?.replace(',', '.')) / 100 ||
-      (percent === '0' ? 0 : requiredAmountIn(table, row, 'share'));
-    if (
-      !isFirst(row, `${product}\0${article}`, `${quote(article)} as a variant of ${quote(product)}`)
-    )
-      continue;
+    const share = shareIn(table, row);
+    const what = `${quote(article)} as a variant of ${quote(product)}`;
+    if (!isFirst(row, `${product}\0${article}`, what)) continue;
     if (!mixes.has(product)) mixes.set(product, []);
     if (share !== 0) mixes.get(product)!.push({ article, share });
   }
@@ -106,4 +96,11 @@ function readVariants(table: Table): Map<string, Variant[]> {
     table.problem(row, 'share', `every variant of ${quote(product)} has a share of 0.`);
   }
   return mixes;
+}
+
+/** A number in any unit, or a percentage. */
+function shareIn(table: Table, row: Row): number {
+  const percent = /^(\d+(?:[.,]\d+)?)\s*%$/.exec(String(table.cell(row, 'share')))?.[1];
+  if (percent === undefined) return requiredAmountIn(table, row, 'share');
+  return Number(percent.replace(',', '.')) / 100;
 }

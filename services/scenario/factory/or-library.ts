@@ -117,8 +117,9 @@ function checkJobs({ lines: [head, ...jobs] }: Instance, file: string): Line[] {
       (machine) => !Number.isInteger(machine) || machine >= machineCount,
     );
     if (job.values.length % 2 === 1) problem(job, 'is not all pairs of machine and duration.');
-    else if (unknown !== undefined)
+    else if (unknown !== undefined) {
       problem(job, `machine ${unknown} is not one of 0 to ${machineCount - 1}.`);
+    }
   }
   if (problems.length > 0) throw new InputError(problems);
   return jobs;

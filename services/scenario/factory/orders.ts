@@ -99,12 +99,14 @@ function progressIn(
   const operation = amountIn(table, row, 'next_operation');
   const itemsDone = amountIn(table, row, 'items_done') ?? 0;
   if (operation === undefined) {
-    if (itemsDone > 0)
+    if (itemsDone > 0) {
       table.problem(row, 'items_done', 'needs the next_operation that they are done at.');
+    }
     return undefined;
   }
-  if (itemsDone > quantity)
+  if (itemsDone > quantity) {
     table.problem(row, 'items_done', `is more than the order's ${quantity} items.`);
+  }
 
   const step = steps.findIndex((each) => each.operation === operation);
   if (step >= 0) return { step, itemsDone };

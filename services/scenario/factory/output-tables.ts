@@ -1,87 +1,88 @@
 /** The factory's files in `--out`. */
-import type { WorkCalendar } from '../../../plant/factory/config.ts';
+import type { FactoryConfig } from '../../../plant/factory/config.ts';
 import type { OperationTask } from '../../../plant/factory/operations.ts';
 import { orderOutcomes, rankedResources, wipChanges } from '../../../plant/factory/outcome.ts';
-import type { FactoryState } from '../../../plant/factory/state.ts';
-import { causesOf, WAIT_CAUSES } from '../../../plant/factory/time-account.ts';
+import type { FactoryState, Resource } from '../../../plant/factory/state.ts';
+import { causesOf } from '../../../plant/factory/time-account.ts';
 import { wallTimeAt } from '../../../plant/kernel/wall-clock.ts';
 import { roundAmount } from '../../../proto/factory-rules.ts';
 import { HOUR, toSeconds } from '../../../proto/time.ts';
 import { formatWallTime } from '../../format.ts';
+import type { CsvRow } from '../../output/csv.ts';
 import type { OutputTable, TaskTable } from '../plant-kind.ts';
 
 type Micros = number | null | undefined;
+type Cell = CsvRow[number];
 
-const WAITS_AT_RESOURCE = ['queue', 'shift', 'breakdown'] as const;
-const waitColumn = (cause: string): string => `${cause}_wait_s`;
+/** From each column's name, and how to get its cell. */
+function tableOf<Item>(
+  file: string,
+  itemsOf: (state: FactoryState, endMicros: number) => readonly Item[],
+  columns: Readonly<Record<string, (item: Item, config: FactoryConfig) => Cell>>,
+): OutputTable<FactoryState> {
+  const readers = Object.values(columns);
+  return {
+    file,
+    columns: Object.keys(columns),
+    *rows(state, endMicros) {
+      for (const item of itemsOf(state, endMicros)) {
+        yield readers.map((read) => read(item, state.config));
+      }
+    },
+  };
+}
 
-export const ordersTable: OutputTable<FactoryState> = {
-  file: 'orders.csv',
-  columns: [
-    ...['order_number', 'article_number', 'article_name', 'number_of_items', 'made_for', 'status'],
-    ...['start_date', 'due_date', 'delivery_date'],
-    ...['start_s', 'due_s', 'released_s', 'delivered_s', 'lateness_s', 'lead_s', 'work_s'],
-    ...WAIT_CAUSES.map(waitColumn),
-    ...['longest_wait_s', 'longest_wait_at', 'longest_wait_cause'],
-    ...['processing_cost', 'material_cost', 'in_statistics'],
-  ],
-  *rows(state, endMicros) {
-    const { calendar, articleNames } = state.config;
-    for (const outcome of orderOutcomes(state, endMicros)) {
-      const { order, startMicros, status, latenessMicros, job } = outcome;
-      const delivered = job?.finishedMicros ?? undefined;
-      const lead = delivered === undefined ? undefined : delivered - startMicros;
-      const wait = job?.longestWait ?? undefined;
-      yield [
-        ...[order.id, order.article, articleNames.get(order.article), order.quantity],
-        ...[order.forStock ? 'stock' : 'delivery', status],
-        ...[startMicros, order.dueMicros, delivered].map((micros) => dateOf(calendar, micros)),
-        ...[startMicros, order.dueMicros, job?.releasedMicros, delivered].map(seconds),
-        ...[latenessMicros, lead, job?.times.work].map(seconds),
-        ...WAIT_CAUSES.map((cause) => seconds(job?.times[cause])),
-        ...[seconds(wait?.micros), wait?.at, wait && causesOf(wait)[0]],
-        ...[job?.processingCost, job?.materialCost].map((cost) => cost && roundAmount(cost)),
-        outcome.isMeasured ? 'yes' : 'no',
-      ];
-    }
+export const ordersTable = tableOf('orders.csv', orderOutcomes, {
+  order_number: ({ order }) => order.id,
+  article_number: ({ order }) => order.article,
+  article_name: ({ order }, { articleNames }) => articleNames.get(order.article),
+  number_of_items: ({ order }) => order.quantity,
+  made_for: ({ order }) => (order.forStock ? 'stock' : 'delivery'),
+  status: ({ status }) => status,
+  start_date: ({ startMicros }, config) => dateOf(config, startMicros),
+  due_date: ({ order }, config) => dateOf(config, order.dueMicros),
+  delivery_date: ({ job }, config) => dateOf(config, job?.finishedMicros),
+  start_s: ({ startMicros }) => seconds(startMicros),
+  due_s: ({ order }) => seconds(order.dueMicros),
+  released_s: ({ job }) => seconds(job?.releasedMicros),
+  delivered_s: ({ job }) => seconds(job?.finishedMicros),
+  lateness_s: ({ latenessMicros }) => seconds(latenessMicros),
+  lead_s: ({ job }) => seconds(job?.finishedMicros && job.finishedMicros - job.startMicros),
+  work_s: ({ job }) => seconds(job?.times.work),
+  queue_wait_s: ({ job }) => seconds(job?.times.queue),
+  shift_wait_s: ({ job }) => seconds(job?.times.shift),
+  material_wait_s: ({ job }) => seconds(job?.times.material),
+  breakdown_wait_s: ({ job }) => seconds(job?.times.breakdown),
+  longest_wait_s: ({ job }) => seconds(job?.longestWait?.micros),
+  longest_wait_at: ({ job }) => job?.longestWait?.at,
+  longest_wait_cause: ({ job }) => (job?.longestWait ? causesOf(job.longestWait)[0] : undefined),
+  processing_cost: ({ job }) => job && roundAmount(job.processingCost),
+  material_cost: ({ job }) => job && roundAmount(job.materialCost),
+  in_statistics: ({ isMeasured }) => (isMeasured ? 'yes' : 'no'),
+});
+
+export const resourcesTable = tableOf(
+  'resources.csv',
+  (state, endMicros) =>
+    rankedResources(state, endMicros).map((outcome, index) => ({ ...outcome, rank: index + 1 })),
+  {
+    bottleneck_rank: ({ rank }) => rank,
+    resource_number: ({ resource }) => resource.id,
+    resource_name: ({ resource }) => resource.spec.name,
+    machines: ({ resource }) => ifOwn(resource, resource.machines.length),
+    operations: ({ resource }) => resource.operations,
+    hours_on_shift: ({ resource, onShiftMicros }) => ifOwn(resource, onShiftMicros / HOUR),
+    utilization: ({ resource, utilization }) => ifOwn(resource, utilization),
+    down_share: ({ resource, downShare }) => ifOwn(resource, downShare),
+    mean_queue: ({ meanQueue }) => roundAmount(meanQueue),
+    peak_queue: ({ resource }) => resource.queue.peak,
+    cost: ({ resource }) => roundAmount(resource.cost),
+    work_s: ({ times }) => seconds(times.work),
+    queue_wait_s: ({ times }) => seconds(times.queue),
+    shift_wait_s: ({ times }) => seconds(times.shift),
+    breakdown_wait_s: ({ times }) => seconds(times.breakdown),
   },
-};
-
-export const resourcesTable: OutputTable<FactoryState> = {
-  file: 'resources.csv',
-  columns: [
-    ...['bottleneck_rank', 'resource_number', 'resource_name', 'machines', 'operations'],
-    ...[
-      'hours_on_shift',
-      'utilization',
-      'down_share',
-      'mean_queue',
-      'peak_queue',
-      'cost',
-      'work_s',
-    ],
-    ...WAITS_AT_RESOURCE.map(waitColumn),
-  ],
-  rows: (state, endMicros) =>
-    rankedResources(state, endMicros).map((outcome, index) => {
-      const { resource, onShiftMicros, utilization, downShare, meanQueue, times } = outcome;
-      const own = (value: number): number | undefined =>
-        resource.isSupplier ? undefined : roundAmount(value);
-      return [
-        ...[
-          index + 1,
-          resource.id,
-          resource.spec.name,
-          own(resource.machines.length),
-          resource.operations,
-        ],
-        ...[onShiftMicros / HOUR, utilization, downShare].map(own),
-        ...[meanQueue, resource.queue.peak, resource.cost].map(roundAmount),
-        seconds(times.work),
-        ...WAITS_AT_RESOURCE.map((cause) => seconds(times[cause])),
-      ];
-    }),
-};
+);
 
 export const wipTable: OutputTable<FactoryState> = {
   file: 'wip.csv',
@@ -95,7 +96,7 @@ export const wipTable: OutputTable<FactoryState> = {
       if (changes[index + 1]?.micros === change.micros) continue;
       yield [
         seconds(change.micros),
-        dateOf(state.config.calendar, change.micros),
+        dateOf(state.config, change.micros),
         orders,
         Number(value.toFixed(2)),
       ];
@@ -103,18 +104,26 @@ export const wipTable: OutputTable<FactoryState> = {
   },
 };
 
-export const stockTable: OutputTable<FactoryState> = {
-  file: 'stock.csv',
-  columns: ['article_number', 'initial_stock', 'final_stock'],
-  rows: (state) =>
-    [...state.stocks.values()].map(({ article, onHand }) => [article.id, article.stock, onHand]),
-};
+export const stockTable = tableOf('stock.csv', (state) => [...state.stocks.values()], {
+  article_number: ({ article }) => article.id,
+  initial_stock: ({ article }) => article.stock,
+  final_stock: ({ onHand }) => onHand,
+});
 
 export const operationsTable: TaskTable = {
   file: 'operations.csv',
   columns: [
-    ...['order_number', 'operation_number', 'resource_number', 'machine'],
-    ...['ready_s', 'start_s', 'end_s', 'work_s', ...WAITS_AT_RESOURCE.map(waitColumn)],
+    'order_number',
+    'operation_number',
+    'resource_number',
+    'machine',
+    'ready_s',
+    'start_s',
+    'end_s',
+    'work_s',
+    'queue_wait_s',
+    'shift_wait_s',
+    'breakdown_wait_s',
   ],
   row(task, endMicros) {
     const { subject, operation, resourceId, resource, readyMicros, startMicros, times } =
@@ -139,8 +148,12 @@ function seconds(micros: Micros): number | undefined {
   return micros === null || micros === undefined ? undefined : toSeconds(micros);
 }
 
-function dateOf({ clock, isDated }: WorkCalendar, micros: number | undefined): string | undefined {
-  return isDated && micros !== undefined
-    ? formatWallTime(wallTimeAt(clock, micros), 'second')
-    : undefined;
+function dateOf({ calendar }: FactoryConfig, micros: Micros): string | undefined {
+  if (!calendar.isDated || micros === null || micros === undefined) return undefined;
+  return formatWallTime(wallTimeAt(calendar.clock, micros), 'second');
+}
+
+/** Nothing is known of a supplier's machines. */
+function ifOwn({ isSupplier }: Resource, value: number): number | undefined {
+  return isSupplier ? undefined : roundAmount(value);
 }

@@ -38,8 +38,9 @@ export function outsource(
   const rerouted = orders.map((order): OrderDraft => {
     const { routing: usual, article, progress } = order;
     if (!usual) return order;
-    if (!routings.has(usual))
+    if (!routings.has(usual)) {
       routings.set(usual, { steps: usual.steps.map((step) => reroute(step, article)) });
+    }
     const routing = routings.get(usual)!;
     // The supplier takes as long for what is left of an operation as for all of it.
     const goesOut = progress && routing.steps[progress.step] !== usual.steps[progress.step];

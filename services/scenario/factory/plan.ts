@@ -107,8 +107,9 @@ export function draftsOf(
 export function expectedFrom(orders: readonly OrderDraft[]): Map<string, number> {
   const expected = new Map<string, number>();
   for (const { article, quantity, forStock, routing } of orders) {
-    if (forStock && routing)
+    if (forStock && routing) {
       expected.set(article, roundAmount((expected.get(article) ?? 0) + quantity));
+    }
   }
   return expected;
 }

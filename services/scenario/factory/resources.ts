@@ -32,8 +32,9 @@ export function readResources(input: FactoryInput, calendar: Calendar): Map<stri
   for (const row of table.rows) {
     const id = table.text(row, 'resource_number');
     const machines = amountIn(table, row, 'machines', MAX_MACHINES) ?? 1;
-    if (machines === 0 || machines % 1 > 0)
+    if (machines === 0 || machines % 1 > 0) {
       table.problem(row, 'machines', 'must be a whole number, 1 or more.');
+    }
     const resource = {
       name: textIn(table, row, 'resource_name') ?? '',
       defaultMicros: STEP_TIMES.map((column) => microsIn(table, row, column) ?? 0),
@@ -65,8 +66,9 @@ export function planResources(
     const change = changes.get(id) ?? {};
     const known = (key: 'shifts' | 'addShifts'): string[] | undefined =>
       change[key]?.filter((name) => {
-        if (!calendar.shifts.has(name))
+        if (!calendar.shifts.has(name)) {
           input.problem(['resources', id, key], unknownShift(calendar, name));
+        }
         return calendar.shifts.has(name);
       });
     const usual = known('shifts') ?? row?.shifts ?? calendar.usualShifts;
@@ -127,10 +129,12 @@ function unknownShift(calendar: Calendar, name: string): string {
 /** ERP systems write 0 for a machine whose failures nobody has counted. */
 function breakdownsIn(table: Table, row: Row): Breakdowns | undefined {
   const [between, repair] = [microsIn(table, row, 'mtbf'), microsIn(table, row, 'mttr')];
-  if (between && repair === undefined)
+  if (between && repair === undefined) {
     table.problem(row, 'mttr', 'is needed where there is an mtbf.');
-  if (repair && between === undefined)
+  }
+  if (repair && between === undefined) {
     table.problem(row, 'mtbf', 'is needed where there is an mttr.');
+  }
   if (!between || !repair) return undefined;
   return {
     between: { kind: 'exponential', mean: between },

@@ -81,8 +81,9 @@ function rowsByOwner(
   const groups = { byArticle: new Map<string, Row[]>(), byOrder: new Map<string, Row[]>() };
   const column = ['article_number', 'order_number'].find((each) => table.has(each));
   if (column === undefined) {
-    if (table.rows.length > 0)
+    if (table.rows.length > 0) {
       input.problem(['source'], `${table.name} needs a column article_number or order_number.`);
+    }
     return groups;
   }
   for (const row of table.rows) {
@@ -113,11 +114,8 @@ function stepsOf(table: Table, owner: string, operations: Operation[]): RoutingS
 
 function noteDuplicates(table: Table, owner: string, rivals: readonly Operation[]): void {
   const rows = new Map<string, number>();
-  for (const {
-    row,
-    number,
-    alternative: { resource },
-  } of rivals) {
+  for (const { row, number, alternative } of rivals) {
+    const { resource } = alternative;
     const earlier = rows.get(resource);
     if (earlier === undefined) {
       rows.set(resource, row.number);

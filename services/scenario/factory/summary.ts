@@ -83,18 +83,21 @@ function deliveries(kpis: Kpis, { config }: FactoryState): Section {
   const count = (name: string): string => formatNumber(kpis[name]!);
   const time = (name: string): string => formatDuration(kpis[name]!);
   const rows: Row[] = [];
-  if (config.warmupMicros > 0)
+  if (config.warmupMicros > 0) {
     rows.push(['After the warm-up', formatCount(kpis.measuredOrders!, 'order')]);
+  }
   if (kpis.lateOrders! > 0) {
     rows.push([
       'Late',
       `${count('lateOrders')}, by a mean of ${time('meanLateSeconds')} and at most ${time('maxLateSeconds')}`,
     ]);
   }
-  if (kpis.lateEndOrders! < kpis.lateOrders!)
+  if (kpis.lateEndOrders! < kpis.lateOrders!) {
     rows.push(['Late end products', count('lateEndOrders')]);
-  if (kpis.earlyOrders! > 0)
+  }
+  if (kpis.earlyOrders! > 0) {
     rows.push(['Early', `${count('earlyOrders')}, by a mean of ${time('meanEarlySeconds')}`]);
+  }
   if (kpis.completedOrders! > 0) {
     const moment = formatMoment(config.calendar, kpis.makespanSeconds! * SECOND);
     rows.push([
@@ -134,13 +137,15 @@ function flow(kpis: Kpis): Section {
     .filter(([percent]) => percent > 0)
     .map(([percent, part]) => `${percent}% ${part}`);
   const rows: Row[] = [];
-  if (meanLeadSeconds > 0)
+  if (meanLeadSeconds > 0) {
     rows.push(['Lead time', `mean ${formatDuration(meanLeadSeconds)}: ${shares.join(', ')}`]);
-  if (peakWip > 0)
+  }
+  if (peakWip > 0) {
     rows.push([
       'Work in progress',
       `mean ${formatNumber(meanWip, 1)}, peak ${formatCount(peakWip, 'order')}`,
     ]);
+  }
   if (processingCost + materialCost > 0) {
     rows.push([
       'Cost',

@@ -40,8 +40,9 @@ export function timeAxis(calendar: WorkCalendar, from: number, to: number): Time
   while (step >= 7 * DAY && weekdayOf(wall / DAY) !== 0) wall += DAY;
 
   const marks = [];
-  for (; wall <= last; wall += step)
+  for (; wall <= last; wall += step) {
     marks.push({ value: runTimeAt(clock, wall), label: tickLabel(wall, step) });
+  }
   return {
     from,
     to,

@@ -23,8 +23,9 @@ export async function readCycleTimes(
   const rowsByMotion = new Map<string, number>();
   const once = <Motion>(row: Row, motion: Motion): Motion => {
     const earlier = rowsByMotion.get(JSON.stringify(motion));
-    if (earlier !== undefined)
+    if (earlier !== undefined) {
       table.problem(row, 'motion', `row ${earlier} times the same motion.`);
+    }
     rowsByMotion.set(JSON.stringify(motion), row.number);
     return motion;
   };

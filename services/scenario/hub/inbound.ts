@@ -66,8 +66,9 @@ async function readToteFile(
 
   for (const { row, ...shipment } of await readShipments(table, 'tote_id', context)) {
     const parcels = table.isBlank(row, 'parcels') ? 0 : table.number(row, 'parcels');
-    if (parcels < 0 || parcels % 1 > 0)
+    if (parcels < 0 || parcels % 1 > 0) {
       table.problem(row, 'parcels', 'must be a whole number, 0 or more.');
+    }
     const tote = { ...shipment, parcels };
     if (table.isBlank(row, 'rack_id')) {
       looseTotes.push(tote);

@@ -84,8 +84,9 @@ const plant = z
       problem(['transferLocations'], 'must not be more than the slots of a rack.');
     }
     for (const key of ['parcelsPerTote', 'toteVolume'] as const) {
-      if (keys[key] !== undefined && !keys.parcels)
+      if (keys[key] !== undefined && !keys.parcels) {
         problem([key], 'applies only to a `parcels` file.');
+      }
     }
   })
   .transform(({ shuffleCells: cells, ...keys }) => {

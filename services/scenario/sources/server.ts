@@ -18,7 +18,8 @@ export interface Session {
 }
 
 export async function openServer(url: URL, connect: () => Promise<Session>): Promise<Source> {
-  const name = `${url.protocol}//${url.username && `${url.username}@`}${url.host}${url.pathname}`;
+  const database = decodeURIComponent(url.pathname.slice(1));
+  const name = `${database ? `database ${quote(database)}` : 'the database'} at ${url.host || 'localhost'}`;
   // No error is kept as a cause, since a driver's error may hold its whole configuration.
   const session = await connect().catch((error: unknown) => {
     throw new EnvironmentError(`Cannot connect to ${name}: ${describe(error)}`);

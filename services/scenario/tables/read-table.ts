@@ -56,7 +56,7 @@ export function toTable(raw: RawTable, format: TableFormat, columns: Columns, wa
   const rows = rowsBelow(header);
   const numeric = { columns: columns.numeric, likelyMark: grid.likelyMark };
   const table = new Table(grid.name, format, rows, positions, numeric);
-  if (grid.form === 'text') checkWidths(table, header);
+  if (grid.form === 'text') checkWidths(table, header, warn);
   return table;
 }
 
@@ -145,12 +145,18 @@ function rowsBelow({ grid, index, cells: titles }: Header): Row[] {
 }
 
 /** A delimiter inside a value shifts the rest of the row, which must not pass for good data. */
-function checkWidths(table: Table, header: Header): void {
+function checkWidths(table: Table, header: Header, warn: Warn): void {
   const width = header.cells.findLastIndex((cell) => cell !== '') + 1;
   for (const row of table.rows) {
     if (row.cells.findLastIndex((cell) => cell !== '') < width) continue;
     const cause = `has more values than the ${width} columns of the header.`;
     table.problem(row, undefined, `${cause} Put quotes around a value that holds the delimiter.`);
+  }
+
+  // Some programs leave off empty cells at the end of a row, but not in the last row alone.
+  const short = table.rows.find(({ cells }) => cells.length < width);
+  if (short && short === table.rows.at(-1) && table.rows.length > 1) {
+    warn(`${table.name}, row ${short.number}: has too few values. Was the file cut short?`);
   }
 }
 

@@ -64,6 +64,8 @@ describe('an instant', () => {
     ['8:30', '2:15:30 PM', 30_600, 51_330],
     ['23:00', '02:00', 82_800, 93_600],
     ['10:00', '09:00', 36_000, 32_400],
+    ['18:00', '06:00', 64_800, 108_000],
+    ['20260302', '20260304', 0, 172_800],
     ['2026-03-02 01:00', '2026-03-03T01:00:30', 3600, 90_030],
     ['2.3.2026 01:00', '3 Mar 2026 01:00', 3600, 90_000],
     ['12/03/2026 01:00', '13/03/2026 01:00', 3600, 90_000],
@@ -71,6 +73,11 @@ describe('an instant', () => {
     ['2026-03-02T01:00+01:00', '2026-03-02T03:00Z', 3600, 14_400],
   ])('may be written %s or %s', async (arrival, departure, ...seconds) => {
     expect(await times(arrival, departure)).toEqual(seconds);
+  });
+
+  test('that is a clock time takes the day of the date beside it', async () => {
+    const { rows } = await read(table('a,O,D,2026-03-02 1:00,2:00', 'b,O,D,2026-03-03 1:00,2:00'));
+    expect(rows.map((row) => row[3])).toEqual([7200, 93_600]);
   });
 
   test('is never guessed to have its day or month first', async () => {
@@ -113,6 +120,9 @@ test.each([
   ['"Köln"', iconv.encode(table('a,O,Köln,0,9'), 'windows-1252')],
   ['"East" and "EAST." count as two', table('a,O,East,0,9', 'b,O,EAST.,0,9')],
   ["spreadsheet's day numbers", table('a,O,D,46094.26,46094.43')],
+  ['"0830" looks like a time of day', table('a,O,D,0830,1400')],
+  ['counts as missed', table('a,O,D,10:00,09:00')],
+  ['row 3: has too few values', `${TOTE_HEADER},rack_id\na,O,D,0,9000,R\nb,O,D,0,90`],
   ['not read: "rack"', `${TOTE_HEADER},rack\na,O,D,0,9,R`],
 ])('a doubtful table gets a warning with %s', async (text, content) => {
   expect((await read(content)).warnings).toContain(text);

@@ -16,6 +16,16 @@ test('parcels are packed ten to a tote', async () => {
   expect(parcelCounts(await racksOf('parcels', [PARCEL_HEADER, ...rows]))).toEqual([10, 10, 3]);
 });
 
+test('a parcel that has missed its departure holds up no other', async () => {
+  const racks = await racksOf('parcels', [
+    PARCEL_HEADER,
+    'a,O,D,0,90',
+    'b,O,D,0,90',
+    'c,O,D,99,90',
+  ]);
+  expect(parcelCounts(racks)).toEqual([2, 1]);
+});
+
 test('parcels with a volume are packed by it', async () => {
   const lines = [`${PARCEL_HEADER},volume`, ...[30, 20, 1, 45].map((v) => `p${v},O,D,0,9000,${v}`)];
   expect(parcelCounts(await racksOf('parcels', lines, { toteVolume: 50 }))).toEqual([2, 2]);
