@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { run } from '../services/index.ts';
 import { fileWith, folderWith } from './support/files.ts';
 
@@ -15,9 +16,14 @@ const blocksOf = (language) =>
   );
 /** By the name in their first line. */
 const modules = Object.fromEntries(blocksOf('ts').map((code) => [/\S+\.ts/.exec(code)[0], code]));
+const tables = Object.fromEntries(
+  blocksOf('csv')
+    .filter((csv) => csv.startsWith('#'))
+    .map((csv) => [/\S+\.csv/.exec(csv)[0], csv]),
+);
 
-const runModule = (role, name) =>
-  run('cell', { set: { [`controllers.${role}.module`]: fileWith(name, modules[name]) } });
+const runModule = (role, name, example = 'cell') =>
+  run(example, { set: { [`controllers.${role}.module`]: fileWith(name, modules[name]) } });
 
 test('the TypeScript passes the compiler in a project that has the package, and the sweep runs', () => {
   const project = folderWith({ ...modules, 'package.json': '{ "type": "module" }' });
@@ -36,6 +42,16 @@ test.each(['quickest-move.ts', 'urgent-then-near.ts'])('%s ships every tote', as
   expect((await runModule('cell', name)).kpis.shippedTotes).toBe(96);
 });
 
+test('least-slack.ts completes every order', async () => {
+  expect((await runModule('dispatcher', 'least-slack.ts', 'factory')).status).toBe('completed');
+});
+
+test('the countermeasures on the page of the factory apply to the example', async () => {
+  const { overlays } = parse(blocksOf('yaml').find((yaml) => yaml.includes('saturdays:')));
+  const { status } = await run('factory', { set: { overlays, apply: Object.keys(overlays) } });
+  expect(status).toBe('completed');
+});
+
 test('unloader.ts ends as its page says', async () => {
   const { failure } = await runModule('hub', 'unloader.ts');
   expect(failure.message).toMatch(/hub \(blocked\) waits for a free door[^]*at receiving-2/);
@@ -44,7 +60,8 @@ test('unloader.ts ends as its page says', async () => {
 test.each(blocksOf('yaml').filter((yaml) => yaml.startsWith('twinyard:')))(
   'whole scenario %# runs',
   async (yaml) => {
-    expect((await run(fileWith('scenario.yaml', yaml))).status).toBe('completed');
+    const folder = folderWith({ ...tables, 'scenario.yaml': yaml });
+    expect(await run(folder)).toMatchObject({ status: 'completed', warnings: [] });
   },
 );
 

@@ -69,7 +69,11 @@ export function warnOfLooseEnds(model: FactoryModel): void {
   const usedShifts = new Set(model.resources.flatMap(({ shiftNames }) => shiftNames));
   const added = Object.values(input.keys.resources).flatMap(({ addShifts = [] }) => addShifts);
   const idle = missingFrom(new Set([...usedShifts, ...added]), Object.keys(input.keys.shifts));
-  warn(idle, 'shift', 'that no resource works');
+  warn(
+    idle,
+    'shift',
+    "that no resource works. Name it in a resource's `shifts`, or in those of '*'",
+  );
 
   if (!config.calendar.isDated && calendar.holidays.size > 0) {
     input.context.warn('The holidays do not apply, because the run has no dates. Set `start`.');

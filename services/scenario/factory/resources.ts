@@ -7,6 +7,8 @@ import { STEP_TIMES } from './columns.ts';
 import type { FactoryInput } from './input.ts';
 import { MAX_MACHINES } from './schema.ts';
 
+const EVERY_RESOURCE = '*';
+
 export interface ResourceRow {
   readonly name: string;
   /** In the order of `STEP_TIMES`. */
@@ -57,24 +59,32 @@ export function planResources(
 ): PlannedResource[] {
   const { keys } = input;
   const ids = new Set([...rows.keys(), ...used]);
-  const changes = new Map(Object.entries(keys.resources));
+  const { [EVERY_RESOURCE]: common = {}, ...named } = keys.resources;
+  const changes = new Map(Object.entries(named));
   const unknown = unknownAmong('resource', () => ids);
   for (const id of changes.keys()) if (!ids.has(id)) input.problem(['resources', id], unknown(id));
 
+  if (common.outsource) {
+    input.problem(['resources', EVERY_RESOURCE, 'outsource'], 'is for one resource at a time.');
+  }
+  for (const [id, change] of Object.entries(keys.resources)) {
+    for (const key of ['shifts', 'addShifts'] as const) {
+      for (const name of change[key]?.filter((each) => !calendar.shifts.has(each)) ?? []) {
+        input.problem(['resources', id, key], unknownShift(calendar, name));
+      }
+    }
+  }
+  const known = (names: readonly string[] = []): string[] =>
+    names.filter((name) => calendar.shifts.has(name));
+
   return [...ids].sort(byName).map((id) => {
     const row = rows.get(id);
-    const change = changes.get(id) ?? {};
-    const known = (key: 'shifts' | 'addShifts'): string[] | undefined =>
-      change[key]?.filter((name) => {
-        if (!calendar.shifts.has(name)) {
-          input.problem(['resources', id, key], unknownShift(calendar, name));
-        }
-        return calendar.shifts.has(name);
-      });
-    const usual = known('shifts') ?? row?.shifts ?? calendar.usualShifts;
-    const added = known('addShifts') ?? [];
+    const own = changes.get(id);
+    const change = { ...common, ...own };
+    const usual = known(change.shifts ?? row?.shifts ?? calendar.usualShifts);
+    const added = known([...(common.addShifts ?? []), ...(own?.addShifts ?? [])]);
     const shifts = shiftsOf(calendar, usual, added);
-    if (!shifts && added.length > 0) {
+    if (!shifts && known(own?.addShifts).length > 0) {
       input.context.warn(
         `${id} works round the clock, so \`addShifts\` changes nothing. \`shifts\` would limit it.`,
       );

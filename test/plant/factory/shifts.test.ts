@@ -77,6 +77,18 @@ test('an added shift lengthens the day, and hours that overlap count once', asyn
   expect((await deliver('2026-03-05', 15, day, plant)).delivery_date).toBe('2026-03-06 08:00:00');
 });
 
+test("'*' gives every resource its shifts, unless it names its own", async () => {
+  const shifts = {
+    early: { start: '05:00', end: '13:00' },
+    late: { start: '13:00', end: '21:00' },
+  };
+  const deliverWith = async (resources) =>
+    (await deliver('2026-03-05', 1, {}, { shifts, resources })).delivery_date;
+  const all = { shifts: 'early' };
+  expect(await deliverWith({ '*': all })).toBe('2026-03-05 06:00:00');
+  expect(await deliverWith({ '*': all, M: { shifts: 'late' } })).toBe('2026-03-05 14:00:00');
+});
+
 test('a repair takes its time on shift', async () => {
   const plant = { breakdowns: { between: '7h', repair: '3h' } };
   expect(await deliver('2026-03-05', 8, day, plant)).toMatchObject({
