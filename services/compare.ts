@@ -92,15 +92,16 @@ async function compareLateness(
 /** By id: whether it was late. Left out where the run does not say. */
 async function readLateness(
   folder: string,
-  { file, idColumn, secondsColumn }: LatenessTable,
+  { file, idColumn, secondsColumn, countedColumn }: LatenessTable,
 ): Promise<Map<string, boolean>> {
   const path = join(folder, file);
   const ignore = (): void => {};
   const raw = { name: displayPath(path), grids: await fileGrids(path, {}, ignore) };
-  const columns = { required: [idColumn, secondsColumn], optional: [], numeric: [secondsColumn] };
+  const required = [idColumn, secondsColumn, countedColumn];
+  const columns = { required, optional: [], numeric: [secondsColumn] };
   const table = toTable(raw, {}, columns, ignore);
   const lateness = table.rows
-    .filter((row) => !table.isBlank(row, secondsColumn))
+    .filter((row) => !table.isBlank(row, secondsColumn) && table.cell(row, countedColumn) !== 'no')
     .map((row) => [table.text(row, idColumn), table.number(row, secondsColumn) > 0] as const);
   table.assertSound();
   return new Map(lateness);

@@ -3,7 +3,13 @@ import { DISPATCHER } from '../../proto/factory-rules.ts';
 import type { ReleaseOrder } from '../../proto/twinyard/v1/factory.ts';
 import { refuse } from '../kernel/define-plant.ts';
 import { changeLevel } from '../kernel/level.ts';
-import { standardValue, type FactorySimulation, type FactoryState, type Job } from './state.ts';
+import {
+  isMeasured,
+  standardValue,
+  type FactorySimulation,
+  type FactoryState,
+  type Job,
+} from './state.ts';
 import { drawComponents, lastComponent, putIntoStock } from './stock.ts';
 import { beginStretch, book, currentStretch, noTimes } from './time-account.ts';
 
@@ -53,7 +59,12 @@ export function releaseOrder(
   if (job.doing !== 'held') refuse(`order ${command.order} is released already`);
   job.materialCost = drawComponents(state, job.order);
   if (simulation.nowMicros > job.startMicros) {
-    book(job, currentStretch(job, simulation.nowMicros), lastComponent(state, job.order));
+    const wait = currentStretch(job, simulation.nowMicros);
+    const article = lastComponent(state, job.order);
+    book(job, wait, article);
+    if (article && isMeasured(state, job)) {
+      state.stocks.get(article)!.awaitedMicros += wait.material;
+    }
   }
   putOnFloor(state, job, simulation);
 }

@@ -88,6 +88,10 @@ export interface Stock {
   readonly article: Article;
   onHand: number;
   receivedMicros: number;
+  /** All that has been ordered from the supplier. */
+  bought: number;
+  /** By the orders for which it was the last component to come, after the warm-up. */
+  awaitedMicros: number;
 }
 
 export interface FactoryState {
@@ -135,7 +139,7 @@ export function createState(config: FactoryConfig): FactoryState {
     };
   });
   const stocks = layout.articles.map((article): Stock => {
-    return { article, onHand: article.stock, receivedMicros: 0 };
+    return { article, onHand: article.stock, receivedMicros: 0, bought: 0, awaitedMicros: 0 };
   });
   return {
     config,

@@ -18,6 +18,7 @@ export function buyMaterial(
   if (!stock?.article.purchasing) refuse(`article ${article} cannot be bought`);
   if (!(quantity > 0 && quantity < Infinity)) refuse(`${quantity} is no amount to buy`);
   state.underWay++;
+  stock.bought = roundAmount(stock.bought + quantity);
   simulation.schedule(stock.article.purchasing.leadMicros, { type: 'delivery', stock, quantity });
 }
 

@@ -172,7 +172,11 @@ function locate(reference: string): { file: string; name: string } {
 
   const example = exampleFolder(reference);
   if (example) return { file: join(example, SCENARIO_FILE), name: `example ${reference}` };
-  if (isFolder || /[./\\]/.test(reference)) return { file, name: displayPath(file) };
+  if (isFolder) {
+    const hint = 'For one to start from, run: twinyard init factory DIR';
+    throw new InputError(`${reference} holds no ${SCENARIO_FILE}. ${hint}`);
+  }
+  if (/[./\\]/.test(reference)) return { file, name: displayPath(file) };
   const hint = suggest(reference, exampleNames());
   throw new InputError(`${quote(reference)} is neither a file nor an example. ${hint}`);
 }

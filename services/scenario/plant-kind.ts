@@ -62,6 +62,8 @@ export interface LatenessTable {
   readonly noun: string;
   readonly idColumn: string;
   readonly secondsColumn: string;
+  /** Says `no` of a row that the statistics leave out. */
+  readonly countedColumn: string;
 }
 
 /** Wires a plant to its controllers, inputs and outputs. The runtime knows no more of a kind. */

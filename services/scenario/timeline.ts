@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { WallClock } from '../../plant/kernel/wall-clock.ts';
 import { DAY, MINUTE } from '../../proto/time.ts';
-import { quote } from '../format.ts';
+import { formatWallTime, quote } from '../format.ts';
 import { MAX_MICROS } from './durations.ts';
 import { parseDate, type WallTime } from './tables/dates.ts';
 import type { Instant, Instants } from './tables/instants.ts';
@@ -53,11 +53,12 @@ export class Timeline {
 
   /** By row, since the start. `NaN` where there is no instant, or it has a problem. */
   place(table: Table, column: string, instants: Instants): number[] {
+    const start = this.start ? `the start, ${formatWallTime(this.start.micros)}` : 'the start';
     return instants.map((instant, index) => {
       const time = instant ? this.#sinceStart(instant) : NaN;
       if (typeof time === 'number' && !(Math.abs(time) > MAX_MICROS)) return time;
       const row = table.rows[index]!;
-      const cause = typeof time === 'string' ? time : 'is more than 10 years from the start.';
+      const cause = typeof time === 'string' ? time : `is more than 10 years from ${start}.`;
       table.problem(row, column, `${quote(String(table.cell(row, column)))} ${cause}`);
       return NaN;
     });

@@ -1,19 +1,32 @@
-import { createMachine } from 'xstate';
+import { cancel, createMachine, raise } from 'xstate';
 import { defineController, type Turn, type View } from '../../core/define-controller.ts';
 import { maintain } from './maintain.ts';
-import { reorder } from './materials.ts';
+import { buyAsPlanned, reorder } from './materials.ts';
 import { createModel, type DispatcherTypes, type Station } from './model.ts';
 import { candidates, enqueue, startOperation } from './queues.ts';
 import { solvers } from './solvers.ts';
 
 const chart = createMachine({
   id: 'dispatcher',
+  types: {} as { delays: 'untilPurchase' },
   initial: 'running',
   states: {
     running: {
-      initial: 'deciding',
-      on: { Refused: 'faulted', '*': '.deciding' },
+      initial: 'buying',
+      on: { Refused: 'faulted', PurchaseDue: '.buying', '*': '.deciding' },
+      exit: cancel('purchase'),
       states: {
+        buying: {
+          entry: 'buyAsPlanned',
+          always: [
+            {
+              guard: 'hasPurchasesAhead',
+              target: 'deciding',
+              actions: raise({ type: 'PurchaseDue' }, { id: 'purchase', delay: 'untilPurchase' }),
+            },
+            { target: 'deciding' },
+          ],
+        },
         deciding: {
           entry: ['supply', 'dispatch'],
           always: [
@@ -53,8 +66,12 @@ export const dispatcher = defineController<DispatcherTypes>({
     floorIsEmpty: ({ model }) => model.ordersOnFloor === 0,
     nobodyIsOnShift: ({ model }) => model.stationsOnShift === 0,
     machineIsDown: ({ model }) => model.machinesDown > 0,
+    hasPurchasesAhead: ({ model }) => model.purchases.length > 0,
   },
-  actions: { supply, dispatch },
+  delaysMicros: {
+    untilPurchase: ({ model, nowMicros }) => model.purchases.at(-1)!.atMicros - nowMicros,
+  },
+  actions: { buyAsPlanned, supply, dispatch },
   candidates,
   solvers,
   defineTask: startOperation,

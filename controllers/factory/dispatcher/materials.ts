@@ -39,11 +39,28 @@ export function reorder(turn: Turn<DispatcherTypes>): void {
   while (toReorder.length > 0) {
     const material = toReorder.pop()!;
     const short = shortfall(material);
-    if (short <= 0) continue;
-    const quantity = wholeLots(short, material.article.purchasing!.lotSize);
-    material.position = roundAmount(material.position + quantity);
-    turn.command({ type: 'BuyMaterial', article: material.article.id, quantity });
+    if (short > 0) buy(turn, material, short);
   }
+}
+
+/** Orders ahead, so that a component with a lead time is there when the plan needs it. */
+export function buyAsPlanned(turn: Turn<DispatcherTypes>): void {
+  const { purchases, materials } = turn.model;
+  const totals = new Map<Material, number>();
+  while (purchases.length > 0 && purchases.at(-1)!.atMicros <= turn.nowMicros) {
+    const { article, total } = purchases.pop()!;
+    totals.set(materials.get(article)!, total);
+  }
+  for (const [material, total] of totals) {
+    if (total > material.bought) buy(turn, material, total - material.bought);
+  }
+}
+
+function buy(turn: Turn<DispatcherTypes>, material: Material, amount: number): void {
+  const quantity = wholeLots(amount, material.article.purchasing!.lotSize);
+  material.position = roundAmount(material.position + quantity);
+  material.bought = roundAmount(material.bought + quantity);
+  turn.command({ type: 'BuyMaterial', article: material.article.id, quantity });
 }
 
 function shortfall({ article: { purchasing }, position }: Material): number {

@@ -18,10 +18,19 @@ export interface SequenceEntry {
   readonly step: number;
 }
 
+/** When to have ordered so much of an article in all. */
+export interface Purchase {
+  readonly article: string;
+  readonly total: number;
+  readonly atMicros: number;
+}
+
 export interface DispatcherSetup {
   readonly layout: FactoryLayout;
   /** Each resource's entries are in the order in which it should do them. */
   readonly sequence: readonly SequenceEntry[];
+  /** In order of time. */
+  readonly purchases: readonly Purchase[];
 }
 
 export interface DispatcherTypes {
@@ -72,6 +81,7 @@ export interface Material {
   free: number;
   /** What will be free once all that is on order has come and every claim is met. */
   position: number;
+  bought: number;
   /** First come, first served. Those before `nextClaim` have been met. */
   claims: { readonly open: OpenOrder; readonly amount: number }[];
   nextClaim: number;
@@ -87,6 +97,8 @@ export interface DispatcherModel {
   ordersOnFloor: number;
   stationsOnShift: number;
   machinesDown: number;
+  /** The last is the next. */
+  readonly purchases: Purchase[];
 
   /** What the next dispatch has to look at. Looking at nothing else keeps a turn cheap. */
   readonly toRelease: OpenOrder[];
@@ -97,7 +109,7 @@ export interface DispatcherModel {
   refusal: string | null;
 }
 
-export function createModel({ layout, sequence }: DispatcherSetup): DispatcherModel {
+export function createModel({ layout, sequence, purchases }: DispatcherSetup): DispatcherModel {
   const stations = new Map(layout.resources.map(({ id, machines }) => [id, station(id, machines)]));
   const scheduled: DispatcherModel['scheduled'] = new Map();
   for (const entry of sequence) {
@@ -110,7 +122,14 @@ export function createModel({ layout, sequence }: DispatcherSetup): DispatcherMo
 
   const materials = layout.articles.map((article): Material => {
     const { stock, expected } = article;
-    return { article, free: stock, position: stock + expected, claims: [], nextClaim: 0 };
+    return {
+      article,
+      free: stock,
+      position: stock + expected,
+      bought: 0,
+      claims: [],
+      nextClaim: 0,
+    };
   });
   return {
     layout,
@@ -121,6 +140,7 @@ export function createModel({ layout, sequence }: DispatcherSetup): DispatcherMo
     ordersOnFloor: 0,
     stationsOnShift: stations.size,
     machinesDown: 0,
+    purchases: purchases.toReversed(),
     toRelease: [],
     toReorder: materials,
     firstChoices: [],

@@ -7,7 +7,7 @@ import { workdayBefore, type IsWorkday } from './workdays.ts';
 export interface PlanningArticle {
   readonly id: string;
   readonly components: readonly Component[];
-  /** One that is not made is left to purchasing. */
+  /** One that is not made is bought. */
   readonly isMade: boolean;
   /** Orders that are already given will put this much into stock. */
   readonly expected: number;
@@ -29,6 +29,13 @@ export interface PlannedOrder {
   readonly forStock: boolean;
 }
 
+export interface PlannedPurchase {
+  readonly article: string;
+  /** So much must have been bought in all, and have come by the end of the day. */
+  readonly total: number;
+  readonly dueDay: number;
+}
+
 export interface PlanningInput {
   /** Each before its components. */
   readonly articles: readonly PlanningArticle[];
@@ -42,6 +49,7 @@ export interface PlanningInput {
 export interface Plan {
   /** By start day. */
   readonly orders: PlannedOrder[];
+  readonly purchases: PlannedPurchase[];
   /** By article. */
   readonly initialStock: Map<string, number>;
 }
@@ -53,6 +61,7 @@ export function planOrders({ articles, due, given, isWorkday, maxOrders }: Plann
   const byId = new Map(articles.map((article) => [article.id, article]));
   const needs = new Map(articles.map(({ id }) => [id, new Map<number, number>()]));
   const orders: PlannedOrder[] = [];
+  const purchases: PlannedPurchase[] = [];
   const initialStock = new Map<string, number>();
 
   const needComponents = ({
@@ -88,19 +97,22 @@ export function planOrders({ articles, due, given, isWorkday, maxOrders }: Plann
     const byDay = [...needs.get(article.id)!].sort(([a], [b]) => a - b);
     const stock = article.initialStock(meanDailyNeed(byDay));
     initialStock.set(article.id, stock);
-    if (!article.isMade) continue;
 
+    let total = 0;
     let spare = stock + article.expected - article.safetyStock;
     for (const [day, amount] of byDay) {
       spare = roundAmount(spare - amount);
       if (spare >= 0) continue;
-      const quantity = wholeLots(-spare, article.lotSize || 1);
-      order(article, quantity, day, true);
+      const quantity = wholeLots(-spare, article.lotSize || (article.isMade ? 1 : 0));
       spare += quantity;
+      total = roundAmount(total + quantity);
+      if (article.isMade) order(article, quantity, day, true);
+      else purchases.push({ article: article.id, total, dueDay: day });
     }
   }
   return {
     orders: orders.sort((a, b) => a.startDay - b.startDay || a.dueDay - b.dueDay),
+    purchases,
     initialStock,
   };
 }

@@ -8,13 +8,14 @@ import type { BuildContext, BuiltPlant } from '../plant-kind.ts';
 import { Timeline } from '../timeline.ts';
 import { readArticles } from './articles.ts';
 import { readCalendar } from './calendar.ts';
-import { describeFactory, warnOfLooseEnds } from './describe.ts';
+import { describeFactory } from './describe.ts';
 import { FactoryInput } from './input.ts';
 import { layOut } from './layout.ts';
+import { warnOfLooseEnds } from './loose-ends.ts';
 import { readMasterPlan, requirementsOf, type MasterPlan } from './master-plan.ts';
 import { readOrderDates, readOrders, type OrderDates } from './orders.ts';
 import { outsource } from './outsourcing.ts';
-import { draftsOf, plan, type MasterData } from './plan.ts';
+import { draftsOf, plan, purchasesOf, type MasterData } from './plan.ts';
 import { planResources, readResources } from './resources.ts';
 import { readRoutings } from './routings.ts';
 import type { FactoryKeys } from './schema.ts';
@@ -68,7 +69,8 @@ export async function buildFactory(
   const sequence = schedule.filter(({ order, step, resource }) =>
     routingOf.get(order)!.steps[step]!.alternatives.some((each) => each.resource === resource),
   );
-  const setup: DispatcherSetup = { layout: config.layout, sequence };
+  const purchases = purchasesOf(data, planned, clock);
+  const setup: DispatcherSetup = { layout: config.layout, sequence, purchases };
 
   const model = {
     ...data,

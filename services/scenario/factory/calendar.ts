@@ -21,6 +21,8 @@ export interface Calendar {
   readonly roundTheClock: readonly Shift[] | null;
   /** Days since 1970. */
   readonly holidays: ReadonlySet<number>;
+  /** The days of the week on which orders are planned. */
+  readonly workdays: readonly number[];
   readonly isWorkday: IsWorkday;
 }
 
@@ -42,6 +44,7 @@ export function readCalendar(input: FactoryInput): Calendar {
     usualShifts: [...usual.keys()].sort(),
     roundTheClock: everStops ? [shiftOf(0, DAY, workdays ?? EVERY_DAY)] : null,
     holidays,
+    workdays: [...planned].sort(),
     isWorkday: (day) => planned.has(weekdayOf(day)) && !holidays.has(day),
   };
 }
@@ -78,7 +81,8 @@ function readShifts(table: Table, usualDays: readonly number[]): Map<string, Shi
 function timeOfDay(table: Table, row: Row, column: string): number {
   const text = String(table.cell(row, column));
   const date = parseDate(text, 'day-first');
-  const micros = typeof date === 'object' ? ((date.micros % DAY) + DAY) % DAY : parseClock(text);
+  const clock = text.replace(/^(\d\d)\.?(\d\d)$/, '$1:$2');
+  const micros = typeof date === 'object' ? ((date.micros % DAY) + DAY) % DAY : parseClock(clock);
   if (micros !== undefined && micros <= DAY) return micros;
   table.problem(row, column, `${quote(text)} is not a time of day such as 06:00.`);
   return 0;

@@ -13,7 +13,7 @@ import type { TaskLog } from '../../output/task-log.ts';
 import type { Chart } from '../../report/chart-data.ts';
 import { ganttCharts } from './gantt.ts';
 import { describeWait, latestFirst, span } from './summary.ts';
-import { formatMoment, timeAxis } from './time-labels.ts';
+import { formatDeadline, formatMoment, timeAxis } from './time-labels.ts';
 
 const MAX_TABLE_ROWS = 15;
 
@@ -60,7 +60,7 @@ function lateOrders({ config }: FactoryState, late: readonly OrderOutcome[]): Ch
       .slice(0, MAX_TABLE_ROWS)
       .map((outcome) => [
         outcome.order.id,
-        moment(outcome.order.dueMicros),
+        formatDeadline(config.calendar, outcome.order.dueMicros!),
         moment(outcome.job!.finishedMicros),
         outcome.job!.longestWait ? describeWait(outcome.job!.longestWait) : '–',
         spanOrDash(outcome.latenessMicros!),

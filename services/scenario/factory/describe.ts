@@ -1,7 +1,7 @@
-/** Says what will be simulated, and what in the data was left out or is probably not meant. */
+/** Says what will be simulated. */
 import type { FactoryConfig, Shift } from '../../../plant/factory/config.ts';
 import { wallTimeAt } from '../../../plant/kernel/wall-clock.ts';
-import { DAY, toSeconds } from '../../../proto/time.ts';
+import { DAY, HOUR, MINUTE, SECOND, toSeconds } from '../../../proto/time.ts';
 import {
   formatCount,
   formatDuration,
@@ -12,10 +12,9 @@ import {
 import type { OrderDraft } from './orders.ts';
 import type { MasterData } from './plan.ts';
 import type { PlannedResource } from './resources.ts';
-import { workMicrosOf } from './routings.ts';
 import { formatWeekdays } from './weekdays.ts';
 
-interface FactoryModel extends MasterData {
+export interface FactoryModel extends MasterData {
   readonly config: FactoryConfig;
   readonly resources: readonly PlannedResource[];
   /** Those that were given come first. */
@@ -29,58 +28,14 @@ export function describeFactory(model: FactoryModel): string[] {
   const machines = resources.reduce((sum, resource) => sum + resource.machines, 0);
   const { warmupMicros } = config;
   return [
-    `Source: ${input.sourceName} (${[...input.tables.keys()].join(', ')})`,
+    `Source: ${input.sourceName} (${[...input.tables.keys()].join(', ')}), times in ${unitName(input.keys.timeUnit)}`,
     `Plant: ${formatCount(resources.length, 'resource')} with ${formatCount(machines, 'machine')}`,
     describeShifts(model),
     describeOrders(model),
+    ...describeAssumptions(model),
     ...describeDates(model),
     ...(warmupMicros > 0 ? [`Warm-up: ${formatDuration(toSeconds(warmupMicros))}`] : []),
   ];
-}
-
-export function warnOfLooseEnds(model: FactoryModel): void {
-  const { input, orders, routings, articles, calendar, config } = model;
-  const warn = (names: Iterable<string>, noun: string, what: string): void => {
-    const list = [...new Set(names)];
-    if (list.length > 0) {
-      input.context.warn(`${formatCount(list.length, noun)} ${what}: ${formatNames(list, 10)}.`);
-    }
-  };
-  const idsOf = (those: readonly OrderDraft[]): string[] => those.map(({ id }) => id);
-  const missingFrom = (known: { has(id: string): boolean }, ids: Iterable<string>): string[] =>
-    [...ids].filter((id) => !known.has(id));
-
-  const unrouted = orders.filter(({ routing }) => !routing);
-  warn(idsOf(unrouted), 'order', 'without a routing, listed in the results but not simulated');
-  if (routings.byOrder.size > 0) {
-    const strays = missingFrom(new Set(idsOf(orders)), routings.byOrder.keys());
-    warn(strays, 'order', 'with operations but not among the orders');
-  }
-  const instant = orders.filter(
-    ({ routing, quantity }) => routing && workMicrosOf(routing, quantity) === 0,
-  );
-  warn(idsOf(instant), 'order', 'with no time for any operation');
-  if (articles.rows.size > 0) {
-    const used = [...orders.map(({ article }) => article), ...articles.components.keys()];
-    warn(missingFrom(articles.rows, used), 'article', 'in use but not among the articles');
-    const strays = missingFrom(articles.rows, articles.stock.keys());
-    warn(strays, 'article', 'in stock but not among the articles');
-  }
-  const usedShifts = new Set(model.resources.flatMap(({ shiftNames }) => shiftNames));
-  const added = Object.values(input.keys.resources).flatMap(({ addShifts = [] }) => addShifts);
-  const idle = missingFrom(new Set([...usedShifts, ...added]), Object.keys(input.keys.shifts));
-  warn(
-    idle,
-    'shift',
-    "that no resource works. Name it in a resource's `shifts`, or in those of '*'",
-  );
-
-  if (!config.calendar.isDated && calendar.holidays.size > 0) {
-    input.context.warn('The holidays do not apply, because the run has no dates. Set `start`.');
-  }
-  if (config.warmupMicros > (config.arrivals.at(-1)?.startMicros ?? Infinity)) {
-    input.context.warn('Every order starts within the warm-up, so none counts in the statistics.');
-  }
 }
 
 function describeShifts({ resources, calendar }: FactoryModel): string {
@@ -124,6 +79,32 @@ function describeOrders({ orders, givenOrders }: FactoryModel): string {
     .map(([count, what]) => `${formatNumber(count)} ${what}`);
   const detail = notes.length > 0 ? ` (${notes.join(', ')})` : '';
   return `Work: ${formatCount(orders.length, 'order')}${detail}, ${formatCount(operations, 'operation')}`;
+}
+
+function describeAssumptions(model: FactoryModel): string[] {
+  const { input, config, resources, calendar, orders, givenOrders } = model;
+  const line = (label: string, those: readonly { readonly id: string }[]): string[] =>
+    those.length > 0 ? [`${label}: ${formatNames(those.map(({ id }) => id))}`] : [];
+  return [
+    ...(orders.length > givenOrders ? [`Planned on: ${formatWeekdays(calendar.workdays)}`] : []),
+    ...line(
+      'Bought',
+      config.layout.articles.filter(({ purchasing }) => purchasing),
+    ),
+    ...line(
+      'Breakdowns',
+      resources.filter(({ spec }) => spec.breakdowns),
+    ),
+    ...line(
+      'Outsourced',
+      resources.filter(({ id }) => input.keys.resources[id]?.outsource),
+    ),
+  ];
+}
+
+function unitName(micros: number): string {
+  const names = { [SECOND]: 'seconds', [MINUTE]: 'minutes', [HOUR]: 'hours', [DAY]: 'days' };
+  return names[micros] ?? `units of ${toSeconds(micros)} s`;
 }
 
 function describeDates({ input, config, areDueByDay, resources }: FactoryModel): string[] {

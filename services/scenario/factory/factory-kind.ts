@@ -28,6 +28,7 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
     noun: 'order',
     idColumn: 'order_number',
     secondsColumn: 'lateness_s',
+    countedColumn: 'in_statistics',
   },
   protocol: () => protocolOf(loadProtoFile('factory.proto'), 'Factory'),
   build: buildFactory,

@@ -100,7 +100,8 @@ export class FactoryInput {
 
   async #readOne(source: Source, name: TableName): Promise<Table | undefined> {
     const given = this.keys.tables[name] ?? { read: true };
-    const mapping = { ...given, timeUnit: given.timeUnit ?? this.keys.timeUnit };
+    const { timeUnit, encoding, decimal, dateOrder } = this.keys;
+    const mapping = { timeUnit, encoding, decimal, dateOrder, ...given };
     const raw = mapping.read ? await this.#locate(source, name, mapping) : undefined;
     return raw && toTable(raw, mapping, TABLES[name], this.context.warn);
   }

@@ -3,7 +3,7 @@ import type { Progress, Routing } from '../../../proto/twinyard/v1/factory.ts';
 import { DAY } from '../../../proto/time.ts';
 import { quote } from '../../format.ts';
 import { MAX_MICROS } from '../durations.ts';
-import { readInstants, type Instants } from '../tables/instants.ts';
+import { readInstants, type Instant, type Instants } from '../tables/instants.ts';
 import type { Row, Table } from '../tables/table.ts';
 import type { Timeline } from '../timeline.ts';
 import type { Articles } from './articles.ts';
@@ -27,7 +27,7 @@ export interface OrderDraft {
 export interface OrderDates {
   readonly starts: Instants;
   readonly stops: Instants;
-  /** The stop dates are whole days, and have been moved to the day's `dueTime`. */
+  /** Some stop dates are whole days, and have been moved to the day's `dueTime`. */
   readonly areDueByDay: boolean;
 }
 
@@ -39,14 +39,13 @@ export function readOrderDates(input: FactoryInput): OrderDates {
     columns,
     input.context.warn,
   );
-  const dates = stop_date.filter((stop) => stop?.form === 'date');
-  const areDueByDay = dates.length > 0 && dates.every(({ micros }) => micros % DAY === 0);
+  // A spreadsheet or a database cannot tell a date from the midnight at which it begins.
+  const isDay = (stop: Instant | undefined): boolean =>
+    stop?.form === 'date' && stop.micros % DAY === 0;
   const stops = stop_date.map((stop) =>
-    areDueByDay && stop?.form === 'date'
-      ? { ...stop, micros: stop.micros + input.keys.dueTime }
-      : stop,
+    isDay(stop) ? { ...stop!, micros: stop!.micros + input.keys.dueTime } : stop,
   );
-  return { starts: start_date, stops, areDueByDay };
+  return { starts: start_date, stops, areDueByDay: stop_date.some(isDay) };
 }
 
 export function readOrders(

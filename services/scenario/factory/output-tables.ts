@@ -107,7 +107,9 @@ export const wipTable: OutputTable<FactoryState> = {
 export const stockTable = tableOf('stock.csv', (state) => [...state.stocks.values()], {
   article_number: ({ article }) => article.id,
   initial_stock: ({ article }) => article.stock,
+  bought: ({ bought }) => bought,
   final_stock: ({ onHand }) => onHand,
+  material_wait_s: ({ awaitedMicros }) => seconds(awaitedMicros),
 });
 
 export const operationsTable: TaskTable = {

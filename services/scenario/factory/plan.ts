@@ -1,4 +1,5 @@
 /** Hands the factory's data to the planner, and turns its plan into orders. */
+import type { Purchase } from '../../../controllers/factory/dispatcher/model.ts';
 import type { Requirement } from '../../../controllers/factory/planning/master-plan.ts';
 import {
   planOrders,
@@ -101,6 +102,17 @@ export function draftsOf(
       forStock,
     };
   });
+}
+
+/** In order of time. What has no lead time needs no planning. */
+export function purchasesOf({ articles }: MasterData, plan: Plan, clock: WallClock): Purchase[] {
+  return plan.purchases
+    .flatMap(({ article, total, dueDay }) => {
+      const leadMicros = Math.round((articles.rows.get(article)?.leadDays ?? 0) * DAY);
+      const atMicros = Math.max(0, runTimeAt(clock, (dueDay + 1) * DAY) - leadMicros);
+      return leadMicros > 0 ? { article, total, atMicros } : [];
+    })
+    .sort((a, b) => a.atMicros - b.atMicros);
 }
 
 /** By article: what these orders will put into stock. */

@@ -107,6 +107,9 @@ const plant = z.strictObject({
   source: z.string().min(1),
   instance: name.optional(),
   timeUnit: timeUnit.prefault('s'),
+  encoding: formatKeys.encoding,
+  decimal: formatKeys.decimal,
+  dateOrder: formatKeys.dateOrder,
   tables: z
     .strictObject(
       Object.fromEntries(TABLE_NAMES.map((table) => [table, mapping(table).optional()])),

@@ -34,6 +34,7 @@ export function summarizeFactory(kpis: Kpis, state: FactoryState, endMicros: num
     deliveries(kpis, state),
     { title: 'Latest orders', rows: late.slice(0, LISTED).map(lateRow) },
     { title: 'Bottlenecks', rows: bottlenecks.slice(0, LISTED).map(bottleneckRow) },
+    missingComponents(state),
     flow(kpis),
   ];
   return {
@@ -74,9 +75,10 @@ function headline(kpis: Kpis): string {
     lateOrders === 0
       ? 'none late'
       : `${formatNumber(lateOrders)} late (${formatPercent(lateOrders / measuredOrders)})`;
+  const when = measuredOrders < completedOrders ? ' after the warm-up' : '';
   const unrouted =
     ordersWithoutRouting > 0 ? ` ${formatNumber(ordersWithoutRouting)} had no routing.` : '';
-  return `Completed ${which}${formatCount(orders, 'order')}, ${late}.${unrouted}`;
+  return `Completed ${which}${formatCount(orders, 'order')}, ${late}${when}.${unrouted}`;
 }
 
 function deliveries(kpis: Kpis, { config }: FactoryState): Section {
@@ -122,6 +124,18 @@ function bottleneckRow({ resource, utilization, meanQueue }: ResourceOutcome): R
   const queue = `queue mean ${formatNumber(meanQueue, 1)}, peak ${formatNumber(resource.queue.peak)}`;
   const { id, spec } = resource;
   return [id, `${spec.name && `${spec.name}: `}${formatPercent(utilization)} busy, ${queue}`];
+}
+
+function missingComponents({ stocks }: FactoryState): Section {
+  const rows = [...stocks.values()]
+    .filter(({ awaitedMicros }) => awaitedMicros > 0)
+    .sort((a, b) => b.awaitedMicros - a.awaitedMicros)
+    .slice(0, LISTED)
+    .map(({ article, awaitedMicros }): Row => {
+      const origin = article.purchasing ? 'bought' : 'made';
+      return [article.id, `${origin}, held orders up for ${span(awaitedMicros)} in all`];
+    });
+  return { title: 'Missing components', rows };
 }
 
 function flow(kpis: Kpis): Section {

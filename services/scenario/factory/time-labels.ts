@@ -20,6 +20,13 @@ export function formatMoment({ clock, isDated }: WorkCalendar, micros: number): 
   return isDated ? formatWallTime(wallTimeAt(clock, micros)) : formatClock(micros);
 }
 
+/** Midnight is the end of the day before, as that is the date which the planner gave. */
+export function formatDeadline(calendar: WorkCalendar, micros: number): string {
+  const wall = wallTimeAt(calendar.clock, micros);
+  const isMidnight = calendar.isDated && wall % DAY === 0;
+  return isMidnight ? `${formatWallTime(wall - DAY, 'day')} 24:00` : formatMoment(calendar, micros);
+}
+
 export function timeAxis(calendar: WorkCalendar, from: number, to: number): TimeAxis {
   const span = to - from;
   if (!calendar.isDated) {

@@ -1,6 +1,7 @@
 /** The columns that tote files and parcel files have in common. */
 import { DAY, HOUR } from '../../../proto/time.ts';
 import { formatCount, quote } from '../../format.ts';
+import { lookAlikes } from '../look-alikes.ts';
 import type { BuildContext } from '../plant-kind.ts';
 import { readInstants, type Instant } from '../tables/instants.ts';
 import type { Row, Table } from '../tables/table.ts';
@@ -73,7 +74,7 @@ export async function readShipments(
     );
   }
   for (const column of ['origin', 'destination'] as const) {
-    const twins = lookAlikes(new Set(shipments.map((shipment) => shipment[column])));
+    const twins = lookAlikes(shipments.map((shipment) => shipment[column]));
     if (twins) warn(`${table.name}: ${twins.map(quote).join(' and ')} count as two ${column}s.`);
   }
   return shipments;
@@ -86,19 +87,4 @@ function onDayOf(
 ): Instant | undefined {
   if (arrival?.form !== 'date' || departure?.form !== 'clock') return departure;
   return { ...arrival, micros: midnightOf(arrival) + departure.micros };
-}
-
-/** The first two names that differ only in case, spacing or punctuation. */
-function lookAlikes(names: Set<string>): [string, string] | undefined {
-  const spellings = new Map<string, string>();
-  for (const name of names) {
-    const key = name
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/(?<!\d)[\s\p{P}]|[\s\p{P}](?!\d)/gu, '');
-    const other = spellings.get(key);
-    if (other !== undefined) return [other, name];
-    spellings.set(key, name);
-  }
-  return undefined;
 }

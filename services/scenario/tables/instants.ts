@@ -8,6 +8,10 @@ import { isBlankCell, type Cell, type Row, type Table } from './table.ts';
 /** As ERP systems write 2 March 2026: 20260302. */
 const COMPACT_DATE = /^(20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
 
+/** As they write that there is no date. */
+const NO_DATE =
+  /^(0000-00-00|00[./]00[./]0000|0{8}|9999-12-31|(31[./]12|12\/31)[./]9999|99991231)(?!\d)/;
+
 export type Instant =
   | { readonly form: 'elapsed' | 'clock'; readonly micros: number }
   | ({ readonly form: 'date' } & WallTime);
@@ -30,6 +34,7 @@ export function readInstants<Column extends string>(
     return table.rows.map((row) => {
       if (columns[column] === 'optional' && table.isBlank(row, column)) return undefined;
       const cell = table.cell(row, column);
+      if (columns[column] === 'optional' && NO_DATE.test(String(cell))) return undefined;
       const instant = seen.get(cell) ?? parseInstant(table, row, column, order, isCompact);
       if (instant) seen.set(cell, instant);
       cells.add(cell);
@@ -66,7 +71,8 @@ function parseInstant(
 /** One such number could be seconds. A table of nothing else is dates. */
 function areCompactDates(cells: Iterable<Cell>): boolean {
   for (const cell of cells) {
-    if (!isBlankCell(cell) && !COMPACT_DATE.test(String(cell))) return false;
+    const text = String(cell);
+    if (!isBlankCell(cell) && !COMPACT_DATE.test(text) && !NO_DATE.test(text)) return false;
   }
   return true;
 }

@@ -76,7 +76,7 @@ describe('stock', () => {
   const bom = [BOM, 'A,BOLT,4'];
 
   test('an order waits for a component that has to be bought, and the next behind it', async () => {
-    const { orders } = await simulate({
+    const { orders, stock } = await simulate({
       orders: [ORDERS, 'a,A,2,0,', 'b,A,1,100,', 'c,A,0.25,200,'],
       operations,
       bom,
@@ -85,9 +85,28 @@ describe('stock', () => {
     });
     expect(orders).toMatchObject({
       a: { material_wait_s: 0 },
-      b: { material_wait_s: 2 * DAY, longest_wait_at: 'BOLT', longest_wait_cause: 'material' },
-      c: { released_s: 2 * DAY + 100 },
+      b: {
+        material_wait_s: 2 * DAY - 100,
+        longest_wait_at: 'BOLT',
+        longest_wait_cause: 'material',
+      },
+      c: { released_s: 2 * DAY },
     });
+    expect(stock.BOLT).toMatchObject({ bought: 50, material_wait_s: 4 * DAY - 300 });
+  });
+
+  test('what the plan needs is bought its lead time ahead, and no sooner', async () => {
+    const tables = {
+      master_plan: [PLAN, 'A,10,2026-04-30,'],
+      operations,
+      bom,
+      articles: ['article_number,lead_days', 'A,1', 'BOLT,10'],
+    };
+    const stockOn = async (days) =>
+      (await simulate(tables, {}, { start: '2026-04-01', until: `${days}d` })).stock.BOLT;
+    expect(await stockOn(18.9)).toMatchObject({ bought: 0 });
+    expect(await stockOn(19)).toMatchObject({ bought: 40, final_stock: 0 });
+    expect(await stockOn(30)).toMatchObject({ bought: 40, material_wait_s: 0 });
   });
 
   test('a reorder point has it bought before it runs out', async () => {

@@ -102,7 +102,10 @@ test('a run without dates starts on a Monday at midnight', async () => {
 });
 
 test('an order whose stop date has no time is due by the end of that day, or by dueTime', async () => {
-  const tables = { ...day, orders: [ORDERS, 'a,A,8,2026-03-06,2026-03-06'] };
+  const tables = {
+    ...day,
+    orders: [ORDERS, 'a,A,8,2026-03-06,2026-03-06', 'b,A,1,2026-03-09,2026-03-09 12:00'],
+  };
   expect((await deliver('', 0, tables)).lateness_s).toBe(-9 * HOUR);
   expect((await deliver('', 0, tables, { dueTime: '12:00' })).lateness_s).toBe(3 * HOUR);
 });

@@ -10,6 +10,8 @@ import {
 } from '../../../support/factory.ts';
 import { fileWith } from '../../../support/files.ts';
 
+const BOM = 'article_number,component_number,quantity';
+const STOCK = 'article_number,quantity';
 const sound = { orders: [ORDERS, 'a,A,1,,'], operations: [OPERATIONS, 'A,1,MILL,0,10'] };
 
 test('every problem of every table is listed at once, with its row and cause', async () => {
@@ -43,6 +45,25 @@ test('orders without a routing are counted and named', async () => {
   expect(result.kpis).toMatchObject({ orders: 3, completedOrders: 1, ordersWithoutRouting: 2 });
   expect(result.warnings).toEqual([expect.stringMatching(/^2 orders without a routing.*: x, y/)]);
   expect(result.orders.y.status).toBe('no routing');
+});
+
+test.each([
+  ['"A" and "a" count as two articles', { bom: [BOM, 'a,BOLT,1'] }],
+  ['"7" and "007" count as two articles', { bom: [BOM, 'A,7,1'], stock: [STOCK, '007,1'] }],
+  ['stop date before the start date: a', { orders: [ORDERS, 'a,A,1,9,5'] }],
+  ['1:30 are read as hours and minutes', { operations: [OPERATIONS, 'A,1,MILL,0,1:30'] }],
+  ['`repair: 30` is seconds', {}, { timeUnit: 'min', breakdowns: { between: '8h', repair: 30 } }],
+])('a warning says: %s', async (warning, tables, plant = {}) => {
+  const { warnings } = await simulate({ ...sound, ...tables }, plant);
+  expect(warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test('the dates that ERP systems write for none are none', async () => {
+  const orders = [ORDERS, 'a,A,1,2026-03-02,31.12.9999', 'b,A,1,0000-00-00,'];
+  expect((await simulate({ ...sound, orders })).orders).toMatchObject({
+    a: { due_s: null },
+    b: { start_s: 0 },
+  });
 });
 
 test.each([
