@@ -1,6 +1,17 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const source = (path) => fileURLToPath(new URL(path, import.meta.url));
+
 export default defineConfig({
+  // The examples import the package by its name.
+  resolve: {
+    alias: [
+      { find: /^twinyard$/, replacement: source('services/index.ts') },
+      { find: 'twinyard/controller', replacement: source('controllers/index.ts') },
+      { find: 'twinyard/plant', replacement: source('plant/index.ts') },
+    ],
+  },
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['test/reference/**'],

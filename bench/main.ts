@@ -1,9 +1,14 @@
 /** `npm run bench` runs every benchmark. `npm run bench -- hub` runs those that are named. */
 import { availableParallelism, cpus } from 'node:os';
 import { benchFactory } from './factory.ts';
+import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
 
-const BENCHMARKS: Readonly<Record<string, () => void>> = { hub: benchHub, factory: benchFactory };
+const BENCHMARKS: Readonly<Record<string, () => void>> = {
+  hub: benchHub,
+  factory: benchFactory,
+  fuzz: benchFuzz,
+};
 
 const named = process.argv.slice(2);
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores, ${cpus()[0]?.model}`);

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import type { RunResult } from '../services/result.ts';
 
-const CLI = 'dist/services/cli/main.js';
+export const CLI = 'dist/services/cli/main.js';
 
 /** Loaded before the command, to tell its peak memory on a pipe of its own. */
 const MEMORY_PROBE = `data:text/javascript,

@@ -1,4 +1,8 @@
 /** The `twinyard/controller` entry point. */
+export type { Refused, Restarted } from '../proto/message.ts';
+export { DAY, HOUR, MINUTE, SECOND } from '../proto/time.ts';
+export type * as factory from '../proto/twinyard/v1/factory.ts';
+export type * as hub from '../proto/twinyard/v1/hub.ts';
 export {
   defineController,
   type ControllerDefinition,

@@ -10,5 +10,10 @@ export interface Refused<Command extends Message = Message> {
   readonly reason: string;
 }
 
+/** The first message of a controller that starts in mid-run, and so knows nothing of the plant. */
+export interface Restarted {
+  readonly type: 'Restarted';
+}
+
 /** One member of a union of messages. */
 export type OfType<Union extends Message, Type> = Extract<Union, { readonly type: Type }>;

@@ -14,7 +14,7 @@ const MAX_RESULT_BYTES = 16 * 2 ** 20;
 
 const resultSchema = z.looseObject({
   twinyard: z.literal(1),
-  kind: z.enum(Object.keys(KINDS)),
+  kind: z.string(),
   status: z.string(),
   digest: z.string(),
   kpis: z.record(z.string(), z.number()),
@@ -46,7 +46,7 @@ export async function compareRuns(beforeFolder: string, afterFolder: string): Pr
       ? []
       : [[name, { before: value, after: other, change: other - value }] as const];
   });
-  const { lateness } = await KINDS[before.kind]!();
+  const lateness = Object.hasOwn(KINDS, before.kind) && (await KINDS[before.kind]!()).lateness;
   return {
     sameDigest: before.digest === after.digest,
     statuses: [before.status, after.status],

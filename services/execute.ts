@@ -1,11 +1,16 @@
 import { toSeconds } from '../proto/time.ts';
-import type { RunResult } from './result.ts';
+import { kpisOf, type RunResult } from './result.ts';
+import type { Failure } from './runtime/failure.ts';
 import { Run } from './runtime/run.ts';
+import type { Ending } from './runtime/twin.ts';
+import { describeMiss, judge, type Verdict } from './scenario/expectations.ts';
 import type { Scenario } from './scenario/load-scenario.ts';
 import type { Summary } from './scenario/plant-kind.ts';
 
 /** Reading the wall clock at every instant would cost more than the instant. */
 const INSTANTS_PER_PROGRESS = 500;
+
+const NOT_STARTED: Summary = { headline: 'The plant did not start.', isGood: false, sections: [] };
 
 export interface Progress {
   /** Of the work, or of the time until the stop, whichever is further along. From 0 to 1. */
@@ -16,6 +21,8 @@ export interface Progress {
 export interface Execution {
   readonly strict?: boolean | undefined;
   readonly out?: string | undefined;
+  /** A file for the run's state at its end. */
+  readonly snapshot?: string | undefined;
   /** By `performance.now`: when work on the scenario began. */
   readonly startedMillis: number;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
@@ -26,8 +33,9 @@ export async function execute(
   scenario: Scenario,
   execution: Execution,
 ): Promise<{ result: RunResult; summary: Summary }> {
-  const { twin, seed, replication, untilMicros, warnings } = scenario;
-  const { strict, out, startedMillis, onProgress } = execution;
+  const { twin, seed, kind } = scenario;
+  const { strict, out, snapshot, startedMillis, onProgress } = execution;
+  const save = snapshot === undefined ? undefined : await snapshotSaver(snapshot, scenario);
   const folder =
     out === undefined
       ? undefined
@@ -35,45 +43,80 @@ export async function execute(
 
   try {
     const run = new Run(twin, {
-      seed,
-      replication,
-      kind: scenario.kindName,
-      scenario: scenario.document.data,
+      ...scenario,
       strict,
-      untilMicros,
       journal: folder?.journal,
       onTask: folder?.onTask,
     });
-    const work = run.workLeft;
-    let ending = run.step();
-    for (let instants = 1; !ending; instants++) {
-      if (onProgress && instants % INSTANTS_PER_PROGRESS === 0) {
-        const share = Math.max(1 - run.workLeft / work, run.nowMicros / (untilMicros ?? Infinity));
-        onProgress({ share, nowMicros: run.nowMicros });
-      }
-      ending = run.step();
-    }
+    const ending = runToEnd(run, scenario.untilMicros, onProgress);
+    const { timeMicros } = ending;
+    run.journal.close(ending.status, timeMicros);
 
-    const { status, digest, timeMicros, failure } = ending;
+    const kpis = kpisOf(twin, run.plantState, timeMicros);
+    // What is saved half way is not yet expected to be done.
+    const isJudged = !ending.failure && !(save && ending.status === 'stopped');
+    const expectations = isJudged ? scenario.expectations.map((each) => judge(each, kpis)) : [];
+    const failure = ending.failure ?? failureOf(expectations, timeMicros);
+    const unsaved = save && ending.failure ? ['The run failed, so no snapshot was written.'] : [];
     const result: RunResult = {
       twinyard: 1,
       kind: scenario.kindName,
-      status,
-      digest,
+      status: failure ? 'failed' : ending.status,
+      digest: run.journal.digest,
       seed,
       events: run.events,
-      messages: run.messages,
-      refusedCommands: run.refusals,
+      messages: run.progress.messages,
+      refusedCommands: run.progress.refusals,
+      faults: run.faults,
       simulatedSeconds: toSeconds(timeMicros),
       wallSeconds: Math.round(performance.now() - startedMillis) / 1000,
-      kpis: twin.plant.kpis(run.plantState, timeMicros),
-      warnings,
+      kpis,
+      warnings: [...scenario.warnings, ...unsaved],
+      ...(expectations.length > 0 && { expectations }),
       ...(failure && { failure }),
     };
-    const summary = scenario.kind.summarize(result.kpis, run.plantState, timeMicros);
+    const summary =
+      run.plantState === null ? NOT_STARTED : kind.summarize(kpis, run.plantState, timeMicros);
     folder?.finish(result, summary, run.plantState, timeMicros);
+    if (!ending.failure) save?.(run);
     return { result, summary };
   } finally {
     folder?.discard();
   }
+}
+
+function runToEnd(
+  run: Run,
+  untilMicros: number | undefined,
+  onProgress: Execution['onProgress'],
+): Ending {
+  let ending = run.step(untilMicros);
+  const work = ending ? 0 : run.workLeft;
+  for (let instants = 1; !ending; instants++) {
+    if (onProgress && instants % INSTANTS_PER_PROGRESS === 0) {
+      const share = Math.max(
+        1 - run.workLeft / work || 0,
+        run.nowMicros / (untilMicros ?? Infinity),
+      );
+      onProgress({ share, nowMicros: run.nowMicros });
+    }
+    ending = run.step(untilMicros);
+  }
+  return ending;
+}
+
+async function snapshotSaver(path: string, scenario: Scenario): Promise<(run: Run) => void> {
+  const { checkSnapshotPath, writeSnapshot } = await import('./recording/snapshot-file.ts');
+  const { takeSnapshot } = await import('./recording/snapshot.ts');
+  checkSnapshotPath(path);
+  return (run) => writeSnapshot(path, takeSnapshot(scenario, run));
+}
+
+function failureOf(verdicts: readonly Verdict[], timeMicros: number): Failure | undefined {
+  const message = verdicts
+    .filter(({ passed }) => !passed)
+    .map(describeMiss)
+    .join('\n');
+  if (message === '') return undefined;
+  return { kind: 'expectation', timeSeconds: toSeconds(timeMicros), actors: [], message };
 }

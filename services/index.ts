@@ -1,9 +1,11 @@
 /** The `twinyard` entry point. */
 import { execute } from './execute.ts';
+import { loadFrom } from './recording/load-from.ts';
 import type { RunResult } from './result.ts';
-import { loadScenario, type ScenarioSource } from './scenario/load-scenario.ts';
+import type { ScenarioSource } from './scenario/load-scenario.ts';
 
 export { InputError } from './errors.ts';
+export { defineTwin, type TwinDefinition } from './scenario/define-twin.ts';
 export type { RunResult };
 
 export interface RunOptions {
@@ -13,6 +15,10 @@ export interface RunOptions {
   readonly strict?: boolean;
   /** A folder for the journal, the tables and the report. */
   readonly out?: string;
+  /** A file for the run's state when it stops. */
+  readonly snapshot?: string;
+  /** Such a file, to go on from. */
+  readonly from?: string;
 }
 
 /**
@@ -20,8 +26,8 @@ export interface RunOptions {
  * that fails resolves with the status `failed`. Bad input rejects with an `InputError`.
  */
 export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<RunResult> {
-  const { set = {}, strict, out } = options;
+  const { set = {}, strict, out, snapshot, from } = options;
   const startedMillis = performance.now();
-  const loaded = await loadScenario(scenario, Object.entries(set));
-  return (await execute(loaded, { strict, out, startedMillis })).result;
+  const loaded = await loadFrom(scenario, Object.entries(set), from);
+  return (await execute(loaded, { strict, out, snapshot, startedMillis })).result;
 }

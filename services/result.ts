@@ -1,6 +1,10 @@
 import { SECOND } from '../proto/time.ts';
+import { InputError, messageOf } from './errors.ts';
 import { formatClock, formatCount, formatNumber } from './format.ts';
 import type { Failure } from './runtime/failure.ts';
+import type { Twin } from './runtime/twin.ts';
+import type { Verdict } from './scenario/expectations.ts';
+import { userFrames } from './user-frames.ts';
 
 /** What `run --json` prints and `result.json` holds. */
 export interface RunResult {
@@ -16,20 +20,35 @@ export interface RunResult {
   readonly events: number;
   readonly messages: number;
   readonly refusedCommands: number;
+  /** Those that struck. */
+  readonly faults: number;
   readonly simulatedSeconds: number;
   /** From reading the scenario to the last event. */
   readonly wallSeconds: number;
   readonly kpis: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
+  /** Those of the scenario's `expect` that were judged. */
+  readonly expectations?: readonly Verdict[];
   readonly failure?: Failure;
+}
+
+/** None of a plant that failed to start. */
+export function kpisOf({ plant }: Twin, state: unknown, nowMicros: number): Record<string, number> {
+  try {
+    return state === null ? {} : (plant.kpis?.(state, nowMicros) ?? {});
+  } catch (error) {
+    const cause = [`The plant's \`kpis\` failed: ${messageOf(error)}`, ...userFrames(error)];
+    throw new InputError(cause.join('\n    '), { cause: error });
+  }
 }
 
 export function describeEnding(result: RunResult): string {
   const ending = { completed: 'Completed', stopped: 'Stopped', failed: 'Failed' }[result.status];
-  const { refusedCommands: refused } = result;
+  const { refusedCommands: refused, faults } = result;
   return (
     `${ending} at ${formatClock(result.simulatedSeconds * SECOND)}, ` +
     `after ${formatCount(result.events, 'event')} in ${formatNumber(result.wallSeconds, 2)} s.` +
+    (faults > 0 ? ` ${formatCount(faults, 'fault')} struck.` : '') +
     (refused > 0 ? ` The plant refused ${formatCount(refused, 'command')}.` : '')
   );
 }

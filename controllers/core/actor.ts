@@ -9,18 +9,22 @@ import {
   type SolverContext,
   type Turn,
 } from './define-controller.ts';
+import { eventName } from './outline.ts';
 import { describeState, type ChartState, type Stepper } from './stepper.ts';
 
 /** Tells an actor that one of its timers has run out. */
 export interface TimerFired {
   readonly type: 'TimerFired';
   readonly serial: number;
+  /** For people, such as `after idlePeriod`. */
+  readonly name: string;
 }
 
 /** Starts a timer, or cancels it when there is no delay. A serial number is never used again. */
 export interface TimerChange {
   readonly serial: number;
   readonly delayMicros?: number;
+  readonly name?: string;
 }
 
 /** All that comes of a turn, as data. */
@@ -38,7 +42,9 @@ export interface ActorOptions<T extends ControllerTypes> {
   readonly solver?: string | undefined;
 }
 
-/** Everything that an actor remembers. Plain data once `chart` is in its persisted form. */
+/** Everything that an actor remembers, as plain data. */
+export type ActorMemory = Memory<ControllerTypes, unknown>;
+
 interface Memory<T extends ControllerTypes, ChartForm> {
   readonly model: T['model'];
   solver: string;
@@ -123,12 +129,12 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   }
 
   /** The actor's memory as plain data. It is not a copy. */
-  persist(): unknown {
+  persist(): ActorMemory {
     const { chart } = this.#memory;
     return { ...this.#memory, chart: chart && this.#stepper.persist(chart) };
   }
 
-  restore(persisted: unknown): void {
+  restore(persisted: ActorMemory): void {
     const memory = persisted as Memory<T, object>;
     this.#memory = { ...memory, chart: memory.chart && this.#stepper.restore(memory.chart) };
     this.useSolver(memory.solver);
@@ -177,7 +183,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   startTimer(id: string | undefined, delayMicros: number, event: Message): void {
     const serial = this.#memory.nextSerial++;
     this.#memory.timers.set(serial, { id, event });
-    this.#output.timers.push({ serial, delayMicros });
+    this.#output.timers.push({ serial, delayMicros, name: eventName(event.type) });
   }
 
   cancelTimer(id: string): void {

@@ -3,6 +3,7 @@ import type { Message } from '../../proto/message.ts';
 import { checkChart, unknownName } from './check-chart.ts';
 import { compileChart } from './compile-chart.ts';
 import { Interpreter } from './interpreter.ts';
+import { instrument } from './outline.ts';
 import { MAX_MICROSTEPS, type Delays, type Stepper } from './stepper.ts';
 import { TableStepper } from './table-stepper.ts';
 
@@ -28,7 +29,11 @@ export class Chart<Host> {
   /** Compiled tables where they cover the chart, else the interpreter. Both give one result. */
   readonly fastest: Stepper;
 
-  constructor(chart: AnyStateMachine, bindings: ChartBindings<Host>) {
+  constructor(
+    chart: AnyStateMachine,
+    bindings: ChartBindings<Host>,
+    onVisit?: (name: string) => void,
+  ) {
     if (typeof chart?.provide !== 'function') {
       throw new Error("A controller's `chart` must be a machine from XState's createMachine.");
     }
@@ -43,6 +48,7 @@ export class Chart<Host> {
     });
     checkChart(machine);
     failOnUnknownDelays(machine);
+    if (onVisit) instrument(machine, onVisit);
 
     const delays: Delays = {
       start: (id, millis, event) => this.host.startTimer(id, checkedMicros(millis, event), event),

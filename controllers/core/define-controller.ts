@@ -8,7 +8,7 @@ export interface ControllerTypes {
   setup: unknown;
   /** The PlantTaskModel: plain data, kept outside the chart's context. */
   model: unknown;
-  /** All that it can receive: observations, refusals and notes. */
+  /** All that it can receive: observations, notes, `Refused` and `Restarted`. */
   message: Message;
   command: Message;
   /** What it can send to other actors. */
@@ -88,6 +88,11 @@ export interface ControllerDefinition<T extends ControllerTypes> {
   readonly solvers: Readonly<Record<string, Solver<T['candidate']>>>;
   /** TaskDefiner: turns the pick into commands and notes, and records it in the model. */
   defineTask(turn: Turn<T>, picked: T['candidate']): void;
+  /**
+   * TaskCommunicator: where messages can be lost, those to and from this controller are numbered,
+   * acknowledged and sent again, so that each arrives once and in its sender's order.
+   */
+  readonly reliable?: boolean;
   /** Completes "waits for …" in the report of a stalled run. */
   waitsFor?(view: View<T>): string | undefined;
 }
@@ -117,10 +122,25 @@ const charts = new WeakMap<object, unknown>();
 export function chartOf<T extends ControllerTypes>(
   controller: ControllerDefinition<T>,
 ): Chart<Turn<T>> {
-  if (!charts.has(controller)) {
-    const { chart, guards = {}, delaysMicros = {} } = controller;
-    const actions = { decide: (turn: Turn<T>) => void turn.decide(), ...controller.actions };
-    charts.set(controller, new Chart<Turn<T>>(chart, { guards, delaysMicros, actions }));
-  }
+  if (!charts.has(controller)) charts.set(controller, bind(controller));
   return charts.get(controller) as Chart<Turn<T>>;
+}
+
+/** The same controller, but it tells the name of each state and transition that it comes to. */
+export function watched<T extends ControllerTypes>(
+  controller: ControllerDefinition<T>,
+  onVisit: (name: string) => void,
+): ControllerDefinition<T> {
+  const copy = { ...controller };
+  charts.set(copy, bind(copy, onVisit));
+  return copy;
+}
+
+function bind<T extends ControllerTypes>(
+  controller: ControllerDefinition<T>,
+  onVisit?: (name: string) => void,
+): Chart<Turn<T>> {
+  const { chart, guards = {}, delaysMicros = {} } = controller;
+  const actions = { decide: (turn: Turn<T>) => void turn.decide(), ...controller.actions };
+  return new Chart<Turn<T>>(chart, { guards, delaysMicros, actions }, onVisit);
 }

@@ -16,7 +16,6 @@ interface Ranked {
 
 /** The rule in force. */
 export interface Ranking<Item> {
-  readonly solver: string;
   readonly priority: Priority<Item> | undefined;
   readonly nowMicros: number;
 }
@@ -31,10 +30,12 @@ export interface RankedQueue<Item extends Ranked> {
   /** By node, from the root at 1 to the leaves at `items.length + slot`: the winning slot, or -1. */
   winners: number[];
   sureUntilMicros: number[];
-  solver: string;
 }
 
 const STALE = -Infinity;
+
+/** The rule by which each queue was last ranked. One from a snapshot has none, and is ranked anew. */
+const rules = new WeakMap<object, unknown>();
 
 export function createQueue<Item extends Ranked>(): RankedQueue<Item> {
   return {
@@ -44,7 +45,6 @@ export function createQueue<Item extends Ranked>(): RankedQueue<Item> {
     freeSlots: [0],
     winners: [-1, -1],
     sureUntilMicros: [STALE, STALE],
-    solver: '',
   };
 }
 
@@ -65,8 +65,8 @@ export function remove(queue: RankedQueue<Ranked>, slot: number): void {
 
 /** The queue must not be empty, and time must not run backwards. */
 export function first<Item extends Ranked>(queue: RankedQueue<Item>, ranking: Ranking<Item>): Item {
-  if (queue.solver !== ranking.solver) {
-    queue.solver = ranking.solver;
+  if (rules.get(queue) !== ranking.priority) {
+    rules.set(queue, ranking.priority);
     queue.sureUntilMicros.fill(STALE);
   }
   play(queue, 1, ranking.priority!, ranking.nowMicros);

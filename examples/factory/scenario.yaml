@@ -15,6 +15,8 @@ plant:
 controllers:
   dispatcher:
     solver: edd # or fifo, spt, mwkr, mopnr, critical-ratio, least-setup
+    # To use the rule in this folder, replace the line above with:
+    # module: ./least-slack.ts
 
 # Countermeasures. Try one with --overlay NAME.
 overlays:

@@ -15,6 +15,6 @@ plant:
 
 controllers:
   hub:
-    solver: best-match # or earliest-departure
+    solver: best-match # or earliest-departure, or  module: ./most-totes.ts
   cell:
     solver: earliest-departure # or shortest-travel

@@ -1,9 +1,12 @@
 import { definePlant } from '../kernel/define-plant.ts';
 import { restartLevel } from '../kernel/level.ts';
+import { factoryFaults } from './faults.ts';
+import { factoryInvariants } from './invariants.ts';
 import { factoryKpis } from './kpis.ts';
 import { endStretch, startOperation } from './operations.ts';
 import { awaitArrival, receiveOrder, releaseOrder } from './orders.ts';
 import { describeOrdersLeft } from './outcome.ts';
+import { reportFactory } from './report.ts';
 import { workedAt } from './rota.ts';
 import { ringBell, startShifts } from './shifts.ts';
 import {
@@ -27,6 +30,7 @@ export const factoryPlant = definePlant<FactoryPlantTypes>({
     ReleaseOrder: releaseOrder,
     StartOperation: startOperation,
     BuyMaterial: buyMaterial,
+    ReportFactory: reportFactory,
   },
   events: {
     arrival: receiveOrder,
@@ -39,6 +43,13 @@ export const factoryPlant = definePlant<FactoryPlantTypes>({
   isAtRest: (state) => state.underWay === 0 && ordersToCome(state) === 0,
   describeWorkLeft: describeOrdersLeft,
   kpis: factoryKpis,
+  faults: factoryFaults,
+  invariants: factoryInvariants,
+  reseed({ openJobs }, _, simulation) {
+    for (const job of openJobs.values()) {
+      job.stream &&= simulation.newStream(job.order.id, 'variation');
+    }
+  },
 });
 
 function ordersToCome({ config, jobs }: FactoryState): number {

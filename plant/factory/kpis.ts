@@ -23,7 +23,8 @@ export function factoryKpis(state: FactoryState, nowMicros: number): Record<stri
 
   return {
     orders: outcomes.length,
-    completedOrders: state.jobs.length - state.openJobs.size,
+    completedOrders: sum(state.jobs, (job) => Number(job.finishedMicros !== null)),
+    cancelledOrders: sum(state.jobs, (job) => Number(job.cancelledMicros !== null)),
     ordersWithoutRouting: state.config.withoutRouting.length,
     measuredOrders: measured.length,
     lateOrders: late.length,

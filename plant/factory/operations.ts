@@ -37,6 +37,9 @@ export interface OperationEvent {
   readonly task: OperationTask;
   /** Work that is left after the stretch under way. */
   leftMicros: number;
+  /** Of the stretch under way: its place on the calendar, and its length on shift. */
+  handle: number;
+  stretchMicros: number;
 }
 
 export function startOperation(
@@ -69,8 +72,10 @@ export function startOperation(
     const factor = drawFactor(resource.spec.variation, () => uniform(stream));
     leftMicros = Math.round(leftMicros * factor);
   }
+  if (machine.slow && nowMicros < machine.slow.untilMicros) {
+    leftMicros = Math.round(leftMicros * machine.slow.factor);
+  }
   resource.machines[machine.number] = machine;
-  machine.job = job;
   machine.setup = setup;
   state.underWay++;
   changeLevel(job.at!.queue, -1, nowMicros);
@@ -84,7 +89,35 @@ export function startOperation(
     readyMicros: job.sinceMicros,
     times: closeStretch(state, job, nowMicros),
   };
-  work({ type: 'stretchEnded', job, resource, machine, task, leftMicros }, simulation);
+  machine.operation = {
+    type: 'stretchEnded',
+    job,
+    resource,
+    machine,
+    task,
+    leftMicros,
+    handle: 0,
+    stretchMicros: 0,
+  };
+  work(machine.operation, simulation);
+}
+
+/** Stops the work on a machine that a fault has struck. */
+export function interrupt(
+  state: FactoryState,
+  { operation }: Machine,
+  simulation: FactorySimulation,
+): void {
+  if (operation?.job.doing !== 'worked') return;
+  const { job, resource, machine } = operation;
+  const doneMicros = workedAt(resource.rota, simulation.nowMicros) - job.sinceWorkedMicros;
+  const undoneMicros = operation.stretchMicros - doneMicros;
+  if (undoneMicros === 0) return;
+
+  operation.leftMicros += undoneMicros;
+  if (machine.lifeMicros !== null) machine.lifeMicros += undoneMicros;
+  simulation.cancel(operation.handle);
+  endStretch(state, operation, simulation);
 }
 
 /** Work has ended or the machine has failed, or else a repair has ended. */
@@ -102,12 +135,9 @@ export function endStretch(
   if (wasDown) {
     const repaired = { resource: resource.id, machine: machine.number };
     simulation.emit(DISPATCHER, { type: 'MachineRepaired', ...repaired });
-    work(operation, simulation);
-  } else if (operation.leftMicros > 0) {
-    breakDown(operation, simulation);
-  } else {
-    finish(state, operation, simulation);
   }
+  if (wasDown || operation.leftMicros > 0) work(operation, simulation);
+  else finish(state, operation, simulation);
 }
 
 function queuedJob(state: FactoryState, { order, step }: StartOperation): Job {
@@ -122,7 +152,9 @@ function idleMachine(resource: Resource, number: number, nowMicros: number): Mac
   const { id, machines, isSupplier, rota } = resource;
   if (isSupplier && number === machines.length) return createMachine(`${id}#${number + 1}`, number);
   const machine = machines[number] ?? refuse(`${id} has no machine ${number}`);
-  if (machine.job) refuse(`${machine.name} is busy with order ${machine.job.order.id}`);
+  if (machine.operation) {
+    refuse(`${machine.name} is busy with order ${machine.operation.job.order.id}`);
+  }
   if (!isOnShift(rota, nowMicros)) refuse(`${id} is off shift`);
   return machine;
 }
@@ -131,6 +163,14 @@ function idleMachine(resource: Resource, number: number, nowMicros: number): Mac
 function work(operation: OperationEvent, simulation: FactorySimulation): void {
   const { resource, machine } = operation;
   const { breakdowns } = resource.spec;
+  const downMicros = timeToRepair(operation, simulation);
+  if (downMicros !== undefined) {
+    begin(operation, 'interrupted', downMicros, simulation);
+    const failed = { resource: resource.id, machine: machine.number };
+    simulation.emit(DISPATCHER, { type: 'MachineFailed', ...failed });
+    return;
+  }
+
   let micros = operation.leftMicros;
   if (breakdowns) {
     const random = (): number => simulation.random(streamName(operation), 'failure');
@@ -142,13 +182,22 @@ function work(operation: OperationEvent, simulation: FactorySimulation): void {
   begin(operation, 'worked', micros, simulation);
 }
 
-function breakDown(operation: OperationEvent, simulation: FactorySimulation): void {
+/** On shift. Nothing if the machine is sound. */
+function timeToRepair(
+  operation: OperationEvent,
+  simulation: FactorySimulation,
+): number | undefined {
   const { resource, machine } = operation;
-  const random = (): number => simulation.random(streamName(operation), 'repair');
-  machine.lifeMicros = null;
-  begin(operation, 'interrupted', drawMicros(resource.spec.breakdowns!.repair, random), simulation);
-  const failed = { resource: resource.id, machine: machine.number };
-  simulation.emit(DISPATCHER, { type: 'MachineFailed', ...failed });
+  if (machine.lifeMicros === 0) {
+    machine.lifeMicros = null;
+    const random = (): number => simulation.random(streamName(operation), 'repair');
+    return drawMicros(resource.spec.breakdowns!.repair, random);
+  }
+  if (machine.downUntilMicros <= simulation.nowMicros) return undefined;
+  const { rota } = resource;
+  return (
+    workedAt(rota, machine.downUntilMicros) - workedAt(rota, simulation.nowMicros) || undefined
+  );
 }
 
 /** Not the machine's name, which changes when its resource gets a second machine. */
@@ -167,7 +216,8 @@ function begin(
   beginStretch(job, doing, resource, nowMicros);
   changeLevel(doing === 'worked' ? resource.busy : resource.down, 1, job.sinceWorkedMicros);
   const endMicros = Math.min(afterWorking(resource.rota, nowMicros, onShiftMicros), HORIZON_MICROS);
-  simulation.schedule(endMicros - nowMicros, operation);
+  operation.stretchMicros = onShiftMicros;
+  operation.handle = simulation.schedule(endMicros - nowMicros, operation);
 }
 
 function finish(
@@ -182,7 +232,7 @@ function finish(
     resource.operations++;
     resource.cost += cost;
   }
-  machine.job = null;
+  machine.operation = null;
   state.underWay--;
   simulation.completeTask(task);
   simulation.emit(DISPATCHER, {

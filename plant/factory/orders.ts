@@ -1,4 +1,4 @@
-/** An order's way through the factory: received, released, queued step by step, and finished. */
+/** An order's way through the factory: received, released, queued step by step, and closed. */
 import { DISPATCHER } from '../../proto/factory-rules.ts';
 import type { ReleaseOrder } from '../../proto/twinyard/v1/factory.ts';
 import { refuse } from '../kernel/define-plant.ts';
@@ -27,6 +27,7 @@ export function receiveOrder(state: FactoryState, _: unknown, simulation: Factor
     startMicros,
     releasedMicros: null,
     finishedMicros: null,
+    cancelledMicros: null,
     step: order.progress?.step ?? 0,
     doing: 'held',
     at: null,
@@ -43,6 +44,7 @@ export function receiveOrder(state: FactoryState, _: unknown, simulation: Factor
   state.openJobs.set(order.id, job);
   simulation.emit(DISPATCHER, { type: 'OrderReceived', order });
   if (order.progress) putOnFloor(state, job, simulation);
+  if (state.cancellations.has(order.id)) withdraw(state, job, simulation);
   awaitArrival(state, simulation);
 }
 
@@ -72,15 +74,32 @@ export function releaseOrder(
 /** Queues the job for the step after the one that has just ended, or finishes it. */
 export function advance(state: FactoryState, job: Job, simulation: FactorySimulation): void {
   const { nowMicros } = simulation;
-  if (++job.step < job.steps.length) return enqueue(state, job, nowMicros);
-
   const { id, article, quantity, forStock } = job.order;
-  beginStretch(job, 'finished', null, nowMicros);
+  if (++job.step < job.steps.length) {
+    enqueue(state, job, nowMicros);
+    if (state.cancellations.has(id)) withdraw(state, job, simulation);
+    return;
+  }
   job.finishedMicros = nowMicros;
-  job.stream = null;
-  state.openJobs.delete(id);
-  countWip(state, job, -1, nowMicros);
+  close(state, job, nowMicros);
   if (forStock) putIntoStock(state.stocks.get(article)!, quantity, simulation);
+}
+
+/** Cancels an order that is held or in a queue. */
+export function withdraw(state: FactoryState, job: Job, simulation: FactorySimulation): void {
+  const { nowMicros } = simulation;
+  if (job.at) changeLevel(job.at.queue, -1, nowMicros);
+  book(job, currentStretch(job, nowMicros), job.at?.id ?? lastComponent(state, job.order));
+  job.cancelledMicros = nowMicros;
+  close(state, job, nowMicros);
+  simulation.emit(DISPATCHER, { type: 'OrderCancelled', order: job.order.id });
+}
+
+function close(state: FactoryState, job: Job, nowMicros: number): void {
+  if (job.releasedMicros !== null) countWip(state, job, -1, nowMicros);
+  beginStretch(job, 'closed', null, nowMicros);
+  job.stream = null;
+  state.openJobs.delete(job.order.id);
 }
 
 function putOnFloor(state: FactoryState, job: Job, simulation: FactorySimulation): void {

@@ -10,7 +10,8 @@ import { addTimes, book, currentStretch, type Times } from './time-account.ts';
 export interface OrderOutcome {
   readonly order: Order;
   readonly startMicros: number;
-  readonly status: 'completed' | 'in progress' | 'not released' | 'not started' | 'no routing';
+  readonly status:
+    'completed' | 'cancelled' | 'in progress' | 'not released' | 'not started' | 'no routing';
   /** It began after the warm-up, and so counts in the statistics. */
   readonly isMeasured: boolean;
   /** An unfinished order is late once its due time has passed, and this is by how much so far. */
@@ -87,15 +88,15 @@ export function rankedResources(state: FactoryState, nowMicros: number): Resourc
   return outcomes.sort((a, b) => held(b) - held(a) || b.utilization - a.utilization);
 }
 
-/** Each release and each finish, in order of time. */
+/** Each release and each close, in order of time. */
 export function wipChanges(state: FactoryState): WipChange[] {
   const changes: WipChange[] = [];
-  for (const { order, releasedMicros, finishedMicros } of state.jobs) {
+  for (const { order, releasedMicros, finishedMicros, cancelledMicros } of state.jobs) {
+    if (releasedMicros === null) continue;
     const value = standardValue(state, order);
-    if (releasedMicros !== null) changes.push({ micros: releasedMicros, orders: 1, value });
-    if (finishedMicros !== null) {
-      changes.push({ micros: finishedMicros, orders: -1, value: -value });
-    }
+    const closedMicros = finishedMicros ?? cancelledMicros;
+    changes.push({ micros: releasedMicros, orders: 1, value });
+    if (closedMicros !== null) changes.push({ micros: closedMicros, orders: -1, value: -value });
   }
   return changes.sort((a, b) => a.micros - b.micros);
 }
@@ -112,6 +113,16 @@ export function describeOrdersLeft(state: FactoryState): string[] {
 
 function outcomeOf(state: FactoryState, job: Job, nowMicros: number): OrderOutcome {
   const { order, startMicros, finishedMicros } = job;
+  if (job.cancelledMicros !== null) {
+    return {
+      order,
+      startMicros,
+      status: 'cancelled',
+      isMeasured: isMeasured(state, job),
+      latenessMicros: undefined,
+      job,
+    };
+  }
   const isFinished = finishedMicros !== null;
   const lateness = (finishedMicros ?? nowMicros) - (order.dueMicros ?? NaN);
   return {

@@ -3,6 +3,7 @@ import type {
   FactoryCommand,
   FactoryObservation,
   Order,
+  Resource as ResourceLayout,
   RoutingStep,
 } from '../../proto/twinyard/v1/factory.ts';
 import type { Simulation } from '../kernel/define-plant.ts';
@@ -34,11 +35,14 @@ export interface Machine {
   /** As in `tasks.csv`: the resource's id, and a number if it has several machines. */
   readonly name: string;
   readonly number: number;
-  job: Job | null;
+  operation: OperationEvent | null;
   /** What it is set up for, where setups are kept. */
   setup: string | null;
   /** Work until the next failure. Null when that has yet to be drawn. */
   lifeMicros: number | null;
+  /** These two come of a scenario's faults. */
+  downUntilMicros: number;
+  slow: { readonly untilMicros: number; readonly factor: number } | null;
 }
 
 export interface Resource {
@@ -65,10 +69,11 @@ export interface Job {
   readonly startMicros: number;
   releasedMicros: number | null;
   finishedMicros: number | null;
+  cancelledMicros: number | null;
   step: number;
 
-  doing: 'held' | 'queued' | 'worked' | 'interrupted' | 'finished';
-  /** Where it does that. Null when held or finished. */
+  doing: 'held' | 'queued' | 'worked' | 'interrupted' | 'closed';
+  /** Where it does that. Null when held or closed. */
   at: Resource | null;
   /** Since when: by the run's clock, by the resource's worked time, and by its lost time. */
   sinceMicros: number;
@@ -90,6 +95,10 @@ export interface Stock {
   receivedMicros: number;
   /** All that has been ordered from the supplier. */
   bought: number;
+  /** What purchases and orders have yet to put in. */
+  expected: number;
+  /** By all orders of the run together. */
+  needed: number;
   /** By the orders for which it was the last component to come, after the warm-up. */
   awaitedMicros: number;
 }
@@ -103,8 +112,10 @@ export interface FactoryState {
   readonly varies: boolean;
   /** Every order so far, in the order of `config.arrivals`. */
   readonly jobs: Job[];
-  /** Those not finished, by order. */
+  /** Those not closed, by order. */
   readonly openJobs: Map<string, Job>;
+  /** Orders that leave as soon as they have been received and are on no machine. */
+  readonly cancellations: Set<string>;
   /** Operations and purchases. */
   underWay: number;
   /** Released and not finished: orders, and their standard cost. */
@@ -123,12 +134,11 @@ export function createState(config: FactoryConfig): FactoryState {
 
   const resources = layout.resources.map(({ id, machines }): Resource => {
     const spec = specs.get(id)!;
-    const nameOf = (number: number): string => (machines === 1 ? id : `${id}#${number + 1}`);
     return {
       id,
       spec,
       isSupplier: machines === 0,
-      machines: Array.from({ length: machines }, (_, n) => createMachine(nameOf(n), n)),
+      machines: machineNames({ id, machines }).map(createMachine),
       rota: rotaOf(spec),
       busy: createLevel(),
       down: createLevel(),
@@ -138,24 +148,34 @@ export function createState(config: FactoryConfig): FactoryState {
       cost: 0,
     };
   });
-  const stocks = layout.articles.map((article): Stock => {
-    return { article, onHand: article.stock, receivedMicros: 0, bought: 0, awaitedMicros: 0 };
-  });
   return {
     config,
     resources: new Map(resources.map((resource) => [resource.id, resource])),
-    stocks: new Map(stocks.map((stock) => [stock.article.id, stock])),
+    stocks: createStocks(config),
     varies: resources.some(({ spec }) => spec.variation > 0),
     jobs: [],
     openJobs: new Map(),
+    cancellations: new Set(),
     underWay: 0,
     wip: createLevel(),
     wipValue: createLevel(),
   };
 }
 
+export function machineNames({ id, machines }: ResourceLayout): string[] {
+  return Array.from({ length: machines }, (_, n) => (machines === 1 ? id : `${id}#${n + 1}`));
+}
+
 export function createMachine(name: string, number: number): Machine {
-  return { name, number, job: null, setup: null, lifeMicros: null };
+  return {
+    name,
+    number,
+    operation: null,
+    setup: null,
+    lifeMicros: null,
+    downUntilMicros: 0,
+    slow: null,
+  };
 }
 
 /** Whether the order counts in the statistics. */
@@ -165,4 +185,35 @@ export function isMeasured(state: FactoryState, job: Job): boolean {
 
 export function standardValue(state: FactoryState, { article, quantity }: Order): number {
   return quantity * (state.config.standardCosts.get(article) ?? 0);
+}
+
+/** By article: what all orders of the run will draw. */
+export function componentNeeds({ layout, arrivals }: FactoryConfig): Map<string, number> {
+  const bom = new Map(layout.articles.map(({ id, components }) => [id, components]));
+  const needs = new Map<string, number>();
+  for (const { order } of arrivals.filter(({ order }) => !order.progress)) {
+    for (const { article, quantity } of bom.get(order.article) ?? []) {
+      needs.set(article, (needs.get(article) ?? 0) + quantity * order.quantity);
+    }
+  }
+  return needs;
+}
+
+function createStocks(config: FactoryConfig): Map<string, Stock> {
+  const needs = componentNeeds(config);
+  const stocks = new Map<string, Stock>();
+  for (const article of config.layout.articles) {
+    const { id, stock: onHand, expected } = article;
+    const needed = needs.get(id) ?? 0;
+    stocks.set(id, {
+      article,
+      onHand,
+      receivedMicros: 0,
+      bought: 0,
+      expected,
+      needed,
+      awaitedMicros: 0,
+    });
+  }
+  return stocks;
 }

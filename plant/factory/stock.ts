@@ -19,6 +19,7 @@ export function buyMaterial(
   if (!(quantity > 0 && quantity < Infinity)) refuse(`${quantity} is no amount to buy`);
   state.underWay++;
   stock.bought = roundAmount(stock.bought + quantity);
+  stock.expected = roundAmount(stock.expected + quantity);
   simulation.schedule(stock.article.purchasing.leadMicros, { type: 'delivery', stock, quantity });
 }
 
@@ -33,6 +34,7 @@ export function deliver(
 
 export function putIntoStock(stock: Stock, quantity: number, simulation: FactorySimulation): void {
   stock.onHand = roundAmount(stock.onHand + quantity);
+  stock.expected = roundAmount(stock.expected - quantity);
   stock.receivedMicros = simulation.nowMicros;
   simulation.emit(DISPATCHER, { type: 'MaterialReceived', article: stock.article.id, quantity });
 }

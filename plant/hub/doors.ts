@@ -36,7 +36,7 @@ export function arrive(state: HubState, _: unknown, simulation: HubSimulation): 
   const rack = { id, slots, claims, label: null, place: null, claimedBy: null };
   state.yard.set(id, rack);
   changeLevel(state.totesInHub, totes.length, simulation.nowMicros);
-  simulation.emit(HUB, { type: 'RackArrived', rack: id, manifest: manifestOf(rack) });
+  simulation.emit(HUB, { type: 'RackArrived', rack: id, manifest: manifestOf(state, rack) });
   awaitArrival(state, simulation);
 }
 

@@ -7,8 +7,12 @@ import {
   shipRack,
   unloadRack,
 } from './doors.ts';
+import { hubFaults, hubResources } from './faults.ts';
+import { hubInvariants } from './invariants.ts';
 import { describeTotesLeft, hubKpis } from './outcome.ts';
 import { carryRack, fetchEmptyRack, liftRack, lowerRack } from './rack-movers.ts';
+import { reportState } from './report.ts';
+import { reseedDemand } from './reseed.ts';
 import { endMove, moveTote } from './robots.ts';
 import { createState, type HubPlantTypes } from './state.ts';
 import { carryTote, liftTote, lowerTote } from './tote-bots.ts';
@@ -27,6 +31,7 @@ export const hubPlant = definePlant<HubPlantTypes>({
     ShipRack: shipRack,
     MoveTote: moveTote,
     CarryTote: carryTote,
+    ReportState: reportState,
   },
   events: {
     arrival: arrive,
@@ -41,4 +46,8 @@ export const hubPlant = definePlant<HubPlantTypes>({
   workLeft: (state) => state.totes - state.shippedMicros.size,
   describeWorkLeft: describeTotesLeft,
   kpis: hubKpis,
+  resources: hubResources,
+  faults: hubFaults,
+  invariants: hubInvariants,
+  reseed: reseedDemand,
 });

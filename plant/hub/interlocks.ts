@@ -11,9 +11,9 @@ export interface Reach {
   readonly rack: Rack | null;
 }
 
-export function idleVehicle(fleet: Fleet, id: string): Vehicle {
+export function idleVehicle<Trip>(fleet: Fleet<Trip>, id: string): Vehicle<Trip> {
   const vehicle = fleet.vehicles.get(id) ?? refuse(`the fleet has no vehicle ${id}`);
-  if (vehicle.busy) refuse(`${id} is busy`);
+  if (vehicle.trip) refuse(`${id} is busy`);
   return vehicle;
 }
 

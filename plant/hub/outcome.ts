@@ -45,7 +45,7 @@ export function hubKpis(state: HubState, nowMicros: number): Record<string, numb
   const shippedTotes = state.shippedMicros.size;
   const robots = [...state.robots.values()];
   const robotLoad = robots.reduce((sum, robot) => sum + meanLevel(robot.busy, nowMicros), 0);
-  const utilization = (fleet: Fleet): number =>
+  const utilization = (fleet: Fleet<unknown>): number =>
     ratio(meanLevel(fleet.busy, nowMicros), fleet.vehicles.size);
   return {
     parcels,

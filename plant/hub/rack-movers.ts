@@ -14,8 +14,8 @@ import {
   type Vehicle,
 } from './state.ts';
 
-interface Trip {
-  readonly mover: Vehicle;
+export interface RackTrip {
+  readonly mover: Vehicle<RackTrip>;
   readonly rack: Rack;
   readonly from: Place;
   readonly to: Place;
@@ -23,8 +23,8 @@ interface Trip {
 }
 
 export type RackMoverEvent =
-  | { readonly type: 'rackLifted'; readonly trip: Trip }
-  | { readonly type: 'rackLowered'; readonly trip: Trip };
+  | { readonly type: 'rackLifted'; readonly trip: RackTrip }
+  | { readonly type: 'rackLowered'; readonly trip: RackTrip };
 
 export function carryRack(state: HubState, command: CarryRack, simulation: HubSimulation): void {
   const mover = idleVehicle(state.rackMovers, command.mover);
@@ -97,7 +97,7 @@ export function lowerRack(
   simulation.completeTask({ resource: mover.id, kind: 'haul', subject: rack.id, startMicros });
   simulation.emit(HUB, { type: 'RackPlaced', rack: rack.id, place: to.id, mover: mover.id });
   if (to.cell) {
-    const manifest = manifestOf(rack);
+    const manifest = manifestOf(state, rack);
     simulation.emit(to.cell, { type: 'RackDocked', rack: rack.id, place: to.id, manifest });
   }
 }
@@ -110,9 +110,9 @@ function checkFits(place: Place, labelled: boolean): void {
   }
 }
 
-function setOff(state: HubState, trip: Trip, simulation: HubSimulation): void {
+function setOff(state: HubState, trip: RackTrip, simulation: HubSimulation): void {
   const { mover, rack, from, to } = trip;
-  beginTrip(state.rackMovers, mover, simulation.nowMicros);
+  beginTrip(state.rackMovers, mover, trip, simulation.nowMicros);
   rack.claimedBy = mover.id;
   if (to.use !== 'store') to.awaits = rack.id;
   const driveMicros = legMicros(state.config.rackMovers, mover, from.at);

@@ -3,7 +3,7 @@ import type { MoveTote } from '../../proto/twinyard/v1/hub.ts';
 import { refuse } from '../kernel/define-plant.ts';
 import { changeLevel } from '../kernel/level.ts';
 import { emptySlot, slotHolding, type Reach } from './interlocks.ts';
-import type { HubSimulation, HubState, Robot } from './state.ts';
+import { labelOf, listingOf, type HubSimulation, type HubState, type Robot } from './state.ts';
 
 /** A move is one event. Both slots stay claimed until it ends, and the tote changes place then. */
 export interface RobotEvent {
@@ -23,7 +23,7 @@ export function moveTote(state: HubState, command: MoveTote, simulation: HubSimu
   for (const { bay, spot } of [from, to]) {
     if (bay.cell !== command.cell) refuse(`${robot.id} cannot reach ${spot.place}`);
   }
-  const tote = from.holder.slots[from.spot.slot]!;
+  const tote = listingOf(state, from.holder.slots[from.spot.slot]!);
   if (to.rack?.label && to.rack.label !== tote.destination) {
     refuse(
       `tote ${tote.id} is for ${tote.destination}, but rack ${to.rack.id} for ${to.rack.label}`,
@@ -58,11 +58,15 @@ export function moveTote(state: HubState, command: MoveTote, simulation: HubSimu
 export function endMove(state: HubState, event: RobotEvent, simulation: HubSimulation): void {
   const { robot, from, to, startMicros } = event;
   const tote = from.holder.slots[from.spot.slot]!;
-  from.holder.slots[from.spot.slot] = null;
   from.holder.claims[from.spot.slot] = null;
-  to.holder.slots[to.spot.slot] = tote;
   to.holder.claims[to.spot.slot] = null;
   changeLevel(robot.busy, -1, simulation.nowMicros);
+  if (robot.picksToFail > 0 || state.mislisted.has(tote.id)) {
+    return endInVain(state, event, simulation);
+  }
+
+  from.holder.slots[from.spot.slot] = null;
+  to.holder.slots[to.spot.slot] = tote;
   state.toteMoves++;
   state.emptyTravelMicros += event.emptyTravelMicros;
 
@@ -73,4 +77,25 @@ export function endMove(state: HubState, event: RobotEvent, simulation: HubSimul
     from: from.spot,
     to: to.spot,
   });
+}
+
+/** The attempt has taken as long as the move would have, and leaves the robot at the tote. */
+function endInVain(state: HubState, event: RobotEvent, simulation: HubSimulation): void {
+  const { robot, from, startMicros } = event;
+  const { bay, spot, holder } = from;
+  const tote = holder.slots[spot.slot]!;
+  robot.pose = { berth: bay.berth, slot: spot.slot };
+  simulation.completeTask({
+    resource: robot.id,
+    kind: 'failed-pick',
+    subject: tote.id,
+    startMicros,
+  });
+  if (robot.picksToFail > 0) {
+    robot.picksToFail--;
+    simulation.emit(bay.cell, { type: 'PickFailed', tote: tote.id, from: spot });
+  } else {
+    state.mislisted.delete(tote.id);
+    simulation.emit(bay.cell, { type: 'WrongTote', tote: labelOf(tote), from: spot });
+  }
 }

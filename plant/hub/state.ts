@@ -14,9 +14,9 @@ import type { Simulation } from '../kernel/define-plant.ts';
 import { createLevel, type Level } from '../kernel/level.ts';
 import type { HubConfig, InboundTote } from './config.ts';
 import type { DoorEvent } from './doors.ts';
-import type { RackMoverEvent } from './rack-movers.ts';
+import type { RackMoverEvent, RackTrip } from './rack-movers.ts';
 import type { RobotEvent } from './robots.ts';
-import type { ToteBotEvent } from './tote-bots.ts';
+import type { ToteBotEvent, ToteTrip } from './tote-bots.ts';
 
 export interface HubPlantTypes {
   config: HubConfig;
@@ -66,24 +66,26 @@ export interface Robot {
   readonly id: string;
   pose: Pose;
   readonly busy: Level;
+  picksToFail: number;
 }
 
-export interface Vehicle {
+export interface Vehicle<Trip> {
   readonly id: string;
   /** Where it last picked up or put down. */
   at: FloorPoint;
-  busy: boolean;
+  /** Null when it is idle. */
+  trip: Trip | null;
 }
 
-export interface Fleet {
-  readonly vehicles: Map<string, Vehicle>;
+export interface Fleet<Trip> {
+  readonly vehicles: Map<string, Vehicle<Trip>>;
   readonly busy: Level;
   trips: number;
 }
 
 export interface HubState {
-  readonly config: HubConfig;
-  readonly totes: number;
+  config: HubConfig;
+  totes: number;
   /** How many of `config.inbound` have arrived. */
   arrivedRacks: number;
   readonly yard: Map<string, Rack>;
@@ -95,8 +97,10 @@ export interface HubState {
   readonly bays: Map<string, Bay>;
   /** By cell. */
   readonly robots: Map<string, Robot>;
-  readonly rackMovers: Fleet;
-  readonly toteBots: Fleet;
+  readonly rackMovers: Fleet<RackTrip>;
+  readonly toteBots: Fleet<ToteTrip>;
+  /** By tote: the wrong destination that the records give it. */
+  readonly mislisted: Map<string, string>;
   /** From a rack's arrival in the yard to its shipping. */
   readonly totesInHub: Level;
   /** By tote. */
@@ -121,6 +125,7 @@ export function createState(config: HubConfig): HubState {
     robots: new Map(),
     rackMovers: createFleet(layout.rackMovers),
     toteBots: createFleet(layout.toteBots),
+    mislisted: new Map(),
     totesInHub: createLevel(),
     shippedMicros: new Map(),
     shippedRacks: 0,
@@ -132,8 +137,13 @@ export function createState(config: HubConfig): HubState {
   for (const place of parking) addPlace(state, place, 'parking');
   for (const door of layout.shippingDoors) addPlace(state, door, 'shipping');
   for (const store of layout.rackStores) addPlace(state, store, 'store');
-  layout.cells.forEach((cell, index) => addCell(state, cell, `robot-${index + 1}`));
+  layout.cells.forEach((cell, index) => addCell(state, cell, robotName(index)));
   return state;
+}
+
+/** Of the cell with this index. */
+export function robotName(index: number): string {
+  return `robot-${index + 1}`;
 }
 
 export function createHolder(slots: number, totes: readonly InboundTote[] = []): Holder {
@@ -149,12 +159,18 @@ export function totesIn(holder: Holder): InboundTote[] {
   return holder.slots.filter((tote) => tote !== null);
 }
 
-export function manifestOf(rack: Rack): StowedTote[] {
+export function manifestOf(state: HubState, rack: Rack): StowedTote[] {
   const manifest: StowedTote[] = [];
   rack.slots.forEach((tote, slot) => {
-    if (tote) manifest.push({ slot, tote: labelOf(tote) });
+    if (tote) manifest.push({ slot, tote: listingOf(state, tote) });
   });
   return manifest;
+}
+
+/** What the records say of a tote. */
+export function listingOf({ mislisted }: HubState, tote: InboundTote): Tote {
+  const destination = mislisted.size > 0 && mislisted.get(tote.id);
+  return destination ? { ...labelOf(tote), destination } : labelOf(tote);
 }
 
 /** What a scanner can read off a tote. */
@@ -175,7 +191,7 @@ function addPlace(
 
 function addCell(state: HubState, layout: CellLayout, robot: string): void {
   const cell = layout.id;
-  state.robots.set(cell, { id: robot, pose: HOME_POSE, busy: createLevel() });
+  state.robots.set(cell, { id: robot, pose: HOME_POSE, busy: createLevel(), picksToFail: 0 });
   for (const use of ['strip', 'stack'] as const) {
     for (const position of layout[`${use}Positions`]) {
       const { id, berth, at } = position;
@@ -189,9 +205,9 @@ function addCell(state: HubState, layout: CellLayout, robot: string): void {
   }
 }
 
-function createFleet(vehicles: readonly VehicleLayout[]): Fleet {
+function createFleet<Trip>(vehicles: readonly VehicleLayout[]): Fleet<Trip> {
   return {
-    vehicles: new Map(vehicles.map(({ id, start }) => [id, { id, at: start, busy: false }])),
+    vehicles: new Map(vehicles.map(({ id, start }) => [id, { id, at: start, trip: null }])),
     busy: createLevel(),
     trips: 0,
   };

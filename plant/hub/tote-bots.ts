@@ -6,8 +6,8 @@ import { beginTrip, endTrip, legMicros } from './fleet.ts';
 import { emptySlot, idleVehicle, slotHolding, type Reach } from './interlocks.ts';
 import { labelOf, type HubSimulation, type HubState, type Vehicle } from './state.ts';
 
-interface Trip {
-  readonly bot: Vehicle;
+export interface ToteTrip {
+  readonly bot: Vehicle<ToteTrip>;
   readonly tote: InboundTote;
   readonly from: Reach;
   readonly to: Reach;
@@ -15,8 +15,8 @@ interface Trip {
 }
 
 export type ToteBotEvent =
-  | { readonly type: 'toteLifted'; readonly trip: Trip }
-  | { readonly type: 'toteLowered'; readonly trip: Trip };
+  | { readonly type: 'toteLifted'; readonly trip: ToteTrip }
+  | { readonly type: 'toteLowered'; readonly trip: ToteTrip };
 
 export function carryTote(state: HubState, command: CarryTote, simulation: HubSimulation): void {
   const bot = idleVehicle(state.toteBots, command.bot);
@@ -29,7 +29,7 @@ export function carryTote(state: HubState, command: CarryTote, simulation: HubSi
   const trip = { bot, tote: from.holder.slots[from.spot.slot]!, from, to, startMicros };
   from.holder.claims[from.spot.slot] = bot.id;
   to.holder.claims[to.spot.slot] = bot.id;
-  beginTrip(state.toteBots, bot, startMicros);
+  beginTrip(state.toteBots, bot, trip, startMicros);
   const driveMicros = legMicros(state.config.toteBots, bot, from.bay.at);
   simulation.schedule(driveMicros, { type: 'toteLifted', trip });
 }

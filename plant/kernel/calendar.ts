@@ -24,14 +24,7 @@ export function schedule<Event>(
   event: Event,
 ): number {
   const handle = calendar.nextHandle++;
-  let index = calendar.events.length;
-  while (index > 0) {
-    const parent = (index - 1) >> 1;
-    if (precedes(calendar, parent, dueMicros, handle)) break;
-    move(calendar, parent, index);
-    index = parent;
-  }
-  put(calendar, index, dueMicros, handle, event);
+  insert(calendar, dueMicros, handle, event);
   return handle;
 }
 
@@ -49,6 +42,47 @@ export function peek(calendar: Calendar<unknown>): number {
 /** Removes the next event if it is due by `nowMicros`. */
 export function takeDue<Event>(calendar: Calendar<Event>, nowMicros: number): Event | undefined {
   return peek(calendar) <= nowMicros ? removeTop(calendar) : undefined;
+}
+
+/** As `takeDue`, but any of the events that are due. `random` gives a number in [0, 1). */
+export function takeAnyDue<Event>(
+  calendar: Calendar<Event>,
+  nowMicros: number,
+  random: () => number,
+): Event | undefined {
+  const due: [handle: number, event: Event][] = [];
+  while (peek(calendar) <= nowMicros) due.push([calendar.handles[0]!, removeTop(calendar)]);
+  const [taken] = due.splice(due.length > 1 ? Math.floor(random() * due.length) : 0, 1);
+  for (const [handle, event] of due) insert(calendar, nowMicros, handle, event);
+  return taken?.[1];
+}
+
+/** Puts off the events that pass the test. They keep their handles. */
+export function postpone<Event>(
+  calendar: Calendar<Event>,
+  byMicros: number,
+  test: (event: Event) => boolean,
+): void {
+  const [dueMicros, handles] = [calendar.dueMicros.splice(0), calendar.handles.splice(0)];
+  calendar.events.splice(0).forEach((event, index) => {
+    insert(calendar, dueMicros[index]! + (test(event) ? byMicros : 0), handles[index]!, event);
+  });
+}
+
+function insert<Event>(
+  calendar: Calendar<Event>,
+  dueMicros: number,
+  handle: number,
+  event: Event,
+): void {
+  let index = calendar.events.length;
+  while (index > 0) {
+    const parent = (index - 1) >> 1;
+    if (precedes(calendar, parent, dueMicros, handle)) break;
+    move(calendar, parent, index);
+    index = parent;
+  }
+  put(calendar, index, dueMicros, handle, event);
 }
 
 function removeTop<Event>(calendar: Calendar<Event>): Event {

@@ -1,4 +1,5 @@
 import type { Message, OfType } from '../../proto/message.ts';
+import type { Invariants } from './invariants.ts';
 import type { Stream } from './random.ts';
 
 /** The types that make up one kind of plant. All of them are plain data. */
@@ -36,6 +37,23 @@ export interface Simulation<T extends PlantTypes> {
   completeTask(task: Task): void;
 }
 
+/** A fault as it strikes. */
+export interface PlantFault {
+  readonly type: string;
+  readonly target: string;
+  /** These two are what the scenario gives, or else 0 and 1. */
+  readonly forMicros: number;
+  readonly factor: number;
+}
+
+interface FaultDefinition<T extends PlantTypes> {
+  /** All that it can strike. */
+  targets(config: T['config']): readonly string[];
+  /** Those worth striking now, where the choice is left to chance. */
+  likelyTargets?(state: T['state']): readonly string[];
+  strike(state: T['state'], fault: PlantFault, simulation: Simulation<T>): void;
+}
+
 type Handlers<T extends PlantTypes, Union extends Message> = {
   readonly [Type in Union['type']]: (
     state: T['state'],
@@ -58,8 +76,20 @@ export interface PlantDefinition<T extends PlantTypes> {
    */
   isAtRest?(state: T['state']): boolean;
   /** Sentences about the work that is left, for the report of a stalled run. */
-  describeWorkLeft(state: T['state']): string[];
-  kpis(state: T['state'], nowMicros: number): Record<string, number>;
+  describeWorkLeft?(state: T['state']): string[];
+  kpis?(state: T['state'], nowMicros: number): Record<string, number>;
+
+  /** Gives the plant the faults `breakdown` and `slow`, which put off a resource's events. */
+  readonly resources?: {
+    names(config: T['config']): readonly string[];
+    /** The resource whose task the event ends, if any. */
+    of(event: T['event']): string | undefined;
+  };
+  /** Its own kinds of fault, by type. */
+  readonly faults?: Readonly<Record<string, FaultDefinition<T>>>;
+  readonly invariants?: Invariants<T['state']>;
+  /** After a fork with another seed: draws anew what it had drawn ahead. `config` is that seed's. */
+  reseed?(state: T['state'], config: T['config'], simulation: Simulation<T>): void;
 }
 
 /** Declares what physically happens in a kind of plant. A plant decides nothing and does no I/O. */

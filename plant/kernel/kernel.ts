@@ -1,18 +1,30 @@
 import type { Message } from '../../proto/message.ts';
-import { cancel, createCalendar, peek, schedule, takeDue, type Calendar } from './calendar.ts';
+import {
+  cancel,
+  createCalendar,
+  peek,
+  schedule,
+  takeAnyDue,
+  takeDue,
+  type Calendar,
+} from './calendar.ts';
 import {
   Refusal,
   type PlantDefinition,
+  type PlantFault,
   type PlantTypes,
   type Simulation,
   type Task,
 } from './define-plant.ts';
+import { hinder, hinderedMicros, type Hindrance } from './faults.ts';
 import { newStream, streamOf, uniform, type RandomStreams, type Stream } from './random.ts';
 
 /** Where a plant's outputs go. */
 export interface PlantOutputs {
   emit(actor: string, observation: Message): void;
   completeTask(task: Task, endMicros: number): void;
+  /** For whoever follows cause and effect. */
+  readonly events?: { scheduled(event: Message): void; firing(event: Message): void } | undefined;
 }
 
 /** Everything that a running plant is, as plain data. */
@@ -20,7 +32,9 @@ export interface KernelState<T extends PlantTypes> {
   nowMicros: number;
   firedEvents: number;
   readonly calendar: Calendar<T['event']>;
-  readonly streams: RandomStreams;
+  streams: RandomStreams;
+  /** By resource. */
+  readonly hindrances: Map<string, Hindrance>;
   plant: T['state'];
 }
 
@@ -34,23 +48,43 @@ type Handler<T extends PlantTypes> = (
 export class Kernel<T extends PlantTypes> implements Simulation<T> {
   /** May be swapped for a copy between instants. */
   state: KernelState<T>;
+  readonly #plant: PlantDefinition<T>;
   readonly #commands: Map<string, Handler<T>>;
   readonly #events: Map<string, Handler<T>>;
   readonly #outputs: PlantOutputs;
   /** Counts calls that cannot be taken back, to catch a handler that refuses after one. */
   #effects = 0;
 
-  constructor(
-    plant: PlantDefinition<T>,
-    config: T['config'],
-    streams: RandomStreams,
-    outputs: PlantOutputs,
-  ) {
+  /** Call `start`, or else give it the state of a plant that has started. */
+  constructor(plant: PlantDefinition<T>, streams: RandomStreams, outputs: PlantOutputs) {
+    this.#plant = plant;
     this.#commands = new Map(Object.entries<Handler<T>>(plant.commands as never));
     this.#events = new Map(Object.entries<Handler<T>>(plant.events as never));
     this.#outputs = outputs;
-    this.state = { nowMicros: 0, firedEvents: 0, calendar: createCalendar(), streams, plant: null };
-    this.state.plant = plant.start(config, this);
+    this.state = {
+      nowMicros: 0,
+      firedEvents: 0,
+      calendar: createCalendar(),
+      streams,
+      hindrances: new Map(),
+      plant: null,
+    };
+  }
+
+  start(config: T['config']): void {
+    this.state.plant = this.#plant.start(config, this);
+  }
+
+  /** From here on, chance follows these streams. */
+  reseed(streams: RandomStreams, config: T['config']): void {
+    this.state.streams = streams;
+    this.#plant.reseed?.(this.state.plant, config, this);
+  }
+
+  strike(fault: PlantFault): void {
+    const own = this.#plant.faults?.[fault.type];
+    if (own) own.strike(this.state.plant, fault, this);
+    else hinder(this.state, this.#plant, fault);
   }
 
   get nowMicros(): number {
@@ -67,13 +101,15 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     this.state.nowMicros = nowMicros;
   }
 
-  /** Fires the next event if it is due now, and says whether there was one. */
-  step(): boolean {
-    const event = takeDue(this.state.calendar, this.state.nowMicros);
+  /** Fires the next event that is due now, or with `shuffle` any. False if there is none. */
+  step(shuffle?: () => number): boolean {
+    const { calendar, nowMicros } = this.state;
+    const event = shuffle ? takeAnyDue(calendar, nowMicros, shuffle) : takeDue(calendar, nowMicros);
     if (!event) return false;
     const handler = this.#events.get(event.type);
     if (!handler) throw new Error(`The plant has no handler for its event ${event.type}.`);
     this.state.firedEvents++;
+    this.#outputs.events?.firing(event);
     handler(this.state.plant, event, this);
     return true;
   }
@@ -96,14 +132,17 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   }
 
   schedule(delayMicros: number, event: T['event']): number {
-    const dueMicros = this.state.nowMicros + delayMicros;
-    if (!Number.isSafeInteger(dueMicros) || delayMicros < 0) {
+    const { calendar, nowMicros, hindrances } = this.state;
+    if (!Number.isSafeInteger(nowMicros + delayMicros) || delayMicros < 0) {
       throw new RangeError(
         `The delay of ${event.type} must be whole microseconds, zero or more, not ${delayMicros}.`,
       );
     }
     this.#effects++;
-    return schedule(this.state.calendar, dueMicros, event);
+    this.#outputs.events?.scheduled(event);
+    const hindrance = hindrances.size > 0 && hindrances.get(this.#plant.resources!.of(event) ?? '');
+    const micros = hindrance ? hinderedMicros(hindrance, nowMicros, delayMicros) : delayMicros;
+    return schedule(calendar, nowMicros + micros, event);
   }
 
   cancel(handle: number): void {

@@ -1,7 +1,9 @@
 import { Console } from 'node:console';
 import { setFlagsFromString } from 'node:v8';
+import { loadFrom } from '../recording/load-from.ts';
 import { parseAssignment } from '../scenario/document.ts';
-import { loadScenario, type Overrides, type Scenario } from '../scenario/load-scenario.ts';
+import type { Overrides, Parts, Scenario } from '../scenario/load-scenario.ts';
+import { warn } from './terminal.ts';
 
 export interface ScenarioFlags {
   readonly set?: readonly string[];
@@ -14,17 +16,28 @@ export interface RunFlags extends ScenarioFlags {
   readonly until?: string;
   readonly out?: string;
   readonly strict?: boolean;
+  readonly snapshot?: string;
+  readonly from?: string;
+  readonly junit?: string;
 }
 
-/** Loads the scenario as the flags change it, and prints its warnings. */
-export async function loadWithFlags(source: string, flags: RunFlags): Promise<Scenario> {
+/** Before any of a user's code or data is loaded. */
+export function prepareProcess(flags: ScenarioFlags): void {
   // V8 would let the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=50');
   // What a user's controller logs must not get into the JSON.
   if (flags.json) globalThis.console = new Console(process.stderr);
+}
 
-  const scenario = await loadScenario(source, overridesOf(flags));
-  for (const warning of scenario.warnings) process.stderr.write(`warning: ${warning}\n`);
+/** Loads the scenario as the flags change it, and prints its warnings. */
+export async function loadWithFlags(
+  source: string,
+  flags: RunFlags,
+  parts?: Parts,
+): Promise<Scenario> {
+  prepareProcess(flags);
+  const scenario = await loadFrom(source, overridesOf(flags), flags.from, parts);
+  warn(scenario.warnings);
   return scenario;
 }
 

@@ -2,9 +2,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, join } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
 import { quote } from '../format.ts';
-import { exampleFolder, exampleNames, SCENARIO_FILE } from '../scenario/examples.ts';
+import { exampleFolder, exampleNames } from '../scenario/examples.ts';
 import { suggest } from '../scenario/suggest.ts';
-import { print } from './terminal.ts';
+import { projectFiles } from './project-files.ts';
+import { print, shellWord } from './terminal.ts';
 
 export function initCommand(example: string, folder: string): void {
   const source = exampleFolder(example);
@@ -21,16 +22,23 @@ export function initCommand(example: string, folder: string): void {
     throw new InputError(`${taken.join(', ')} would be overwritten. Choose another folder.`);
   }
 
+  // Written rather than copied, because an installed package's files may be read-only.
+  const contents = new Map<string, Buffer | string>(
+    files.map((file) => [file, readFileSync(join(source, file))]),
+  );
+  // A project that is there already keeps its own.
+  for (const [file, text] of Object.entries(projectFiles())) {
+    if (!existsSync(join(folder, file))) contents.set(file, text);
+  }
   attempt(`write to ${folder}`, () => {
-    for (const file of files) {
+    for (const [file, content] of contents) {
       mkdirSync(dirname(join(folder, file)), { recursive: true });
-      // Written rather than copied, because an installed package's files may be read-only.
-      writeFileSync(join(folder, file), readFileSync(join(source, file)));
+      writeFileSync(join(folder, file), content);
     }
   });
-  const scenario = join(folder, SCENARIO_FILE);
   print(process.stdout, [
-    `Wrote ${files.join(', ')} to ${folder}.`,
-    `Next: twinyard run ${/\s/.test(scenario) ? `"${scenario}"` : scenario}`,
+    `Wrote ${[...contents.keys()].join(', ')} to ${folder}.`,
+    `Run it:  twinyard run ${shellWord(folder)}`,
+    `Test it: cd ${shellWord(folder)} && npm install && npm test`,
   ]);
 }

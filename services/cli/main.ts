@@ -1,19 +1,16 @@
 #!/usr/bin/env node
 /** The command line. Each command is loaded only when it is used, which keeps `--help` quick. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
-import { PACKAGE_ROOT } from '../package-root.ts';
+import { readManifest } from '../package-root.ts';
 import { withoutPasswords } from '../secrets.ts';
 import { reportError } from './exit.ts';
 import type { RunFlags, ScenarioFlags } from './flags.ts';
-
-const manifest = readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8');
-const { version } = JSON.parse(manifest) as { version: string };
+import type { FuzzFlags } from './fuzz.ts';
+import type { JournalFlags } from './journal.ts';
 
 const program = new Command('twinyard')
   .description('Runs statechart controllers against a simulated plant.')
-  .version(version)
+  .version(readManifest().version)
   .option('--debug', 'show the stack trace of an error')
   .configureHelp({ showGlobalOptions: true })
   .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
@@ -27,7 +24,10 @@ function scenarioCommand(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument('<scenario>', 'a YAML or JSON file, its folder, or an example: hub, cell, factory')
+    .argument(
+      '<scenario>',
+      'a YAML or JSON file, its folder, or an example: hub, cell, factory, filler',
+    )
     .option(
       '--set <path=value>',
       'replace a scenario value, as in plant.shuffleCells=8 (repeatable)',
@@ -37,11 +37,22 @@ function scenarioCommand(name: string, description: string): Command {
     .option('--json', 'print one JSON document and nothing else');
 }
 
+function recordingCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<run>', 'the --out folder of a run, or its journal.pb')
+    .option('--json', 'print one JSON document and nothing else');
+}
+
 scenarioCommand('run', 'run a scenario once')
   .option('--seed <n>', 'the seed of all random numbers')
   .option('--until <time>', 'stop at this simulated time, as in 90min or 6h')
   .option('--out <dir>', 'write the journal, the tables and report.html here')
   .option('--strict', 'send every message through the codec, and check that state is plain data')
+  .option('--snapshot <file>', 'save the run here when it stops')
+  .option('--from <file>', 'go on from a snapshot')
+  .option('--junit <file>', 'write the outcome and the expectations as JUnit XML')
   .action(async (scenario: string, flags: RunFlags) => {
     await (await import('./run.ts')).runCommand(scenario, flags);
   });
@@ -51,6 +62,42 @@ scenarioCommand('check', 'validate a scenario and its data without running').act
     await (await import('./check.ts')).checkCommand(scenario, flags);
   },
 );
+
+scenarioCommand('fuzz', 'try the controllers under many seeds, each with its own faults')
+  .option('--runs <n>', 'how many seeds (default: 200)')
+  .option('--seed <n>', 'the first seed')
+  .option('--faults <types>', 'choose only among these, as in drop,crash, or none')
+  .option('--size <n>', 'the most totes, orders or items in one run (default: 100)')
+  .option('--out <dir>', 'write the scenario that repeats a failure here', 'fuzz-failures')
+  .option('--junit <file>', 'write the outcome as JUnit XML')
+  .action(async (scenario: string, flags: FuzzFlags) => {
+    await (await import('./fuzz.ts')).fuzzCommand(scenario, flags);
+  });
+
+scenarioCommand('chart', 'print the controllers’ statecharts for Mermaid')
+  .option('--role <name>', 'only this role’s')
+  .action(async (scenario: string, flags: ScenarioFlags) => {
+    await (await import('./chart.ts')).chartCommand(scenario, flags);
+  });
+
+recordingCommand('replay', 'run a recorded run again and show the first difference')
+  .option('--set <path=value>', 'replace a value of the recorded scenario (repeatable)', collect)
+  .option('--feed <role>', 'run no plant, and hand this role or actor what was recorded')
+  .action(async (recording: string, flags: ScenarioFlags) => {
+    await (await import('./replay.ts')).replayCommand(recording, flags);
+  });
+
+recordingCommand('journal', 'print the messages of a recorded run')
+  .option('--actor <name>', 'only those to or from this actor')
+  .option('--tote <id>', 'only those that name this tote')
+  .option('--order <id>', 'only those that name this order')
+  .option('--about <name>', 'only those of this type, or that hold this name')
+  .option('--from <time>', 'only those at or after this simulated time')
+  .option('--until <time>', 'only those at or before this simulated time')
+  .option('--all', 'also acknowledgements, and timers that led to nothing')
+  .action(async (recording: string, flags: JournalFlags) => {
+    await (await import('./journal.ts')).journalCommand(recording, flags);
+  });
 
 program
   .command('compare')
@@ -65,7 +112,7 @@ program
 program
   .command('init')
   .description('copy an example as a starting project')
-  .argument('<example>', 'hub, cell or factory')
+  .argument('<example>', 'hub, cell, factory or filler')
   .argument('<dir>', 'the folder to copy it into')
   .action(async (example: string, folder: string) => {
     (await import('./init.ts')).initCommand(example, folder);

@@ -1,6 +1,3 @@
-import type { Progress } from '../execute.ts';
-import { formatClock } from '../format.ts';
-
 const REDRAW_MILLIS = 80;
 const MAX_WIDTH = 30;
 const CLEAR_LINE = '\r\x1b[K';
@@ -14,10 +11,10 @@ export class ProgressBar {
     this.#stream = stream;
   }
 
-  update({ share, nowMicros }: Progress): void {
+  update(share: number, label: string): void {
     if (!this.#stream.isTTY || performance.now() - this.#drawnMillis < REDRAW_MILLIS) return;
     this.#drawnMillis = performance.now();
-    const text = ` ${String(Math.floor(share * 100)).padStart(3)}%  ${formatClock(nowMicros)}`;
+    const text = ` ${String(Math.floor(share * 100)).padStart(3)}%  ${label}`;
     const room = (this.#stream.columns || 80) - text.length - 1;
     const width = Math.max(0, Math.min(MAX_WIDTH, room));
     const bar = '█'.repeat(Math.floor(share * width)).padEnd(width, '░');

@@ -1,15 +1,18 @@
 import { join } from 'node:path';
 import { execute } from '../execute.ts';
+import { formatClock } from '../format.ts';
+import { casesOf, checkJunitPath, writeJunit } from '../output/junit.ts';
 import { describeEnding, type RunResult } from '../result.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type RunFlags } from './flags.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { print, printJson, styled } from './terminal.ts';
+import { print, printJson, styled, warn } from './terminal.ts';
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const startedMillis = performance.now();
   const scenario = await loadWithFlags(source, flags);
+  if (flags.junit !== undefined) checkJunitPath(flags.junit);
   if (!flags.json) {
     print(process.stdout, [
       styled('bold', `Twinyard: ${scenario.document.name}`),
@@ -22,19 +25,26 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
   const { result, summary } = await execute(scenario, {
     strict: flags.strict,
     out: flags.out,
+    snapshot: flags.snapshot,
     startedMillis,
-    onProgress: (progress) => bar.update(progress),
+    onProgress: ({ share, nowMicros }) => bar.update(share, formatClock(nowMicros)),
   }).finally(() => bar.clear());
 
+  warn(result.warnings.slice(scenario.warnings.length));
+  if (flags.junit !== undefined) {
+    writeJunit(flags.junit, scenario.document.name, result.wallSeconds, casesOf(result));
+  }
   if (flags.json) printJson(result);
-  else print(process.stdout, summaryLines(summary, result, flags.out));
+  else print(process.stdout, summaryLines(summary, result, flags));
   if (result.failure) {
     print(process.stderr, ['', result.failure.message]);
     process.exitCode = EXIT.failed;
   }
 }
 
-function summaryLines(summary: Summary, result: RunResult, out: string | undefined): string[] {
+function summaryLines(summary: Summary, result: RunResult, { out, snapshot }: RunFlags): string[] {
+  const hasBroken = result.failure && result.failure.kind !== 'expectation';
+  const met = result.expectations?.filter(({ passed }) => passed).length;
   const { headline, isGood, sections } = summary;
   const width = Math.max(...sections.flatMap(({ rows }) => rows.map(([label]) => label.length)));
   const table = sections.flatMap(({ title, rows }) => [
@@ -45,9 +55,11 @@ function summaryLines(summary: Summary, result: RunResult, out: string | undefin
     styled(['bold', isGood ? 'green' : 'yellow'], headline),
     '',
     // The figures of a failed run would only push its cause off the screen.
-    ...(result.failure ? [] : [...table, '']),
+    ...(hasBroken || table.length === 0 ? [] : [...table, '']),
+    ...(met === undefined ? [] : [`Expectations met: ${met} of ${result.expectations!.length}`]),
     describeEnding(result),
     styled('dim', `Digest ${result.digest}`),
+    ...(snapshot === undefined || hasBroken ? [] : [`Snapshot: ${snapshot}`]),
     out === undefined
       ? styled('dim', 'Add --out DIR for the journal, the tables and a report with charts.')
       : `Report: ${join(out, 'report.html')}`,

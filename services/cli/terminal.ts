@@ -6,8 +6,17 @@ export function print(stream: NodeJS.WriteStream, lines: readonly string[]): voi
   stream.write(`${lines.join('\n')}\n`);
 }
 
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) print(process.stderr, [`warning: ${warning}`]);
+}
+
 export function printJson(document: unknown): void {
   print(process.stdout, [JSON.stringify(document, null, 2)]);
+}
+
+/** As one word of a command that a user can paste. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 /** For standard output: styled only where that is a terminal with colours. */

@@ -1,16 +1,23 @@
 import { Actor, type ActorOptions, type TurnOutput } from '../../controllers/core/actor.ts';
 import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
 import { streamOf, uniform, type RandomStreams } from '../../plant/kernel/random.ts';
-import { copyPlainData, isCheckpoint } from '../runtime/strict.ts';
-import { TurnError, type ActorStatus, type Link, type TurnRequest } from './link.ts';
+import { copyPlainData } from '../runtime/plain-data.ts';
+import { isCheckpoint } from '../runtime/strict.ts';
+import {
+  TurnError,
+  type ActorStatus,
+  type Link,
+  type LinkState,
+  type TurnRequest,
+} from './link.ts';
 
 /** Runs the actors in this thread, and passes them messages as objects. */
 export class InProcessLink implements Link {
   readonly #specs: readonly ActorOptions<ControllerTypes>[];
-  readonly #streams: RandomStreams;
+  #streams: RandomStreams;
   readonly #strict: boolean;
   /** Each is made on its first turn, so that an error in building its model fails that turn. */
-  readonly #actors: Actor<ControllerTypes>[] = [];
+  readonly #actors: (Actor<ControllerTypes> | undefined)[] = [];
   readonly #turnCounts: number[];
 
   constructor(
@@ -48,6 +55,27 @@ export class InProcessLink implements Link {
       // This is asked only of a run that has failed, and must not hide why.
       return { state, waitsFor: `something that it cannot name: ${String(error)}` };
     }
+  }
+
+  inspect(index: number): ReturnType<Link['inspect']> {
+    const actor = this.#actors[index];
+    return actor && { state: actor.state, model: actor.model };
+  }
+
+  crash(index: number): void {
+    this.#actors[index] = undefined;
+  }
+
+  persist(): LinkState {
+    const memories = this.#specs.map((_, index) => this.#actors[index]?.persist() ?? null);
+    return { memories, streams: this.#streams };
+  }
+
+  restore({ memories, streams }: LinkState, keepsOwnSeed: boolean): void {
+    if (!keepsOwnSeed) this.#streams = streams;
+    memories.forEach((memory, index) => {
+      if (memory) (this.#actors[index] = this.#create(index)).restore(memory);
+    });
   }
 
   #create(index: number): Actor<ControllerTypes> {

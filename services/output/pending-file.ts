@@ -33,3 +33,14 @@ export class PendingFile {
     rmSync(this.#temporary, { force: true });
   }
 }
+
+export function writeWhole(path: string, text: string): void {
+  const file = new PendingFile(path);
+  try {
+    file.write(text);
+    file.close();
+    file.publish();
+  } finally {
+    file.discard();
+  }
+}

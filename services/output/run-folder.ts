@@ -1,23 +1,27 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Task } from '../../plant/kernel/define-plant.ts';
 import { toSeconds } from '../../proto/time.ts';
 import { attempt, InputError } from '../errors.ts';
 import { renderReport } from '../report/report.ts';
 import type { RunResult } from '../result.ts';
+import type { JournalTitle } from '../runtime/journal.ts';
+import type { RunSettings } from '../runtime/twin.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
+import { pathFrom } from '../scenario/portable.ts';
 import { CsvWriter } from './csv.ts';
 import { PendingFile } from './pending-file.ts';
 import { logTask, type TaskLog } from './task-log.ts';
 
-const JOURNAL = 'journal.pb';
+export const JOURNAL = 'journal.pb';
 const TASKS = { file: 'tasks.csv', columns: ['resource', 'kind', 'subject', 'start_s', 'end_s'] };
 const REPORT = 'report.html';
 export const RESULT = 'result.json';
 
 /** The files of `--out`. They replace an earlier run's only when all of them are complete. */
 export class RunFolder {
+  readonly journal: NonNullable<RunSettings['journal']>;
   readonly #scenario: Scenario;
   /** In the order of publishing. The result is last, so that it vouches for the others. */
   readonly #files = new Map<string, PendingFile>();
@@ -31,6 +35,8 @@ export class RunFolder {
     checkNothingIsLost(folder, names, scenario.document.files);
     attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
     this.#scenario = scenario;
+    const sink = (bytes: Uint8Array): void => this.#file(JOURNAL).write(bytes);
+    this.journal = { title: titleOf(scenario, folder), sink };
     for (const name of names) this.#files.set(name, new PendingFile(join(folder, name)));
     for (const { file, columns } of tables) {
       const writer = new CsvWriter((bytes) => this.#file(file).write(bytes));
@@ -38,10 +44,6 @@ export class RunFolder {
       writer.write(columns);
     }
   }
-
-  readonly journal = (bytes: Uint8Array): void => {
-    this.#file(JOURNAL).write(bytes);
-  };
 
   readonly onTask = (task: Task, endMicros: number): void => {
     const { resource, kind, subject, startMicros } = task;
@@ -77,6 +79,14 @@ export class RunFolder {
   #file(name: string): PendingFile {
     return this.#files.get(name)!;
   }
+}
+
+function titleOf({ kindName, document, from }: Scenario, folder: string): JournalTitle {
+  const snapshot = from?.file === undefined ? [] : [[[], resolve(from.file)] as const];
+  const files = [...document.paths.values(), ...snapshot].map(([key, path]) => {
+    return { key, path, relativePath: pathFrom(folder, path) };
+  });
+  return { kind: kindName, scenario: document.data, files };
 }
 
 /** An input table may well be called totes.csv too. Only an earlier run's files are replaced. */

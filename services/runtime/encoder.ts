@@ -8,6 +8,8 @@ import { tagOf, WIRE_TYPE, type WireWriter } from './wire-writer.ts';
 /** A message does not fit its definition. */
 export class MalformedMessage extends Error {
   override readonly name = 'MalformedMessage';
+  /** Filled in by whoever knows. */
+  sender: string | undefined;
 }
 
 /** `empty` is the value that is left out. */

@@ -1,101 +1,145 @@
 /** Why a run failed, put so that an engineer can act on it. */
-import { inspect } from 'node:util';
 import { toSeconds } from '../../proto/time.ts';
-import { messageOf } from '../errors.ts';
+import { EnvironmentError, messageOf } from '../errors.ts';
 import { formatClock } from '../format.ts';
-import type { ActorStatus } from '../links/link.ts';
+import { TurnError, type ActorStatus, type Link } from '../links/link.ts';
 import { userFrames } from '../user-frames.ts';
+import type { Violation } from './checker.ts';
 import type { Envelope } from './envelope.ts';
+import type { PostOffice } from './post-office.ts';
+import type { Tracer } from './tracer.ts';
+import { describeEnvelope } from './transcript.ts';
+import type { Stall } from './watchdog.ts';
 
-const MAX_LINES = 12;
-const MAX_MESSAGE_CHARACTERS = 200;
+const MAX_LINES = 16;
 
 export interface Failure {
-  readonly kind: 'stall' | 'livelock' | 'controller-error';
+  readonly kind:
+    'stall' | 'livelock' | 'controller-error' | 'plant-error' | 'invariant' | 'expectation';
   readonly timeSeconds: number;
   /** Those that threw, kept each other busy, or are waiting. */
   readonly actors: readonly string[];
+  /** The name of the one that does not hold. */
+  readonly invariant?: string;
   /** Several lines, for a person to read. */
   readonly message: string;
 }
 
 /** An actor as it is when the run fails. */
-export interface Witness extends ActorStatus {
+interface Witness extends ActorStatus {
   readonly name: string;
-  readonly lastMessages: readonly Envelope[];
 }
 
-export function controllerError(timeMicros: number, actor: Witness, error: unknown): Failure {
-  return failure(
-    'controller-error',
-    timeMicros,
-    [actor],
-    [
-      `Controller ${actor.name} failed at ${formatClock(timeMicros)} in state ${actor.state}: ` +
-        messageOf(error),
-      ...indent(userFrames(error)),
-      ...lastMessagesOf(actor),
-    ],
-  );
-}
+/** Gathers the evidence of a run that has failed. */
+export class Inquest {
+  readonly #names: readonly string[];
+  readonly #link: Link;
+  readonly #post: PostOffice;
+  readonly #tracer: Tracer | undefined;
 
-export function livelock(timeMicros: number, rounds: number, actors: readonly Witness[]): Failure {
-  const names = actors.map(({ name, state }) => `${name} (${state})`).join(', ') || 'the plant';
-  return failure('livelock', timeMicros, actors, [
-    `Livelock at ${formatClock(timeMicros)}: the clock has not moved in ${rounds} rounds. ` +
-      `Still busy: ${names}.`,
-    ...actors.slice(0, 2).flatMap(lastMessagesOf),
-  ]);
-}
+  constructor(names: readonly string[], link: Link, post: PostOffice, tracer: Tracer | undefined) {
+    this.#names = names;
+    this.#link = link;
+    this.#post = post;
+    this.#tracer = tracer;
+  }
 
-export function stall(
-  timeMicros: number,
-  actors: readonly Witness[],
-  workLeft: readonly string[],
-  lastRefusal: Envelope | undefined,
-): Failure {
-  // Where nobody can say what they wait for, their states are the best clue there is.
-  const waiting = actors.filter((actor) => actor.waitsFor !== undefined);
-  const shown = waiting.length > 0 ? waiting : actors;
-  return failure('stall', timeMicros, shown, [
-    `The run stalled at ${formatClock(timeMicros)}: work is left, and nothing more happens.`,
-    'Who waits for what:',
-    ...indent(
-      shown.map(
-        ({ name, state, waitsFor }) => `${name} (${state}) waits for ${waitsFor ?? 'a message'}`,
+  /** What was thrown in an instant and is neither a controller's nor the file system's is the plant's. */
+  ofError(timeMicros: number, error: unknown): Failure {
+    if (error instanceof EnvironmentError) throw error;
+    const clock = formatClock(timeMicros);
+    if (!(error instanceof TurnError)) {
+      const lines = [
+        `The plant failed at ${clock}: ${messageOf(error)}`,
+        ...indent(userFrames(error)),
+      ];
+      return this.#failure('plant-error', timeMicros, [], lines);
+    }
+    const actor = this.#witness(error.actor);
+    return this.#failure(
+      'controller-error',
+      timeMicros,
+      [actor],
+      [
+        `Controller ${actor.name} failed at ${clock} in state ${actor.state}: ${messageOf(error.cause)}`,
+        ...indent(userFrames(error.cause)),
+        ...this.#lastMessagesOf(actor),
+      ],
+    );
+  }
+
+  ofLivelock(timeMicros: number, rounds: number, busy: readonly number[]): Failure {
+    const actors = busy.toSorted((a, b) => a - b).map((actor) => this.#witness(actor));
+    const names = actors.map(({ name, state }) => `${name} (${state})`).join(', ') || 'the plant';
+    return this.#failure('livelock', timeMicros, actors, [
+      `Livelock at ${formatClock(timeMicros)}: the clock has not moved in ${rounds} rounds. ` +
+        `Still busy: ${names}.`,
+      ...actors.slice(0, 2).flatMap((actor) => this.#lastMessagesOf(actor)),
+    ]);
+  }
+
+  ofStall(
+    { sinceMicros, isBusy }: Stall,
+    work: readonly string[],
+    lastRefusal: Envelope | undefined,
+  ): Failure {
+    // Where nobody can say what they wait for, their states are the best clue there is.
+    const actors = this.#names.map((_, actor) => this.#witness(actor));
+    const waiting = actors.filter((actor) => actor.waitsFor !== undefined);
+    const shown = waiting.length > 0 ? waiting : actors;
+    const symptom = isBusy
+      ? 'none of it gets done, though the plant is busy'
+      : 'nothing more happens';
+    return this.#failure('stall', sinceMicros, shown, [
+      `The run stalled at ${formatClock(sinceMicros)}: work is left, and ${symptom}.`,
+      'Who waits for what:',
+      ...indent(
+        shown.map(
+          ({ name, state, waitsFor }) => `${name} (${state}) waits for ${waitsFor ?? 'a message'}`,
+        ),
       ),
-    ),
-    'Work left:',
-    ...indent(workLeft),
-    ...(lastRefusal ? ['The last refused command:', ...indent([describe(lastRefusal)])] : []),
-  ]);
+      'Work left:',
+      ...indent(work),
+      ...section('The last refused command:', lastRefusal ? [lastRefusal] : []),
+    ]);
+  }
+
+  ofViolation(timeMicros: number, { invariant, lines: [reason, ...frames] }: Violation): Failure {
+    const headline = `The invariant "${invariant}" fails at ${formatClock(timeMicros)}: ${reason}`;
+    return {
+      ...this.#failure('invariant', timeMicros, [], [headline, ...indent(frames)]),
+      invariant,
+    };
+  }
+
+  #failure(
+    kind: Failure['kind'],
+    timeMicros: number,
+    witnesses: readonly Witness[],
+    lines: readonly string[],
+  ): Failure {
+    const actors = witnesses.map(({ name }) => name);
+    const message = [
+      ...lines,
+      ...section('The chain of messages that led to it:', this.#tracer?.chainTo(actors)),
+      ...section('The last faults:', this.#tracer?.faults),
+    ].join('\n');
+    return { kind, timeSeconds: toSeconds(timeMicros), actors, message };
+  }
+
+  #witness(actor: number): Witness {
+    return { name: this.#names[actor]!, ...this.#link.status(actor) };
+  }
+
+  #lastMessagesOf({ name }: Witness): string[] {
+    const envelopes = this.#post.lastMessages(name);
+    if (envelopes.length === 0) return [`${name} has had no messages.`];
+    return section(`The last messages of ${name}:`, envelopes);
+  }
 }
 
-function failure(
-  kind: Failure['kind'],
-  timeMicros: number,
-  actors: readonly Witness[],
-  lines: readonly string[],
-): Failure {
-  return {
-    kind,
-    timeSeconds: toSeconds(timeMicros),
-    actors: actors.map(({ name }) => name),
-    message: lines.join('\n'),
-  };
-}
-
-function lastMessagesOf({ name, lastMessages }: Witness): string[] {
-  if (lastMessages.length === 0) return [`${name} has had no messages.`];
-  return [`The last messages of ${name}:`, ...indent(lastMessages.map(describe))];
-}
-
-function describe({ timeMicros, sender, recipient, message }: Envelope): string {
-  const { type, ...fields } = message;
-  const text = inspect(fields, { breakLength: Infinity, compact: true, depth: 3 });
-  const shown =
-    text.length > MAX_MESSAGE_CHARACTERS ? `${text.slice(0, MAX_MESSAGE_CHARACTERS)}…` : text;
-  return `${formatClock(timeMicros)} ${sender} → ${recipient}: ${type} ${shown}`;
+function section(title: string, envelopes: readonly Envelope[] = []): string[] {
+  return envelopes.length > 0 ? [title, ...indent(envelopes.map(describeEnvelope))] : [];
 }
 
 function indent(lines: readonly string[]): string[] {

@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import type { TimerFired } from '../../controllers/core/actor.ts';
 import type { Message, Refused } from '../../proto/message.ts';
 import { jsonWithoutPasswords } from '../secrets.ts';
-import { layoutOf, writeMessage } from './encoder.ts';
+import { layoutOf, writeMessage, type Layout } from './encoder.ts';
 import type { Envelope } from './envelope.ts';
-import { loadProtoFile, type Codec, type Protocol } from './protocol.ts';
+import { loadProtoFile, type MessageCodec, type Protocol } from './protocol.ts';
 import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
-const FORMAT_VERSION = 1;
+export const JOURNAL_VERSION = 1;
 
 /** Part of the digest's definition: to change it is to change every digest. */
 const BLOCK_BYTES = 65_536;
@@ -26,16 +26,41 @@ const TAG = {
   note: tagOf(7, WIRE_TYPE.delimited),
   refusal: tagOf(8, WIRE_TYPE.delimited),
   timer: tagOf(9, WIRE_TYPE.varint),
+  id: tagOf(10, WIRE_TYPE.varint),
+  stage: tagOf(11, WIRE_TYPE.delimited),
+  fate: tagOf(12, WIRE_TYPE.delimited),
+  ack: tagOf(13, WIRE_TYPE.varint),
+  fault: tagOf(14, WIRE_TYPE.delimited),
+  timerName: tagOf(15, WIRE_TYPE.delimited),
+  restart: tagOf(16, WIRE_TYPE.varint),
   refusedCommand: tagOf(1, WIRE_TYPE.delimited),
   refusedReason: tagOf(2, WIRE_TYPE.delimited),
 } as const;
 
-export interface JournalHeader {
+/** A file that the scenario names, or the snapshot that the run began from. */
+export interface JournalFile {
+  readonly key: readonly string[];
+  readonly path: string;
+  readonly relativePath: string;
+}
+
+/** What a journal says of where its run came from. */
+export interface JournalTitle {
   readonly kind: string;
+  readonly scenario: unknown;
+  readonly files: readonly JournalFile[];
+}
+
+interface JournalHeader extends JournalTitle {
   readonly seed: number;
   readonly replication: number;
-  readonly scenario: unknown;
   readonly actors: readonly { name: string; role: string; setup: unknown }[];
+}
+
+/** The chain so far, and the block that is not yet part of it, in Base64. */
+export interface JournalState {
+  readonly link: string;
+  readonly block: string;
 }
 
 /** Takes whole records. The bytes are valid only during the call. */
@@ -49,17 +74,37 @@ export type JournalSink = (bytes: Uint8Array) => void;
  */
 export class Journal {
   readonly #protocol: Protocol;
-  readonly #sink: JournalSink | undefined;
   readonly #block = new WireWriter();
-  #link = Buffer.alloc(32);
+  #link: Buffer;
+  /** Absent where nobody keeps the bytes. */
+  #file: { readonly sink: JournalSink; readonly checksum: Hash } | undefined;
+  /** Of the block. What is from before a snapshot is in an earlier journal. */
+  #writtenBytes: number;
 
-  constructor(protocol: Protocol, header: JournalHeader, sink?: JournalSink) {
+  constructor(protocol: Protocol, from?: JournalState) {
     this.#protocol = protocol;
-    this.#sink = sink;
-    sink?.(
+    this.#link = from ? Buffer.from(from.link, 'base64') : Buffer.alloc(32);
+    this.#block.raw(Buffer.from(from?.block ?? '', 'base64'));
+    this.#writtenBytes = this.#block.length;
+  }
+
+  /** Of all messages so far. */
+  get digest(): string {
+    return this.#nextLink().toString('hex');
+  }
+
+  persist(): JournalState {
+    return { link: this.#link.toString('base64'), block: this.#block.bytes().toString('base64') };
+  }
+
+  /** From here on, the bytes go to the sink. */
+  open(header: JournalHeader, sink: JournalSink): void {
+    const protocol = this.#protocol;
+    this.#file = { sink, checksum: createHash('sha256') };
+    this.#write(
       encodeRecord(TAG.header, 'JournalHeader', {
         ...header,
-        formatVersion: FORMAT_VERSION,
+        formatVersion: JOURNAL_VERSION,
         scenarioJson: jsonWithoutPasswords(header.scenario),
         commandType: protocol.command.typeName,
         observationType: protocol.observation.typeName,
@@ -90,15 +135,23 @@ export class Journal {
     if (block.length >= BLOCK_BYTES) this.#sealBlock();
   }
 
-  /** Returns the digest. */
-  end(status: string, timeMicros: number): string {
-    this.#sealBlock();
-    const digest = this.#link.toString('hex');
-    this.#sink?.(encodeRecord(TAG.end, 'JournalEnd', { status, timeMicros, digest }));
-    return digest;
+  /** Gives the sink all entries so far. The block goes on. */
+  flush(): void {
+    this.#write(this.#block.bytes(this.#writtenBytes));
+    this.#writtenBytes = this.#block.length;
   }
 
-  #writeEntry({ timeMicros, round, sender, recipient, channel, message }: Envelope): void {
+  close(status: string, timeMicros: number): void {
+    if (!this.#file) return;
+    this.flush();
+    const { sink, checksum } = this.#file;
+    const end = { status, timeMicros, digest: this.digest, checksum: checksum.digest('hex') };
+    sink(encodeRecord(TAG.end, 'JournalEnd', end));
+    this.#file = undefined;
+  }
+
+  #writeEntry(envelope: Envelope): void {
+    const { timeMicros, round, sender, recipient, channel, message, passage } = envelope;
     const block = this.#block;
     if (timeMicros > 0) this.#writeNumber(TAG.timeMicros, timeMicros);
     if (round > 0) this.#writeNumber(TAG.round, round);
@@ -107,6 +160,12 @@ export class Journal {
 
     if (channel === 'timer') {
       this.#writeNumber(TAG.timer, (message as TimerFired).serial);
+      this.#writeText(TAG.timerName, (message as TimerFired).name);
+    } else if (channel === 'ack' || channel === 'restart') {
+      this.#writeNumber(TAG[channel], 1);
+    } else if (channel === 'fault') {
+      block.varint(TAG.fault);
+      writeMessage(block, layoutNamed('Fault'), message);
     } else if (channel === 'refusal') {
       const { command, reason } = message as Refused;
       block.varint(TAG.refusal);
@@ -117,6 +176,11 @@ export class Journal {
     } else {
       this.#writeMessage(TAG[channel], this.#protocol[channel], message);
     }
+
+    if (!passage) return;
+    if (passage.id > 0) this.#writeNumber(TAG.id, passage.id);
+    if (passage.stage !== '') this.#writeText(TAG.stage, passage.stage);
+    if (passage.fate !== '') this.#writeText(TAG.fate, passage.fate);
   }
 
   #writeNumber(tag: number, value: number): void {
@@ -129,26 +193,44 @@ export class Journal {
     this.#block.string(text);
   }
 
-  #writeMessage(tag: number, codec: Codec, message: Message): void {
+  #writeMessage(tag: number, codec: MessageCodec, message: Message): void {
     this.#block.varint(tag);
     const start = this.#block.open();
     codec.write(this.#block, message);
     this.#block.close(start);
   }
 
+  #nextLink(): Buffer {
+    return createHash('sha256').update(this.#link).update(this.#block.bytes()).digest();
+  }
+
+  #write(bytes: Uint8Array): void {
+    this.#file?.checksum.update(bytes);
+    this.#file?.sink(bytes);
+  }
+
   #sealBlock(): void {
-    const bytes = this.#block.bytes();
-    this.#link = createHash('sha256').update(this.#link).update(bytes).digest();
-    this.#sink?.(bytes);
+    this.#link = this.#nextLink();
+    this.flush();
+    this.#writtenBytes = 0;
     this.#block.length = 0;
   }
+}
+
+const layouts = new Map<string, Layout>();
+
+function layoutNamed(typeName: string): Layout {
+  if (!layouts.has(typeName)) {
+    layouts.set(typeName, layoutOf(loadProtoFile('journal.proto').lookupType(typeName)));
+  }
+  return layouts.get(typeName)!;
 }
 
 function encodeRecord(tag: number, typeName: string, message: object): Uint8Array {
   const writer = new WireWriter();
   const record = writer.open();
   writer.varint(tag);
-  writeMessage(writer, layoutOf(loadProtoFile('journal.proto').lookupType(typeName)), message);
+  writeMessage(writer, layoutNamed(typeName), message);
   writer.close(record);
   return writer.bytes();
 }

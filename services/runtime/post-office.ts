@@ -1,7 +1,7 @@
 import type { Message } from '../../proto/message.ts';
 import type { TurnRequest } from '../links/link.ts';
 import { MalformedMessage } from './encoder.ts';
-import { PLANT, type Envelope } from './envelope.ts';
+import { isHandedOver, PLANT, type Envelope } from './envelope.ts';
 import type { Journal } from './journal.ts';
 import type { Protocol } from './protocol.ts';
 import { throughCodec } from './strict.ts';
@@ -19,21 +19,17 @@ interface Mailbox {
 
 /** Every message passes through here: it is journalled, then held for its recipient's next turn. */
 export class PostOffice {
-  messages = 0;
   readonly #journal: Journal;
   /** Only under `--strict`. */
   readonly #codecs: Protocol | undefined;
   readonly #mailboxes = new Map<string, Mailbox>();
-  #filled: Mailbox[];
+  #filled: Mailbox[] = [];
 
   constructor(actors: readonly string[], journal: Journal, codecs: Protocol | undefined) {
     this.#journal = journal;
     this.#codecs = codecs;
-    // Everybody has a first turn, with or without mail, in which their chart starts.
-    this.#filled = actors.map((name, actor) => {
-      const mailbox = { actor, mail: [], recent: [], seen: 0 };
-      this.#mailboxes.set(name, mailbox);
-      return mailbox;
+    actors.forEach((name, actor) => {
+      this.#mailboxes.set(name, { actor, mail: null, recent: [], seen: 0 });
     });
   }
 
@@ -41,36 +37,57 @@ export class PostOffice {
     return this.#filled.length > 0;
   }
 
+  /** Everybody has a first turn, with or without mail, in which their chart starts. */
+  wakeAll(): void {
+    this.#filled = [...this.#mailboxes.values()];
+    for (const mailbox of this.#filled) mailbox.mail = [];
+  }
+
+  discard(actor: string): void {
+    const mailbox = this.#mailboxes.get(actor)!;
+    mailbox.mail = null;
+    this.#filled = this.#filled.filter((other) => other !== mailbox);
+  }
+
   /** Returns the message as its recipient gets it. Handing over a command is up to the caller. */
   post(envelope: Envelope): Message {
     const { channel, sender, recipient } = envelope;
-    const mailbox = channel === 'command' ? null : this.#mailboxes.get(recipient);
-    if (mailbox === undefined) {
-      throw new MalformedMessage(
-        `${envelope.message?.type} is for "${recipient}", who is no actor`,
-      );
+    if (channel === 'fault' || channel === 'ack') {
+      this.#journal.append(envelope);
+      return envelope.message;
     }
-    const message =
-      this.#codecs && channel !== 'timer' && channel !== 'refusal'
-        ? throughCodec(this.#codecs[channel], envelope.message)
-        : envelope.message;
-    this.#journal.append(envelope);
-    this.messages++;
+    const mailbox = channel === 'command' ? null : this.#mailboxes.get(recipient);
+    let { message } = envelope;
+    try {
+      if (mailbox === undefined) {
+        throw new MalformedMessage(`${message?.type} is for "${recipient}", who is no actor`);
+      }
+      if (this.#codecs && channel in this.#codecs) {
+        message = throughCodec(this.#codecs[channel as keyof Protocol], message);
+      }
+      this.#journal.append(envelope);
+    } catch (error) {
+      if (error instanceof MalformedMessage) error.sender = sender;
+      throw error;
+    }
 
     if (sender !== PLANT && sender !== recipient) remember(this.#mailboxes.get(sender)!, envelope);
-    if (mailbox) {
-      remember(mailbox, envelope);
+    if (mailbox) remember(mailbox, envelope);
+    if (mailbox && isHandedOver(envelope)) {
       if (!mailbox.mail) this.#filled.push(mailbox);
       (mailbox.mail ??= []).push(message);
     }
     return message;
   }
 
-  /** Empties the mailboxes, in actor order. */
-  collect(): TurnRequest[] {
+  /** Empties the mailboxes, in actor order or else shuffled by these random numbers. */
+  collect(shuffle?: () => number): TurnRequest[] {
     const filled = this.#filled;
     this.#filled = [];
     if (filled.length > 1) filled.sort((a, b) => a.actor - b.actor);
+    for (let left = filled.length; shuffle && left > 1; left--) {
+      filled.push(...filled.splice(Math.floor(shuffle() * left), 1));
+    }
     return filled.map((mailbox) => {
       const request = { actor: mailbox.actor, mail: mailbox.mail! };
       mailbox.mail = null;

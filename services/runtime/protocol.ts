@@ -8,9 +8,20 @@ import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
 /** The messages of one plant kind. */
 export interface Protocol {
-  readonly command: Codec;
-  readonly observation: Codec;
-  readonly note: Codec;
+  readonly command: MessageCodec;
+  readonly observation: MessageCodec;
+  readonly note: MessageCodec;
+}
+
+export interface MessageCodec {
+  /** Such as `twinyard.v1.HubCommand`. Empty where the kind has no such messages. */
+  readonly typeName: string;
+  /** Absent where any will do. */
+  readonly messageTypes?: readonly string[];
+  write(writer: WireWriter, message: Message): void;
+  decode(bytes: Uint8Array): Message;
+  /** What a recipient across a network would get. */
+  roundTrip(message: Message): Message;
 }
 
 /** Reads one of the files in proto/twinyard/v1. */
@@ -30,7 +41,7 @@ export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
 }
 
 /** Translates between `{ type, …fields }` objects and a protobuf message that is one `oneof`. */
-export class Codec {
+export class Codec implements MessageCodec {
   readonly #union: protobuf.Type;
   readonly #members = new Map<string, { readonly tag: number; readonly layout: Layout }>();
   readonly #scratch = new WireWriter();
@@ -44,15 +55,18 @@ export class Codec {
     }
   }
 
-  /** Such as `twinyard.v1.HubCommand`. Empty where the kind has no such messages. */
   get typeName(): string {
     return this.#members.size > 0 ? this.#union.fullName.slice(1) : '';
+  }
+
+  get messageTypes(): string[] {
+    return [...this.#members.keys()];
   }
 
   write(writer: WireWriter, message: Message): void {
     const member = this.#members.get(message?.type);
     if (!member) {
-      const known = [...this.#members.keys()].join(', ');
+      const known = this.messageTypes.join(', ');
       throw new MalformedMessage(`${message?.type} is not a ${this.#union.name} (${known})`);
     }
     writer.varint(member.tag);
@@ -67,7 +81,6 @@ export class Codec {
     return { type: field.resolvedType!.name, ...(fields[field.name] as object) };
   }
 
-  /** What a recipient across a network would get. */
   roundTrip(message: Message): Message {
     this.#scratch.length = 0;
     this.write(this.#scratch, message);

@@ -1,94 +1,76 @@
-import type { ActorOptions, TimerFired, TurnOutput } from '../../controllers/core/actor.ts';
-import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
-import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
-import { Kernel } from '../../plant/kernel/kernel.ts';
+import type { TimerFired, TurnOutput } from '../../controllers/core/actor.ts';
+import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
+import { faultTargets } from '../../plant/kernel/faults.ts';
+import { Kernel, type KernelState } from '../../plant/kernel/kernel.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
 import type { Message, Refused } from '../../proto/message.ts';
-import { DAY } from '../../proto/time.ts';
 import { InProcessLink } from '../links/in-process.ts';
 import { TurnError, type Link, type TurnRequest } from '../links/link.ts';
+import { firstViolation } from './checker.ts';
 import { MalformedMessage } from './encoder.ts';
-import { PLANT, type Envelope } from './envelope.ts';
-import { controllerError, livelock, stall, type Failure, type Witness } from './failure.ts';
-import { Journal, type JournalSink } from './journal.ts';
+import { isHandedOver, PLANT, type Letter, type Passage } from './envelope.ts';
+import { Inquest, type Failure } from './failure.ts';
+import { Disturbances, type DisturbancesState } from './faults/disturbances.ts';
+import type { FaultRule } from './faults/injector.ts';
+import { Journal } from './journal.ts';
+import { copyPlainData } from './plain-data.ts';
 import { PostOffice } from './post-office.ts';
-import type { Protocol } from './protocol.ts';
-import { copyPlainData, isCheckpoint } from './strict.ts';
+import { isCheckpoint } from './strict.ts';
 import { Timers } from './timers.ts';
+import { Tracer } from './tracer.ts';
+import type { Ending, Progress, Resumption, RunSettings, RunState, Twin } from './twin.ts';
+import { createWatchdog, findStall, noteInstant } from './watchdog.ts';
 
 const MAX_ROUNDS = 10_000;
 const MAX_MESSAGES_PER_INSTANT = 20_000_000;
-/** A chart that polls would keep a stalled run going for ever. */
-const MAX_INSTANTS_WITH_PLANT_AT_REST = 100_000;
-/** So would a plant's shifts. Work that waits for one has begun within this time. */
-const MAX_IDLE_MICROS = 400 * DAY;
-
-export interface ActorSpec extends ActorOptions<ControllerTypes> {
-  readonly role: string;
-}
-
-/** A plant, its actors and the messages between them. */
-export interface Twin<T extends PlantTypes = PlantTypes> {
-  readonly plant: PlantDefinition<T>;
-  readonly config: T['config'];
-  readonly protocol: Protocol;
-  /** In actor order. */
-  readonly actors: readonly ActorSpec[];
-}
-
-export interface RunSettings {
-  readonly seed: number;
-  readonly replication: number;
-  /** These two are only written in the journal's header. */
-  readonly kind: string;
-  readonly scenario: unknown;
-  readonly strict?: boolean | undefined;
-  readonly untilMicros?: number | undefined;
-  readonly journal?: JournalSink | undefined;
-  readonly onTask?: ((task: Task, endMicros: number) => void) | undefined;
-}
-
-export interface Ending {
-  readonly status: 'completed' | 'stopped' | 'failed';
-  readonly timeMicros: number;
-  readonly digest: string;
-  readonly failure?: Failure;
-}
+const PATIENCE_INSTANTS = 200_000;
 
 /** One run in virtual time: as fast as it can go, with plant and actors in lockstep. */
-export class Run<T extends PlantTypes> {
-  refusals = 0;
+export class Run<T extends PlantTypes = PlantTypes> {
+  readonly journal: Journal;
+  readonly link: Link;
   readonly #twin: Twin<T>;
   readonly #settings: RunSettings;
-  readonly #journal: Journal;
+  readonly #names: readonly string[];
+  readonly #progress: Progress;
   readonly #post: PostOffice;
-  readonly #link: Link;
-  readonly #timers = new Timers();
+  readonly #timers: Timers;
   readonly #kernel: Kernel<T>;
-  #nowMicros = 0;
-  #round = 0;
-  #instants = 0;
-  /** When the plant was last at work. */
-  #lastBusy = { timeMicros: 0, instant: 0 };
-  #lastRefusal: Envelope | undefined;
+  readonly #tracer: Tracer | undefined;
+  readonly #inquest: Inquest;
+  /** Only a run with faults has these, and pays for them. */
+  #disturbances: Disturbances | undefined;
+  #failure: Failure | undefined;
 
   constructor(twin: Twin<T>, settings: RunSettings) {
-    const { seed, replication, strict = false, onTask = (): void => {} } = settings;
-    const { plant, config, protocol, actors } = twin;
-    const names = actors.map(({ name }) => name);
+    const { seed, replication, strict = false, from, onTask = (): void => {} } = settings;
+    const { plant, protocol, actors } = twin;
     this.#twin = twin;
     this.#settings = settings;
-    this.#journal = new Journal(protocol, { ...settings, actors }, settings.journal);
-    this.#post = new PostOffice(names, this.#journal, strict ? protocol : undefined);
-    this.#link = new InProcessLink(actors, createStreams(seed, replication), strict);
-    this.#kernel = new Kernel(plant, config, createStreams(seed, replication), {
-      emit: (actor, observation) => this.#send('observation', PLANT, actor, observation),
+    this.#names = actors.map(({ name }) => name);
+    this.#progress = from?.state.progress ?? createProgress();
+    this.#tracer = twin.checks && new Tracer();
+    this.#timers = new Timers(from?.state.timers);
+    this.journal = new Journal(protocol, from?.state.journal);
+    if (settings.journal) {
+      this.journal.open({ ...settings, ...settings.journal.title, actors }, settings.journal.sink);
+    }
+    this.#post = new PostOffice(this.#names, this.journal, strict ? protocol : undefined);
+    this.link = new InProcessLink(actors, createStreams(seed, replication), strict);
+    this.#inquest = new Inquest(this.#names, this.link, this.#post, this.#tracer);
+    this.#kernel = new Kernel(plant, createStreams(seed, replication), {
+      emit: (actor, message) =>
+        this.#send({ channel: 'observation', sender: PLANT, recipient: actor, message }),
       completeTask: onTask,
+      events: this.#tracer,
     });
+
+    if (from) this.#resume(from);
+    else this.#start();
   }
 
   get nowMicros(): number {
-    return this.#nowMicros;
+    return this.#kernel.nowMicros;
   }
 
   get plantState(): T['state'] {
@@ -101,142 +83,276 @@ export class Run<T extends PlantTypes> {
 
   /** Plant events and timers that have fired. */
   get events(): number {
-    return this.#kernel.state.firedEvents + this.#timers.fired;
+    return this.#kernel.state.firedEvents + this.#timers.state.fired;
   }
 
-  get messages(): number {
-    return this.#post.messages;
+  /** Those that have struck. */
+  get faults(): number {
+    return this.#disturbances?.injector.strikes ?? 0;
   }
 
-  /** Runs the present instant and moves the clock to the next, unless the run ends with it. */
-  step(): Ending | undefined {
-    const failure = this.#runInstant();
-    if (failure) return this.#end('failed', this.#nowMicros, failure);
-    if (this.workLeft === 0) return this.#end('completed', this.#nowMicros);
+  get progress(): Readonly<Progress> {
+    return this.#progress;
+  }
 
-    this.#instants++;
-    if (this.#settings.strict && isCheckpoint(this.#instants)) {
-      this.#kernel.state = copyPlainData(this.#kernel.state, 'kernel');
+  /** It is no copy. The run must have taken a step, and not have failed. */
+  persist(): RunState {
+    return {
+      progress: this.#progress,
+      kernel: this.#kernel.state,
+      timers: this.#timers.state,
+      link: this.link.persist(),
+      journal: this.journal.persist(),
+      disturbances: this.#disturbances?.persist(),
+    };
+  }
+
+  inject(rule: FaultRule): void {
+    this.#disturb().injector.add(rule, this.nowMicros);
+  }
+
+  /** Runs the next instant, unless that is after the time to stop. A stopped run can go on. */
+  step(untilMicros = Infinity): Ending | undefined {
+    if (!this.#failure && !this.#progress.isComplete) {
+      const nextMicros = this.#post.hasMail ? this.nowMicros : this.#peek();
+      const timeMicros = Math.min(nextMicros, untilMicros);
+      if (timeMicros > this.nowMicros) {
+        this.#kernel.advanceTo(timeMicros);
+        this.#progress.round = 0;
+      }
+      if (nextMicros > untilMicros) return { status: 'stopped', timeMicros };
+      try {
+        this.#failure = this.#runInstant() ?? this.#review();
+      } catch (error) {
+        this.#failure = this.#inquest.ofError(this.nowMicros, error);
+      }
     }
-
-    const plantMicros = this.#kernel.peek();
-    const nextMicros = Math.min(plantMicros, this.#timers.peek());
-    const atRest = plantMicros === Infinity || this.#twin.plant.isAtRest?.(this.plantState);
-    if (nextMicros === Infinity || (atRest && this.#hasRestedTooLong())) {
-      return this.#end('failed', this.#lastBusy.timeMicros, this.#stall());
+    const failure = this.#failure;
+    if (failure) {
+      return { status: 'failed', timeMicros: Math.round(failure.timeSeconds * 1e6), failure };
     }
-    const { untilMicros = Infinity } = this.#settings;
-    if (nextMicros > untilMicros) return this.#end('stopped', untilMicros);
-
-    if (!atRest) this.#lastBusy = { timeMicros: nextMicros, instant: this.#instants };
-    this.#nowMicros = nextMicros;
-    this.#kernel.advanceTo(nextMicros);
-    return undefined;
+    return this.#progress.isComplete
+      ? { status: 'completed', timeMicros: this.nowMicros }
+      : undefined;
   }
 
-  #hasRestedTooLong(): boolean {
-    const { instant, timeMicros } = this.#lastBusy;
-    const isIdling =
-      this.#timers.peek() === Infinity && this.#nowMicros - timeMicros > MAX_IDLE_MICROS;
-    return isIdling || this.#instants - instant > MAX_INSTANTS_WITH_PLANT_AT_REST;
+  #start(): void {
+    if (this.#twin.faults?.length) this.#disturb();
+    this.#post.wakeAll();
+    try {
+      this.#kernel.start(this.#twin.config);
+    } catch (error) {
+      this.#failure = this.#inquest.ofError(0, error);
+    }
+  }
+
+  #resume({ state, newActors, hasNewSeed }: Resumption): void {
+    const { streams } = this.#kernel.state;
+    this.#kernel.state = state.kernel as KernelState<T>;
+    this.link.restore(state.link, hasNewSeed);
+    if (state.disturbances || this.#twin.faults?.length) this.#disturb(state.disturbances);
+    if (hasNewSeed) {
+      this.#kernel.reseed(streams, this.#twin.config);
+      this.#disturbances?.injector.reseed();
+    }
+    for (const actor of newActors) this.#disturb().crash(actor, 0);
+  }
+
+  #disturb(from?: DisturbancesState): Disturbances {
+    if (this.#disturbances) return this.#disturbances;
+    const { plant, config, actors, faults = [] } = this.#twin;
+    const { seed, replication, onTransmission } = this.#settings;
+    const kernel = this.#kernel;
+    return (this.#disturbances = new Disturbances(
+      {
+        get nowMicros(): number {
+          return kernel.nowMicros;
+        },
+        actors: this.#names,
+        reliableActors: new Set(
+          actors.flatMap(({ name, controller }) => (controller.reliable ? name : [])),
+        ),
+        plantTargets: (type) =>
+          plant.faults?.[type]?.likelyTargets?.(this.plantState) ??
+          faultTargets(plant, config).get(type)!(),
+        strikePlant: (fault) => kernel.strike(fault),
+        crash: (actor) => {
+          this.link.crash(this.#names.indexOf(actor));
+          this.#timers.cancelAll(actor);
+          this.#post.discard(actor);
+        },
+        pass: (letter, passage) => this.#pass(letter, passage),
+        onTransmission,
+      },
+      faults,
+      createStreams(seed, replication),
+      from,
+    ));
+  }
+
+  #peek(): number {
+    const micros = Math.min(this.#kernel.peek(), this.#timers.peek());
+    return this.#disturbances ? Math.min(micros, this.#disturbances.peek()) : micros;
   }
 
   #runInstant(): Failure | undefined {
-    const messageLimit = this.messages + MAX_MESSAGES_PER_INSTANT;
+    const progress = this.#progress;
+    const messageLimit = progress.messages + MAX_MESSAGES_PER_INSTANT;
+    const shuffle = this.#disturbances?.injector.shuffleAt(this.nowMicros);
     let lateTalkers: Set<number> | undefined;
-    for (this.#round = 0; this.#round < MAX_ROUNDS; this.#round++) {
-      if (!this.#fireDue()) break;
+    while (progress.round < MAX_ROUNDS && this.#fireDue(shuffle)) {
       if (!this.#post.hasMail) return undefined;
+      const requests = this.#post.collect(shuffle);
+      progress.round++;
+      this.#takeTurns(requests);
 
-      const requests = this.#post.collect();
-      const failure = this.#takeTurns(requests);
-      if (failure) return failure;
-
-      const flooded = this.messages > messageLimit;
-      if (flooded || this.#round >= MAX_ROUNDS / 2) {
+      const flooded = progress.messages > messageLimit;
+      if (flooded || progress.round > MAX_ROUNDS / 2) {
         lateTalkers ??= new Set();
         for (const { actor } of requests) lateTalkers.add(actor);
       }
       if (flooded) break;
     }
-    const actors = [...(lateTalkers ?? [])]
-      .sort((a, b) => a - b)
-      .map((actor) => this.#witness(actor));
-    return livelock(this.#nowMicros, this.#round, actors);
+    return this.#inquest.ofLivelock(this.nowMicros, progress.round, [...(lateTalkers ?? [])]);
   }
 
-  /** False if the plant keeps scheduling events without delay. */
-  #fireDue(): boolean {
-    for (let fired = 0; this.#kernel.step(); fired++) {
+  /** Faults go first, so that one strikes an event of its own instant. False if there is no end. */
+  #fireDue(shuffle: (() => number) | undefined): boolean {
+    for (let fired = 0; this.#disturbances?.step() || this.#kernel.step(shuffle); fired++) {
       if (fired > MAX_MESSAGES_PER_INSTANT) return false;
     }
-    for (let timer; (timer = this.#timers.takeDue(this.#nowMicros));) {
-      const message: TimerFired = { type: 'TimerFired', serial: timer.serial };
-      this.#send('timer', timer.actor, timer.actor, message);
+    for (let timer; (timer = this.#timers.takeDue(this.nowMicros));) {
+      const { actor, serial, name } = timer;
+      const message: TimerFired = { type: 'TimerFired', serial, name };
+      this.#tracer?.firing(timer);
+      this.#pass({ channel: 'timer', sender: actor, recipient: actor, message });
     }
     return true;
   }
 
   /** All turns are taken before any output applies, so where an actor runs cannot matter. */
-  #takeTurns(requests: readonly TurnRequest[]): Failure | undefined {
-    try {
-      const outputs = this.#link.takeTurns(this.#nowMicros, requests);
-      requests.forEach(({ actor }, index) => this.#apply(actor, outputs[index]!));
-      return undefined;
-    } catch (error) {
-      if (!(error instanceof TurnError)) throw error;
-      return controllerError(this.#nowMicros, this.#witness(error.actor), error.cause);
-    }
+  #takeTurns(requests: readonly TurnRequest[]): void {
+    this.#tracer?.beginRound(requests.map(({ actor }) => this.#names[actor]!));
+    const outputs = this.link.takeTurns(this.nowMicros, requests);
+    requests.forEach(({ actor }, index) => this.#apply(actor, outputs[index]!));
   }
 
   #apply(actor: number, { commands, notes, timers }: TurnOutput): void {
-    const { name } = this.#twin.actors[actor]!;
-    for (const sent of commands) {
-      const command = this.#sendFor(actor, 'command', PLANT, sent);
-      const reason = this.#kernel.command(command);
-      if (reason === undefined) continue;
-      const refused: Refused = { type: 'Refused', command, reason };
-      this.#send('refusal', PLANT, name, refused);
-      this.refusals++;
-    }
+    const name = this.#names[actor]!;
+    for (const command of commands) this.#sendFor(actor, 'command', PLANT, command);
     for (const { to, note } of notes) this.#sendFor(actor, 'note', to, note);
-    for (const change of timers) this.#timers.change(name, change, this.#nowMicros);
+    for (const change of timers) {
+      const timer = this.#timers.change(name, change, this.nowMicros);
+      this.#tracer?.actingFor(name);
+      if (timer) this.#tracer?.scheduled(timer);
+    }
   }
 
   /** A malformed message from an actor is that actor's error. */
-  #sendFor(actor: number, channel: 'command' | 'note', to: string, message: Message): Message {
+  #sendFor(actor: number, channel: 'command' | 'note', recipient: string, message: Message): void {
+    const sender = this.#names[actor]!;
+    this.#tracer?.actingFor(sender);
     try {
-      return this.#send(channel, this.#twin.actors[actor]!.name, to, message);
+      this.#send({ channel, sender, recipient, message });
     } catch (error) {
-      throw error instanceof MalformedMessage ? new TurnError(actor, error) : error;
+      const isOwn = error instanceof MalformedMessage && error.sender === sender;
+      throw isOwn ? new TurnError(actor, error) : error;
     }
   }
 
-  #send(
-    channel: Envelope['channel'],
-    sender: string,
-    recipient: string,
-    message: Message,
-  ): Message {
-    const timeMicros = this.#nowMicros;
-    const envelope = { timeMicros, round: this.#round, channel, sender, recipient, message };
-    if (channel === 'refusal') this.#lastRefusal = envelope;
-    return this.#post.post(envelope);
+  #send(letter: Letter): void {
+    if (this.#disturbances) this.#disturbances.send(letter);
+    else this.#pass(letter);
   }
 
-  #stall(): Failure {
-    const actors = this.#twin.actors.map((_, actor) => this.#witness(actor));
-    const workLeft = this.#twin.plant.describeWorkLeft(this.plantState);
-    return stall(this.#lastBusy.timeMicros, actors, workLeft, this.#lastRefusal);
+  #pass({ channel, sender, recipient, message }: Letter, passage?: Passage): void {
+    const progress = this.#progress;
+    const { round } = progress;
+    const envelope = {
+      timeMicros: this.nowMicros,
+      round,
+      channel,
+      sender,
+      recipient,
+      message,
+      passage,
+    };
+    const received = this.#post.post(envelope);
+    progress.messages++;
+    if (channel === 'refusal') progress.lastRefusal = envelope;
+    this.#tracer?.passed(envelope);
+    this.#settings.onMessage?.(envelope);
+    if (channel === 'command' && isHandedOver(envelope)) this.#command(sender, received);
   }
 
-  #witness(actor: number): Witness {
-    const { name } = this.#twin.actors[actor]!;
-    return { name, ...this.#link.status(actor), lastMessages: this.#post.lastMessages(name) };
+  #command(sender: string, command: Message): void {
+    const reason = this.#kernel.command(command);
+    if (reason === undefined) return;
+    const message: Refused = { type: 'Refused', command, reason };
+    this.#progress.refusals++;
+    if (this.faults === 0) this.#progress.unprovokedRefusal ??= reason;
+    this.#send({ channel: 'refusal', sender: PLANT, recipient: sender, message });
   }
 
-  #end(status: Ending['status'], timeMicros: number, failure?: Failure): Ending {
-    const digest = this.#journal.end(status, timeMicros);
-    return { status, timeMicros, digest, ...(failure && { failure }) };
+  /** After each instant: does all hold that must, and is the run done or stuck? */
+  #review(): Failure | undefined {
+    const { plant, checks } = this.#twin;
+    const { strict, patience = checks ? PATIENCE_INSTANTS : Infinity } = this.#settings;
+    const { watchdog, lastRefusal } = this.#progress;
+    const { nowMicros, workLeft } = this;
+    const isAtRest = this.#kernel.peek() === Infinity || plant.isAtRest?.(this.plantState) === true;
+    noteInstant(watchdog, nowMicros, workLeft, isAtRest);
+    this.#progress.isComplete = workLeft <= 0;
+    if (strict && isCheckpoint(watchdog.instants)) {
+      this.#kernel.state = copyPlainData(this.#kernel.state, 'kernel');
+    }
+
+    const violation = checks && this.#check();
+    if (violation || this.#progress.isComplete) return violation;
+    const pending = !isAtRest
+      ? 'events'
+      : this.#timers.peek() < Infinity
+        ? 'timers'
+        : this.#peek() < Infinity
+          ? 'events'
+          : 'nothing';
+    const stall = findStall(watchdog, nowMicros, pending, patience);
+    if (!stall) return undefined;
+    const work = plant.describeWorkLeft?.(this.plantState) ?? [
+      `${workLeft}, as the plant counts it`,
+    ];
+    return this.#inquest.ofStall(stall, work, lastRefusal);
   }
+
+  #check(): Failure | undefined {
+    const { checker, watchdog, isComplete, unprovokedRefusal } = this.#progress;
+    const { nowMicros } = this;
+    const context = {
+      nowMicros,
+      unprovokedRefusal,
+      actor: (name: string) => this.link.inspect(this.#names.indexOf(name)),
+    };
+    const instant = isComplete ? 0 : watchdog.instants;
+    const violation = firstViolation(
+      this.#twin.checks!,
+      checker,
+      this.plantState,
+      context,
+      instant,
+    );
+    return violation && this.#inquest.ofViolation(nowMicros, violation);
+  }
+}
+
+function createProgress(): Progress {
+  return {
+    round: 0,
+    messages: 0,
+    refusals: 0,
+    isComplete: false,
+    lastRefusal: undefined,
+    unprovokedRefusal: undefined,
+    watchdog: createWatchdog(),
+    checker: new Map(),
+  };
 }

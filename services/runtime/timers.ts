@@ -1,42 +1,72 @@
 import type { TimerChange } from '../../controllers/core/actor.ts';
-import { cancel, createCalendar, peek, schedule, takeDue } from '../../plant/kernel/calendar.ts';
+import {
+  cancel,
+  createCalendar,
+  peek,
+  schedule,
+  takeDue,
+  type Calendar,
+} from '../../plant/kernel/calendar.ts';
 
 interface Timer {
   readonly actor: string;
   readonly serial: number;
+  readonly name: string;
+}
+
+export interface TimersState {
+  fired: number;
+  readonly calendar: Calendar<Timer>;
+  /** Calendar handles, by actor and serial number. */
+  readonly handles: Map<string, Map<number, number>>;
 }
 
 /** The pending timers of all actors, in the run's time. */
 export class Timers {
-  fired = 0;
-  readonly #calendar = createCalendar<Timer>();
-  /** Calendar handles, by actor and serial number. */
-  readonly #handles = new Map<string, Map<number, number>>();
+  readonly state: TimersState;
 
-  change(actor: string, { serial, delayMicros }: TimerChange, nowMicros: number): void {
-    let handles = this.#handles.get(actor);
-    if (!handles) this.#handles.set(actor, (handles = new Map<number, number>()));
+  constructor(state: TimersState = { fired: 0, calendar: createCalendar(), handles: new Map() }) {
+    this.state = state;
+  }
+
+  /** Returns the timer if one is started. */
+  change(
+    actor: string,
+    { serial, delayMicros, name = '' }: TimerChange,
+    nowMicros: number,
+  ): Timer | undefined {
+    const { calendar } = this.state;
+    let handles = this.state.handles.get(actor);
+    if (!handles) this.state.handles.set(actor, (handles = new Map<number, number>()));
 
     if (delayMicros !== undefined) {
-      handles.set(serial, schedule(this.#calendar, nowMicros + delayMicros, { actor, serial }));
-      return;
+      const timer = { actor, serial, name };
+      handles.set(serial, schedule(calendar, nowMicros + delayMicros, timer));
+      return timer;
     }
     // The timer may have fired in the very round in which its actor cancelled it.
     const handle = handles.get(serial);
-    if (handle !== undefined) cancel(this.#calendar, handle);
+    if (handle !== undefined) cancel(calendar, handle);
     handles.delete(serial);
+    return undefined;
+  }
+
+  cancelAll(actor: string): void {
+    const { calendar, handles } = this.state;
+    for (const handle of handles.get(actor)?.values() ?? []) cancel(calendar, handle);
+    handles.delete(actor);
   }
 
   /** When the next timer is due, or `Infinity`. */
   peek(): number {
-    return peek(this.#calendar);
+    return peek(this.state.calendar);
   }
 
   takeDue(nowMicros: number): Timer | undefined {
-    const timer = takeDue(this.#calendar, nowMicros);
+    const timer = takeDue(this.state.calendar, nowMicros);
     if (!timer) return undefined;
-    this.#handles.get(timer.actor)!.delete(timer.serial);
-    this.fired++;
+    this.state.handles.get(timer.actor)!.delete(timer.serial);
+    this.state.fired++;
     return timer;
   }
 }

@@ -49,6 +49,11 @@ export class WireWriter {
     this.close(start);
   }
 
+  raw(bytes: Buffer): void {
+    this.#reserve(bytes.length);
+    this.length += bytes.copy(this.#buffer, this.length);
+  }
+
   /** Begins a length-delimited value. Pass the result to `close`. */
   open(): number {
     this.#reserve(1);

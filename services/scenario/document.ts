@@ -26,6 +26,8 @@ export class ScenarioDocument {
   readonly data: Mapping;
   /** Every file that the scenario has been found to use. */
   readonly files = new Set<string>();
+  /** What each key that names a file or folder was taken to mean. */
+  readonly paths = new Map<string, readonly [key: KeyPath, path: string]>();
   readonly #folder: string;
   readonly #lineOf: (path: KeyPath) => number | undefined;
   readonly #overridden: Override[] = [];
@@ -98,6 +100,7 @@ export class ScenarioDocument {
     const useWorkingDirectory = typedHere && (existsSync(file) || !existsSync(besideScenario));
     const resolved = useWorkingDirectory ? resolve(file) : besideScenario;
     this.files.add(resolved);
+    this.paths.set(path.join('.'), [path, resolved]);
     return resolved;
   }
 

@@ -1,14 +1,24 @@
 import { z } from 'zod';
+import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
+import type { Invariants } from '../../plant/kernel/invariants.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
-import { formatWallTime } from '../format.ts';
-import type { Twin } from '../runtime/run.ts';
+import { InputError } from '../errors.ts';
+import { formatCount, formatNames, formatWallTime, quote } from '../format.ts';
+import { kpisOf } from '../result.ts';
+import { Run } from '../runtime/run.ts';
+import type { Resumption, Twin } from '../runtime/twin.ts';
 import { readDocument, ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
+import { checkKpiNames, expectSchema, type Expectation } from './expectations.ts';
+import { checkFaults, faultsSchema } from './faults.ts';
+import { gatherChecks, invariantsSchema } from './invariants.ts';
 import { KINDS } from './kinds.ts';
 import { applyOverlays, OVERLAY_KEYS, type Overlays } from './overlays.ts';
-import type { PlantKind } from './plant-kind.ts';
+import type { BuiltPlant, PlantKind } from './plant-kind.ts';
 import { cast, type Casting } from './roles.ts';
+import { suggest } from './suggest.ts';
 import { epochKeys } from './timeline.ts';
+import { useModule } from './user-module.ts';
 import { validate } from './validate.ts';
 
 const FORMAT_VERSION = 1;
@@ -19,6 +29,15 @@ export type ScenarioSource = string | Readonly<Record<string, unknown>>;
 /** Values that replace the scenario's, by dotted path, in order. */
 export type Overrides = readonly (readonly [path: string, value: unknown])[];
 
+/** What a program gives as objects, in place of the modules that a scenario would name. */
+export interface Parts {
+  readonly twin?: unknown;
+  /** By role: a controller or a solver. */
+  readonly controllers?: Readonly<Record<string, unknown>> | undefined;
+  /** Even with none in it, this has the run check invariants. */
+  readonly invariants?: Invariants<never> | undefined;
+}
+
 /** A scenario that has passed every check, with its inputs read and its modules loaded. */
 export interface Scenario {
   readonly document: ScenarioDocument;
@@ -28,9 +47,16 @@ export interface Scenario {
   readonly seed: number;
   readonly replication: number;
   readonly untilMicros: number | undefined;
+  readonly expectations: readonly Expectation[];
   readonly overlays: Overlays;
   readonly facts: readonly string[];
   readonly warnings: readonly string[];
+  /** Where it goes on from a snapshot. That serves one run. */
+  readonly from?: Resumption & { readonly file?: string | undefined };
+  /** Builds the plant again, with the modules as they have been loaded. */
+  withSeed(seed: number): Promise<Scenario>;
+  /** The twin with no more demand than this. */
+  twinWithOnly(ids: readonly string[]): Twin;
 }
 
 const version = z.literal(FORMAT_VERSION, {
@@ -45,20 +71,19 @@ const commonKeys = {
   seed: z.int().min(0).default(1),
   until: duration.optional(),
   ...epochKeys,
+  only: z.array(z.coerce.string()).optional(),
+  faults: faultsSchema,
+  invariants: invariantsSchema,
+  expect: expectSchema,
   // Gone by the time that these keys are checked, and listed for the sake of suggestions.
   overlays: z.never('cannot be part of an overlay.').optional(),
   apply: z.never('cannot be part of an overlay.').optional(),
 };
 
-/** The kind decides what the rest may hold, so it is checked first and alone. */
-const headSchema = z.looseObject({
-  twinyard: version,
-  plant: z.looseObject({ kind: z.enum(Object.keys(KINDS)) }),
-});
-
 export async function loadScenario(
   source: ScenarioSource,
   overrides: Overrides,
+  parts: Parts = {},
 ): Promise<Scenario> {
   const document =
     typeof source === 'string'
@@ -70,45 +95,129 @@ export async function loadScenario(
   const overlays = applyOverlays(document);
   for (const [path, value] of overrides) if (!isEarly(path)) document.set(path, value);
 
-  const kindName = validate(document, headSchema).plant.kind;
-  const kind = await KINDS[kindName]!();
+  const { name: kindName, kind } = await kindFor(document, parts);
   document.preferOverride(['plant'], kind.inputs);
   const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));
-
-  const castings = new Map<string, Casting>();
-  for (const [role, bundled] of Object.entries(kind.roles)) {
-    castings.set(role, await cast(document, role, bundled, keys.controllers[role] ?? {}));
-  }
-
-  const { seed, until: untilMicros } = keys;
-  const replication = 0;
-  const warnings: string[] = [];
-  const built = await kind.build(keys, {
-    document,
-    epoch: keys,
-    streams: createStreams(seed, replication),
-    warn: (warning) => warnings.push(warning),
-  });
-
-  const actors = built.actors.map((actor) => ({ ...actor, ...castings.get(actor.role)! }));
-  const twin = { plant: kind.plant, config: built.config, protocol: kind.protocol(), actors };
-  const solvers = [...castings].map(([role, { solver }]) => `${solver} (${role})`);
-  const facts = [
-    ...built.facts,
-    ...(keys.start ? [`Times count from ${formatWallTime(keys.start.micros)}`] : []),
-    ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
-    `Solvers: ${solvers.join(', ')}; seed ${seed}`,
-  ];
-  return {
-    document,
-    kindName,
-    kind,
-    twin,
-    seed,
-    replication,
-    untilMicros,
-    overlays,
-    facts,
-    warnings,
+  const castings = await castAll(document, kind, keys.controllers, parts);
+  const isChecked =
+    (keys.invariants ?? parts.invariants) ||
+    keys.faults.length > 0 ||
+    !Object.hasOwn(KINDS, kindName);
+  const checks = isChecked
+    ? await gatherChecks(document, keys.invariants, kind, parts.invariants)
+    : undefined;
+  const protocol = kind.protocol();
+  const twinOf = ({ config, actors: uncast }: BuiltPlant<PlantTypes>): Twin => {
+    const actors = uncast.map((actor) => ({ ...actor, ...castings.get(actor.role)! }));
+    return { plant: kind.plant, config, protocol, actors, faults: keys.faults, checks };
   };
+
+  async function withSeed(seed: number): Promise<Scenario> {
+    const replication = 0;
+    const warnings: string[] = [];
+    const whole = await kind.build(keys, {
+      document,
+      epoch: keys,
+      streams: createStreams(seed, replication),
+      warn: (warning) => warnings.push(warning),
+    });
+    if (seed === keys.seed) checkNames(document, keys, kind, twinOf(whole));
+    const twinWithOnly = (ids: readonly string[]): Twin =>
+      twinOf(kind.demand!.keep(whole, new Set(ids)));
+
+    const solvers = [...castings].map(([role, { solver }]) => `${solver} (${role})`);
+    const faultTypes = [...new Set(keys.faults.map(({ type }) => type))];
+    const facts = [
+      ...whole.facts,
+      ...(keys.only
+        ? [
+            `Of those, only ${formatCount(keys.only.length, kind.demand!.noun)}: ${formatNames(keys.only)}`,
+          ]
+        : []),
+      ...(keys.start ? [`Times count from ${formatWallTime(keys.start.micros)}`] : []),
+      ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
+      ...(faultTypes.length > 0 ? [`Faults: ${faultTypes.join(', ')}`] : []),
+      `Solvers: ${solvers.join(', ')}; seed ${seed}`,
+    ];
+    const twin = keys.only ? twinWithOnly(keys.only) : twinOf(whole);
+    const { until: untilMicros, expect: expectations } = keys;
+    return {
+      document,
+      kindName,
+      kind,
+      twin,
+      seed,
+      replication,
+      untilMicros,
+      expectations,
+      overlays,
+      facts,
+      warnings,
+      withSeed,
+      twinWithOnly,
+    };
+  }
+  return withSeed(keys.seed);
+}
+
+/** The kind decides what the rest may hold, so it is checked first and alone. */
+async function kindFor(
+  document: ScenarioDocument,
+  parts: Parts,
+): Promise<{ name: string; kind: PlantKind }> {
+  const head = <Plant extends z.ZodType>(plant: Plant): z.output<Plant> =>
+    (validate(document, z.looseObject({ twinyard: version, plant })) as { plant: z.output<Plant> })
+      .plant;
+  const { module } = head(z.looseObject({ module: z.string().min(1).optional() }));
+  if (module === undefined && parts.twin === undefined) {
+    const { kind: name } = head(z.looseObject({ kind: z.enum(Object.keys(KINDS)) }));
+    return { name, kind: await KINDS[name]!() };
+  }
+  const { kindOf } = await import('./define-twin.ts');
+  return parts.twin
+    ? kindOf(parts.twin)
+    : useModule(document, ['plant', 'module'], module!, kindOf);
+}
+
+async function castAll(
+  document: ScenarioDocument,
+  { roles }: PlantKind,
+  keys: Parameters<PlantKind['build']>[0]['controllers'],
+  { controllers: given = {} }: Parts,
+): Promise<Map<string, Casting>> {
+  const unknown = Object.keys(given).find((role) => !Object.hasOwn(roles, role));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `There is no role ${quote(unknown)}. ${suggest(unknown, Object.keys(roles))}`,
+    );
+  }
+  const castings = new Map<string, Casting>();
+  for (const [role, bundled] of Object.entries(roles)) {
+    castings.set(role, await cast(document, role, bundled, keys[role] ?? {}, given[role]));
+  }
+  return castings;
+}
+
+/** Those that only the built plant can tell right from wrong. */
+function checkNames(
+  document: ScenarioDocument,
+  { only, expect }: { readonly only?: string[] | undefined; readonly expect: Expectation[] },
+  { demand }: PlantKind,
+  twin: Twin,
+): void {
+  checkFaults(document, twin.faults!, twin);
+  if (only) {
+    const known = new Set(demand?.idsOf(twin.config));
+    const unknown = only.find((id) => !known.has(id));
+    const cause = demand
+      ? `there is no ${demand.noun} ${quote(unknown ?? '')}.`
+      : 'this plant names no `demand`.';
+    if (!demand || unknown !== undefined) throw new InputError(document.problem(['only'], cause));
+  }
+  if (expect.length > 0) {
+    const { plantState } = new Run({ ...twin, faults: [] }, { seed: 0, replication: 0 });
+    if (plantState !== null) {
+      checkKpiNames(document, expect, Object.keys(kpisOf(twin, plantState, 0)));
+    }
+  }
 }

@@ -66,6 +66,17 @@ export interface LatenessTable {
   readonly countedColumn: string;
 }
 
+/** The work of a run as a list, from which `only` and `fuzz` take a part. */
+export interface Demand<T extends PlantTypes> {
+  /** Such as `tote`. */
+  readonly noun: string;
+  /** In order of arrival. */
+  idsOf(config: T['config']): string[];
+  keep(built: BuiltPlant<T>, ids: ReadonlySet<string>): BuiltPlant<T>;
+  /** Keys of `plant` that say the same as `only`, where there are such. */
+  asKeys?(config: T['config']): Readonly<Record<string, unknown>>;
+}
+
 /** Wires a plant to its controllers, inputs and outputs. The runtime knows no more of a kind. */
 export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindKeys = KindKeys> {
   readonly plant: PlantDefinition<T>;
@@ -77,6 +88,9 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   /** A kind that has one also gets the tasks for its charts. */
   readonly taskTable?: TaskTable;
   readonly lateness?: LatenessTable;
+  readonly demand?: Demand<T> | undefined;
+  /** What users' tests and invariants see of a bundled plant, whose state is its own affair. */
+  readonly observe?: (state: T['state'], nowMicros: number) => unknown;
   protocol(): Protocol;
   build(keys: Keys, context: BuildContext): Promise<BuiltPlant<T>>;
   summarize(kpis: Readonly<Record<string, number>>, state: T['state'], endMicros: number): Summary;

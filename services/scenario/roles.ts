@@ -6,13 +6,12 @@ import {
   type ControllerTypes,
   type Solver,
 } from '../../controllers/core/define-controller.ts';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
-import { userFrames } from '../user-frames.ts';
+import { copyPlainData } from '../runtime/plain-data.ts';
 import type { ScenarioDocument } from './document.ts';
-import { displayPath } from './input-file.ts';
 import { suggest } from './suggest.ts';
-import { importDefault } from './user-module.ts';
+import { useModule } from './user-module.ts';
 
 export type AnyController = ControllerDefinition<ControllerTypes>;
 
@@ -37,38 +36,38 @@ export interface Casting {
   readonly solver: string;
 }
 
-/** A module's default export is either a solver for the bundled controller, or a whole controller. */
+/** What is `given`, or a module's default export, is a solver for the usual controller, or a whole one. */
 export async function cast(
   document: ScenarioDocument,
   role: string,
-  bundled: AnyController,
+  usual: AnyController,
   keys: RoleKeys,
+  given?: unknown,
 ): Promise<Casting> {
   const at = (key: string): string[] => ['controllers', role, key];
-  let controller = bundled;
+  const withSolver = (name: string, solver: unknown): AnyController => ({
+    ...usual,
+    solvers: { [name]: solver as Solver<object>, ...usual.solvers },
+  });
+  let controller = usual;
   let { solver } = keys;
 
-  if (keys.module !== undefined) {
-    const file = document.resolveFile(at('module'), keys.module);
-    try {
-      const exported = await importDefault(file);
-      if (typeof exported === 'function') {
-        const name = basename(file);
-        controller = {
-          ...bundled,
-          solvers: { [name]: exported as Solver<object>, ...bundled.solvers },
-        };
-        solver = rivalSolver(document, role);
-      } else {
-        controller = asController(exported);
-      }
-    } catch (error) {
-      const cause = [
-        `cannot use ${displayPath(file)}: ${messageOf(error).trim()}`,
-        ...userFrames(error),
-      ];
-      throw new InputError(document.problem(at('module'), cause.join('\n    ')), { cause: error });
+  if (given !== undefined) {
+    controller = typeof given === 'function' ? withSolver('given', given) : asController(given);
+    if (typeof given === 'function' || !Object.hasOwn(controller.solvers, solver ?? '')) {
+      solver = undefined;
     }
+  } else if (keys.module !== undefined) {
+    controller = await useModule(document, at('module'), keys.module, (exported, file) => {
+      if (typeof exported === 'function') {
+        solver = rivalSolver(document, role);
+        return withSolver(basename(file), exported);
+      }
+      const own = asController(exported);
+      // The file's solver is of the controller that an override has replaced.
+      if (!Object.hasOwn(own.solvers, solver ?? '')) solver = keysInForce(document, role).solver;
+      return own;
+    });
   }
 
   const names = Object.keys(controller.solvers);
@@ -79,19 +78,24 @@ export async function cast(
   return { controller, solver: solver ?? names[0]! };
 }
 
+/** It gets a copy of its setup, so that what it changes there is not seen after a restart. */
+export function asController(exported: unknown): AnyController {
+  if (typeof exported !== 'object' || exported === null || !('chart' in exported)) {
+    throw new InputError('it must be a solver function or come from defineController.');
+  }
+  const controller = defineController(exported as AnyController);
+  return { ...controller, model: (setup) => controller.model(copyPlainData(setup, 'setup')) };
+}
+
+function keysInForce(document: ScenarioDocument, role: string): RoleKeys {
+  return document.preferOverride(['controllers', role], ['solver', 'module']);
+}
+
 /** The `solver` key, if it is to win over a module that is itself a solver. */
 function rivalSolver(document: ScenarioDocument, role: string): string | undefined {
-  const section = ['controllers', role];
-  const { solver, module } = document.preferOverride(section, ['solver', 'module']) as RoleKeys;
+  const { solver, module } = keysInForce(document, role);
   if (solver !== undefined && module !== undefined) {
     throw new Error('it is a solver, and `solver` names another. Remove one of the two keys.');
   }
   return solver;
-}
-
-function asController(exported: unknown): AnyController {
-  if (typeof exported !== 'object' || exported === null || !('chart' in exported)) {
-    throw new Error('its default export must be a solver function or come from defineController.');
-  }
-  return defineController(exported as AnyController);
 }

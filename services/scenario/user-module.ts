@@ -1,4 +1,29 @@
 import { existsSync } from 'node:fs';
+import { InputError, messageOf } from '../errors.ts';
+import { userFrames } from '../user-frames.ts';
+import type { KeyPath, ScenarioDocument } from './document.ts';
+import { displayPath } from './input-file.ts';
+
+/** Hands `use` the default export of the file that a key names. What either throws is bad input. */
+export async function useModule<Result>(
+  document: ScenarioDocument,
+  key: KeyPath,
+  name: string,
+  use: (exported: unknown, file: string) => Result,
+): Promise<Result> {
+  const file = document.resolveFile(key, name);
+  try {
+    const exported = await importDefault(file);
+    if (exported === undefined) throw new Error('it has no default export.');
+    return use(exported, file);
+  } catch (error) {
+    const cause = [
+      `cannot use ${displayPath(file)}: ${messageOf(error).trim()}`,
+      ...userFrames(error),
+    ];
+    throw new InputError(document.problem(key, cause.join('\n    ')), { cause: error });
+  }
+}
 
 /**
  * The default export of a user's TypeScript or JavaScript file.
@@ -7,16 +32,22 @@ import { existsSync } from 'node:fs';
  * node_modules, and its chart is made by the very version of XState that steps it. The file is read
  * anew each time, so that its variables cannot carry anything over from one run to the next.
  */
-export async function importDefault(file: string): Promise<unknown> {
+async function importDefault(file: string): Promise<unknown> {
   if (!existsSync(file)) throw new Error('there is no such file');
-  const [{ createJiti }, xstate, controller, plant] = await Promise.all([
+  const [{ createJiti }, xstate, twinyard, controller, plant] = await Promise.all([
     import('jiti'),
     import('xstate'),
+    import('../index.ts'),
     import('../../controllers/index.ts'),
     import('../../plant/index.ts'),
   ]);
   const jiti = createJiti(import.meta.url, {
-    virtualModules: { xstate, 'twinyard/controller': controller, 'twinyard/plant': plant },
+    virtualModules: {
+      xstate,
+      twinyard,
+      'twinyard/controller': controller,
+      'twinyard/plant': plant,
+    },
     moduleCache: false,
     fsCache: false,
     interopDefault: false,

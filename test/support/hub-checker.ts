@@ -9,8 +9,10 @@ export function checkHubJournal({ header, entries, end }) {
   entries.forEach((entry, index) => {
     assert(entry.timeMicros >= hub.now, 'time runs backwards');
     hub.now = entry.timeMicros;
+    // The building knows an observation when it is made, and a command when it comes.
     const refused = entries[index + 1]?.channel === 'refusal';
-    if (entry.channel === 'observation' || (entry.channel === 'command' && !refused)) {
+    const isObserved = entry.channel === 'observation' && entry.stage === '';
+    if (isObserved || (entry.channel === 'command' && entry.fate === '' && !refused)) {
       hub[entry.message.type](entry.message, entry.recipient);
     }
   });
@@ -68,6 +70,12 @@ class Ledger {
   }
 
   ArrivalsEnded() {}
+
+  ReportState() {}
+
+  HubReport() {}
+
+  CellReport() {}
 
   UnloadRack(command) {
     this.begin(command.door, command);
@@ -132,6 +140,15 @@ class Ledger {
     this.take(tote, this.slotAt(from));
     this.put(tote, this.slotAt(to));
     this.counts.moves++;
+  }
+
+  PickFailed(_, cell) {
+    this.finish(cell);
+  }
+
+  WrongTote({ tote }, cell) {
+    assert.equal(this.finish(cell).tote, tote.id);
+    this.totes.get(tote.id).destination = tote.destination;
   }
 
   CarryTote(command) {

@@ -42,10 +42,10 @@ export function readJournal(bytes) {
       journal[record] = content;
       continue;
     }
-    const { timeMicros, round, sender, recipient, body: channel } = content;
+    const { timeMicros, round, sender, recipient, stage, fate, body: channel } = content;
     const typeName = journal.header[`${channel}Type`];
     const message = typeName ? unwrap(typeName, content[channel]) : content[channel];
-    journal.entries.push({ timeMicros, round, sender, recipient, channel, message });
+    journal.entries.push({ timeMicros, round, sender, recipient, stage, fate, channel, message });
   }
   return journal;
 }

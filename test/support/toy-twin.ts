@@ -58,10 +58,12 @@ export function runToy(loaves, controllers, settings = {}) {
     return { name, role: name, controller, setup: null };
   });
   const protocol = protocolOf(protobuf.parse(PROTO).root, 'Toy');
-  const header = { seed: 1, replication: 0, kind: 'toy', scenario: {} };
-  const run = new Run({ plant, config: loaves, protocol, actors }, { ...header, ...settings });
+  const run = new Run(
+    { plant, config: loaves, protocol, actors },
+    { seed: 1, replication: 0, ...settings },
+  );
   for (;;) {
-    const ending = run.step();
+    const ending = run.step(settings.untilMicros);
     if (ending) return ending;
   }
 }

@@ -1,4 +1,5 @@
 import { cancel, createMachine, raise } from 'xstate';
+import { SECOND } from '../../../proto/time.ts';
 import { defineController, type Turn, type View } from '../../core/define-controller.ts';
 import { maintain } from './maintain.ts';
 import { buyAsPlanned, reorder } from './materials.ts';
@@ -6,14 +7,23 @@ import { createModel, type DispatcherTypes, type Station } from './model.ts';
 import { candidates, enqueue, startOperation } from './queues.ts';
 import { solvers } from './solvers.ts';
 
+/** So many refusals of one command, with a fresh report before each, are no accident. */
+const MAX_REFUSALS = 10;
+
 const chart = createMachine({
   id: 'dispatcher',
-  types: {} as { delays: 'untilPurchase' },
+  types: {} as { delays: 'untilPurchase' | 'retryPeriod' },
   initial: 'running',
   states: {
     running: {
       initial: 'buying',
-      on: { Refused: 'faulted', PurchaseDue: '.buying', '*': '.deciding' },
+      on: {
+        Refused: 'faulted',
+        Restarted: 'resynchronising',
+        OrderCancelled: 'resynchronising',
+        PurchaseDue: '.buying',
+        '*': '.deciding',
+      },
       exit: cancel('purchase'),
       states: {
         buying: {
@@ -52,6 +62,14 @@ const chart = createMachine({
     },
     faulted: {
       description: 'The plant refused a command, so the model is wrong and not safe to act on.',
+      after: { retryPeriod: { guard: 'mayRetry', target: 'resynchronising' } },
+    },
+    resynchronising: {
+      description:
+        'It has asked the plant for its whole state. Machines go on with what they have.',
+      entry: 'askForReport',
+      on: { OrderCancelled: { guard: 'needsAnotherReport', actions: 'askForReport' } },
+      always: { guard: 'isInStep', target: 'running' },
     },
   },
 });
@@ -66,20 +84,32 @@ export const dispatcher = defineController<DispatcherTypes>({
     floorIsEmpty: ({ model }) => model.ordersOnFloor === 0,
     nobodyIsOnShift: ({ model }) => model.stationsOnShift === 0,
     machineIsDown: ({ model }) => model.machinesDown > 0,
-    hasPurchasesAhead: ({ model }) => model.purchases.length > 0,
+    hasPurchasesAhead: ({ model }) => model.inStep && model.purchases.length > 0,
+    isInStep: ({ model }) => model.inStep,
+    needsAnotherReport: ({ model }) => !model.inStep && model.request === null,
+    mayRetry: ({ model }) => (model.refusal?.times ?? 0) < MAX_REFUSALS,
   },
   delaysMicros: {
     untilPurchase: ({ model, nowMicros }) => model.purchases.at(-1)!.atMicros - nowMicros,
+    retryPeriod: () => 10 * SECOND,
   },
-  actions: { buyAsPlanned, supply, dispatch },
+  actions: { buyAsPlanned, supply, dispatch, askForReport },
   candidates,
   solvers,
   defineTask: startOperation,
+  reliable: true,
   waitsFor,
 });
 
+function askForReport(turn: Turn<DispatcherTypes>): void {
+  turn.model.inStep = false;
+  turn.model.request = turn.nowMicros;
+  turn.command({ type: 'ReportFactory', request: turn.nowMicros });
+}
+
 function supply(turn: Turn<DispatcherTypes>): void {
   const { model } = turn;
+  if (!model.inStep) return;
   reorder(turn);
   if (model.toRelease.length === 0) return;
   for (const open of model.toRelease.splice(0)) {
@@ -91,7 +121,8 @@ function supply(turn: Turn<DispatcherTypes>): void {
 
 /** First choices pick first, so that an alternative takes only what they have left. */
 function dispatch(turn: Turn<DispatcherTypes>): void {
-  const { firstChoices, otherStations, declinedStations } = turn.model;
+  const { firstChoices, otherStations, declinedStations, inStep } = turn.model;
+  if (!inStep) return;
   while (declinedStations.length > 0) {
     const station = declinedStations.pop()!;
     station.declined = false;
@@ -114,7 +145,9 @@ function couldStart({ onShift, idleMachines, queue }: Station): boolean {
 }
 
 function waitsFor({ model, solver }: View<DispatcherTypes>): string | undefined {
-  if (model.refusal !== null) return `help, as the plant refused its ${model.refusal}`;
+  if (!model.inStep) {
+    return model.refusal ? `help, as the plant refused its ${model.refusal.text}` : 'a report';
+  }
   const waits = [...model.stations.values()].flatMap(({ id, queue, sequence, nextPosition }) => {
     const next = solver === 'sequence' ? sequence[nextPosition] : undefined;
     if (queue.size === 0) return [];

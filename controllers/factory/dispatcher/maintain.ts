@@ -1,19 +1,17 @@
 /** The dispatcher's ModelMaintainer. */
 import { roundAmount } from '../../../proto/factory-rules.ts';
 import type { ControllerDefinition } from '../../core/define-controller.ts';
+import { whileInStep } from '../../core/while-in-step.ts';
 import { claimComponents, meetClaims } from './materials.ts';
-import type { DispatcherTypes, OpenOrder } from './model.ts';
-import { enqueue, workMicros } from './queues.ts';
+import type { DispatcherModel, DispatcherTypes } from './model.ts';
+import { enqueue, openOrder, workMicros } from './queues.ts';
+import { resynchronise } from './resynchronise.ts';
 
-export const maintain: ControllerDefinition<DispatcherTypes>['maintain'] = {
+type Maintainers = ControllerDefinition<DispatcherTypes>['maintain'];
+
+const news: Maintainers = {
   OrderReceived(model, { order }, nowMicros) {
-    const { steps } = model.layout.routings[order.routing]!;
-    const step = order.progress?.step ?? 0;
-    const open: OpenOrder = { order, steps, step, remainingWorkMicros: 0, missing: 0, places: [] };
-    for (let next = step; next < steps.length; next++) {
-      open.remainingWorkMicros += workMicros(open, next);
-    }
-    model.orders.set(order.id, open);
+    const open = openOrder(model, order, order.progress?.step ?? 0);
     if (!order.progress) return claimComponents(model, open);
     model.ordersOnFloor++;
     enqueue(model, open, nowMicros);
@@ -23,6 +21,7 @@ export const maintain: ControllerDefinition<DispatcherTypes>['maintain'] = {
     const station = model.stations.get(resource)!;
     station.idleMachines.push(machine);
     model.otherStations.push(station);
+    model.refusal = null;
 
     const open = model.orders.get(order)!;
     open.remainingWorkMicros -= workMicros(open, open.step++);
@@ -55,6 +54,23 @@ export const maintain: ControllerDefinition<DispatcherTypes>['maintain'] = {
   },
 
   Refused(model, { command, reason }) {
-    model.refusal = `${command.type}: ${reason}`;
+    const text = `${command.type}: ${reason}`;
+    model.refusal = { text, times: model.refusal?.text === text ? model.refusal.times + 1 : 1 };
+    loseTrack(model);
+  },
+
+  // The order may hold claims, places in queues and in the sequence. A report undoes them all.
+  OrderCancelled: loseTrack,
+  Restarted: loseTrack,
+};
+
+export const maintain: Maintainers = {
+  ...whileInStep(news),
+  FactoryReport(model, report) {
+    if (report.request === model.request) resynchronise(model, report);
   },
 };
+
+function loseTrack(model: DispatcherModel): void {
+  model.inStep = false;
+}

@@ -1,5 +1,5 @@
 /** The dispatcher's PlantTaskModel. */
-import type { Refused } from '../../../proto/message.ts';
+import type { Refused, Restarted } from '../../../proto/message.ts';
 import type {
   Article,
   FactoryCommand,
@@ -36,7 +36,7 @@ export interface DispatcherSetup {
 export interface DispatcherTypes {
   setup: DispatcherSetup;
   model: DispatcherModel;
-  message: FactoryObservation | Refused<FactoryCommand>;
+  message: FactoryObservation | Refused<FactoryCommand> | Restarted;
   command: FactoryCommand;
   note: never;
   /** A resource that is on shift, with an idle machine and a queue. */
@@ -88,6 +88,7 @@ export interface Material {
 }
 
 export interface DispatcherModel {
+  readonly setup: DispatcherSetup;
   readonly layout: FactoryLayout;
   readonly stations: Map<string, Station>;
   readonly materials: Map<string, Material>;
@@ -106,10 +107,17 @@ export interface DispatcherModel {
   readonly firstChoices: Station[];
   readonly otherStations: Station[];
   readonly declinedStations: Station[];
-  refusal: string | null;
+
+  /** False from when it has lost track until the plant's report has come. */
+  inStep: boolean;
+  /** The number of the report that it has asked for. */
+  request: number | null;
+  /** The last refusal since an operation ended, and how often in a row it has come. */
+  refusal: { readonly text: string; readonly times: number } | null;
 }
 
-export function createModel({ layout, sequence, purchases }: DispatcherSetup): DispatcherModel {
+export function createModel(setup: DispatcherSetup): DispatcherModel {
+  const { layout, sequence, purchases } = setup;
   const stations = new Map(layout.resources.map(({ id, machines }) => [id, station(id, machines)]));
   const scheduled: DispatcherModel['scheduled'] = new Map();
   for (const entry of sequence) {
@@ -132,6 +140,7 @@ export function createModel({ layout, sequence, purchases }: DispatcherSetup): D
     };
   });
   return {
+    setup,
     layout,
     stations,
     materials: new Map(materials.map((material) => [material.article.id, material])),
@@ -146,6 +155,8 @@ export function createModel({ layout, sequence, purchases }: DispatcherSetup): D
     firstChoices: [],
     otherStations: [],
     declinedStations: [],
+    inStep: true,
+    request: null,
     refusal: null,
   };
 }

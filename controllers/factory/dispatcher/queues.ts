@@ -1,5 +1,6 @@
 /** Routes each order to the queues for its next operation, and lists what a resource could start. */
 import { runMicros, setupMicros, setupName } from '../../../proto/factory-rules.ts';
+import type { Order } from '../../../proto/twinyard/v1/factory.ts';
 import type { Turn, View } from '../../core/define-controller.ts';
 import { createQueue, first, insert, itemsOf, remove } from '../../core/ranked-queue.ts';
 import type { DispatcherModel, DispatcherTypes, OpenOrder, Station } from './model.ts';
@@ -38,6 +39,17 @@ export interface QueuedOperation {
 export function workMicros({ order, steps }: OpenOrder, step: number): number {
   const alternative = steps[step]!.alternatives[0]!;
   return setupMicros(order, step, alternative) + runMicros(order, step, alternative);
+}
+
+/** Takes an order that stands at this step into the model. */
+export function openOrder(model: DispatcherModel, order: Order, step: number): OpenOrder {
+  const { steps } = model.layout.routings[order.routing]!;
+  const open: OpenOrder = { order, steps, step, remainingWorkMicros: 0, missing: 0, places: [] };
+  for (let next = step; next < steps.length; next++) {
+    open.remainingWorkMicros += workMicros(open, next);
+  }
+  model.orders.set(order.id, open);
+  return open;
 }
 
 /** The operation waits at all of its resources at once, and the first to want it gets it. */
@@ -111,8 +123,8 @@ export function startOperation(turn: Turn<DispatcherTypes>, picked: QueuedOperat
 
   for (const { queue, slot } of open.places) remove(queue, slot);
   open.places = [];
-  tickOff(model, open);
   const { order, resource } = picked;
+  tickOff(model, order, open.step);
   turn.command({ type: 'StartOperation', order, step: open.step, resource, machine });
 }
 
@@ -142,8 +154,8 @@ function asOfNow(
 }
 
 /** Marks the step as started in the given schedule, whichever solver picked it. */
-function tickOff(model: DispatcherModel, open: OpenOrder): void {
-  const scheduled = model.scheduled.get(open.order.id)?.[open.step];
+export function tickOff(model: DispatcherModel, order: string, step: number): void {
+  const scheduled = model.scheduled.get(order)?.[step];
   if (!scheduled) return;
   const { station, position } = scheduled;
   station.sequence[position]!.started = true;

@@ -1,20 +1,19 @@
-import { assign, createMachine } from 'xstate';
+import { createMachine } from 'xstate';
 import { HUB } from '../../../proto/hub-geometry.ts';
 import { MINUTE, SECOND } from '../../../proto/time.ts';
 import { defineController, type Turn, type View } from '../../core/define-controller.ts';
-import { createModel, maintain, type CellTypes, type Stack } from './model.ts';
+import { maintain } from './maintain.ts';
+import { createModel, isDocked, type CellModel, type CellTypes, type Stack } from './model.ts';
 import { feasibleMoves } from './moves.ts';
 import { solvers } from './solvers.ts';
 
-const MAX_RETRIES = 3;
-
 const chart = createMachine({
   id: 'cell',
-  context: { retries: 0 },
   initial: 'closed',
+  on: { HaltCell: '.halting' },
   states: {
     closed: {
-      on: { OpenCell: 'choosing' },
+      on: { OpenCell: 'choosing', Restarted: 'lost' },
     },
     choosing: {
       entry: ['reportProgress', 'decide'],
@@ -27,20 +26,19 @@ const chart = createMachine({
     },
     working: {
       on: {
-        ToteMoved: [
-          { guard: ({ context }) => context.retries === 0, target: 'choosing' },
-          { target: 'choosing', actions: assign({ retries: 0 }) },
-        ],
+        ToteMoved: 'choosing',
+        PickFailed: 'choosing',
+        WrongTote: 'choosing',
         Refused: 'faulted',
       },
     },
     waiting: {
       description: 'Totes are booked, but a rack, a tote or a free shelf slot is missing.',
-      on: { '*': 'choosing' },
+      on: { HaltCell: 'halting', '*': 'choosing' },
     },
     idle: {
       after: { idlePeriod: { actions: 'reportIdle' } },
-      on: { '*': 'choosing' },
+      on: { HaltCell: 'halting', '*': 'choosing' },
     },
     draining: {
       description: 'Every rack is handed over, and the movers have yet to take some of them.',
@@ -48,14 +46,17 @@ const chart = createMachine({
       on: { OpenCell: 'choosing' },
     },
     faulted: {
-      description: 'The plant refused a move. After the last retry the cell stays here.',
-      after: {
-        retryPeriod: {
-          guard: ({ context }) => context.retries < MAX_RETRIES,
-          target: 'choosing',
-          actions: assign({ retries: ({ context }) => context.retries + 1 }),
-        },
-      },
+      description: 'The plant refused a move, so the model is wrong and not safe to act on.',
+      after: { retryPeriod: 'lost' },
+    },
+    lost: {
+      description: 'It cannot tell what it should do, and has asked the hub to plan anew.',
+      entry: 'reportLost',
+    },
+    halting: {
+      description: 'It has dropped its orders, and waits for a report and for its robot to stop.',
+      entry: 'askForReport',
+      always: { guard: 'hasHalted', target: 'closed', actions: 'reportHalted' },
     },
   },
 });
@@ -69,6 +70,7 @@ export const cellController = defineController<CellTypes>({
     robotIsMoving: ({ model }) => model.moving,
     hasTotesToMove: ({ model }) => model.targets.size > 0,
     isClosing: ({ model }) => model.closing,
+    hasHalted: ({ model }) => model.inStep && !model.moving,
     isEmpty: ({ model }) => [...model.bays.values()].every((bay) => bay.rack === null),
   },
   delaysMicros: {
@@ -78,6 +80,13 @@ export const cellController = defineController<CellTypes>({
   actions: {
     reportProgress,
     reportIdle: (turn) => turn.tell(HUB, { type: 'CellIdle', cell: turn.actor }),
+    reportLost: (turn) => turn.tell(HUB, { type: 'CellLost', cell: turn.actor }),
+    askForReport(turn) {
+      turn.command({ type: 'ReportState', cell: turn.actor, request: turn.model.request! });
+    },
+    reportHalted(turn) {
+      turn.tell(HUB, { type: 'CellHalted', cell: turn.actor, request: turn.model.request! });
+    },
   },
   candidates: ({ model }) => feasibleMoves(model),
   solvers,
@@ -85,33 +94,35 @@ export const cellController = defineController<CellTypes>({
     turn.model.moving = true;
     turn.command({ type: 'MoveTote', cell: turn.actor, tote: tote.id, from, to });
   },
+  reliable: true,
   waitsFor,
 });
 
 function reportProgress(turn: Turn<CellTypes>): void {
   const { model } = turn;
-  while (model.shelfMoves.length > 0) {
-    const { tote, spot } = model.shelfMoves.shift()!;
-    turn.tell(HUB, { type: 'TransferToteMoved', tote, spot });
-  }
+  while (model.news.length > 0) turn.tell(HUB, model.news.shift()!);
   for (const order of model.stripOrders) {
     if (order.totesLeft > 0) continue;
     model.stripOrders = model.stripOrders.filter((other) => other !== order);
     turn.tell(HUB, { type: 'StripRackDepleted', rack: order.rack });
   }
   for (const stack of model.stacks) {
-    if (!isFinished(stack)) continue;
+    if (!isFinished(model, stack)) continue;
+    stack.bay.isHandedOver = true;
     model.stacks = model.stacks.filter((other) => other !== stack);
     turn.tell(HUB, { type: 'StackRackFinished', stack: stack.id });
   }
 }
 
-function isFinished({ docked, awaitedTotes, released, room }: Stack): boolean {
-  return docked && awaitedTotes === 0 && (released || room === 0);
+function isFinished(model: CellModel, stack: Stack): boolean {
+  const { awaitedTotes, released, bay } = stack;
+  if (awaitedTotes > 0) return false;
+  return (released || bay.slots.every(({ tote }) => tote !== null)) && isDocked(model, stack);
 }
 
 function waitsFor({ model }: View<CellTypes>): string | undefined {
   if (model.refusal !== null) return `help, as the plant refuses its move: ${model.refusal}`;
+  if (!model.inStep) return 'the hub to halt it, and a report';
   if (model.targets.size === 0) return undefined;
 
   const moves = feasibleMoves(model).length;
@@ -120,7 +131,7 @@ function waitsFor({ model }: View<CellTypes>): string | undefined {
   const missing = [
     ...model.stripOrders.filter(({ rack }) => !racks.has(rack)).map(({ rack }) => `rack ${rack}`),
     ...model.stacks
-      .filter((stack) => !stack.docked)
+      .filter((stack) => !isDocked(model, stack))
       .map((stack) => `a stack rack for ${stack.destination}`),
   ];
   return missing.length > 0 ? missing.join(' and ') : 'a tote bot';

@@ -1,30 +1,19 @@
-/** The cell's PlantTaskModel, and the ModelMaintainer that keeps it. */
+/** The cell's PlantTaskModel. */
 import { HOME_POSE, slotCount, type Pose } from '../../../proto/hub-geometry.ts';
-import type { Refused } from '../../../proto/message.ts';
+import type { Refused, Restarted } from '../../../proto/message.ts';
 import type {
-  AssignStack,
-  CellIdle,
+  BookingVoided,
   CellLayout,
   CellPlace,
-  CloseCell,
-  ExpectTote,
+  HubNote,
+  HubObservation,
   MoveTote,
-  OpenCell,
-  RackDocked,
-  RackLifted,
-  ReleaseStack,
+  ReportState,
   RobotTimes,
   Spot,
-  StackRackFinished,
-  StripRack,
-  StripRackDepleted,
   Tote,
-  ToteCollected,
-  ToteDelivered,
-  ToteMoved,
   TransferToteMoved,
 } from '../../../proto/twinyard/v1/hub.ts';
-import type { ControllerDefinition } from '../../core/define-controller.ts';
 import type { Move } from './moves.ts';
 
 export interface CellSetup {
@@ -35,21 +24,9 @@ export interface CellSetup {
 export interface CellTypes {
   setup: CellSetup;
   model: CellModel;
-  message:
-    | RackDocked
-    | RackLifted
-    | ToteMoved
-    | ToteCollected
-    | ToteDelivered
-    | Refused<MoveTote>
-    | OpenCell
-    | CloseCell
-    | AssignStack
-    | ReleaseStack
-    | StripRack
-    | ExpectTote;
-  command: MoveTote;
-  note: StripRackDepleted | StackRackFinished | TransferToteMoved | CellIdle;
+  message: HubObservation | HubNote | Refused<MoveTote> | Restarted;
+  command: MoveTote | ReportState;
+  note: HubNote;
   subject: undefined;
   candidate: Move;
 }
@@ -64,16 +41,14 @@ export interface Slot extends Pose {
 export interface Bay {
   readonly slots: readonly Slot[];
   rack: string | null;
+  /** Its stack rack is the hub's again, and waits for a mover. */
+  isHandedOver: boolean;
 }
 
 export interface Stack {
   readonly id: number;
   readonly destination: string;
   readonly bay: Bay;
-  /** Until then the bay may still hold the rack of the stack before. */
-  docked: boolean;
-  /** Its rack's empty slots, once that has docked. */
-  room: number;
   /** Booked on it and not yet in it. */
   awaitedTotes: number;
   released: boolean;
@@ -97,13 +72,17 @@ export interface CellModel {
   stripOrders: StripOrder[];
   /** By tote: where it has to go. */
   readonly targets: Map<string, Stack | 'outgoing'>;
-  /** Moves to or from a shelf that the hub has not been told of. */
-  readonly shelfMoves: { readonly tote: string; readonly spot: Spot }[];
+  /** What the hub has yet to be told. */
+  readonly news: (TransferToteMoved | BookingVoided)[];
   robot: Pose;
   moving: boolean;
   closing: boolean;
   /** Why the plant refused the last move, until one succeeds. */
   refusal: string | null;
+  /** False from a restart or a halt until the plant's report has come. */
+  inStep: boolean;
+  /** That of the hub's last halt. */
+  request: number | null;
 }
 
 export function createModel({ layout, robotTimes }: CellSetup): CellModel {
@@ -112,7 +91,7 @@ export function createModel({ layout, robotTimes }: CellSetup): CellModel {
     const slots = Array.from({ length: count }, (_, slot) => {
       return { berth, slot, spot: { place: id, slot }, tote: null };
     });
-    bays.set(id, { slots, rack: null });
+    bays.set(id, { slots, rack: null, isHandedOver: false });
     return bays.get(id)!;
   };
   const rackSlots = slotCount(robotTimes.rack);
@@ -126,121 +105,23 @@ export function createModel({ layout, robotTimes }: CellSetup): CellModel {
     stacks: [],
     stripOrders: [],
     targets: new Map(),
-    shelfMoves: [],
+    news: [],
     robot: HOME_POSE,
     moving: false,
     closing: false,
     refusal: null,
+    inStep: true,
+    request: null,
   };
 }
 
-export const maintain: ControllerDefinition<CellTypes>['maintain'] = {
-  AssignStack(model, { stack: id, place, destination }) {
-    const bay = model.bays.get(place)!;
-    model.stacks.push({
-      id,
-      destination,
-      bay,
-      docked: false,
-      room: 0,
-      awaitedTotes: 0,
-      released: false,
-    });
-  },
-
-  StripRack(model, { rack, bookings, transfers }) {
-    model.stripOrders.push({ rack, totesLeft: bookings.length + transfers.length });
-    for (const { tote, stack } of bookings) book(model, tote, stack);
-    for (const tote of transfers) model.targets.set(tote, 'outgoing');
-  },
-
-  ExpectTote(model, { booking }) {
-    book(model, booking.tote, booking.stack);
-  },
-
-  ReleaseStack(model, { stack: id }) {
-    // It may have filled up and been handed over while the note was on its way.
-    const stack = stackOf(model, id);
-    if (stack) stack.released = true;
-  },
-
-  OpenCell(model) {
-    model.closing = false;
-  },
-
-  CloseCell(model) {
-    model.closing = true;
-    for (const stack of model.stacks) stack.released = true;
-  },
-
-  RackDocked(model, { rack, place, manifest }) {
-    const bay = model.bays.get(place)!;
-    bay.rack = rack;
-    for (const { slot, tote } of manifest) bay.slots[slot]!.tote = tote;
-    for (const stack of model.stacks) {
-      if (stack.bay !== bay) continue;
-      stack.docked = true;
-      stack.room = bay.slots.length - manifest.length;
-    }
-  },
-
-  RackLifted(model, { place }) {
-    const bay = model.bays.get(place)!;
-    bay.rack = null;
-    for (const slot of bay.slots) slot.tote = null;
-  },
-
-  ToteCollected(model, { from }) {
-    slotAt(model, from).tote = null;
-  },
-
-  ToteDelivered(model, { tote, to }) {
-    slotAt(model, to).tote = tote;
-  },
-
-  ToteMoved(model, { tote, from, to }) {
-    const source = slotAt(model, from);
-    const destination = slotAt(model, to);
-    destination.tote = source.tote;
-    source.tote = null;
-    model.robot = destination;
-    model.moving = false;
-    model.refusal = null;
-
-    const { rack } = model.bays.get(from.place)!;
-    if (rack === null) model.shelfMoves.push({ tote, spot: from });
-    else stripOrderOf(model, rack)!.totesLeft--;
-
-    const target = model.targets.get(tote)!;
-    model.targets.delete(tote);
-    if (target === 'outgoing') {
-      model.shelfMoves.push({ tote, spot: to });
-    } else {
-      target.awaitedTotes--;
-      target.room--;
-    }
-  },
-
-  Refused(model, { reason }) {
-    model.moving = false;
-    model.refusal = reason;
-  },
-};
+/** Whether the rack at the stack's position is its own, and not that of the stack before. */
+export function isDocked(model: CellModel, stack: Stack): boolean {
+  const { bay } = stack;
+  if (bay.rack === null || bay.isHandedOver) return false;
+  return model.stacks.find((other) => other.bay === bay) === stack;
+}
 
 export function stripOrderOf(model: CellModel, rack: string | null): StripOrder | undefined {
   return model.stripOrders.find((order) => order.rack === rack);
-}
-
-function stackOf(model: CellModel, id: number): Stack | undefined {
-  return model.stacks.find((stack) => stack.id === id);
-}
-
-function book(model: CellModel, tote: string, stackId: number): void {
-  const stack = stackOf(model, stackId)!;
-  stack.awaitedTotes++;
-  model.targets.set(tote, stack);
-}
-
-function slotAt(model: CellModel, { place, slot }: Spot): Slot {
-  return model.bays.get(place)!.slots[slot]!;
 }

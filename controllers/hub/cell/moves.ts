@@ -1,7 +1,7 @@
 /** The cell's AnalysisFormer. */
 import { armTime, travelTime } from '../../../proto/hub-geometry.ts';
 import type { Spot, Tote } from '../../../proto/twinyard/v1/hub.ts';
-import { stripOrderOf, type Bay, type CellModel, type Slot } from './model.ts';
+import { isDocked, stripOrderOf, type Bay, type CellModel, type Slot } from './model.ts';
 
 /** A tote that the robot could move now, and a free slot that it could go to. */
 export interface Move {
@@ -16,11 +16,12 @@ export interface Move {
   readonly durationMicros: number;
 }
 
-/** In a fixed order: the incoming shelf, then the strip positions, each from its lowest slot. */
+/** In a fixed order: the shelves, then the strip positions, each from its lowest slot. */
 export function feasibleMoves(model: CellModel): Move[] {
   const moves: Move[] = [];
   if (model.targets.size === 0) return moves;
   addMovesFrom(model, model.incoming, moves);
+  addMovesFrom(model, model.outgoing, moves);
   for (const bay of model.stripBays) {
     if (stripOrderOf(model, bay.rack)) addMovesFrom(model, bay, moves);
   }
@@ -30,7 +31,7 @@ export function feasibleMoves(model: CellModel): Move[] {
 function addMovesFrom(model: CellModel, bay: Bay, moves: Move[]): void {
   for (const pick of bay.slots) {
     const target = pick.tote && model.targets.get(pick.tote.id);
-    if (!target || (target !== 'outgoing' && !target.docked)) continue;
+    if (!target || (target !== 'outgoing' && !isDocked(model, target))) continue;
     for (const drop of (target === 'outgoing' ? model.outgoing : target.bay).slots) {
       if (drop.tote === null) moves.push(describeMove(model, pick, drop));
     }

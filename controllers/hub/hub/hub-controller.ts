@@ -1,13 +1,15 @@
 import { createMachine } from 'xstate';
-import { MINUTE } from '../../../proto/time.ts';
+import { MINUTE, SECOND } from '../../../proto/time.ts';
 import { defineController, type Turn, type View } from '../../core/define-controller.ts';
 import { closeIdleCells } from './cells.ts';
 import { maintain } from './maintain.ts';
 import { createModel, type Cell, type HubModel, type HubTypes } from './model.ts';
 import { sizeOf } from './pool.ts';
+import { resume } from './resynchronise.ts';
 import { solvers } from './solvers.ts';
 import { releaseDue, shipStacks } from './stacks.ts';
 import { startVisit } from './start-visit.ts';
+import { bookStrays } from './strays.ts';
 import { clearDoors, hasParking, parkLingering, unloadRacks } from './strip-racks.ts';
 import { sendBots, sendMovers } from './vehicles.ts';
 import { feasibleVisits, mostUrgentRacks } from './visits.ts';
@@ -15,11 +17,14 @@ import { feasibleVisits, mostUrgentRacks } from './visits.ts';
 const chart = createMachine({
   id: 'hub',
   initial: 'running',
+  on: { CellLost: '.recovering' },
   states: {
     running: {
       initial: 'idle',
       on: {
         Refused: 'faulted',
+        Restarted: 'recovering',
+        CellLost: 'recovering',
         ArrivalsEnded: '.reviewing',
         '*': { actions: 'dispatch' },
       },
@@ -52,6 +57,21 @@ const chart = createMachine({
     },
     faulted: {
       description: 'The plant refused a command, so the model is wrong and not safe to act on.',
+      after: { retryPeriod: 'recovering' },
+    },
+    recovering: {
+      description: 'All bookings are dropped, and made anew from what the plant reports.',
+      initial: 'haltingCells',
+      states: {
+        haltingCells: {
+          entry: 'haltCells',
+          always: { guard: 'cellsHaveHalted', target: 'awaitingReport' },
+        },
+        awaitingReport: {
+          entry: 'askForReport',
+          always: { guard: 'isInStep', target: '#hub.running.reviewing', actions: 'resume' },
+        },
+      },
     },
   },
 });
@@ -62,23 +82,41 @@ export const hubController = defineController<HubTypes>({
   model: createModel,
   maintain,
   guards: {
-    hasStripRacks: ({ model }) => model.stripRacks.size > 0,
+    hasStripRacks: ({ model }) => model.stripRacks.size + model.strays.length > 0,
     hasStacks: ({ model }) => model.stacks.size > 0,
     arrivalsEnded: ({ model }) => model.arrivalsEnded,
+    cellsHaveHalted: ({ model }) => model.halting?.size === 0,
+    isInStep: ({ model }) => model.inStep,
   },
   delaysMicros: {
     reviewPeriod: () => MINUTE,
+    retryPeriod: () => 10 * SECOND,
     untilNextRelease,
   },
-  actions: { review, dispatch },
+  actions: { review, dispatch, haltCells, askForReport, resume },
   candidates: feasibleVisits,
   solvers,
   defineTask: startVisit,
+  reliable: true,
   waitsFor,
 });
 
+function haltCells(turn: Turn<HubTypes>): void {
+  const { model } = turn;
+  // The time tells this round from those before a restart, whose numbers are forgotten.
+  model.request = Math.max(turn.nowMicros, model.request + 1);
+  model.inStep = false;
+  model.halting = new Set(model.cellsById.keys());
+  for (const cell of model.halting) turn.tell(cell, { type: 'HaltCell', request: model.request });
+}
+
+function askForReport(turn: Turn<HubTypes>): void {
+  turn.command({ type: 'ReportState', cell: '', request: turn.model.request });
+}
+
 function review(turn: Turn<HubTypes>): void {
   const { model } = turn;
+  if (!model.inStep) return;
   releaseDue(turn, model.stacks.values());
   for (const rack of mostUrgentRacks(model)) model.changedRacks.add(rack);
   for (const cell of model.cells) if (cell.lingering.size > 0) model.changedCells.add(cell);
@@ -86,6 +124,13 @@ function review(turn: Turn<HubTypes>): void {
 
 /** Vehicles go last, so that they serve the jobs that this very turn has made. */
 function dispatch(turn: Turn<HubTypes>): void {
+  const { inStep, voidedTransfers } = turn.model;
+  if (!inStep) return;
+  while (voidedTransfers.length > 0) {
+    const { to, tote } = voidedTransfers.shift()!;
+    turn.tell(to.id, { type: 'ForgetTote', tote });
+  }
+  bookStrays(turn);
   planVisits(turn);
   closeIdleCells(turn);
   unloadRacks(turn);
@@ -128,6 +173,7 @@ function untilNextRelease({ model, nowMicros }: View<HubTypes>): number {
 
 function waitsFor({ model }: View<HubTypes>): string | undefined {
   if (model.refusal !== null) return `help, as the plant refused its ${model.refusal}`;
+  if (model.halting?.size) return `${[...model.halting].slice(0, 5).join(', ')} to halt`;
   const visited = [...model.stripRacks.values()].filter((rack) => rack.visit);
   const waits = [
     ...visited

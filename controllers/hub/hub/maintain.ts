@@ -1,11 +1,15 @@
 /** The hub controller's ModelMaintainer. */
 import type { ControllerDefinition } from '../../core/define-controller.ts';
-import type { HubModel, HubTypes, Place } from './model.ts';
+import { whileInStep } from '../../core/while-in-step.ts';
+import type { HubModel, HubTypes, Place, StripRack, Transfer } from './model.ts';
 import { add } from './pool.ts';
-import { settle, supply, takeBack } from './stacks.ts';
-import { addToYard, rest } from './strip-racks.ts';
+import { resynchronise } from './resynchronise.ts';
+import { positionAt, settle, supply, takeBack } from './stacks.ts';
+import { addTotes, addToYard, rest } from './strip-racks.ts';
 
-export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
+type Maintainers = ControllerDefinition<HubTypes>['maintain'];
+
+const news: Maintainers = {
   RackArrived: addToYard,
 
   ArrivalsEnded(model) {
@@ -22,33 +26,48 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
     vacate(model, model.places.get(place)!);
   },
 
-  RackPlaced(model, { rack, mover }) {
+  RackPlaced(model, { rack, mover }, nowMicros) {
     const haul = model.haulsByMover.get(mover)!;
     model.haulsByMover.delete(mover);
     add(model.idleMovers, { id: mover, at: haul.to.at });
 
-    if (haul.load === 'stack') settle(model, haul.stack, rack, haul.to);
-    else if (haul.rack.visit) haul.rack.place = haul.to;
-    else if (haul.to.use !== 'store') rest(model, haul.rack, haul.to);
+    if (haul.load === 'stack') {
+      settle(model, haul.stack, rack, haul.to);
+      if (haul.stack.isFinishedEarly) takeBack(model, haul.stack, nowMicros);
+    } else if (haul.rack.visit) {
+      haul.rack.place = haul.to;
+      if (haul.rack.visit.isDoneEarly) endVisit(model, haul.rack, nowMicros);
+    } else if (haul.to.use !== 'store') {
+      rest(model, haul.rack, haul.to);
+    }
   },
 
   RackShipped(model, { door }) {
     vacate(model, model.places.get(door)!);
   },
 
-  ToteDelivered(model, { bot, tote }) {
-    add(model.idleBots, { id: bot, at: model.transfers.get(tote.id)!.to.at });
+  ToteDelivered(model, { bot }) {
+    add(model.idleBots, { id: bot, at: model.cellsByBot.get(bot)!.at });
+    model.cellsByBot.delete(bot);
   },
 
-  StripRackDepleted(model, { rack: id }, nowMicros) {
+  StripRackDepleted(model, { rack }, nowMicros) {
+    endVisit(model, model.stripRacks.get(rack)!, nowMicros);
+  },
+
+  BookingVoided(model, { rack: id, tote }) {
     const rack = model.stripRacks.get(id)!;
-    const place = rack.place!;
-    for (const stack of rack.visit!.stacks) stack.awaitedTotes--;
-    place.cell!.queuedMoves -= rack.visit!.moves;
-    model.changedCells.add(place.cell!);
-    rack.visit = null;
-    rack.waitingSinceMicros = nowMicros;
-    rest(model, rack, place);
+    const { bookings, stacks } = rack.visit!;
+    const transfer = model.transfers.get(tote.id);
+    const stack = transfer?.stack ?? stacks[bookings.findIndex((each) => each.tote === tote.id)]!;
+    stack.room++;
+    if (!stack.released) stack.destination.openStacks.add(stack);
+    stack.destination.arrivedTotes--;
+    model.arrivedTotes--;
+    addTotes(model, rack, [tote]);
+    if (!transfer) return;
+    endTransfer(model, transfer);
+    model.voidedTransfers.push(transfer);
   },
 
   StackRackFinished(model, { stack }, nowMicros) {
@@ -62,11 +81,8 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
       transfer.spot = spot;
       cell.heldTransfers.push(transfer);
     } else {
-      model.transfers.delete(tote);
-      transfer.stack.awaitedTotes--;
-      cell.queuedMoves--;
-      cell.freeIncomingSpots.push(spot);
-      model.changedCells.add(cell);
+      endTransfer(model, transfer);
+      if (spot.place === cell.shelves[0]) cell.freeIncomingSpots.push(spot);
     }
     if (cell.heldTransfers.length > 0 && cell.freeIncomingSpots.length > 0) {
       const to = cell.freeIncomingSpots.shift()!;
@@ -80,15 +96,55 @@ export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
 
   Refused(model, { command, reason }) {
     model.refusal = `${command.type}: ${reason}`;
+    loseTrack(model);
   },
 };
+
+export const maintain: Maintainers = {
+  ...whileInStep(news),
+  Restarted: loseTrack,
+  CellLost: loseTrack,
+
+  CellHalted(model, { cell, request }) {
+    if (request === model.request) model.halting?.delete(cell);
+  },
+
+  HubReport(model, report, nowMicros) {
+    if (model.halting && report.request === model.request) resynchronise(model, report, nowMicros);
+  },
+};
+
+function loseTrack(model: HubModel): void {
+  model.inStep = false;
+  model.halting = null;
+}
+
+function endVisit(model: HubModel, rack: StripRack, nowMicros: number): void {
+  const visit = rack.visit!;
+  visit.isDoneEarly = rack.place!.cell !== visit.cell;
+  if (visit.isDoneEarly) return;
+
+  for (const stack of visit.stacks) stack.awaitedTotes--;
+  visit.cell.queuedMoves -= visit.moves;
+  model.changedCells.add(visit.cell);
+  rack.visit = null;
+  rack.waitingSinceMicros = nowMicros;
+  rest(model, rack, rack.place!);
+}
+
+function endTransfer(model: HubModel, { tote, stack, to }: Transfer): void {
+  model.transfers.delete(tote);
+  stack.awaitedTotes--;
+  to.queuedMoves--;
+  model.changedCells.add(to);
+}
 
 function vacate(model: HubModel, place: Place): void {
   if (place.use === 'strip') {
     add(place.cell!.freeStripPositions, place);
     model.changedCells.add(place.cell!);
   } else if (place.use === 'stack') {
-    const position = place.cell!.stackPositions.find((other) => other.place === place)!;
+    const position = positionAt(place);
     position.occupied = false;
     supply(model, position);
   } else if (place.use !== 'store') {

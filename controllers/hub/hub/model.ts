@@ -5,8 +5,9 @@
  * and a strip rack that has been sent to a cell can always be served there.
  */
 import { slotCount } from '../../../proto/hub-geometry.ts';
-import type { Refused } from '../../../proto/message.ts';
+import type { Refused, Restarted } from '../../../proto/message.ts';
 import type {
+  Booking,
   CellLayout,
   FloorPoint,
   HubCommand,
@@ -38,7 +39,7 @@ export interface HubSetup {
 export interface HubTypes {
   setup: HubSetup;
   model: HubModel;
-  message: HubObservation | HubNote | Refused<HubCommand>;
+  message: HubObservation | HubNote | Refused<HubCommand> | Restarted;
   command: HubCommand;
   note: HubNote;
   /** A rack that looks for a cell, or a cell that looks for a rack. */
@@ -69,7 +70,8 @@ export interface Cell {
   /** Moves that its robot has been given and has not reported. */
   queuedMoves: number;
   readonly outgoingShelf: FloorPoint;
-  readonly freeIncomingSpots: Spot[];
+  readonly shelves: readonly [incoming: string, outgoing: string];
+  freeIncomingSpots: Spot[];
   /** Totes on other cells' outgoing shelves that wait for one of those spots. */
   readonly heldTransfers: Transfer[];
 }
@@ -97,6 +99,8 @@ export interface Stack {
   releaseMicros: number;
   /** Takes no more bookings where it stands. */
   released: boolean;
+  /** Its cell has handed it over, before the mover that brought it has been heard from. */
+  isFinishedEarly: boolean;
 }
 
 export interface Destination {
@@ -125,8 +129,27 @@ export interface StripRack {
   /** Where it was last put down. Null in the yard. */
   place: Place | null;
   waitingSinceMicros: number;
-  /** The stack of each tote that it gives up in the visit under way, or null between visits. */
-  visit: { readonly stacks: Stack[]; readonly moves: number } | null;
+  /** Null between visits. */
+  visit: Visit | null;
+}
+
+export interface Visit {
+  readonly cell: Cell;
+  /** The totes that the rack gives up to the cell's own stacks, and the stack of each. */
+  readonly bookings: readonly Booking[];
+  readonly stacks: readonly Stack[];
+  /** With those for transfers. */
+  readonly moves: number;
+  /** The cell is done, before the mover that brought the rack has been heard from. */
+  isDoneEarly: boolean;
+}
+
+/** A tote on a shelf, or on its way to one, that is booked on no stack. */
+export interface Stray {
+  readonly tote: Tote;
+  readonly destination: Destination;
+  readonly cell: Cell;
+  readonly spot: Spot;
 }
 
 /** A job for a rack mover. Its target is already set aside. */
@@ -151,6 +174,7 @@ export interface IdleVehicle {
 }
 
 export interface HubModel {
+  readonly setup: HubSetup;
   readonly settings: HubSettings;
   readonly rackSlots: number;
   readonly cells: readonly Cell[];
@@ -189,20 +213,34 @@ export interface HubModel {
   /** Jobs for tote bots, first come, first served. The spot is already set aside. */
   readonly carries: { readonly transfer: Transfer; readonly to: Spot }[];
   readonly idleBots: Pool<IdleVehicle>;
+  /** Where each busy bot is going. */
+  readonly cellsByBot: Map<string, Cell>;
+  strays: Stray[];
+  /** Transfers that will not happen, of which their target has yet to be told. */
+  readonly voidedTransfers: Transfer[];
 
   /** What has changed since visits were last planned. Looking only at these keeps a turn cheap. */
   changedCells: Set<Cell>;
   changedRacks: Set<StripRack>;
   readonly idleCells: Cell[];
+
+  /** False from when it has lost track until the plant's report has come. */
+  inStep: boolean;
+  /** Names the latest round of halting the cells and asking for a report. */
+  request: number;
+  /** The cells that have yet to answer in that round. Null when no answer would count. */
+  halting: Set<string> | null;
   refusal: string | null;
 }
 
-export function createModel({ layout, settings }: HubSetup): HubModel {
+export function createModel(setup: HubSetup): HubModel {
+  const { layout, settings } = setup;
   const places = new Map<string, Place>();
   const area = (list: readonly RackPlace[], use: Place['use']): Pool<Place> =>
     poolOf(list.map((place) => addPlace(places, place, use, null)));
   const cells = layout.cells.map((cell) => createCell(places, cell));
   return {
+    setup,
     settings,
     rackSlots: slotCount(layout.rack),
     cells,
@@ -236,9 +274,15 @@ export function createModel({ layout, settings }: HubSetup): HubModel {
     transfers: new Map(),
     carries: [],
     idleBots: fleetOf(layout.toteBots),
+    cellsByBot: new Map(),
+    strays: [],
+    voidedTransfers: [],
     changedCells: new Set(),
     changedRacks: new Set(),
     idleCells: [],
+    inStep: true,
+    request: 0,
+    halting: null,
     refusal: null,
   };
 }
@@ -259,6 +303,7 @@ function createCell(places: Map<string, Place>, layout: CellLayout): Cell {
     queuedMoves: 0,
     heldTransfers: [],
     outgoingShelf: outgoingShelf.at,
+    shelves: [incomingShelf.id, outgoingShelf.id],
     freeIncomingSpots: Array.from({ length: shelfSlots }, (_, slot) => {
       return { place: incomingShelf.id, slot };
     }),

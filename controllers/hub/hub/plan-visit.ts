@@ -3,7 +3,7 @@ import type { View } from '../../core/define-controller.ts';
 import { minBy } from '../../core/min-by.ts';
 import type { Cell, Destination, HubTypes, Lot, StackPosition, StripRack } from './model.ts';
 import { sizeOf } from './pool.ts';
-import { resumableStack } from './stacks.ts';
+import { canMakeWay, resumableStack } from './stacks.ts';
 import { hasParking } from './strip-racks.ts';
 
 /** Some totes of a lot, and the position that they would go to. */
@@ -79,8 +79,7 @@ function lastResort(view: View<HubTypes>, rack: StripRack, cell: Cell): Share[] 
       : rack.lots.filter(({ destination }) => destination.openStacks.size === 0);
   if (lots.length === 0) return [];
 
-  // A stack that still awaits totes cannot make way, or a transfer could block its successor's.
-  const positions = cell.stackPositions.filter(({ stack }) => !stack?.awaitedTotes);
+  const positions = cell.stackPositions.filter(canMakeWay);
   if (positions.length === 0) return [];
   const position = minBy(
     positions,

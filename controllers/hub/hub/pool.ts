@@ -41,6 +41,10 @@ export function takeOldest<Item extends Located>(pool: Pool<Item>): Item {
   return takeAt(pool, 0);
 }
 
+export function remove<Item extends Located>(pool: Pool<Item>, item: Item): void {
+  takeAt(pool, pool.items.indexOf(item));
+}
+
 function takeAt<Item extends Located>({ items, meters }: Pool<Item>, index: number): Item {
   meters.splice(2 * index, 2);
   return items.splice(index, 1)[0]!;

@@ -29,15 +29,23 @@ export function openStack(
   stack.position = position;
   position.stack = stack;
   supply(model, position);
-
-  const { id: place, cell } = position.place;
-  turn.tell(cell!.id, {
-    type: 'AssignStack',
-    stack: stack.id,
-    place,
-    destination: destination.name,
-  });
+  assign(turn, stack);
   return stack;
+}
+
+/** Tells the cell of a stack that has been given one of its positions. */
+export function assign(turn: Turn<HubTypes>, { id, position, destination }: Stack): void {
+  const { id: place, cell } = position!.place;
+  turn.tell(cell!.id, { type: 'AssignStack', stack: id, place, destination: destination.name });
+}
+
+export function positionAt(place: Place): StackPosition {
+  return place.cell!.stackPositions.find((position) => position.place === place)!;
+}
+
+/** Not a stack that still awaits totes or its rack, or those could block its successor's. */
+export function canMakeWay({ stack, place }: StackPosition): boolean {
+  return !stack || (stack.awaitedTotes === 0 && stack.rack?.place === place);
 }
 
 /** Sends for the rack of the position's stack, once the rack before it has gone. */
@@ -93,6 +101,9 @@ export function spareBufferPlaces(model: HubModel): number {
 /** The cell has handed the stack over. */
 export function takeBack(model: HubModel, stack: Stack, nowMicros: number): void {
   const position = stack.position!;
+  stack.isFinishedEarly = stack.rack?.place !== position.place;
+  if (stack.isFinishedEarly) return;
+
   if (position.stack === stack) position.stack = null;
   stack.position = null;
   model.changedCells.add(position.place.cell!);
@@ -129,7 +140,7 @@ export function shipStacks(turn: Turn<HubTypes>): void {
   }
 }
 
-function createStack(model: HubModel, destination: Destination): Stack {
+export function createStack(model: HubModel, destination: Destination): Stack {
   const stack = {
     id: model.nextStackId++,
     destination,
@@ -139,6 +150,7 @@ function createStack(model: HubModel, destination: Destination): Stack {
     awaitedTotes: 0,
     releaseMicros: Infinity,
     released: false,
+    isFinishedEarly: false,
   };
   model.stacks.set(stack.id, stack);
   return stack;
@@ -157,7 +169,10 @@ function release(turn: Turn<HubTypes>, stack: Stack): void {
 
 function sendOff(model: HubModel, stack: Stack): void {
   model.stacks.delete(stack.id);
-  model.leaving.push(stack);
+  if (stack.room < model.rackSlots) return void model.leaving.push(stack);
+  // All that was booked on it came to nothing.
+  const from = stack.rack!.place;
+  model.hauls.push({ load: 'stack', stack, from, to: nearest(model.stores, from.at) });
 }
 
 function haulTo(model: HubModel, stack: Stack, freePlaces: Pool<Place>): void {

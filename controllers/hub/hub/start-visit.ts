@@ -36,8 +36,9 @@ export function startVisit(turn: Turn<HubTypes>, visit: RackVisit): void {
     visit.totesLeft <= model.settings.transferUpTo ? transferRest(turn, rack, cell) : [];
   sortLots(rack);
 
-  rack.visit = { stacks, moves: bookings.length + transfers.length };
-  cell.queuedMoves += rack.visit.moves;
+  const moves = bookings.length + transfers.length;
+  rack.visit = { cell, bookings, stacks, moves, isDoneEarly: false };
+  cell.queuedMoves += moves;
   turn.tell(cell.id, { type: 'StripRack', rack: rack.id, bookings, transfers });
   const from = rack.place!;
   if (from.cell !== cell) {
@@ -77,7 +78,8 @@ function transferRest(turn: Turn<HubTypes>, rack: StripRack, from: Cell): string
 }
 
 function transferTarget(model: HubModel, lot: Lot, from: Cell): Stack | undefined {
-  if (sizeOf(model.idleBots) === 0) return undefined;
+  // A stray could hold the very shelf that a transfer needs, and wait for the transfer's stack.
+  if (sizeOf(model.idleBots) === 0 || model.strays.length > 0) return undefined;
   const stacks: Stack[] = [];
   for (const stack of lot.destination.openStacks) {
     if (stack.room >= lot.totes.length && cellOf(stack) !== from) stacks.push(stack);

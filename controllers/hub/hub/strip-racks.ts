@@ -1,29 +1,53 @@
 /** A strip rack's way through the hub between its visits to cells. */
-import type { RackArrived } from '../../../proto/twinyard/v1/hub.ts';
+import type { RackArrived, StowedTote, Tote } from '../../../proto/twinyard/v1/hub.ts';
 import type { Turn } from '../../core/define-controller.ts';
-import type { Destination, HubModel, HubTypes, Lot, Place, StripRack } from './model.ts';
+import type { Destination, HubModel, HubTypes, Place, StripRack } from './model.ts';
 import { nearest, sizeOf, takeNearest, takeOldest, type Pool } from './pool.ts';
 
 /** Kept from new racks, so that there is somewhere to put a rack that blocks a strip position. */
 const STAGING_RESERVE = 0.25;
 
-export function addToYard(model: HubModel, { rack: id, manifest }: RackArrived): void {
-  const lots: Lot[] = [];
-  for (const { tote } of manifest) {
-    const destination = destinationNamed(model, tote.destination);
-    const lot = lots.find((other) => other.destination === destination);
-    if (lot) lot.totes.push(tote);
-    else lots.push({ destination, totes: [tote] });
-    destination.arrivedTotes++;
-    destination.unbookedTotes++;
-  }
-  for (const { totes } of lots) totes.sort((a, b) => a.departureMicros - b.departureMicros);
+export function addToYard(model: HubModel, { rack, manifest }: Omit<RackArrived, 'type'>): void {
+  enqueue(model.yard, admit(model, rack, manifest));
+}
 
-  const rack = { id, lots, departureMicros: 0, place: null, waitingSinceMicros: 0, visit: null };
-  sortLots(rack);
-  model.arrivedTotes += manifest.length;
+/** Takes a rack and its totes into the model, as yet in no place. */
+export function admit(model: HubModel, id: string, manifest: readonly StowedTote[]): StripRack {
+  const rack: StripRack = {
+    id,
+    lots: [],
+    departureMicros: 0,
+    place: null,
+    waitingSinceMicros: 0,
+    visit: null,
+  };
+  addTotes(
+    model,
+    rack,
+    manifest.map(({ tote }) => tote),
+  );
   model.stripRacks.set(id, rack);
-  enqueue(model.yard, rack);
+  return rack;
+}
+
+export function addTotes(model: HubModel, rack: StripRack, totes: readonly Tote[]): void {
+  for (const tote of totes) {
+    const destination = countIn(model, tote);
+    const lot = rack.lots.find((other) => other.destination === destination);
+    if (lot) lot.totes.push(tote);
+    else rack.lots.push({ destination, totes: [tote] });
+  }
+  for (const lot of rack.lots) lot.totes.sort((a, b) => a.departureMicros - b.departureMicros);
+  sortLots(rack);
+}
+
+/** Counts a tote that is booked on no stack, and returns its destination. */
+export function countIn(model: HubModel, tote: Tote): Destination {
+  const destination = destinationNamed(model, tote.destination);
+  destination.arrivedTotes++;
+  destination.unbookedTotes++;
+  model.arrivedTotes++;
+  return destination;
 }
 
 /** Brings a rack's lots and urgency up to date after totes have been booked. */
@@ -97,7 +121,7 @@ function enqueue(queue: StripRack[], rack: StripRack): void {
   queue.splice(low, 0, rack);
 }
 
-function destinationNamed(model: HubModel, name: string): Destination {
+export function destinationNamed(model: HubModel, name: string): Destination {
   if (!model.destinations.has(name)) {
     model.destinations.set(name, {
       name,

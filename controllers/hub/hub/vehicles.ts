@@ -15,10 +15,11 @@ export function sendMovers(turn: Turn<HubTypes>): void {
 }
 
 export function sendBots(turn: Turn<HubTypes>): void {
-  const { carries, idleBots } = turn.model;
+  const { carries, idleBots, cellsByBot } = turn.model;
   while (carries.length > 0 && sizeOf(idleBots) > 0) {
     const { transfer, to } = carries.shift()!;
     const bot = takeNearest(idleBots, transfer.from.outgoingShelf).id;
+    cellsByBot.set(bot, transfer.to);
     turn.command({ type: 'CarryTote', bot, tote: transfer.tote, from: transfer.spot!, to });
   }
 }

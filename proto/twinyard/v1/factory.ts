@@ -1,7 +1,7 @@
 // Generated from the .proto file of the same name by `npm run generate`.
 
 /** From the dispatcher to the plant. */
-export type FactoryCommand = ReleaseOrder | StartOperation | BuyMaterial;
+export type FactoryCommand = ReleaseOrder | StartOperation | BuyMaterial | ReportFactory;
 
 /** From the plant to the dispatcher. */
 export type FactoryObservation =
@@ -10,7 +10,9 @@ export type FactoryObservation =
   | MaterialReceived
   | ShiftChanged
   | MachineFailed
-  | MachineRepaired;
+  | MachineRepaired
+  | OrderCancelled
+  | FactoryReport;
 
 /** A production order. */
 export interface Order {
@@ -59,6 +61,13 @@ export interface BuyMaterial {
   readonly quantity: number;
 }
 
+/** Asks for a FactoryReport. */
+export interface ReportFactory {
+  readonly type: 'ReportFactory';
+  /** Any number. The report repeats it. */
+  readonly request: number;
+}
+
 /** An order's start date has come. */
 export interface OrderReceived {
   readonly type: 'OrderReceived';
@@ -98,6 +107,56 @@ export interface MachineRepaired {
   readonly type: 'MachineRepaired';
   readonly resource: string;
   readonly machine: number;
+}
+
+/** The order has left the factory unfinished. One that was on a machine has ended that step first. */
+export interface OrderCancelled {
+  readonly type: 'OrderCancelled';
+  readonly order: string;
+}
+
+/** All orders, machines and stock. It tells of everything that was observed before it. */
+export interface FactoryReport {
+  readonly type: 'FactoryReport';
+  readonly request: number;
+  /** Those that are open, in the order in which they were received. */
+  readonly orders: readonly OrderState[];
+  /** Finished or cancelled. */
+  readonly closedOrders: readonly string[];
+  readonly resources: readonly ResourceState[];
+  readonly stocks: readonly StockState[];
+}
+
+export interface OrderState {
+  readonly order: Order;
+  /** The one that it waits for or is on a machine for. */
+  readonly step: number;
+  readonly isReleased: boolean;
+  /** For an order in a queue, when it joined that. */
+  readonly sinceMicros: number;
+}
+
+export interface ResourceState {
+  readonly id: string;
+  readonly onShift: boolean;
+  readonly machines: readonly MachineState[];
+}
+
+export interface MachineState {
+  /** Empty when it is idle. */
+  readonly order: string;
+  /** What it is set up for, where setups are kept. */
+  readonly setup: string;
+  readonly isDown: boolean;
+}
+
+export interface StockState {
+  readonly article: string;
+  readonly onHand: number;
+  /** What purchases and the run's own orders have yet to put into stock. */
+  readonly expected: number;
+  /** All that has been ordered from the supplier. */
+  readonly bought: number;
 }
 
 /** The factory's master data. The dispatcher is told this before its first turn. */

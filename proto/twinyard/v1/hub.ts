@@ -1,7 +1,8 @@
 // Generated from the .proto file of the same name by `npm run generate`.
 
 /** From a controller to the plant. */
-export type HubCommand = UnloadRack | CarryRack | FetchEmptyRack | ShipRack | MoveTote | CarryTote;
+export type HubCommand =
+  UnloadRack | CarryRack | FetchEmptyRack | ShipRack | MoveTote | CarryTote | ReportState;
 
 /** From the plant to a controller. */
 export type HubObservation =
@@ -14,7 +15,11 @@ export type HubObservation =
   | RackShipped
   | ToteMoved
   | ToteCollected
-  | ToteDelivered;
+  | ToteDelivered
+  | PickFailed
+  | WrongTote
+  | HubReport
+  | CellReport;
 
 /** Between the hub controller and the cell controllers. */
 export type HubNote =
@@ -27,7 +32,12 @@ export type HubNote =
   | StripRackDepleted
   | StackRackFinished
   | TransferToteMoved
-  | CellIdle;
+  | CellIdle
+  | BookingVoided
+  | ForgetTote
+  | CellLost
+  | HaltCell
+  | CellHalted;
 
 export interface Tote {
   readonly id: string;
@@ -96,6 +106,14 @@ export interface CarryTote {
   readonly tote: string;
   readonly from: Spot;
   readonly to: Spot;
+}
+
+/** Asks for a CellReport, or for a HubReport if no cell is named. */
+export interface ReportState {
+  readonly type: 'ReportState';
+  readonly cell: string;
+  /** Any number. The report repeats it. */
+  readonly request: number;
 }
 
 /** To the hub: a rack waits in the yard. */
@@ -175,6 +193,73 @@ export interface ToteDelivered {
   readonly to: Spot;
 }
 
+/** To a cell: the robot could not grip the tote, which is where it was. The robot is idle. */
+export interface PickFailed {
+  readonly type: 'PickFailed';
+  readonly tote: string;
+  readonly from: Spot;
+}
+
+/** To a cell: the tote's label is not what the manifest said. It is where it was, and the robot idle. */
+export interface WrongTote {
+  readonly type: 'WrongTote';
+  /** As its label has it. */
+  readonly tote: Tote;
+  readonly from: Spot;
+}
+
+/** To the hub: all racks, totes and vehicles. It tells of everything that was observed before it. */
+export interface HubReport {
+  readonly type: 'HubReport';
+  readonly request: number;
+  readonly arrivalsEnded: boolean;
+  readonly racks: readonly RackState[];
+  readonly looseTotes: readonly LooseTote[];
+  readonly rackMovers: readonly VehicleState[];
+  readonly toteBots: readonly VehicleState[];
+}
+
+/** To a cell: what stands at its positions and lies on its shelves. */
+export interface CellReport {
+  readonly type: 'CellReport';
+  readonly request: number;
+  readonly racks: readonly RackState[];
+  readonly looseTotes: readonly LooseTote[];
+  /** Where the robot is, or will be after its move. */
+  readonly robotBerth: Berth;
+  readonly robotSlot: number;
+  readonly isMoving: boolean;
+}
+
+export interface RackState {
+  readonly id: string;
+  /** Its label. Empty for a strip rack. */
+  readonly destination: string;
+  /** Where it stands. Empty in the yard, in a rack store and on a mover. */
+  readonly place: string;
+  /** The mover or door that has been told to handle it, and where that will leave it. Else empty. */
+  readonly handler: string;
+  readonly to: string;
+  readonly manifest: readonly StowedTote[];
+}
+
+/** A tote on a shelf or on a bot. */
+export interface LooseTote {
+  readonly tote: Tote;
+  /** Absent on a bot. */
+  readonly at?: Spot;
+  /** The bot that has been sent for it, and where that will put it. */
+  readonly bot?: string;
+  readonly to?: Spot;
+}
+
+export interface VehicleState {
+  readonly id: string;
+  /** Where it last picked up or put down. */
+  readonly at: FloorPoint;
+  readonly isBusy: boolean;
+}
+
 /** To a cell: work is coming. */
 export interface OpenCell {
   readonly type: 'OpenCell';
@@ -245,6 +330,38 @@ export interface TransferToteMoved {
 export interface CellIdle {
   readonly type: 'CellIdle';
   readonly cell: string;
+}
+
+/** To the hub: a tote is for another destination than it was booked for, and stays in its rack. */
+export interface BookingVoided {
+  readonly type: 'BookingVoided';
+  readonly rack: string;
+  readonly tote: Tote;
+}
+
+/** To a cell: a tote that it was told to expect will not come. */
+export interface ForgetTote {
+  readonly type: 'ForgetTote';
+  readonly tote: string;
+}
+
+/** To the hub: the cell has lost track, and does nothing until it has been halted. */
+export interface CellLost {
+  readonly type: 'CellLost';
+  readonly cell: string;
+}
+
+/** To a cell: forget every stack and booking, as the hub will plan anew. */
+export interface HaltCell {
+  readonly type: 'HaltCell';
+  readonly request: number;
+}
+
+/** To the hub: the cell has done so, is closed, and its robot stands still. */
+export interface CellHalted {
+  readonly type: 'CellHalted';
+  readonly cell: string;
+  readonly request: number;
 }
 
 /** A point on the floor, measured from its north-west corner. */

@@ -1,11 +1,13 @@
 import { dispatcher } from '../../../controllers/factory/dispatcher/dispatcher.ts';
 import { factoryPlant } from '../../../plant/factory/factory-plant.ts';
+import { factoryReport } from '../../../plant/factory/report.ts';
 import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
 import { loadProtoFile, protocolOf } from '../../runtime/protocol.ts';
 import { defineKind } from '../plant-kind.ts';
 import { anyController } from '../roles.ts';
 import { buildFactory } from './build.ts';
 import { factoryCharts } from './charts.ts';
+import { factoryDemand } from './demand.ts';
 import {
   operationsTable,
   ordersTable,
@@ -30,6 +32,8 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
     secondsColumn: 'lateness_s',
     countedColumn: 'in_statistics',
   },
+  demand: factoryDemand,
+  observe: factoryReport,
   protocol: () => protocolOf(loadProtoFile('factory.proto'), 'Factory'),
   build: buildFactory,
   summarize: summarizeFactory,

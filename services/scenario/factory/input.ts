@@ -5,11 +5,12 @@ import { quote } from '../../format.ts';
 import type { KeyPath } from '../document.ts';
 import { displayPath } from '../input-file.ts';
 import type { BuildContext } from '../plant-kind.ts';
+import { sourceOf } from '../sources/files.ts';
 import { openSource } from '../sources/open-source.ts';
 import { findTable, tableKey, type Source } from '../sources/source.ts';
 import { closestTo, suggest } from '../suggest.ts';
 import { fileGrids } from '../tables/file-grids.ts';
-import { toTable, type RawTable } from '../tables/read-table.ts';
+import { inlineTable, toTable, type RawTable } from '../tables/read-table.ts';
 import { Table } from '../tables/table.ts';
 import { TABLE_NAMES, TABLES, type TableName } from './columns.ts';
 import { openJobShop } from './or-library.ts';
@@ -29,9 +30,15 @@ export class FactoryInput {
 
   static async read(keys: PlantKeys, context: BuildContext): Promise<FactoryInput> {
     const input = new FactoryInput(keys, context);
-    const source = await openSource(['plant', 'source'], keys.source, context, (path) =>
-      openJobShop(path, keys.instance),
-    );
+    if (keys.source === undefined && !keys.tables.operations) {
+      throw new InputError(context.document.problem(['plant', 'source'], 'is missing.'));
+    }
+    const source =
+      keys.source === undefined
+        ? sourceOf('the scenario', new Map())
+        : await openSource(['plant', 'source'], keys.source, context, (path) =>
+            openJobShop(path, keys.instance),
+          );
     try {
       await input.#readAll(source);
     } finally {
@@ -109,6 +116,7 @@ export class FactoryInput {
   async #locate(source: Source, name: TableName, mapping: Mapping): Promise<RawTable | undefined> {
     const { document, warn } = this.context;
     const key = ['plant', 'tables', name];
+    if (mapping.rows) return inlineTable(key, mapping.rows);
     if (mapping.query !== undefined) {
       return source.query(mapping.query, `the query for ${name}`, mapping);
     }

@@ -5,7 +5,7 @@ import { quote } from '../../format.ts';
 import { randomDuration } from '../distributions.ts';
 import { duration, parseClock, timeUnit } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
-import { formatKeys } from '../tables/source.ts';
+import { formatKeys, inlineRows } from '../tables/source.ts';
 import { wallTime } from '../timeline.ts';
 import { TABLE_NAMES, TABLES, type TableName } from './columns.ts';
 import { parseWeekdays, WEEKDAYS_FORM } from './weekdays.ts';
@@ -51,6 +51,7 @@ const mappingKeys = z.strictObject({
   table: name.optional(),
   file: z.string().min(1).optional(),
   query: z.string().regex(SELECT, 'must begin with SELECT or WITH.').optional(),
+  rows: inlineRows.optional(),
   read: z.boolean().default(true),
   timeUnit: timeUnit.optional(),
   ...formatKeys,
@@ -61,7 +62,7 @@ export type Mapping = z.output<typeof mappingKeys> & {
   readonly units?: Partial<Record<string, number>> | undefined;
 };
 
-/** A table's name alone is short for `{ table: NAME }`, and `false` for `{ read: false }`. */
+/** A table's name alone is short for `{ table: NAME }`, a list for `{ rows }`, and `false` for `{ read: false }`. */
 function mapping(table: TableName): z.ZodType<Mapping> {
   const { required, optional, timed } = TABLES[table];
   const keys = mappingKeys
@@ -70,15 +71,14 @@ function mapping(table: TableName): z.ZodType<Mapping> {
       units: section(timed, timeUnit).optional(),
     })
     .refine(
-      ({ table, file, query }) => [table, file, query].filter(Boolean).length < 2,
-      'takes only one of `table`, `file` and `query`.',
+      ({ table, file, query, rows }) => [table, file, query, rows].filter(Boolean).length < 2,
+      'takes only one of `table`, `file`, `query` and `rows`.',
     );
-  const expand = (value: unknown): unknown =>
-    typeof value === 'object'
-      ? value
-      : typeof value === 'boolean'
-        ? { read: value }
-        : { table: value };
+  const expand = (value: unknown): unknown => {
+    if (Array.isArray(value)) return { rows: value };
+    if (typeof value === 'boolean') return { read: value };
+    return typeof value === 'object' ? value : { table: value };
+  };
   return z.preprocess(expand, keys);
 }
 
@@ -104,7 +104,7 @@ const shift = z.strictObject({ start: timeOfDay, end: timeOfDay, days: weekdays.
 
 const plant = z.strictObject({
   kind: z.literal('factory'),
-  source: z.string().min(1),
+  source: z.string().min(1).optional(),
   instance: name.optional(),
   timeUnit: timeUnit.prefault('s'),
   encoding: formatKeys.encoding,

@@ -67,6 +67,7 @@ function headline(kpis: Kpis): string {
     lateOrders = 0,
     measuredOrders = 0,
     ordersWithoutRouting = 0,
+    cancelledOrders = 0,
   } = kpis;
   if (orders === 0) return 'There were no orders.';
   const which =
@@ -76,9 +77,10 @@ function headline(kpis: Kpis): string {
       ? 'none late'
       : `${formatNumber(lateOrders)} late (${formatPercent(lateOrders / measuredOrders)})`;
   const when = measuredOrders < completedOrders ? ' after the warm-up' : '';
+  const cancelled = cancelledOrders > 0 ? ` ${formatNumber(cancelledOrders)} cancelled.` : '';
   const unrouted =
     ordersWithoutRouting > 0 ? ` ${formatNumber(ordersWithoutRouting)} had no routing.` : '';
-  return `Completed ${which}${formatCount(orders, 'order')}, ${late}${when}.${unrouted}`;
+  return `Completed ${which}${formatCount(orders, 'order')}, ${late}${when}.${unrouted}${cancelled}`;
 }
 
 function deliveries(kpis: Kpis, { config }: FactoryState): Section {

@@ -6,6 +6,7 @@ import type { HubConfig, InboundRack } from '../../../plant/hub/config.ts';
 import { layOutFloor } from '../../../plant/hub/floor.ts';
 import { hubPlant } from '../../../plant/hub/hub-plant.ts';
 import { toteOutcomes } from '../../../plant/hub/outcome.ts';
+import { hubReport } from '../../../plant/hub/report.ts';
 import { completeTimes, TABLE_1 } from '../../../plant/hub/robot-times.ts';
 import type { HubPlantTypes, HubState } from '../../../plant/hub/state.ts';
 import { HUB } from '../../../proto/hub-geometry.ts';
@@ -16,6 +17,7 @@ import { defineKind, type BuildContext, type BuiltPlant, type OutputTable } from
 import { anyController } from '../roles.ts';
 import { hubCharts } from './charts.ts';
 import { readCycleTimes } from './cycle-times.ts';
+import { hubDemand } from './demand.ts';
 import { readInbound } from './inbound.ts';
 import { hubSchema, INPUTS, type HubKeys, type PlantKeys } from './schema.ts';
 import { summarizeHub } from './summary.ts';
@@ -38,6 +40,8 @@ export const hubKind = defineKind<HubPlantTypes, HubKeys>({
   schema: hubSchema,
   inputs: INPUTS,
   tables: [totesTable],
+  demand: hubDemand,
+  observe: (state) => hubReport(state),
   protocol: () => protocolOf(loadProtoFile('hub.proto'), 'Hub'),
   build,
   summarize: summarizeHub,

@@ -5,7 +5,7 @@ import type { KeyPath, ScenarioDocument } from '../document.ts';
 import { displayPath } from '../input-file.ts';
 import { closestTo } from '../suggest.ts';
 import { fileGrids, type Warn } from './file-grids.ts';
-import { MAX_ROWS, nameKey, type Grid } from './grid.ts';
+import { MAX_ROWS, nameKey, recordsGrid, type Grid } from './grid.ts';
 import type { TableFormat, TableSource } from './source.ts';
 import { Table, type Cell, type Row } from './table.ts';
 
@@ -29,16 +29,24 @@ interface Header {
   readonly missing: readonly string[];
 }
 
-/** Reads the file that the scenario names under `key`. */
+/** Reads the table that the scenario names under `key`. */
 export async function readTable(
   key: KeyPath,
   source: TableSource,
   { document, warn }: { readonly document: ScenarioDocument; readonly warn: Warn },
   columns: Columns,
 ): Promise<Table> {
-  const path = document.resolveFile(key, source.file);
+  if (source.rows) return toTable(inlineTable(key, source.rows), source, columns, warn);
+  const path = document.resolveFile(key, source.file!);
   const raw = { name: displayPath(path), grids: await fileGrids(path, source, warn) };
   return toTable(raw, source, columns, warn);
+}
+
+export function inlineTable(key: KeyPath, rows: NonNullable<TableSource['rows']>): RawTable {
+  const name = key.join('.');
+  const titles = [...new Set(rows.flatMap(Object.keys))];
+  const records = rows.map((row) => titles.map((title) => row[title]));
+  return { name, grids: [recordsGrid(name, titles, records)] };
 }
 
 export function toTable(raw: RawTable, format: TableFormat, columns: Columns, warn: Warn): Table {

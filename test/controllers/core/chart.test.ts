@@ -22,7 +22,9 @@ describe.each([
 
   test('hands `after` to the runtime as data, in microseconds', () => {
     const actor = actorOf(blinker);
-    expect(actor.takeTurn(0, []).timers).toEqual([{ serial: 1, delayMicros: 1500 }]);
+    expect(actor.takeTurn(0, []).timers).toEqual([
+      { serial: 1, delayMicros: 1500, name: 'after 1.5 ms' },
+    ]);
     actor.takeTurn(1500, [fired(1)]);
     expect(actor.state).toBe('on');
   });

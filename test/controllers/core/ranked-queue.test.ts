@@ -35,7 +35,7 @@ test('the first of a queue is the one that sorting it would give', () => {
         const sorted = held
           .map(({ item }) => item)
           .sort((a, b) => priority(a, nowMicros) - priority(b, nowMicros) || a.row - b.row);
-        expect(first(queue, { solver, priority, nowMicros })).toBe(sorted[0]);
+        expect(first(queue, { priority, nowMicros })).toBe(sorted[0]);
       }
     }),
   );

@@ -22,10 +22,11 @@ async function preparedHub() {
   const totes = toteFile('a,O,A,0,9000', 'b,O,B,0,9000', 'c,P,A,0,9000');
   const { twin } = await loadScenario(hubScenario({ shuffleCells: 2, totes }), []);
   const tasks = [];
-  const kernel = new Kernel(twin.plant, twin.config, createStreams(1, 0), {
+  const kernel = new Kernel(twin.plant, createStreams(1, 0), {
     emit() {},
     completeTask: (task, endMicros) => tasks.push((endMicros - task.startMicros) / 1e6),
   });
+  kernel.start(twin.config);
   const perform = (...commands) => {
     for (const command of commands) expect(kernel.command(command)).toBeUndefined();
     while (kernel.peek() < Infinity) {

@@ -10,7 +10,9 @@ function kernelWith(Do) {
     commands: { Do: (state, _, simulation) => Do(simulation) },
     events: { ring: (log, { name }, { nowMicros }) => log.push([name, nowMicros]) },
   });
-  return new Kernel(plant, null, createStreams(1, 0), { emit() {}, completeTask() {} });
+  const kernel = new Kernel(plant, createStreams(1, 0), { emit() {}, completeTask() {} });
+  kernel.start(null);
+  return kernel;
 }
 
 test('events fire at their time, and a cancelled one never does', () => {

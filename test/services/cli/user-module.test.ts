@@ -65,7 +65,7 @@ test('a whole controller takes the place of the bundled one', () => {
 });
 
 test.each([
-  ['export const solver = () => null;', 'its default export must be'],
+  ['export const solver = () => null;', 'it has no default export'],
   ['export default (', 'mine.ts:1'],
   ["import 'left-out'; export default () => null;", 'left-out'],
 ])('a module that reads %j is bad input', (source, message) => {

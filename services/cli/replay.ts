@@ -1,0 +1,79 @@
+import { formatCount, formatNumber } from '../format.ts';
+import { feed } from '../recording/feed.ts';
+import { readJournal, type Recording } from '../recording/read-journal.ts';
+import { recordedScenario, replay, type Difference } from '../recording/replay.ts';
+import type { Envelope } from '../runtime/envelope.ts';
+import { describeEnvelope, entryData, transcriptOf } from '../runtime/transcript.ts';
+import { EXIT } from './exit.ts';
+import { overridesOf, prepareProcess, type ScenarioFlags } from './flags.ts';
+import { print, printJson, styled, warn } from './terminal.ts';
+
+const LINES_BEFORE = 6;
+
+export async function replayCommand(
+  location: string,
+  flags: ScenarioFlags & { readonly feed?: string },
+): Promise<void> {
+  prepareProcess(flags);
+  const recording = await readJournal(location);
+  warn(recording.warnings);
+  const scenario = await recordedScenario(recording, overridesOf(flags));
+  const difference =
+    flags.feed === undefined ? replay(recording, scenario) : feed(recording, scenario, flags.feed);
+  if (difference) process.exitCode = EXIT.failed;
+
+  const records = recording.records.length;
+  if (flags.json) {
+    const [recorded, replayed] = [difference?.recorded, difference?.replayed].map((each) =>
+      each ? entryData(each) : null,
+    );
+    const status = difference ? 'different' : 'same';
+    return printJson({
+      status,
+      records,
+      digest: recording.end?.digest,
+      ...(difference && { difference: { ...difference, recorded, replayed } }),
+    });
+  }
+  const same =
+    flags.feed === undefined
+      ? `All ${formatCount(records, 'record')} are the same.`
+      : `Fed what was recorded, ${flags.feed} sends the same at the same times.`;
+  print(
+    process.stdout,
+    difference
+      ? differenceLines(recording, difference, flags.feed !== undefined)
+      : [styled(['bold', 'green'], same)],
+  );
+}
+
+function differenceLines(
+  recording: Recording,
+  difference: Difference,
+  isOneActor: boolean,
+): string[] {
+  const { record, recorded, replayed, failure } = difference;
+  const actor = (recorded ?? replayed)?.sender;
+  const untilMicros = Math.min(recorded?.timeMicros ?? Infinity, replayed?.timeMicros ?? Infinity);
+  const before: Envelope[] = [];
+  for (let index = record - 2; index >= 0 && before.length < 10 * LINES_BEFORE; index--) {
+    const envelope = recording.decode(recording.records[index]!);
+    const isParty = !isOneActor || envelope.sender === actor || envelope.recipient === actor;
+    if (isParty && envelope.timeMicros <= untilMicros) before.unshift(envelope);
+  }
+
+  let sides = [recorded, replayed].map((each) => (each ? describeEnvelope(each) : 'nothing more'));
+  // A line is cut short and rounded, and may have lost the very difference.
+  if (sides[0] === sides[1] && recorded) {
+    sides = [recorded, replayed!].map((each) => JSON.stringify(entryData(each)));
+  }
+  return [
+    styled(['bold', 'red'], `Record ${formatNumber(record)} is the first that differs.`),
+    ...transcriptOf(before)
+      .slice(-LINES_BEFORE)
+      .map((line) => `            ${line}`),
+    `  recorded  ${sides[0]}`,
+    `  replayed  ${sides[1]}`,
+    ...(failure ? ['', failure] : []),
+  ];
+}

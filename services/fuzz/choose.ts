@@ -1,0 +1,117 @@
+/**
+ * What each seed tries. It switches on only some types of fault, as all at once would hide the bugs
+ * that need a quiet stretch. The faults end when the run would have, and then it must finish.
+ */
+import { uniform, uniformInteger, type Stream } from '../../plant/kernel/random.ts';
+import { DAY, MINUTE, SECOND, toSeconds } from '../../proto/time.ts';
+import type { Envelope } from '../runtime/envelope.ts';
+import { MESSAGE_FAULTS, SHUFFLE } from '../runtime/faults/injector.ts';
+import { keysOf, type Fault } from '../scenario/faults.ts';
+
+/** Each retry into an outage is a fault of its own, for the shrinker to get rid of. */
+const MAX_OUTAGE_MICROS = 30 * MINUTE;
+const MAX_SPAN_MICROS = 30 * DAY;
+
+export function pick<Item>(stream: Stream, items: readonly Item[]): Item {
+  return items[uniformInteger(stream, 0, items.length - 1)]!;
+}
+
+export function drawSeed(stream: Stream): number {
+  return uniformInteger(stream, 1, 9999);
+}
+
+/** Up to `size` of them, from one stretch of the demand: all of that, or thinned out. */
+export function chooseDemand(stream: Stream, ids: readonly string[], size: number): string[] {
+  const most = Math.min(size, ids.length);
+  const count = Math.ceil(most * pick(stream, [1, 1, uniform(stream), uniform(stream) / 4]));
+  const span = Math.min(ids.length, count * pick(stream, [1, 1, 3, 10]));
+  const first = uniformInteger(stream, 0, ids.length - span);
+  return someOf(stream, ids.slice(first, first + span), count);
+}
+
+/** In their order. */
+export function someOf<Item>(stream: Stream, items: readonly Item[], count: number): Item[] {
+  let wanted = count;
+  return items.filter((_, index) => uniform(stream) * (items.length - index) < wanted && wanted--);
+}
+
+/** When things happen in a run without faults. */
+interface Rhythm {
+  readonly talk: readonly Envelope[];
+  readonly times: readonly number[];
+  /** The median time from one thing to the next. */
+  readonly paceMicros: number;
+}
+
+/** `calm` is the run without faults. */
+export function chooseFaults(
+  stream: Stream,
+  types: readonly string[],
+  calm: readonly Envelope[],
+): Fault[] {
+  const share = pick(stream, [0, 0.25, 0.5, 1]);
+  const chosen = types.filter(() => uniform(stream) < share);
+  if (chosen.length === 0 && types.length > 0) chosen.push(pick(stream, types));
+
+  const rhythm = rhythmOf(calm);
+  return chosen.flatMap((type) => {
+    if (type === SHUFFLE) return { type, seed: drawSeed(stream) };
+    return MESSAGE_FAULTS.includes(type)
+      ? onMessages(stream, type, rhythm)
+      : onTargets(stream, type, rhythm);
+  });
+}
+
+function rhythmOf(calm: readonly Envelope[]): Rhythm {
+  const talk = calm.filter(({ channel }) => channel !== 'timer');
+  const times = [...new Set([0, ...talk.map(({ timeMicros }) => timeMicros)])];
+  const gaps = times.slice(1).map((time, index) => time - times[index]!);
+  return { talk, times, paceMicros: gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? SECOND };
+}
+
+function onMessages(stream: Stream, type: string, rhythm: Rhythm): Fault[] {
+  const { talk, times } = rhythm;
+  const by = keysOf(type).includes('by') && {
+    by: { uniform: { min: 0, max: seconds(drawSpan(stream, rhythm)) } },
+  };
+  const rate = pick(stream, [3 / (talk.length + 6), 0.03, 0.15]);
+  const scattered = {
+    type,
+    rate,
+    until: toSeconds(times.at(-1)!) + 1,
+    seed: drawSeed(stream),
+    ...by,
+  };
+  if (talk.length === 0 || uniform(stream) < 0.5) return [scattered];
+
+  // An outage of one route lets the others get far ahead of it.
+  const { sender: from, recipient: to, timeMicros } = pick(stream, talk);
+  const length = seconds(Math.min(drawSpan(stream, rhythm), MAX_OUTAGE_MICROS)) + 1;
+  return [
+    scattered,
+    { type, from, to, at: toSeconds(timeMicros), for: length, seed: drawSeed(stream), ...by },
+  ];
+}
+
+function onTargets(stream: Stream, type: string, rhythm: Rhythm): Fault[] {
+  const keys = keysOf(type);
+  return Array.from({ length: pick(stream, [1, 3, 10]) }, () => ({
+    type,
+    at: toSeconds(
+      pick(stream, rhythm.times) +
+        Math.round(pick(stream, [0, uniform(stream)]) * rhythm.paceMicros),
+    ),
+    seed: drawSeed(stream),
+    ...(keys.includes('for') && { for: seconds(uniform(stream) * drawSpan(stream, rhythm)) }),
+    ...(keys.includes('factor') && { factor: pick(stream, [1.5, 4, 20]) }),
+  }));
+}
+
+function drawSpan(stream: Stream, { paceMicros }: Rhythm): number {
+  return Math.min(paceMicros * pick(stream, [0.1, 1, 10, 50]), MAX_SPAN_MICROS);
+}
+
+/** To the millisecond. */
+function seconds(micros: number): number {
+  return Math.round(micros / 1000) / 1000;
+}

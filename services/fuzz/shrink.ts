@@ -1,0 +1,189 @@
+/** Makes a failing case as small as it will go while it fails in the same way. */
+import { uniform, type Stream } from '../../plant/kernel/random.ts';
+import { toSeconds } from '../../proto/time.ts';
+import type { Envelope } from '../runtime/envelope.ts';
+import type { Failure } from '../runtime/failure.ts';
+import { SHUFFLE } from '../runtime/faults/injector.ts';
+import { transcriptUpTo } from '../runtime/transcript.ts';
+import type { Fault } from '../scenario/faults.ts';
+import { drawSeed, pick, someOf } from './choose.ts';
+import type { Case, Tester, Trial } from './trial.ts';
+
+/** These bound the work, and not the time, so that the result does not depend on the machine. */
+const [MAX_TRIALS, MAX_MESSAGES] = [6000, 2_000_000];
+/** With less of anything, things happen at other times, so the faults are moved about this often. */
+const RETIMINGS = 12;
+const MAX_FAULTS_TO_RETIME = 4;
+const MAX_DEMAND_TO_RETIME = 12;
+const SAMPLES_OF_A_SIZE = 12;
+
+export class Shrinker {
+  #best: Trial;
+  readonly #test: Tester;
+  readonly #patience: number;
+  readonly #stream: Stream;
+  /** All of the demand, of which the case has a part. */
+  readonly #ids: readonly string[];
+  #trials = 0;
+  #messages = 0;
+
+  constructor(
+    failed: Trial,
+    test: Tester,
+    patience: number,
+    ids: readonly string[],
+    stream: Stream,
+  ) {
+    this.#best = failed;
+    this.#test = test;
+    this.#patience = patience;
+    this.#ids = ids;
+    this.#stream = stream;
+  }
+
+  shrink(): Case {
+    const faults = (): readonly Fault[] => this.#best.case.faults;
+    for (let before; before !== this.#best;) {
+      before = this.#best;
+      removeChunks(faults, (fewer) => this.#tryRetimed({ ...this.#best.case, faults: fewer }));
+      this.#shrinkDemand();
+      this.#tryRetimed(this.#best.case);
+    }
+    this.#roundTimes();
+    return this.#best.case;
+  }
+
+  #shrinkDemand(): void {
+    const only = (): readonly string[] => this.#best.case.only ?? [];
+    const tryOnly = (ids: readonly string[]): boolean => {
+      const candidate = { ...this.#best.case, only: ids };
+      return ids.length > MAX_DEMAND_TO_RETIME ? this.#try(candidate) : this.#tryRetimed(candidate);
+    };
+    removeChunks(only, tryOnly);
+
+    // Other items may do with fewer. Early ones, and neighbours, make a short transcript.
+    const samples = SAMPLES_OF_A_SIZE * (this.#best.case.faults.length > 0 ? 1 : RETIMINGS);
+    for (let size = 1; size <= Math.min(only().length, MAX_DEMAND_TO_RETIME); size++) {
+      for (let sample = 0; sample < samples && size <= only().length; sample++) {
+        const first = sample === 0 ? 0 : Math.floor(uniform(this.#stream) * this.#ids.length);
+        const near = this.#ids.slice(first, first + (sample === 0 ? size : 3 * size));
+        tryOnly(someOf(this.#stream, near, size));
+      }
+    }
+  }
+
+  #tryRetimed({ only, faults }: Case): boolean {
+    let isBetter = this.#try({ only, faults });
+    if (faults.length === 0 || faults.length > MAX_FAULTS_TO_RETIME || this.#isSpent)
+      return isBetter;
+
+    const calm = this.#run({ only, faults: [] }).envelopes.filter(
+      ({ channel }) => channel !== 'timer',
+    );
+    for (let attempt = 0; attempt < RETIMINGS; attempt++) {
+      const moved = faults.map((fault) => retimed(fault, calm, attempt === 0, this.#stream));
+      isBetter = this.#try({ only, faults: moved }) || isBetter;
+    }
+    return isBetter;
+  }
+
+  /** For the reader's sake. */
+  #roundTimes(): void {
+    this.#best.case.faults.forEach((_, index) => {
+      for (const key of ['at', 'for', 'by'] as const) {
+        const { faults, only } = this.#best.case;
+        const value = faults[index]?.[key];
+        if (typeof value !== 'number') continue;
+        [Math.floor(value), Math.ceil(value)].some((whole) => {
+          const rounded = faults.with(index, { ...faults[index]!, [key]: whole });
+          const trial = this.#run({ only, faults: rounded });
+          if (!isLike(trial.failure, this.#best.failure!) || compare(trial, this.#best) > 0) {
+            return false;
+          }
+          this.#best = { ...trial, case: { only, faults: rounded } };
+          return true;
+        });
+      }
+    });
+  }
+
+  get #isSpent(): boolean {
+    return this.#trials > MAX_TRIALS || this.#messages > MAX_MESSAGES;
+  }
+
+  #try(candidate: Case): boolean {
+    if (this.#isSpent) return false;
+    const trial = this.#run(candidate);
+    const isBetter = isLike(trial.failure, this.#best.failure!) && compare(trial, this.#best) < 0;
+    if (isBetter) this.#best = trial;
+    return isBetter;
+  }
+
+  #run(candidate: Case): Trial {
+    const trial = this.#test(candidate, this.#patience);
+    this.#trials++;
+    this.#messages += trial.envelopes.length;
+    return trial;
+  }
+}
+
+export function isLike(failure: Failure | undefined, model: Failure): boolean {
+  return failure?.kind === model.kind && failure.invariant === model.invariant;
+}
+
+/** Fewer faults count most, then less demand, then a shorter transcript. */
+function compare(a: Trial, b: Trial): number {
+  const lines = ({ envelopes, failure }: Trial): number =>
+    transcriptUpTo(envelopes, failure).length;
+  return (
+    a.case.faults.length - b.case.faults.length ||
+    (a.case.only?.length ?? 0) - (b.case.only?.length ?? 0) ||
+    lines(a) - lines(b)
+  );
+}
+
+/** Tries the list without all of it, each half, each quarter and so on. `attempt` may shorten it. */
+function removeChunks<Item>(
+  list: () => readonly Item[],
+  attempt: (fewer: Item[]) => boolean,
+): void {
+  for (let size = list().length; size > 0; size = size === 1 ? 0 : Math.ceil(size / 2)) {
+    for (let first = 0; first < list().length;) {
+      if (!attempt(list().toSpliced(first, size))) first += size;
+    }
+  }
+}
+
+/** The same fault at a like moment of another run. */
+function retimed(
+  fault: Fault,
+  calm: readonly Envelope[],
+  isEarliest: boolean,
+  stream: Stream,
+): Fault {
+  const { type, message, target } = fault;
+  if (type === SHUFFLE) return { type, seed: drawSeed(stream) };
+  const like = calm.filter(
+    (envelope) => message === undefined || envelope.message.type === message,
+  );
+  const moment = isEarliest ? like[0] : pick(stream, like);
+  const at = toSeconds(moment?.timeMicros ?? 0);
+  if (message !== undefined) {
+    return {
+      ...fault,
+      at,
+      skip: pick(stream, [0, 0, 1]),
+      from: moment?.sender,
+      to: moment?.recipient,
+    };
+  }
+
+  // Its target may have no part in this run.
+  const keepsTarget = isEarliest || uniform(stream) < 0.5;
+  return {
+    ...fault,
+    at: at + pick(stream, [0, 0.001]),
+    target: keepsTarget ? target : undefined,
+    seed: drawSeed(stream),
+  };
+}

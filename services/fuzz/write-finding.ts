@@ -1,0 +1,47 @@
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Document, isSeq, type YAMLMap } from 'yaml';
+import { attempt } from '../errors.ts';
+import { writeWhole } from '../output/pending-file.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { pathFrom, withPaths } from '../scenario/portable.ts';
+import type { Finding } from './fuzz.ts';
+
+/** Writes the scenario that repeats a failure, and returns its path. It overwrites nothing. */
+export function writeFinding(folder: string, scenario: Scenario, finding: Finding): string {
+  const { document, kind } = scenario;
+  const { foundBy, seed, only, faults, failure } = finding;
+  const paths = [...document.paths.values()].map(
+    ([key, path]) => [key, pathFrom(resolve(folder), path)] as const,
+  );
+  const data = withPaths(document.data, paths);
+  const keys = only && kind.demand?.asKeys?.(scenario.twinWithOnly(only).config);
+
+  const yaml = new Document({
+    ...data,
+    seed,
+    plant: { ...(data.plant as object), ...keys },
+    only: keys ? undefined : only,
+    faults,
+    invariants: data.invariants ?? true,
+    // They are for the whole demand.
+    expect: undefined,
+  });
+  yaml.commentBefore = ` Found by fuzzing ${document.name} with seed ${foundBy}.\n ${failure.message.split('\n')[0]}`;
+  const [listed, ids] = [yaml.get('faults'), yaml.get('only')];
+  if (isSeq(listed)) for (const fault of listed.items) (fault as YAMLMap).flow = true;
+  if (isSeq(ids)) ids.flow = true;
+  const text = yaml.toString({ lineWidth: 0 });
+
+  attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  let path = join(folder, `seed-${foundBy}.yaml`);
+  for (
+    let copy = 2;
+    existsSync(path) && attempt(`read ${path}`, () => readFileSync(path, 'utf8')) !== text;
+    copy++
+  ) {
+    path = join(folder, `seed-${foundBy}-${copy}.yaml`);
+  }
+  writeWhole(path, text);
+  return path;
+}

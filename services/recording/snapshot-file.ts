@@ -1,0 +1,89 @@
+/**
+ * A snapshot on disk: a line that names the format and its version, a line of JSON, the flattened
+ * state as gzipped lines of JSON, and the SHA-256 of all that.
+ */
+import { createHash } from 'node:crypto';
+import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { attempt, InputError, messageOf } from '../errors.ts';
+import { PendingFile } from '../output/pending-file.ts';
+import { flatten, NotPlainData, unflatten, type FlatNode } from '../runtime/plain-data.ts';
+import type { RunState } from '../runtime/twin.ts';
+import { readInputFile } from '../scenario/input-file.ts';
+import type { Snapshot, SnapshotTitle } from './snapshot.ts';
+
+const MAGIC = 'twinyard snapshot ';
+const VERSION = 1;
+const MAX_BYTES = 2000 * 2 ** 20;
+const CHECKSUM_BYTES = 32;
+/** No line may pass the length of a string. */
+const NODES_PER_LINE = 10_000;
+const NEWLINE = 0x0a;
+
+/** Before the run, so that none is wasted. Only an earlier snapshot is replaced. */
+export function checkSnapshotPath(path: string): void {
+  attempt(`create ${dirname(path)}`, () => mkdirSync(dirname(path), { recursive: true }));
+  if (!existsSync(path)) return;
+  const start = Buffer.alloc(MAGIC.length);
+  const length = attempt(`write ${path}`, () => {
+    const descriptor = openSync(path, 'r');
+    try {
+      return readSync(descriptor, start);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+  if (length > 0 && start.toString() !== MAGIC) {
+    throw new InputError(`--snapshot would overwrite ${path}, which is no snapshot.`);
+  }
+}
+
+export function writeSnapshot(path: string, { title, state }: Snapshot): void {
+  const file = new PendingFile(path);
+  const checksum = createHash('sha256');
+  const write = (bytes: Buffer | string): void => {
+    checksum.update(bytes);
+    file.write(bytes);
+  };
+  try {
+    write(`${MAGIC}${VERSION}\n${JSON.stringify(title)}\n`);
+    const nodes: FlatNode[] = [];
+    const flush = (): void => write(gzipSync(`${JSON.stringify(nodes.splice(0))}\n`, { level: 1 }));
+    for (const node of flatten(state, 'run')) if (nodes.push(node) === NODES_PER_LINE) flush();
+    flush();
+    file.write(checksum.digest());
+    file.close();
+    file.publish();
+  } catch (error) {
+    if (!(error instanceof NotPlainData)) throw error;
+    throw new InputError(`Cannot write the snapshot: ${messageOf(error)}`, { cause: error });
+  } finally {
+    file.discard();
+  }
+}
+
+export function readSnapshot(path: string): Snapshot {
+  const bytes = readInputFile(path, MAX_BYTES);
+  const version = new RegExp(`^${MAGIC}(\\d+)\\r?\\n`).exec(bytes.toString('latin1', 0, 64))?.[1];
+  if (version === undefined) throw new InputError(`${path} is not a snapshot.`);
+  if (Number(version) !== VERSION) {
+    throw new InputError(
+      `${path} is a snapshot of format version ${version}, and this release reads ${VERSION}.`,
+    );
+  }
+  const content = bytes.subarray(0, -CHECKSUM_BYTES);
+  if (!createHash('sha256').update(content).digest().equals(bytes.subarray(-CHECKSUM_BYTES))) {
+    throw new InputError(`${path} is damaged or cut short: it does not match its checksum.`);
+  }
+
+  const titleStart = content.indexOf(NEWLINE) + 1;
+  const stateStart = content.indexOf(NEWLINE, titleStart) + 1;
+  const lines = gunzipSync(content.subarray(stateStart));
+  const nodes: FlatNode[][] = [];
+  for (let start = 0, end; (end = lines.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+    nodes.push(JSON.parse(lines.toString('utf8', start, end)) as FlatNode[]);
+  }
+  const title = JSON.parse(content.toString('utf8', titleStart, stateStart)) as SnapshotTitle;
+  return { title, state: unflatten(nodes.flat()) as RunState };
+}

@@ -1,0 +1,117 @@
+/** Saving a run between two instants, and going on from there: as it was, or as a what-if. */
+import { createHash } from 'node:crypto';
+import { stateName, statesOf } from '../../controllers/core/outline.ts';
+import { toSeconds } from '../../proto/time.ts';
+import { InputError } from '../errors.ts';
+import { formatClock, formatNames } from '../format.ts';
+import { flatten } from '../runtime/plain-data.ts';
+import type { Run } from '../runtime/run.ts';
+import type { ActorSpec, RunState } from '../runtime/twin.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+
+/** What the run was of. */
+export interface SnapshotTitle {
+  readonly kind: string;
+  readonly seed: number;
+  readonly timeSeconds: number;
+  /** A hash of all that the plant was built from. */
+  readonly model: string;
+  readonly actors: readonly {
+    readonly name: string;
+    /** A hash of its setup, its chart's states and its model's keys. */
+    readonly controller: string;
+    readonly solver: string;
+  }[];
+}
+
+export interface Snapshot {
+  readonly title: SnapshotTitle;
+  readonly state: RunState;
+}
+
+/** Its state is the run's own, and no copy. */
+export function takeSnapshot({ kindName, seed, twin }: Scenario, run: Run): Snapshot {
+  const actors = twin.actors.map((actor) => ({
+    name: actor.name,
+    controller: shapeOf(actor),
+    solver: actor.solver!,
+  }));
+  const title = {
+    kind: kindName,
+    seed,
+    timeSeconds: toSeconds(run.nowMicros),
+    model: hashOf(twin.config),
+    actors,
+  };
+  return { title, state: run.persist() };
+}
+
+/** The scenario may have other solvers, controllers, faults and seed. Its plant must be the same. */
+export async function resume(
+  scenario: Scenario,
+  { title, state }: Snapshot,
+  name: string,
+): Promise<Scenario> {
+  const hasNewSeed = scenario.seed !== title.seed;
+  if (title.kind !== scenario.kindName) {
+    throw new InputError(
+      `${name} is of the kind ${title.kind}, and the scenario of ${scenario.kindName}.`,
+    );
+  }
+  const { twin } = hasNewSeed ? await scenario.withSeed(title.seed) : scenario;
+  const namesOf = (actors: readonly { name: string }[]): string =>
+    actors.map((actor) => actor.name).join('\0');
+  if (hashOf(twin.config) !== title.model || namesOf(twin.actors) !== namesOf(title.actors)) {
+    throw new InputError(
+      `${name} is of another model: the plant or its data differ from the scenario's. ` +
+        'A fork may change solvers, controllers, faults and the seed.',
+    );
+  }
+  const { nowMicros } = state.kernel;
+  if ((scenario.untilMicros ?? Infinity) < nowMicros) {
+    throw new InputError(`${name} is of ${formatClock(nowMicros)}, which is after \`until\`.`);
+  }
+
+  const newActors: string[] = [];
+  const switched: string[] = [];
+  twin.actors.forEach((actor, index) => {
+    const [before, memory] = [title.actors[index]!, state.link.memories[index]];
+    if (shapeOf(actor) !== before.controller) {
+      newActors.push(actor.name);
+      state.link.memories[index] = null;
+    } else if (
+      memory &&
+      (actor.solver !== before.solver || !(memory.solver in actor.controller.solvers))
+    ) {
+      switched.push(actor.name);
+      memory.solver = actor.solver!;
+    }
+  });
+
+  const changes = [
+    ...(hasNewSeed ? [`the seed was ${title.seed}`] : []),
+    ...(switched.length > 0 ? [`another solver for ${formatNames(switched)}`] : []),
+  ];
+  const restarted = `The controller or its settings differ from those in ${name}, so these begin with no memory, on the message Restarted: ${formatNames(newActors)}.`;
+  return {
+    ...scenario,
+    twin: { ...twin, config: scenario.twin.config },
+    from: { state, newActors, hasNewSeed },
+    facts: [
+      ...scenario.facts,
+      [`From ${name} at ${formatClock(nowMicros)}`, ...changes].join('; '),
+    ],
+    warnings: [...scenario.warnings, ...(newActors.length > 0 ? [restarted] : [])],
+  };
+}
+
+function shapeOf({ controller, setup }: ActorSpec): string {
+  const states = statesOf(controller.chart).map(stateName).sort();
+  return hashOf([setup, states, Object.keys(controller.model(setup) ?? {}).sort()]);
+}
+
+function hashOf(data: unknown): string {
+  const hash = createHash('sha256');
+  for (const node of flatten([data], 'config')) hash.update(JSON.stringify(node));
+  return hash.digest('hex');
+}

@@ -1,0 +1,46 @@
+import protobuf from 'protobufjs';
+import type { Message } from '../../proto/message.ts';
+import { MalformedMessage } from './encoder.ts';
+import type { MessageCodec, Protocol } from './protocol.ts';
+import { tagOf, WIRE_TYPE } from './wire-writer.ts';
+
+const JSON_TAG = tagOf(1, WIRE_TYPE.delimited);
+const RESERVED = ['Refused', 'Restarted', 'TimerFired', 'Ack'];
+
+/** For a plant with no .proto file: each message is a `JsonMessage` of journal.proto. */
+const jsonCodec: MessageCodec = {
+  typeName: 'twinyard.v1.JsonMessage',
+  write(writer, message) {
+    writer.varint(JSON_TAG);
+    writer.string(jsonOf(message));
+  },
+  decode: (bytes) => JSON.parse(protobuf.Reader.create(bytes).skip(1).string()) as Message,
+  roundTrip: (message) => JSON.parse(jsonOf(message)) as Message,
+};
+
+export const JSON_PROTOCOL: Protocol = {
+  command: jsonCodec,
+  observation: jsonCodec,
+  note: jsonCodec,
+};
+
+function jsonOf(message: Message): string {
+  if (typeof message?.type !== 'string' || RESERVED.includes(message.type)) {
+    const reserved = RESERVED.join(', ');
+    throw new MalformedMessage(`a message needs a \`type\`, and one other than ${reserved}`);
+  }
+  return JSON.stringify(message, function (this: Record<string, unknown>, key) {
+    const value = this[key];
+    if (isJson(value)) return value;
+    const cause = 'must be text, a finite number, true, false, null, a list or a plain object';
+    throw new MalformedMessage(`${key ? `${message.type}.${key}` : message.type} ${cause}`);
+  });
+}
+
+function isJson(value: unknown): boolean {
+  if (typeof value === 'number') return Number.isFinite(value);
+  if (typeof value !== 'object') return ['string', 'boolean', 'undefined'].includes(typeof value);
+  return (
+    value === null || Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype
+  );
+}

@@ -1,0 +1,80 @@
+/** What a run is given, and what comes of it. */
+import type { ActorOptions } from '../../controllers/core/actor.ts';
+import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
+import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
+import type { KernelState } from '../../plant/kernel/kernel.ts';
+import type { LinkState } from '../links/link.ts';
+import type { Check, CheckerState } from './checker.ts';
+import type { Envelope } from './envelope.ts';
+import type { Failure } from './failure.ts';
+import type { DisturbancesState, Victim } from './faults/disturbances.ts';
+import type { FaultRule } from './faults/injector.ts';
+import type { JournalSink, JournalState, JournalTitle } from './journal.ts';
+import type { Protocol } from './protocol.ts';
+import type { TimersState } from './timers.ts';
+import type { Watchdog } from './watchdog.ts';
+
+export interface ActorSpec extends ActorOptions<ControllerTypes> {
+  readonly role: string;
+}
+
+/** A plant, its actors and the messages between them. */
+export interface Twin<T extends PlantTypes = PlantTypes> {
+  readonly plant: PlantDefinition<T>;
+  readonly config: T['config'];
+  readonly protocol: Protocol;
+  /** In actor order. */
+  readonly actors: readonly ActorSpec[];
+  readonly faults?: readonly FaultRule[] | undefined;
+  /** A run that has these also follows cause and effect, and fails if it makes no progress. */
+  readonly checks?: readonly Check[] | undefined;
+}
+
+export interface RunSettings {
+  readonly seed: number;
+  readonly replication: number;
+  readonly strict?: boolean | undefined;
+  readonly from?: Resumption | undefined;
+  /** For a run with checks: how many instants may pass without progress. */
+  readonly patience?: number | undefined;
+  readonly journal?: { readonly title: JournalTitle; readonly sink: JournalSink } | undefined;
+  readonly onTask?: ((task: Task, endMicros: number) => void) | undefined;
+  readonly onMessage?: ((envelope: Envelope) => void) | undefined;
+  readonly onTransmission?: Victim['onTransmission'];
+}
+
+/** What the run loop itself remembers between instants. */
+export interface Progress {
+  round: number;
+  messages: number;
+  refusals: number;
+  isComplete: boolean;
+  lastRefusal: Envelope | undefined;
+  unprovokedRefusal: string | undefined;
+  readonly watchdog: Watchdog;
+  readonly checker: CheckerState;
+}
+
+/** Everything that a run is between two instants, as plain data. */
+export interface RunState {
+  readonly progress: Progress;
+  readonly kernel: KernelState<PlantTypes>;
+  readonly timers: TimersState;
+  readonly link: LinkState;
+  readonly journal: JournalState;
+  readonly disturbances: DisturbancesState | undefined;
+}
+
+/** The run takes the state over, and changes it. */
+export interface Resumption {
+  readonly state: RunState;
+  /** Actors whose controller is another than the one that the state has the memory of. */
+  readonly newActors: readonly string[];
+  readonly hasNewSeed: boolean;
+}
+
+export interface Ending {
+  readonly status: 'completed' | 'stopped' | 'failed';
+  readonly timeMicros: number;
+  readonly failure?: Failure;
+}

@@ -1,0 +1,74 @@
+/** Tells a run that will never finish from one that waits. */
+import { DAY } from '../../proto/time.ts';
+
+/** A chart that polls would keep a stalled run going for ever. */
+const MAX_INSTANTS_AT_REST = 100_000;
+/** So would a plant's shifts. Work that waits for one has begun within this time. */
+const MAX_IDLE_MICROS = 400 * DAY;
+
+interface Moment {
+  readonly timeMicros: number;
+  readonly instant: number;
+}
+
+export interface Watchdog {
+  instants: number;
+  /** Since the last instant, nothing pending could get work done without a command. */
+  isAtRest: boolean;
+  lastBusy: Moment;
+  /** When the work left was last less than it had ever been. */
+  lastProgress: Moment;
+  leastWork: number;
+}
+
+export interface Stall {
+  readonly sinceMicros: number;
+  /** The plant is at work all the same. */
+  readonly isBusy: boolean;
+}
+
+export function createWatchdog(): Watchdog {
+  const start = { timeMicros: 0, instant: 0 };
+  return {
+    instants: 0,
+    isAtRest: false,
+    lastBusy: start,
+    lastProgress: start,
+    leastWork: Infinity,
+  };
+}
+
+export function noteInstant(
+  watchdog: Watchdog,
+  timeMicros: number,
+  work: number,
+  isAtRest: boolean,
+): void {
+  const instant = ++watchdog.instants;
+  if (!watchdog.isAtRest || !isAtRest) watchdog.lastBusy = { timeMicros, instant };
+  if (work < watchdog.leastWork || work === Infinity) {
+    watchdog.leastWork = work;
+    watchdog.lastProgress = { timeMicros, instant };
+  }
+  watchdog.isAtRest = isAtRest;
+}
+
+/** `patience` is how many instants may pass without progress. */
+export function findStall(
+  { instants, isAtRest, lastBusy, lastProgress }: Watchdog,
+  nowMicros: number,
+  pending: 'nothing' | 'timers' | 'events',
+  patience: number,
+): Stall | undefined {
+  const isIdling = pending !== 'timers' && nowMicros - lastBusy.timeMicros > MAX_IDLE_MICROS;
+  const restedInstants = instants - lastBusy.instant;
+  if (
+    pending === 'nothing' ||
+    isIdling ||
+    restedInstants > Math.min(patience / 2, MAX_INSTANTS_AT_REST)
+  ) {
+    return isAtRest ? { sinceMicros: lastBusy.timeMicros, isBusy: false } : undefined;
+  }
+  const isInVain = instants - lastProgress.instant > patience;
+  return isInVain ? { sinceMicros: lastProgress.timeMicros, isBusy: true } : undefined;
+}

@@ -1,0 +1,169 @@
+/** A user's own plant with its controllers, and how that becomes a kind like the bundled ones. */
+import { z } from 'zod';
+import type {
+  ControllerDefinition,
+  ControllerTypes,
+} from '../../controllers/core/define-controller.ts';
+import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { formatNumber, quote } from '../format.ts';
+import { PLANT } from '../runtime/envelope.ts';
+import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
+import { copyPlainData } from '../runtime/plain-data.ts';
+import { KINDS } from './kinds.ts';
+import type { BuiltPlant, Demand, PlantKind } from './plant-kind.ts';
+import { asController, roleSchema } from './roles.ts';
+
+export type Roles = Record<string, ControllerTypes>;
+
+export interface TwinDefinition<T extends PlantTypes = PlantTypes, R extends Roles = Roles> {
+  /** Its kind, in results and journals. */
+  readonly name: string;
+  readonly plant: PlantDefinition<T>;
+  /** Plain data. A scenario changes it key by key, under `plant`. */
+  readonly config: T['config'];
+  /** By role. */
+  readonly controllers: { readonly [Role in keyof R]: ControllerDefinition<R[Role]> };
+  /** Without this, each role has one actor of its own name, whose setup is `null`. */
+  actors?(this: void, config: T['config']): readonly NoInfer<ActorOf<R>>[];
+  /** The key of `config` that holds the work, as a list or a count. `fuzz` makes that smaller. */
+  readonly demand?: keyof T['config'] & string;
+}
+
+type ActorOf<R extends Roles> = {
+  [Role in keyof R & string]: {
+    readonly name: string;
+    readonly role: Role;
+    readonly setup: R[Role]['setup'];
+  };
+}[keyof R & string];
+
+type Config = Readonly<Record<string, unknown>>;
+
+/** Joins a plant of your own to its controllers. A scenario names the file in `plant.module`. */
+export function defineTwin<T extends PlantTypes, R extends Roles>(
+  twin: TwinDefinition<T, R>,
+): TwinDefinition<T, R> {
+  checkShape(twin);
+  return twin;
+}
+
+export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
+  checkShape(exported);
+  const twin = exported as TwinDefinition;
+  const { name, plant, controllers } = twin;
+  const roles = Object.keys(controllers);
+  const plantKeys = z.strictObject({
+    module: z.string().optional(),
+    ...Object.fromEntries(
+      Object.entries(twin.config as Config).map(([key, value]) => [key, like(value)]),
+    ),
+  });
+  const kind: PlantKind = {
+    // A copy, so that what one run changes is not there in the next.
+    plant: {
+      ...plant,
+      start: (config, simulation) => plant.start(copyPlainData(config, 'config'), simulation),
+    },
+    roles: Object.fromEntries(roles.map((role) => [role, asController(controllers[role])])),
+    schema: {
+      plant: plantKeys,
+      controllers: z
+        .strictObject(Object.fromEntries(roles.map((role) => [role, roleSchema.prefault({})])))
+        .prefault({}),
+    },
+    inputs: [],
+    tables: [],
+    demand: demandOf(twin),
+    protocol: () => JSON_PROTOCOL,
+    build(keys) {
+      const config: Record<string, unknown> = {
+        ...(twin.config as Config),
+        ...(keys.plant as Config),
+      };
+      delete config.module;
+      return Promise.resolve(build(twin, config));
+    },
+    summarize(kpis, state) {
+      const left = plant.workLeft(state);
+      const rows = Object.entries(kpis).map(
+        ([kpi, value]) => [kpi, formatNumber(value, 3)] as const,
+      );
+      return {
+        headline: left > 0 ? `Work left: ${formatNumber(left, 3)}.` : 'All work is done.',
+        isGood: left <= 0,
+        sections: rows.length > 0 ? [{ title: 'KPIs', rows }] : [],
+      };
+    },
+    charts: () => [],
+  };
+  return { name, kind };
+}
+
+function checkShape(exported: unknown): void {
+  const { name, plant, config, controllers, demand } = (exported ?? {}) as Partial<TwinDefinition>;
+  const need = (isThere: unknown, what: string): void => {
+    if (!isThere) throw new InputError(`A twin, as from defineTwin, needs ${what}.`);
+  };
+  need(
+    typeof name === 'string' && /^[\w -]+$/.test(name) && !Object.hasOwn(KINDS, name),
+    'a `name` that no bundled kind has',
+  );
+  for (const part of ['start', 'commands', 'events', 'workLeft'] as const) {
+    need(plant && part in plant, `\`${part}\` in its \`plant\``);
+  }
+  need(typeof config === 'object' && config !== null, 'an object as its `config`');
+  need(Object.keys(controllers ?? {}).length > 0, 'a controller in `controllers`');
+  const work = demand === undefined ? [] : (config as Config)[demand];
+  need(
+    Array.isArray(work) || typeof work === 'number',
+    'a list or a count in the key that `demand` names',
+  );
+}
+
+/** A value of the scenario must be of the type of the one that it replaces. */
+function like(value: unknown): z.ZodType {
+  if (Array.isArray(value)) return z.array(z.unknown()).optional();
+  if (typeof value === 'number') return z.number().optional();
+  if (typeof value === 'string') return z.string().optional();
+  return typeof value === 'boolean' ? z.boolean().optional() : z.unknown().optional();
+}
+
+function build(twin: TwinDefinition, config: Config): BuiltPlant<PlantTypes> {
+  const roles = Object.keys(twin.controllers);
+  try {
+    const actors =
+      twin.actors?.(config) ?? roles.map((role) => ({ name: role, role, setup: null }));
+    const names = new Set([PLANT]);
+    for (const { name, role } of actors) {
+      if (!roles.includes(role)) throw new Error(`there is no role ${quote(role)}`);
+      if (names.has(name)) throw new Error(`the name ${quote(name)} is taken`);
+      names.add(name);
+    }
+    return { config, actors, facts: [`Plant: ${twin.name}`] };
+  } catch (error) {
+    throw new InputError(`The actors of ${twin.name}: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+function demandOf(twin: TwinDefinition): Demand<PlantTypes> | undefined {
+  const key: string | undefined = twin.demand;
+  if (key === undefined) return undefined;
+  const workOf = (config: unknown): number | unknown[] =>
+    (config as Config)[key] as number | unknown[];
+  return {
+    noun: 'item',
+    idsOf(config) {
+      const work = workOf(config);
+      return Array.from({ length: Array.isArray(work) ? work.length : work }, (_, n) =>
+        String(n + 1),
+      );
+    },
+    keep({ config }, ids) {
+      const work = workOf(config);
+      const kept = Array.isArray(work) ? work.filter((_, n) => ids.has(String(n + 1))) : ids.size;
+      return build(twin, { ...(config as Config), [key]: kept });
+    },
+    asKeys: (config) => ({ [key]: workOf(config) }),
+  };
+}

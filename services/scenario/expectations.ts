@@ -1,0 +1,75 @@
+/** A scenario's `expect`: bounds on the KPIs at the end of the run. */
+import { z } from 'zod';
+import { toSeconds } from '../../proto/time.ts';
+import { InputError } from '../errors.ts';
+import { formatNumber } from '../format.ts';
+import type { ScenarioDocument } from './document.ts';
+import { parseSpan } from './durations.ts';
+import { suggest } from './suggest.ts';
+
+export interface Expectation {
+  readonly kpi: string;
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+}
+
+export interface Verdict extends Expectation {
+  readonly actual: number;
+  readonly passed: boolean;
+}
+
+/** A duration such as `8h` stands for its seconds. */
+const bound = z.preprocess((value) => {
+  const micros = typeof value === 'string' ? parseSpan(value) : undefined;
+  return micros === undefined ? value : toSeconds(micros);
+}, z.number().optional());
+
+const bounds = z.preprocess(
+  (value) => (typeof value === 'object' ? value : { min: value, max: value }),
+  z
+    .strictObject({ min: bound, max: bound })
+    .refine(({ min, max }) => (min ?? max) !== undefined, 'needs `min` or `max`.')
+    .refine(
+      ({ min = -Infinity, max = Infinity }) => min <= max,
+      '`min` must not be more than `max`.',
+    ),
+);
+
+export const expectSchema = z
+  .record(z.string(), bounds)
+  .default({})
+  .transform((byKpi) =>
+    Object.entries(byKpi).map(([kpi, keys]): Expectation => ({ kpi, ...keys })),
+  );
+
+export function checkKpiNames(
+  document: ScenarioDocument,
+  expectations: readonly Expectation[],
+  known: readonly string[],
+): void {
+  const problems = expectations
+    .filter(({ kpi }) => !known.includes(kpi))
+    .map(({ kpi }) =>
+      document.problem(['expect', kpi], `there is no such KPI. ${suggest(kpi, known)}`),
+    );
+  if (problems.length > 0) throw new InputError(problems);
+}
+
+export function judge(expectation: Expectation, kpis: Readonly<Record<string, number>>): Verdict {
+  const { kpi, min = -Infinity, max = Infinity } = expectation;
+  const actual = kpis[kpi]!;
+  return { ...expectation, actual, passed: min <= actual && actual <= max };
+}
+
+/** Such as `lateOrders at most 0`. */
+export function describeExpectation({ kpi, min, max }: Expectation): string {
+  const [low, high] = [min, max].map((value) =>
+    value === undefined ? '' : formatNumber(value, 6),
+  );
+  if (min === max) return `${kpi} of ${low}`;
+  return `${kpi} ${low && high ? `from ${low} to ${high}` : low ? `at least ${low}` : `at most ${high}`}`;
+}
+
+export function describeMiss(verdict: Verdict): string {
+  return `Expected ${describeExpectation(verdict)}, but it is ${formatNumber(verdict.actual, 6)}.`;
+}

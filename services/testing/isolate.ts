@@ -1,0 +1,89 @@
+import type { ActorOptions } from '../../controllers/core/actor.ts';
+import type {
+  ControllerDefinition,
+  ControllerTypes,
+} from '../../controllers/core/define-controller.ts';
+import { createStreams } from '../../plant/kernel/random.ts';
+import { toSeconds } from '../../proto/time.ts';
+import { copyPlainData } from '../runtime/plain-data.ts';
+import { Solo } from '../runtime/solo.ts';
+import type { Duration } from '../scenario/faults.ts';
+import { MessageLog, microsOf } from './message-log.ts';
+
+export interface IsolateOptions {
+  /** The actor's name. `controller` without it. */
+  readonly name?: string;
+  readonly solver?: string;
+  readonly seed?: number;
+}
+
+/** Starts a controller with no plant, to hand it observations of your own making. */
+export function isolate<T extends ControllerTypes>(
+  controller: ControllerDefinition<T>,
+  setup: NoInfer<T['setup']>,
+  { name = 'controller', solver, seed = 1 }: IsolateOptions = {},
+): IsolatedController<T> {
+  return new IsolatedController(
+    { name, controller, solver, setup: copyPlainData(setup, 'setup') },
+    seed,
+  );
+}
+
+export class IsolatedController<T extends ControllerTypes> extends MessageLog<T['command']> {
+  readonly #solo: Solo<T>;
+
+  constructor(options: ActorOptions<T>, seed: number) {
+    super();
+    this.#solo = new Solo(options, createStreams(seed, 0), (envelope) =>
+      this.envelopes.push(envelope),
+    );
+    this.#solo.takeTurn([]);
+    this.#solo.advanceTo(0);
+  }
+
+  get nowSeconds(): number {
+    return toSeconds(this.#solo.nowMicros);
+  }
+
+  /** Its chart's active state, such as `running.idle`. */
+  get state(): string {
+    return this.#solo.actor.state;
+  }
+
+  get model(): T['model'] {
+    return this.#solo.actor.model;
+  }
+
+  /** Hands it these messages as the mail of one turn. Returns the commands that come of it. */
+  send(...mail: T['message'][]): T['command'][] {
+    const { nowMicros: timeMicros, actor } = this.#solo;
+    const start = this.envelopes.length;
+    for (const message of mail) {
+      const channel = message.type === 'Refused' ? 'refusal' : 'observation';
+      this.envelopes.push({
+        timeMicros,
+        round: 0,
+        channel,
+        sender: 'test',
+        recipient: actor.actor,
+        message,
+        passage: undefined,
+      });
+    }
+    this.#solo.takeTurn(mail);
+    this.#solo.advanceTo(timeMicros);
+    return this.sent('command', start);
+  }
+
+  /** Lets time pass. Returns the commands that its timers lead to. */
+  wait(duration: Duration): T['command'][] {
+    const start = this.envelopes.length;
+    this.#solo.advanceTo(this.#solo.nowMicros + microsOf(duration));
+    return this.sent('command', start);
+  }
+
+  /** What it has told other actors. */
+  notes(): T['note'][] {
+    return this.sent('note');
+  }
+}

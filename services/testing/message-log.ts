@@ -1,0 +1,44 @@
+import type { Message, OfType } from '../../proto/message.ts';
+import { InputError } from '../errors.ts';
+import { fits, type MessageFilter } from '../recording/filter.ts';
+import { isFirstSending, type Envelope } from '../runtime/envelope.ts';
+import { describeEnvelope, isTelling } from '../runtime/transcript.ts';
+import { parseDuration } from '../scenario/durations.ts';
+import type { Duration } from '../scenario/faults.ts';
+
+/** All that has been said in a test. */
+export class MessageLog<Command extends Message> {
+  protected readonly envelopes: Envelope[] = [];
+
+  /** As they were sent, whatever became of them. With a type, only those. */
+  commands(): Command[];
+  commands<Type extends Command['type']>(type: Type): OfType<Command, Type>[];
+  commands(type?: string): Message[] {
+    return this.sent('command').filter((command) => (type ?? command.type) === command.type);
+  }
+
+  /** A line for each message, to read or to compare with a snapshot. */
+  transcript(filter: MessageFilter = {}): string {
+    const { envelopes } = this;
+    const shown = envelopes.filter(
+      (envelope, index) => isTelling(envelopes, index) && fits(envelope, filter),
+    );
+    return shown.map(describeEnvelope).join('\n');
+  }
+
+  protected sent(channel: Envelope['channel'], from = 0): Message[] {
+    return this.envelopes
+      .slice(from)
+      .flatMap((envelope) =>
+        envelope.channel === channel && isFirstSending(envelope) ? envelope.message : [],
+      );
+  }
+}
+
+export function microsOf(duration: Duration): number {
+  const micros = parseDuration(duration);
+  if (micros !== undefined) return micros;
+  throw new InputError(
+    `${JSON.stringify(duration)} is not a duration such as 90, "2 min" or "1.5h".`,
+  );
+}

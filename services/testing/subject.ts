@@ -1,0 +1,138 @@
+/** What `simulate` and `fuzz` can be given, and what that tells the compiler of the twin. */
+import type { z } from 'zod';
+import type { ControllerTypes, Solver } from '../../controllers/core/define-controller.ts';
+import type { QueuedOperation } from '../../controllers/factory/dispatcher/queues.ts';
+import type { Move } from '../../controllers/hub/cell/moves.ts';
+import type { RackVisit } from '../../controllers/hub/hub/visits.ts';
+import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
+import type { Invariants } from '../../plant/kernel/invariants.ts';
+import type { Message, Refused } from '../../proto/message.ts';
+import type * as factory from '../../proto/twinyard/v1/factory.ts';
+import type * as hub from '../../proto/twinyard/v1/hub.ts';
+import type { FuzzReport, FuzzSettings } from '../fuzz/fuzz.ts';
+import type { Roles, TwinDefinition } from '../scenario/define-twin.ts';
+import type { factorySchema } from '../scenario/factory/schema.ts';
+import type { Fault } from '../scenario/faults.ts';
+import type { hubSchema } from '../scenario/hub/schema.ts';
+import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
+import type { SimulatedTwin, SimulateOptions } from './simulated-twin.ts';
+
+export interface TwinTypes {
+  /** What a test sees of the plant, and what it may change in it. */
+  plant: unknown;
+  config: unknown;
+  command: Message;
+  roles: Roles;
+}
+
+/** The model of a bundled controller is its own affair. */
+interface Role<
+  Incoming extends Message,
+  Command extends Message,
+  Note extends Message,
+  Candidate extends object,
+> extends ControllerTypes {
+  message: Incoming | Note | Refused<Command>;
+  command: Command;
+  note: Note;
+  candidate: Candidate;
+}
+
+type HubKeys = z.input<typeof hubSchema.plant>;
+type FactoryKeys = z.input<typeof factorySchema.plant>;
+
+interface Bundled {
+  hub: {
+    plant: hub.HubReport;
+    config: HubKeys;
+    command: hub.HubCommand;
+    roles: {
+      hub: Role<hub.HubObservation, hub.HubCommand, hub.HubNote, RackVisit>;
+      cell: Role<hub.HubObservation, hub.HubCommand, hub.HubNote, Move>;
+    };
+  };
+  factory: {
+    plant: factory.FactoryReport;
+    config: FactoryKeys;
+    command: factory.FactoryCommand;
+    roles: {
+      dispatcher: Role<factory.FactoryObservation, factory.FactoryCommand, never, QueuedOperation>;
+    };
+  };
+}
+
+export type BundledKind = keyof Bundled;
+
+/** A scenario as an object. It needs no format version here. */
+interface ScenarioOf<Plant> {
+  readonly plant: Plant;
+  readonly [key: string]: unknown;
+}
+
+export interface TestOptions<T extends TwinTypes> {
+  readonly seed?: number;
+  /** Keys of `plant` to change. */
+  readonly plant?: Partial<T['config']>;
+  /** Any other values to change, by dotted path. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** By role: a whole controller, or a solver for the one that it has. */
+  readonly controllers?: {
+    readonly [Name in keyof T['roles']]?:
+      Solver<T['roles'][Name]['candidate']> | { readonly chart: unknown };
+  };
+  /** Checked after every instant, beside the plant's own. */
+  readonly invariants?: Invariants<T['plant']>;
+}
+
+/** A function of a twin under test, with one signature for each way to give that. */
+export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
+  <T extends PlantTypes, R extends Roles>(
+    twin: TwinDefinition<T, R>,
+    options?: NoInfer<Signatures<Own<T, R>>[Name][0]>,
+  ): Signatures<Own<T, R>>[Name][1];
+  (
+    hub: 'hub' | 'cell' | ScenarioOf<HubKeys>,
+    options?: Signatures<Bundled['hub']>[Name][0],
+  ): Signatures<Bundled['hub']>[Name][1];
+  (
+    factory: 'factory' | ScenarioOf<FactoryKeys>,
+    options?: Signatures<Bundled['factory']>[Name][0],
+  ): Signatures<Bundled['factory']>[Name][1];
+  /** From a scenario's file or folder. Name its kind for the types, as in `<'hub'>`. */
+  <Kind extends BundledKind>(
+    path: string,
+    options?: Signatures<Bundled[Kind]>[Name][0],
+  ): Signatures<Bundled[Kind]>[Name][1];
+}
+
+/** Options and result. */
+interface Signatures<T extends TwinTypes> {
+  simulate: [SimulateOptions<T>, Promise<SimulatedTwin<T>>];
+  fuzz: [TestOptions<T> & FuzzSettings, Promise<FuzzReport>];
+}
+
+interface Own<T extends PlantTypes, R extends Roles> {
+  plant: T['state'];
+  config: T['config'];
+  command: T['command'];
+  roles: R;
+}
+
+export type Subject = string | ScenarioOf<unknown> | TwinDefinition;
+
+export function loadSubject(
+  subject: Subject,
+  options: TestOptions<TwinTypes>,
+  faults?: readonly Fault[],
+): Promise<Scenario> {
+  const { seed, plant = {}, set = {}, controllers, invariants = {} } = options;
+  const twin = typeof subject === 'object' && 'config' in subject ? subject : undefined;
+  const source =
+    typeof subject === 'string' ? subject : { twinyard: 1, ...(twin ? { plant: {} } : subject) };
+  const overrides = [
+    ...Object.entries(plant).map(([key, value]) => [`plant.${key}`, value] as const),
+    ...Object.entries({ seed, faults }).filter(([, value]) => value !== undefined),
+    ...Object.entries(set),
+  ];
+  return loadScenario(source, overrides, { twin, controllers, invariants });
+}

@@ -1,0 +1,21 @@
+import type { Finding } from '../fuzz/fuzz.ts';
+import type { Failure } from '../runtime/failure.ts';
+
+/** Thrown when a run under test fails, so that the test does too, in any runner. */
+export class TwinFailure extends Error {
+  override readonly name = 'TwinFailure';
+  readonly failure: Failure;
+  /** Only from `fuzz`. */
+  readonly finding: Finding | undefined;
+
+  constructor(failure: Failure, message = failure.message, finding?: Finding) {
+    super(message);
+    this.failure = failure;
+    this.finding = finding;
+    // A runner would print both in full, after a message that has said it all.
+    Object.defineProperties(this, {
+      failure: { enumerable: false },
+      finding: { enumerable: false },
+    });
+  }
+}
