@@ -1,19 +1,23 @@
 /** The examples in the README and the docs, taken from the pages and run. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run } from '../services/index.ts';
 import { fileWith, folderWith } from './support/files.ts';
+import { initProject, npmTest } from './support/project.ts';
 
 const pages = ['README.md', ...readdirSync('docs').map((page) => `docs/${page}`)];
+/** The tutorial has a test of its own. */
 const blocksOf = (language) =>
-  pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/^```(\w+)\n([^]*?)^```/gm)]
-      .filter((block) => block[1] === language)
-      .map((block) => block[2]),
-  );
+  pages
+    .filter((page) => !page.includes('tutorial'))
+    .flatMap((page) =>
+      [...readFileSync(page, 'utf8').matchAll(/^```(\w+)\n([^]*?)^```/gm)]
+        .filter((block) => block[1] === language)
+        .map((block) => block[2]),
+    );
 /** By the name in their first line. */
 const modules = Object.fromEntries(blocksOf('ts').map((code) => [/\S+\.ts/.exec(code)[0], code]));
 const tables = Object.fromEntries(
@@ -25,17 +29,20 @@ const tables = Object.fromEntries(
 const runModule = (role, name, example = 'cell') =>
   run(example, { set: { [`controllers.${role}.module`]: fileWith(name, modules[name]) } });
 
-test('the TypeScript passes the compiler in a project that has the package, and the sweep runs', () => {
-  const project = folderWith({ ...modules, 'package.json': '{ "type": "module" }' });
-  mkdirSync(join(project, 'node_modules'));
-  symlinkSync(resolve('.'), join(project, 'node_modules/twinyard'));
-  symlinkSync(resolve('node_modules/xstate'), join(project, 'node_modules/xstate'));
-  const node = (...args) => spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' });
+test('the TypeScript passes the compiler and its tests in a project, and the sweep runs', () => {
+  const project = initProject('filler', modules);
+  expect(npmTest(project)).toMatchObject({
+    status: 0,
+    output: expect.stringContaining('3 passed'),
+  });
+  const jiti = resolve('node_modules/.bin/jiti');
+  const { stdout } = spawnSync(jiti, ['sweep.ts'], { cwd: project, encoding: 'utf8' });
+  expect(stdout).toMatch(/^2 \d+.*\n4 \d+.*\n6 \d+/);
+});
 
-  const tsc = resolve('node_modules/typescript/bin/tsc');
-  const flags = ['--strict', '--module', 'nodenext', '--skipLibCheck'];
-  expect(node(tsc, ...flags, ...Object.keys(modules))).toMatchObject({ status: 0, stdout: '' });
-  expect(node('sweep.js').stdout).toMatch(/^2 \d+.*\n4 \d+.*\n6 \d+/);
+test('invariants.ts holds in the cell example', async () => {
+  const invariants = fileWith('invariants.ts', modules['invariants.ts']);
+  expect((await run('cell', { set: { invariants } })).status).toBe('completed');
 });
 
 test.each(['quickest-move.ts', 'urgent-then-near.ts'])('%s ships every tote', async (name) => {

@@ -74,8 +74,9 @@ export class Shrinker {
 
   #tryRetimed({ only, faults }: Case): boolean {
     let isBetter = this.#try({ only, faults });
-    if (faults.length === 0 || faults.length > MAX_FAULTS_TO_RETIME || this.#isSpent)
+    if (faults.length === 0 || faults.length > MAX_FAULTS_TO_RETIME || this.#isSpent) {
       return isBetter;
+    }
 
     const calm = this.#run({ only, faults: [] }).envelopes.filter(
       ({ channel }) => channel !== 'timer',
@@ -94,7 +95,7 @@ export class Shrinker {
         const { faults, only } = this.#best.case;
         const value = faults[index]?.[key];
         if (typeof value !== 'number') continue;
-        [Math.floor(value), Math.ceil(value)].some((whole) => {
+        [0, 1, Math.floor(value), Math.ceil(value)].some((whole) => {
           const rounded = faults.with(index, { ...faults[index]!, [key]: whole });
           const trial = this.#run({ only, faults: rounded });
           if (!isLike(trial.failure, this.#best.failure!) || compare(trial, this.#best) > 0) {

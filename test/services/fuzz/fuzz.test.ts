@@ -76,8 +76,9 @@ describe('the command', () => {
 
   test('overwrites no other finding', () => {
     const folder = project();
-    for (const type of ['drop', 'drop', 'crash'])
+    for (const type of ['drop', 'drop', 'crash']) {
       twinyard(['fuzz', 'my filler', '--faults', type], folder);
+    }
     expect(readdirSync(join(folder, 'fuzz-failures'))).toHaveLength(2);
   });
 
