@@ -19,7 +19,7 @@ export async function chartCommand(
   }
   const diagrams = [...controllers]
     .filter(([role]) => (wanted ?? role) === role)
-    .map(([role, { chart }]) => [role, mermaidOf(chart, role)] as const);
+    .map(([role, { chart }]) => [role, mermaidOf(chart)] as const);
 
   if (flags.json) return printJson(Object.fromEntries(diagrams));
   if (diagrams.length === 1) return print(process.stdout, [diagrams[0]![1]]);

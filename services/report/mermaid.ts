@@ -1,38 +1,55 @@
+import { group } from 'd3-array';
 import type { AnyStateMachine, AnyStateNode } from 'xstate';
 import { stateNodesOf } from '../../controllers/core/check-chart.ts';
 import { transitionsOf } from '../../controllers/core/outline.ts';
 
 /** A chart as a Mermaid state diagram. */
-export function mermaidOf(machine: AnyStateMachine, title: string): string {
+export function mermaidOf(machine: AnyStateMachine): string {
   // Numbered, because a state may be named anything, and `end` or `state` would be syntax.
   const ids = new Map(stateNodesOf(machine.root).map((node, index) => [node, `s${index}`]));
-  const arrows = transitionsOf(machine).map(
-    ({ source, target = source, trigger }) =>
-      `${ids.get(source)} --> ${ids.get(target)}: ${escaped(trigger)}`,
+
+  // Mermaid cannot draw an arrow from a state to one inside it, so that begins at "any state".
+  const withAnyState = new Set<AnyStateNode>();
+  const arrows = transitionsOf(machine).map(({ source, target = source, trigger }) => {
+    const isInward =
+      !source.parent || (hasChildren(source) && stateNodesOf(source).includes(target));
+    if (isInward) withAnyState.add(source);
+    const idOf = (node: AnyStateNode): string =>
+      ids.get(node) + (isInward && node === source ? 'any' : '');
+    return { ends: `${idOf(source)} --> ${idOf(target)}`, label: escaped(trigger) };
+  });
+  // It would also draw arrows between the same two states on top of each other.
+  const merged = [...group(arrows, ({ ends }) => ends)].map(
+    ([ends, all]) => `${ends}: ${all.map(({ label }) => label).join('<br>')}`,
   );
 
-  const declare = (node: AnyStateNode): string[] => {
+  const inside = (node: AnyStateNode): string[] => {
     const children = Object.values(node.states);
-    const name = `state "${escaped(node.parent ? node.key : title)}" as ${ids.get(node)}`;
-    if (children.length === 0) {
-      return [name, ...(node.type === 'final' ? [`${ids.get(node)} --> [*]`] : [])];
+    const any = withAnyState.has(node) ? [`state "any state" as ${ids.get(node)}any`] : [];
+    if (node.type !== 'parallel') {
+      const start = hasChildren(node) ? [`[*] --> ${ids.get(node.initial.target[0]!)}`] : [];
+      return [...any, ...children.flatMap(declare), ...start];
     }
-    const inside =
-      node.type === 'parallel'
-        ? children.flatMap((child, index) => [...(index > 0 ? ['--'] : []), ...declare(child)])
-        : [...children.flatMap(declare), `[*] --> ${ids.get(node.initial.target[0]!)}`];
-    return [`${name} {`, ...inside.map((line) => `  ${line}`), '}'];
+    const divider = node.parent ? ['--'] : [];
+    return [
+      ...any,
+      ...children.flatMap((child, index) => [...(index > 0 ? divider : []), ...declare(child)]),
+    ];
   };
+  const declare = (node: AnyStateNode): string[] => {
+    const name = `state "${escaped(node.key)}" as ${ids.get(node)}`;
+    if (hasChildren(node)) return [`${name} {`, ...indent(inside(node)), '}'];
+    return node.type === 'final' ? [name, `${ids.get(node)} --> [*]`] : [name];
+  };
+  return ['stateDiagram-v2', ...indent([...inside(machine.root), ...merged])].join('\n');
+}
 
-  // The root is drawn only where a transition begins at it.
-  const isRootNeeded =
-    machine.root.type !== 'compound' || transitionsOf(machine).some(({ source }) => !source.parent);
-  const states = isRootNeeded
-    ? declare(machine.root)
-    : declare(machine.root)
-        .slice(1, -1)
-        .map((line) => line.slice(2));
-  return ['stateDiagram-v2', ...[...states, ...arrows].map((line) => `  ${line}`)].join('\n');
+function hasChildren({ states }: AnyStateNode): boolean {
+  return Object.keys(states).length > 0;
+}
+
+function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
 }
 
 function escaped(text: string): string {

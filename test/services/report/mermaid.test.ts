@@ -15,7 +15,7 @@ test('a chart is drawn with its regions, guards and delays, and its names stay t
       '"end"': { type: 'final' },
     },
   });
-  expect(mermaidOf(chart, 'robot')).toMatchInlineSnapshot(`
+  expect(mermaidOf(chart)).toMatchInlineSnapshot(`
     "stateDiagram-v2
       state "on" as s1 {
         state "arm" as s2 {
