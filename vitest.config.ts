@@ -16,6 +16,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/reference/**'],
     setupFiles: ['test/support/setup.ts'],
+    // The default leaves a core unused, which is half of a small machine.
+    maxWorkers: '100%',
     // Only a guard against hangs. Speed is measured by `npm run bench`.
     testTimeout: 120_000,
     hookTimeout: 120_000,

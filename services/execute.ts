@@ -57,7 +57,14 @@ export async function execute(
     const isJudged = !ending.failure && !(save && ending.status === 'stopped');
     const expectations = isJudged ? scenario.expectations.map((each) => judge(each, kpis)) : [];
     const failure = ending.failure ?? failureOf(expectations, timeMicros);
-    const unsaved = save && ending.failure ? ['The run failed, so no snapshot was written.'] : [];
+    const isCutShort =
+      expectations.length > 0 && ending.status === 'stopped' && run.workLeft < Infinity;
+    const warnings = [
+      ...scenario.warnings,
+      ...(ending.status === 'completed' ? run.idleFaults : []),
+      ...(isCutShort ? ['The expectations were judged at `until`, with work left.'] : []),
+      ...(save && ending.failure ? ['The run failed, so no snapshot was written.'] : []),
+    ];
     const result: RunResult = {
       twinyard: 1,
       kind: scenario.kindName,
@@ -65,13 +72,13 @@ export async function execute(
       digest: run.journal.digest,
       seed,
       events: run.events,
-      messages: run.progress.messages,
-      refusedCommands: run.progress.refusals,
+      messages: run.tally.messages,
+      refusedCommands: run.tally.refusals,
       faults: run.faults,
       simulatedSeconds: toSeconds(timeMicros),
       wallSeconds: Math.round(performance.now() - startedMillis) / 1000,
       kpis,
-      warnings: [...scenario.warnings, ...unsaved],
+      warnings,
       ...(expectations.length > 0 && { expectations }),
       ...(failure && { failure }),
     };

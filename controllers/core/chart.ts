@@ -9,7 +9,7 @@ import { TableStepper } from './table-stepper.ts';
 
 /** The functions that a chart refers to by name. */
 export interface ChartBindings<Host> {
-  readonly guards: Readonly<Record<string, (host: Host) => boolean>>;
+  readonly guards: Readonly<Record<string, (host: Host, event: Message) => boolean>>;
   readonly delaysMicros: Readonly<Record<string, (host: Host) => number>>;
   readonly actions: Readonly<Record<string, (host: Host, event: Message) => void>>;
 }
@@ -40,7 +40,12 @@ export class Chart<Host> {
     const options = { ...chart.config.options, maxIterations: MAX_MICROSTEPS };
     const bounded = createMachine({ ...chart.config, options }, chart.implementations as never);
     const machine = bounded.provide({
-      guards: mapValues(bindings.guards, (guard) => () => guard(this.host)),
+      guards: mapValues(
+        bindings.guards,
+        (guard) =>
+          ({ event }: { event: Message }) =>
+            guard(this.host, event),
+      ),
       delays: mapValues(bindings.delaysMicros, (delay) => () => delay(this.host) / 1000),
       actions: mapValues(bindings.actions, (action) => ({ event }: { event: Message }) => {
         action(this.host, event);

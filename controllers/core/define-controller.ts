@@ -76,12 +76,12 @@ export interface ControllerDefinition<T extends ControllerTypes> {
       nowMicros: number,
     ) => void;
   };
-  /** ModelQuerier: the chart's named guards. */
-  readonly guards?: Readonly<Record<string, (view: View<T>) => boolean>>;
+  /** ModelQuerier: the chart's named guards. The event may also be the chart's own, such as a timer's. */
+  readonly guards?: Readonly<Record<string, (view: View<T>, event: T['message']) => boolean>>;
   /** ModelQuerier: the chart's named delays. Numbers in the chart itself are milliseconds. */
   readonly delaysMicros?: Readonly<Record<string, (view: View<T>) => number>>;
   /** The chart's named actions. One named `decide` is built in. */
-  readonly actions?: Readonly<Record<string, (turn: Turn<T>, event: Message) => void>>;
+  readonly actions?: Readonly<Record<string, (turn: Turn<T>, event: T['message']) => void>>;
   /** AnalysisFormer: the feasible tasks. */
   candidates(view: View<T>, subject: T['subject']): readonly T['candidate'][];
   /** Solver: by name. The first is the default. */
@@ -97,23 +97,40 @@ export interface ControllerDefinition<T extends ControllerTypes> {
   waitsFor?(view: View<T>): string | undefined;
 }
 
+/** A controller that never calls `decide` needs none of these. */
+type Deciding = 'candidates' | 'solvers' | 'defineTask';
+
 /**
  * Declares a controller, and checks that the runtime can step its chart. A controller moves
  * nothing, does no I/O, and keeps all that it remembers in its model or its chart's context.
  */
 export function defineController<T extends ControllerTypes>(
-  controller: ControllerDefinition<T>,
+  parts: Omit<ControllerDefinition<T>, Deciding | 'maintain'> & Partial<ControllerDefinition<T>>,
 ): ControllerDefinition<T> {
-  if (Object.keys(controller.solvers ?? {}).length === 0) {
+  const decides = Boolean(parts.candidates ?? parts.solvers ?? parts.defineTask);
+  if (decides && Object.keys(parts.solvers ?? {}).length === 0) {
     throw new Error('A controller needs at least one solver in `solvers`.');
   }
-  for (const part of ['model', 'candidates', 'defineTask'] as const) {
-    if (typeof controller[part] !== 'function') {
+  for (const part of decides
+    ? (['model', 'candidates', 'defineTask'] as const)
+    : (['model'] as const)) {
+    if (typeof parts[part] !== 'function') {
       throw new Error(`A controller needs a function \`${part}\`.`);
     }
   }
+  const controller = {
+    maintain: {},
+    candidates: cannotDecide,
+    solvers: { none: cannotDecide },
+    defineTask: cannotDecide,
+    ...parts,
+  };
   chartOf(controller);
   return controller;
+}
+
+function cannotDecide(): never {
+  throw new Error('To decide, a controller needs `candidates`, `solvers` and `defineTask`.');
 }
 
 const charts = new WeakMap<object, unknown>();

@@ -35,6 +35,7 @@ export const factoryFaults: Required<PlantDefinition<FactoryPlantTypes>>['faults
       state.cancellations.add(target);
       const job = state.openJobs.get(target);
       if (job?.doing === 'held' || job?.doing === 'queued') withdraw(state, job, simulation);
+      return job !== undefined || !state.jobs.some(({ order }) => order.id === target);
     },
   },
 };

@@ -37,8 +37,9 @@ export const hubFaults: Hub['faults'] = {
         if (!tote) continue;
         const other = inbound[next]!.totes.find((each) => each.destination !== tote.destination);
         mislisted.set(target, other?.destination ?? `not ${tote.destination}`);
-        return;
+        return true;
       }
+      return false;
     },
   },
 };

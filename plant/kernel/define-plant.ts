@@ -51,7 +51,8 @@ interface FaultDefinition<T extends PlantTypes> {
   targets(config: T['config']): readonly string[];
   /** Those worth striking now, where the choice is left to chance. */
   likelyTargets?(state: T['state']): readonly string[];
-  strike(state: T['state'], fault: PlantFault, simulation: Simulation<T>): void;
+  /** Returns false if it comes too late to have any effect. */
+  strike(state: T['state'], fault: PlantFault, simulation: Simulation<T>): boolean | void;
 }
 
 type Handlers<T extends PlantTypes, Union extends Message> = {

@@ -81,10 +81,9 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     this.#plant.reseed?.(this.state.plant, config, this);
   }
 
-  strike(fault: PlantFault): void {
+  strike(fault: PlantFault): boolean | void {
     const own = this.#plant.faults?.[fault.type];
-    if (own) own.strike(this.state.plant, fault, this);
-    else hinder(this.state, this.#plant, fault);
+    return own ? own.strike(this.state.plant, fault, this) : hinder(this.state, this.#plant, fault);
   }
 
   get nowMicros(): number {

@@ -3,7 +3,7 @@ import { formatCount, formatNumber } from '../format.ts';
 import { describeCoverage, describeFinding } from '../fuzz/describe.ts';
 import { fuzzScenario, type Finding, type FuzzReport } from '../fuzz/fuzz.ts';
 import { writeFinding } from '../fuzz/write-finding.ts';
-import { checkJunitPath, writeJunit } from '../output/junit.ts';
+import { clearJunitPath, writeJunit } from '../output/junit.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type ScenarioFlags } from './flags.ts';
@@ -21,8 +21,8 @@ export interface FuzzFlags extends ScenarioFlags {
 
 export async function fuzzCommand(source: string, flags: FuzzFlags): Promise<void> {
   const startedMillis = performance.now();
+  if (flags.junit !== undefined) clearJunitPath(flags.junit);
   const scenario = await loadWithFlags(source, flags, { invariants: {} });
-  if (flags.junit !== undefined) checkJunitPath(flags.junit);
   const [runs, size] = [flags.runs, flags.size].map((text) =>
     text === undefined ? text : Number(text),
   );

@@ -22,6 +22,7 @@ export async function journalCommand(location: string, flags: JournalFlags): Pro
     timeOf('from', flags.from) ?? 0,
     timeOf('until', flags.until) ?? Infinity,
   ];
+  if (fromMicros > untilMicros) throw new InputError('--from must not be after --until.');
   const recording = await readJournal(location);
   warn(recording.warnings);
   const actors = [PLANT, ...recording.header.actors.map(({ name }) => name)];
@@ -57,7 +58,7 @@ export async function journalCommand(location: string, flags: JournalFlags): Pro
   if (flags.json) {
     printJson({ kind: recording.header.kind, digest: recording.end?.digest, entries });
   } else if (lines.length > 0) print(process.stdout, lines);
-  if (shown === 0) warn(['No record fits.']);
+  if (shown === 0) warn(['No record fits. Names must be whole, and in the same case.']);
 }
 
 function timeOf(flag: string, text: string | undefined): number | undefined {

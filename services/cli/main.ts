@@ -64,7 +64,7 @@ scenarioCommand('check', 'validate a scenario and its data without running').act
 );
 
 scenarioCommand('fuzz', 'try the controllers under many seeds, each with its own faults')
-  .option('--runs <n>', 'how many seeds (default: 200)')
+  .option('--runs <n>', 'how many seeds (default: 500)')
   .option('--seed <n>', 'the first seed')
   .option('--faults <types>', 'choose only among these, as in drop,crash, or none')
   .option('--size <n>', 'the most totes, orders or items in one run (default: 100)')

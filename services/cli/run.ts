@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { execute } from '../execute.ts';
 import { formatClock } from '../format.ts';
-import { casesOf, checkJunitPath, writeJunit } from '../output/junit.ts';
+import { casesOf, clearJunitPath, writeJunit } from '../output/junit.ts';
 import { describeEnding, type RunResult } from '../result.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
 import { EXIT } from './exit.ts';
@@ -11,8 +11,8 @@ import { print, printJson, styled, warn } from './terminal.ts';
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const startedMillis = performance.now();
+  if (flags.junit !== undefined) clearJunitPath(flags.junit);
   const scenario = await loadWithFlags(source, flags);
-  if (flags.junit !== undefined) checkJunitPath(flags.junit);
   if (!flags.json) {
     print(process.stdout, [
       styled('bold', `Twinyard: ${scenario.document.name}`),

@@ -1,3 +1,4 @@
+import { stringify } from 'yaml';
 import { formatCount } from '../format.ts';
 import type { CoverageReport, Reach } from './coverage.ts';
 import type { Finding } from './fuzz.ts';
@@ -10,6 +11,9 @@ export function describeFinding(finding: Finding, noun: string | undefined): str
   return [
     `Seed ${foundBy} fails with ${sizeOf(before.faults, before.demand)}. ` +
       `Shrunk to ${sizeOf(faults.length, only?.length ?? 0)}:`,
+    ...faults.map(
+      (fault) => `  - ${stringify(fault, { collectionStyle: 'flow', lineWidth: 0 }).trim()}`,
+    ),
     '',
     ...transcript.map((line) => `  ${line}`),
     '',

@@ -18,7 +18,7 @@ const RUNS_PER_BUILD = 20;
 const MIN_PATIENCE = 1000;
 
 export interface FuzzSettings {
-  /** How many seeds. 200 without it. */
+  /** How many seeds. 500 without it. */
   readonly runs?: number | undefined;
   /** The types of fault to choose from. All that the plant can have, without it. */
   readonly faults?: readonly string[] | undefined;
@@ -55,7 +55,7 @@ export async function fuzzScenario(
   settings: FuzzSettings,
   onProgress?: (runs: number, of: number) => void,
 ): Promise<FuzzReport> {
-  const { runs = 200, size = 100 } = settings;
+  const { runs = 500, size = 100 } = settings;
   const types = checkedTypes(scenario, settings, runs, size);
   const coverage = new Coverage(scenario.twin);
   const faults = Object.fromEntries(types.map((type) => [type, 0]));

@@ -16,6 +16,7 @@ const RETIMINGS = 12;
 const MAX_FAULTS_TO_RETIME = 4;
 const MAX_DEMAND_TO_RETIME = 12;
 const SAMPLES_OF_A_SIZE = 12;
+const SEARCHES = 600;
 
 export class Shrinker {
   #best: Trial;
@@ -46,11 +47,31 @@ export class Shrinker {
     for (let before; before !== this.#best;) {
       before = this.#best;
       removeChunks(faults, (fewer) => this.#tryRetimed({ ...this.#best.case, faults: fewer }));
+      this.#searchFewerFaults();
       this.#shrinkDemand();
       this.#tryRetimed(this.#best.case);
     }
     this.#roundTimes();
     return this.#best.case;
+  }
+
+  /** Several faults may only have brought about by chance what one in the right place does. */
+  #searchFewerFaults(): void {
+    const { only } = this.#best.case;
+    const calm = this.#talkOf(only);
+    for (let attempt = 0; attempt < SEARCHES && this.#best.case.faults.length > 1; attempt++) {
+      const { faults } = this.#best.case;
+      const count = Math.min(faults.length - 1, pick(this.#stream, [1, 1, 1, 2]));
+      const fewer = someOf(this.#stream, faults, count).map((fault) => {
+        const moved = retimed(fault, calm, false, this.#stream);
+        return fault.message === undefined ? moved : onAnyMessage(moved, calm, this.#stream);
+      });
+      this.#try({ only, faults: fewer });
+    }
+  }
+
+  #talkOf(only: Case['only']): Envelope[] {
+    return this.#run({ only, faults: [] }).envelopes.filter(({ channel }) => channel !== 'timer');
   }
 
   #shrinkDemand(): void {
@@ -78,9 +99,7 @@ export class Shrinker {
       return isBetter;
     }
 
-    const calm = this.#run({ only, faults: [] }).envelopes.filter(
-      ({ channel }) => channel !== 'timer',
-    );
+    const calm = this.#talkOf(only);
     for (let attempt = 0; attempt < RETIMINGS; attempt++) {
       const moved = faults.map((fault) => retimed(fault, calm, attempt === 0, this.#stream));
       isBetter = this.#try({ only, faults: moved }) || isBetter;
@@ -187,4 +206,19 @@ function retimed(
     target: keepsTarget ? target : undefined,
     seed: drawSeed(stream),
   };
+}
+
+/** Half the time on another type of message. One that is held back comes up to 24 messages later. */
+function onAnyMessage(fault: Fault, calm: readonly Envelope[], stream: Stream): Fault {
+  const index = Math.floor(uniform(stream) * calm.length);
+  const moment = calm[index];
+  if (!moment) return fault;
+  const later = calm[Math.min(calm.length - 1, index + Math.floor(uniform(stream) * 24))]!;
+  const by = toSeconds(later.timeMicros - moment.timeMicros) + 0.001;
+  const { message, sender: from, recipient: to, timeMicros } = moment;
+  const where =
+    uniform(stream) < 0.5
+      ? fault
+      : { type: fault.type, message: message.type, from, to, at: toSeconds(timeMicros) };
+  return fault.by === undefined ? where : { ...where, by };
 }

@@ -1,45 +1,34 @@
-import { Actor, type ActorOptions, type TurnOutput } from '../../controllers/core/actor.ts';
+import type { ActorOptions, TurnOutput } from '../../controllers/core/actor.ts';
 import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
-import { streamOf, uniform, type RandomStreams } from '../../plant/kernel/random.ts';
-import { copyPlainData } from '../runtime/plain-data.ts';
-import { isCheckpoint } from '../runtime/strict.ts';
 import {
   TurnError,
   type ActorStatus,
+  type Checkpoint,
   type Link,
-  type LinkState,
+  type SavedActor,
   type TurnRequest,
 } from './link.ts';
+import { LocalActor, type ActorSettings } from './local-actor.ts';
+
+export const STARTING: ActorStatus = { state: '(starting)', waitsFor: undefined };
 
 /** Runs the actors in this thread, and passes them messages as objects. */
 export class InProcessLink implements Link {
   readonly #specs: readonly ActorOptions<ControllerTypes>[];
-  #streams: RandomStreams;
-  readonly #strict: boolean;
+  readonly #settings: ActorSettings;
   /** Each is made on its first turn, so that an error in building its model fails that turn. */
-  readonly #actors: (Actor<ControllerTypes> | undefined)[] = [];
-  readonly #turnCounts: number[];
+  readonly #actors: (LocalActor | undefined)[] = [];
 
-  constructor(
-    specs: readonly ActorOptions<ControllerTypes>[],
-    streams: RandomStreams,
-    strict: boolean,
-  ) {
+  constructor(specs: readonly ActorOptions<ControllerTypes>[], settings: ActorSettings) {
     this.#specs = specs;
-    this.#streams = streams;
-    this.#strict = strict;
-    this.#turnCounts = specs.map(() => 0);
+    this.#settings = settings;
   }
 
   takeTurns(nowMicros: number, requests: readonly TurnRequest[]): TurnOutput[] {
     return requests.map(({ actor: index, mail }) => {
       try {
-        const actor = (this.#actors[index] ??= this.#create(index));
-        const output = actor.takeTurn(nowMicros, mail);
-        if (this.#strict && isCheckpoint(++this.#turnCounts[index]!)) {
-          actor.restore(copyPlainData(actor.persist(), actor.actor));
-        }
-        return output;
+        this.#actors[index] ??= new LocalActor(this.#specs[index]!, this.#settings);
+        return this.#actors[index].takeTurn(nowMicros, mail);
       } catch (error) {
         throw new TurnError(index, error);
       }
@@ -47,18 +36,11 @@ export class InProcessLink implements Link {
   }
 
   status(index: number): ActorStatus {
-    const actor = this.#actors[index];
-    const state = actor?.state ?? '(starting)';
-    try {
-      return { state, waitsFor: actor?.waitsFor };
-    } catch (error) {
-      // This is asked only of a run that has failed, and must not hide why.
-      return { state, waitsFor: `something that it cannot name: ${String(error)}` };
-    }
+    return this.#actors[index]?.status ?? STARTING;
   }
 
   inspect(index: number): ReturnType<Link['inspect']> {
-    const actor = this.#actors[index];
+    const actor = this.#actors[index]?.actor;
     return actor && { state: actor.state, model: actor.model };
   }
 
@@ -66,22 +48,27 @@ export class InProcessLink implements Link {
     this.#actors[index] = undefined;
   }
 
-  persist(): LinkState {
-    const memories = this.#specs.map((_, index) => this.#actors[index]?.persist() ?? null);
-    return { memories, streams: this.#streams };
-  }
-
-  restore({ memories, streams }: LinkState, keepsOwnSeed: boolean): void {
-    if (!keepsOwnSeed) this.#streams = streams;
-    memories.forEach((memory, index) => {
-      if (memory) (this.#actors[index] = this.#create(index)).restore(memory);
+  persist(): (SavedActor | null)[] {
+    return this.#specs.map((_, index) => {
+      const actor = this.#actors[index];
+      return actor ? { checkpoint: actor.checkpoint, turns: [] } : null;
     });
   }
 
-  #create(index: number): Actor<ControllerTypes> {
-    const spec = this.#specs[index]!;
-    const setup = this.#strict ? copyPlainData(spec.setup, 'setup') : spec.setup;
-    const stream = streamOf(this.#streams, spec.name, 'controller');
-    return new Actor({ ...spec, setup }, () => uniform(stream), this.#strict);
+  restore(saved: readonly (SavedActor | null)[]): void {
+    saved.forEach((each, index) => {
+      if (!each) return;
+      try {
+        const actor = new LocalActor(
+          this.#specs[index]!,
+          this.#settings,
+          each.checkpoint as Checkpoint | null,
+        );
+        for (const { nowMicros, mail } of each.turns) actor.takeTurn(nowMicros, mail);
+        this.#actors[index] = actor;
+      } catch (error) {
+        throw new TurnError(index, error);
+      }
+    });
   }
 }

@@ -1,5 +1,5 @@
 import type { ActorMemory, TurnOutput } from '../../controllers/core/actor.ts';
-import type { RandomStreams } from '../../plant/kernel/random.ts';
+import type { Stream } from '../../plant/kernel/random.ts';
 import type { Message } from '../../proto/message.ts';
 
 /** One actor's mail in one round. */
@@ -14,23 +14,38 @@ export interface ActorStatus {
   readonly waitsFor: string | undefined;
 }
 
-export interface LinkState {
-  /** In actor order. Null for one that has yet to start. */
-  readonly memories: (ActorMemory | null)[];
-  readonly streams: RandomStreams;
+/** All that an actor is between two turns. */
+export interface Checkpoint {
+  readonly memory: ActorMemory;
+  /** Null to begin it anew, from the run's seed. */
+  stream: Stream | null;
+}
+
+/** An actor that has started, as a snapshot keeps it. */
+export interface SavedActor {
+  /** Null for the actor as it was made. Text is what a host of another make has saved, in Base64. */
+  readonly checkpoint: Checkpoint | string | null;
+  /** Those that it has taken since, and must take again. */
+  readonly turns: readonly { readonly nowMicros: number; readonly mail: readonly Message[] }[];
 }
 
 /** Carries turns to the actors, wherever those run. */
 export interface Link {
   /** Takes a whole round, and answers in the order of the requests. Throws `TurnError`. */
-  takeTurns(nowMicros: number, requests: readonly TurnRequest[]): TurnOutput[];
+  takeTurns(
+    nowMicros: number,
+    requests: readonly TurnRequest[],
+  ): TurnOutput[] | Promise<TurnOutput[]>;
+  /** Brings `status` and `persist` up to date as far as it can, where the actors are elsewhere. */
+  settle?(): Promise<void>;
   status(actor: number): ActorStatus;
-  /** Nothing for an actor that has yet to start. */
+  /** Nothing for an actor that has yet to start, or is elsewhere. */
   inspect(actor: number): { readonly state: string; readonly model: unknown } | undefined;
   /** Its next turn is its first. */
   crash(actor: number): void;
-  persist(): LinkState;
-  restore(state: LinkState, keepsOwnSeed: boolean): void;
+  /** In actor order. */
+  persist(): (SavedActor | null)[];
+  restore(saved: readonly (SavedActor | null)[]): void;
 }
 
 /** A controller threw. `cause` is what it threw. */

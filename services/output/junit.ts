@@ -1,5 +1,5 @@
 /** Results in the XML that CI servers read. */
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
 import type { RunResult } from '../result.ts';
@@ -12,13 +12,14 @@ export interface TestCase {
   readonly failure?: string | undefined;
 }
 
-/** Before the run, so that none is wasted. Only an earlier report is replaced. */
-export function checkJunitPath(path: string): void {
+/** Before the run, so that none is wasted. An earlier report must not outlive a run that goes wrong. */
+export function clearJunitPath(path: string): void {
   attempt(`create ${dirname(path)}`, () => mkdirSync(dirname(path), { recursive: true }));
   const text = existsSync(path) ? attempt(`write ${path}`, () => readFileSync(path, 'utf8')) : '';
   if (text !== '' && !text.includes('<testsuite')) {
     throw new InputError(`--junit would overwrite ${path}, which is no JUnit report.`);
   }
+  attempt(`write ${path}`, () => rmSync(path, { force: true }));
 }
 
 export function casesOf({ failure, expectations = [] }: RunResult): TestCase[] {

@@ -18,7 +18,7 @@ export function fits(
     (actor === undefined || actor === sender || actor === recipient) &&
     (tote === undefined || mentions(message, tote, /tote|transfers|target/i)) &&
     (order === undefined || mentions(message, order, /order|target/i)) &&
-    (about === undefined || mentions(message, about, /^/))
+    (about === undefined || mentions(message, about, /^(?!serial$)/))
   );
 }
 

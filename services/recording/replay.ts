@@ -32,6 +32,9 @@ export async function recordedScenario(
     .filter(({ key }) => key.length > 0)
     .map((file) => [file.key, locate(file)] as const);
   const snapshot = header.files.find(({ key }) => key.length === 0);
+  if (snapshot && !existsSync(locate(snapshot))) {
+    throw new InputError(`${path} began from the snapshot ${snapshot.path}, which is gone.`);
+  }
   const data = withPaths(JSON.parse(header.scenarioJson), paths);
 
   const scenario = await loadFrom(

@@ -3,7 +3,7 @@
  * state as gzipped lines of JSON, and the SHA-256 of all that.
  */
 import { createHash } from 'node:crypto';
-import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { attempt, InputError, messageOf } from '../errors.ts';
@@ -25,6 +25,9 @@ const NEWLINE = 0x0a;
 export function checkSnapshotPath(path: string): void {
   attempt(`create ${dirname(path)}`, () => mkdirSync(dirname(path), { recursive: true }));
   if (!existsSync(path)) return;
+  if (statSync(path).isDirectory()) {
+    throw new InputError(`--snapshot needs a file, and ${path} is a folder.`);
+  }
   const start = Buffer.alloc(MAGIC.length);
   const length = attempt(`write ${path}`, () => {
     const descriptor = openSync(path, 'r');

@@ -4,6 +4,7 @@ import { stateName, statesOf } from '../../controllers/core/outline.ts';
 import { toSeconds } from '../../proto/time.ts';
 import { InputError } from '../errors.ts';
 import { formatClock, formatNames } from '../format.ts';
+import type { SavedActor } from '../links/link.ts';
 import { flatten } from '../runtime/plain-data.ts';
 import type { Run } from '../runtime/run.ts';
 import type { ActorSpec, RunState } from '../runtime/twin.ts';
@@ -75,17 +76,15 @@ export async function resume(
   const newActors: string[] = [];
   const switched: string[] = [];
   twin.actors.forEach((actor, index) => {
-    const [before, memory] = [title.actors[index]!, state.link.memories[index]];
-    if (shapeOf(actor) !== before.controller) {
-      newActors.push(actor.name);
-      state.link.memories[index] = null;
-    } else if (
-      memory &&
-      (actor.solver !== before.solver || !(memory.solver in actor.controller.solvers))
-    ) {
-      switched.push(actor.name);
-      memory.solver = actor.solver!;
-    }
+    const before = title.actors[index]!;
+    const outcome =
+      shapeOf(actor) === before.controller
+        ? adapt(state.actors[index], actor, before.solver, hasNewSeed)
+        : 'new';
+    if (outcome === 'switched') switched.push(actor.name);
+    if (outcome !== 'new') return;
+    newActors.push(actor.name);
+    state.actors[index] = null;
   });
 
   const changes = [
@@ -103,6 +102,24 @@ export async function resume(
     ],
     warnings: [...scenario.warnings, ...(newActors.length > 0 ? [restarted] : [])],
   };
+}
+
+/** Turns that have to be taken again come out the same only with the same solver and seed. */
+function adapt(
+  saved: SavedActor | null | undefined,
+  { solver, controller }: ActorSpec,
+  solverBefore: string,
+  hasNewSeed: boolean,
+): 'kept' | 'switched' | 'new' {
+  if (!saved) return 'kept';
+  const { checkpoint, turns } = saved;
+  if (turns.length > 0 || checkpoint === null || typeof checkpoint === 'string') {
+    return solver === solverBefore && !hasNewSeed ? 'kept' : 'new';
+  }
+  if (hasNewSeed) checkpoint.stream = null;
+  if (solver === solverBefore && checkpoint.memory.solver in controller.solvers) return 'kept';
+  checkpoint.memory.solver = solver!;
+  return 'switched';
 }
 
 function shapeOf({ controller, setup }: ActorSpec): string {

@@ -1,11 +1,12 @@
 /** Why a run failed, put so that an engineer can act on it. */
 import { toSeconds } from '../../proto/time.ts';
-import { EnvironmentError, messageOf } from '../errors.ts';
+import { messageOf } from '../errors.ts';
 import { formatClock } from '../format.ts';
 import { TurnError, type ActorStatus, type Link } from '../links/link.ts';
 import { userFrames } from '../user-frames.ts';
 import type { Violation } from './checker.ts';
 import type { Envelope } from './envelope.ts';
+import type { Exchange } from './exchange.ts';
 import type { PostOffice } from './post-office.ts';
 import type { Tracer } from './tracer.ts';
 import { describeEnvelope } from './transcript.ts';
@@ -37,16 +38,15 @@ export class Inquest {
   readonly #post: PostOffice;
   readonly #tracer: Tracer | undefined;
 
-  constructor(names: readonly string[], link: Link, post: PostOffice, tracer: Tracer | undefined) {
+  constructor({ names, post, tracer }: Exchange, link: Link) {
     this.#names = names;
     this.#link = link;
     this.#post = post;
     this.#tracer = tracer;
   }
 
-  /** What was thrown in an instant and is neither a controller's nor the file system's is the plant's. */
+  /** What was thrown in an instant and is not a controller's is the plant's. */
   ofError(timeMicros: number, error: unknown): Failure {
-    if (error instanceof EnvironmentError) throw error;
     const clock = formatClock(timeMicros);
     if (!(error instanceof TurnError)) {
       const lines = [
@@ -89,7 +89,7 @@ export class Inquest {
     const shown = waiting.length > 0 ? waiting : actors;
     const symptom = isBusy
       ? 'none of it gets done, though the plant is busy'
-      : 'nothing more happens';
+      : 'the plant does nothing more';
     return this.#failure('stall', sinceMicros, shown, [
       `The run stalled at ${formatClock(sinceMicros)}: work is left, and ${symptom}.`,
       'Who waits for what:',

@@ -22,8 +22,10 @@ export class Solo<T extends ControllerTypes> {
     streams: RandomStreams,
     onMessage: (envelope: Envelope) => void,
   ) {
-    const stream = newStream(streams, options.name, 'controller');
-    this.#create = () => new Actor(options, () => uniform(stream));
+    this.#create = () => {
+      const stream = newStream(streams, options.name, 'controller');
+      return new Actor(options, () => uniform(stream));
+    };
     this.#onMessage = onMessage;
     this.actor = this.#create();
   }

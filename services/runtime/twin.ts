@@ -3,9 +3,10 @@ import type { ActorOptions } from '../../controllers/core/actor.ts';
 import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
 import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import type { KernelState } from '../../plant/kernel/kernel.ts';
-import type { LinkState } from '../links/link.ts';
+import type { Link, SavedActor, TurnRequest } from '../links/link.ts';
 import type { Check, CheckerState } from './checker.ts';
 import type { Envelope } from './envelope.ts';
+import type { Tally } from './exchange.ts';
 import type { Failure } from './failure.ts';
 import type { DisturbancesState, Victim } from './faults/disturbances.ts';
 import type { FaultRule } from './faults/injector.ts';
@@ -35,6 +36,8 @@ export interface RunSettings {
   readonly replication: number;
   readonly strict?: boolean | undefined;
   readonly from?: Resumption | undefined;
+  /** Without one, all actors run in this process. */
+  readonly link?: Link | undefined;
   /** For a run with checks: how many instants may pass without progress. */
   readonly patience?: number | undefined;
   readonly journal?: { readonly title: JournalTitle; readonly sink: JournalSink } | undefined;
@@ -43,24 +46,23 @@ export interface RunSettings {
   readonly onTransmission?: Victim['onTransmission'];
 }
 
-/** What the run loop itself remembers between instants. */
+/** What the run loop itself remembers. */
 export interface Progress {
-  round: number;
-  messages: number;
-  refusals: number;
   isComplete: boolean;
-  lastRefusal: Envelope | undefined;
-  unprovokedRefusal: string | undefined;
+  /** The turns that have been asked for, and whose outputs have yet to apply. */
+  round: readonly TurnRequest[] | null;
   readonly watchdog: Watchdog;
   readonly checker: CheckerState;
 }
 
-/** Everything that a run is between two instants, as plain data. */
+/** Everything that a run is, as plain data. */
 export interface RunState {
   readonly progress: Progress;
+  readonly tally: Tally;
   readonly kernel: KernelState<PlantTypes>;
   readonly timers: TimersState;
-  readonly link: LinkState;
+  /** In actor order. Null for one that has yet to start. */
+  readonly actors: (SavedActor | null)[];
   readonly journal: JournalState;
   readonly disturbances: DisturbancesState | undefined;
 }

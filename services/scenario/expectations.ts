@@ -36,7 +36,22 @@ const bounds = z.preprocess(
 );
 
 export const expectSchema = z
-  .record(z.string(), bounds)
+  .record(z.string(), z.unknown())
+  .superRefine((byKpi, context) => {
+    for (const [kpi, given] of Object.entries(byKpi)) {
+      const hasText = Object.values(typeof given === 'object' ? given! : [given]).some(
+        (value) => typeof value === 'string',
+      );
+      if (hasText && !kpi.endsWith('Seconds')) {
+        context.addIssue({
+          code: 'custom',
+          path: [kpi],
+          message: 'is no time, and so takes only numbers.',
+        });
+      }
+    }
+  })
+  .pipe(z.record(z.string(), bounds))
   .default({})
   .transform((byKpi) =>
     Object.entries(byKpi).map(([kpi, keys]): Expectation => ({ kpi, ...keys })),

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { describeFinding } from '../fuzz/describe.ts';
 import { fuzzScenario, type FuzzSettings } from '../fuzz/fuzz.ts';
 import {
+  checkOptions,
   loadSubject,
   type OfSubject,
   type Subject,
@@ -15,6 +16,7 @@ export const fuzz = (async (
   subject: Subject,
   options: TestOptions<TwinTypes> & FuzzSettings = {},
 ) => {
+  checkOptions(options, ['runs', 'size']);
   const scenario = await loadSubject(subject, options);
   const report = await fuzzScenario(scenario, options);
   const { finding } = report;

@@ -1,9 +1,10 @@
 import { toSeconds } from '../../proto/time.ts';
 import { InputError } from '../errors.ts';
 import { formatClock, quote } from '../format.ts';
+import type { MessageFilter } from '../recording/filter.ts';
 import { resume, takeSnapshot } from '../recording/snapshot.ts';
 import { kpisOf } from '../result.ts';
-import type { Envelope } from '../runtime/envelope.ts';
+import { PLANT, type Envelope } from '../runtime/envelope.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import { Run } from '../runtime/run.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
@@ -13,7 +14,13 @@ import type { Scenario } from '../scenario/load-scenario.ts';
 import { suggest } from '../scenario/suggest.ts';
 import { IsolatedController } from './isolate.ts';
 import { MessageLog, microsOf } from './message-log.ts';
-import { loadSubject, type Subject, type TestOptions, type TwinTypes } from './subject.ts';
+import {
+  checkOptions,
+  loadSubject,
+  type Subject,
+  type TestOptions,
+  type TwinTypes,
+} from './subject.ts';
 import { TwinFailure } from './twin-failure.ts';
 
 export interface SimulateOptions<T extends TwinTypes> extends TestOptions<T> {
@@ -87,6 +94,11 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return actor;
   }
 
+  override transcript(filter: MessageFilter = {}): string {
+    if (filter.actor !== undefined && filter.actor !== PLANT) this.#spec(filter.actor);
+    return super.transcript(filter);
+  }
+
   /** Runs the next instant. False if there is none to run. */
   step(): boolean {
     return !this.isComplete && this.#step(Infinity) !== 'stopped';
@@ -131,6 +143,7 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
 
   /** A second twin that goes on from here on its own, with these changes. */
   async fork(changes: Omit<SimulateOptions<T>, 'plant'> = {}): Promise<SimulatedTwin<T>> {
+    checkOptions(changes, ['strict']);
     const { controllers, set } = this.#options;
     const options = {
       ...this.#options,
@@ -170,8 +183,12 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
   }
 
   #step(untilMicros: number): 'completed' | 'stopped' | undefined {
+    const wasComplete = this.isComplete;
     const ending = this.#run.step(Math.min(untilMicros, this.#scenario.untilMicros ?? Infinity));
     if (ending?.failure) throw new TwinFailure(ending.failure);
+    if (this.isComplete && !wasComplete) {
+      for (const warning of this.#run.idleFaults) console.warn(warning);
+    }
     return ending?.status as 'completed' | 'stopped' | undefined;
   }
 }

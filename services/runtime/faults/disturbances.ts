@@ -17,7 +17,7 @@ export interface Victim {
   readonly actors: readonly string[];
   readonly reliableActors: ReadonlySet<string>;
   plantTargets(type: string): readonly string[];
-  strikePlant(fault: PlantFault): void;
+  strikePlant(fault: PlantFault): boolean | void;
   /** The actor forgets everything, and its timers and its mail are lost. */
   crash(actor: string): void;
   pass(letter: Letter, passage?: Passage): void;
@@ -93,15 +93,7 @@ export class Disturbances {
   /** Does one thing that is due, and says whether there was one. */
   step(): boolean {
     const { nowMicros } = this.#victim;
-    const fault = this.injector.takeDue(nowMicros, (type) =>
-      type === CRASH ? this.#victim.actors : this.#victim.plantTargets(type),
-    );
-    if (fault) {
-      this.#victim.pass({ channel: 'fault', sender: '', recipient: fault.target, message: fault });
-      if (fault.type === CRASH) this.crash(fault.target, fault.forMicros);
-      else this.#victim.strikePlant(fault);
-      return true;
-    }
+    if (this.injector.strikeDue(nowMicros, this.#targetsOf, this.#strike)) return true;
     for (const [actor, micros] of this.#restarts) {
       if (micros > nowMicros) continue;
       this.#restarts.delete(actor);
@@ -122,4 +114,14 @@ export class Disturbances {
     this.#communicator.disconnect(actor);
     this.#victim.crash(actor);
   }
+
+  readonly #targetsOf = (type: string): readonly string[] =>
+    type === CRASH ? this.#victim.actors : this.#victim.plantTargets(type);
+
+  readonly #strike = (fault: PlantFault): boolean | void => {
+    this.#victim.pass({ channel: 'fault', sender: '', recipient: fault.target, message: fault });
+    return fault.type === CRASH
+      ? this.crash(fault.target, fault.forMicros)
+      : this.#victim.strikePlant(fault);
+  };
 }

@@ -48,6 +48,7 @@ interface Armed {
   nextMicros: number;
   /** The messages that it has been for. */
   matches: number;
+  hasStruck: boolean;
 }
 
 export interface InjectorState {
@@ -88,17 +89,26 @@ export class Injector {
     this.nextMicros = Math.min(this.nextMicros, armed.nextMicros);
   }
 
+  /** The places, among all rules, of those that have come to nothing. */
+  get idleRules(): number[] {
+    return this.#armed.flatMap(({ rule, hasStruck, matches }, index) => {
+      const hadItsChance = rule.type === SHUFFLE || (rule.rate !== undefined && matches > 0);
+      return hasStruck || hadItsChance ? [] : index;
+    });
+  }
+
   reseed(): void {
     for (const armed of this.#armed) {
       if (armed.rule.seed === undefined) armed.stream = this.#streamFor(armed.rule, armed.key);
     }
   }
 
-  /** The next fault that is due. One that finds nothing to strike is passed over. */
-  takeDue(
+  /** Has the next fault that is due strike, and says whether there was one with a target. */
+  strikeDue(
     nowMicros: number,
     targetsOf: (type: string) => readonly string[],
-  ): PlantFault | undefined {
+    strike: (fault: PlantFault) => boolean | void,
+  ): boolean {
     while (this.nextMicros <= nowMicros) {
       const armed = this.#armed.find(({ nextMicros }) => nextMicros <= nowMicros)!;
       const { type, everyMicros, factor = 1 } = armed.rule;
@@ -110,9 +120,10 @@ export class Injector {
       const forMicros = drawLength(armed);
       if (target === undefined) continue;
       this.strikes++;
-      return { type, target, forMicros, factor };
+      if (strike({ type, target, forMicros, factor }) !== false) armed.hasStruck = true;
+      return true;
     }
-    return undefined;
+    return false;
   }
 
   /** Every rule sees every message, so that none depends on another. The first that strikes wins. */
@@ -124,6 +135,7 @@ export class Injector {
       const place = armed.matches++ - skip;
       if (place < 0 || place >= count) continue;
       if (rate === undefined || uniform(armed.stream) < rate) {
+        armed.hasStruck = true;
         fault ??= { type, byMicros: drawLength(armed) };
       }
     }
@@ -145,6 +157,7 @@ export class Injector {
       stream: this.#streamFor(rule, key),
       nextMicros: Infinity,
       matches: 0,
+      hasStruck: false,
     };
     if (rule.type === SHUFFLE || MESSAGE_FAULTS.includes(rule.type)) return armed;
     const fromMicros = Math.max(rule.atMicros, nowMicros);

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import filler from '../../../examples/filler/twin.ts';
 import { controller } from '../../../examples/filler/controller.ts';
+import { run } from '../../../services/index.ts';
 import { simulate } from '../../../services/testing/index.ts';
 
 /** One bottle arrives at 0, and takes 8 s. */
@@ -66,6 +67,21 @@ test('seeded faults strike as often as they should', async () => {
     4 * Math.sqrt(twin.nowSeconds / 10),
   );
   expect(Math.abs(count(/delayed/g) - 400)).toBeLessThan(4 * Math.sqrt(2000 * 0.2 * 0.8));
+});
+
+test('a run warns of each fault that came to nothing', async () => {
+  const faults = [
+    { type: 'drop', message: 'MoveTote' },
+    { type: 'drop', message: 'MoveTote', from: 'plant' },
+    { type: 'crash', at: '10h' },
+    { type: 'wrong-manifest', target: 'T001', at: '30min' },
+  ];
+  const { warnings } = await run('cell', { set: { faults } });
+  expect(warnings.map((warning) => warning.split(' ')[0])).toEqual([
+    'faults.1',
+    'faults.2',
+    'faults.3',
+  ]);
 });
 
 describe('a reliable controller', () => {

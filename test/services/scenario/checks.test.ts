@@ -84,6 +84,7 @@ describe('expect', () => {
     ['{ lateTotes: { max: 0 }, shippedTotes: 96, finishSeconds: { max: 2h } }', 0, ''],
     ['{ shippedTotes: { min: 97 } }', 1, 'Expected shippedTotes at least 97, but it is 96.'],
     ['{ lateTote: 0 }', 2, 'Did you mean "lateTotes"?'],
+    ['{ lateTotes: { max: 1h } }', 2, 'is no time'],
     ['{ lateTotes: {} }', 2, 'needs `min` or `max`'],
   ])('%s ends with status %i', (expectations, status, message) => {
     expect(runWith(expectations)).toMatchObject({

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { createMachine } from 'xstate';
+import { defineController } from '../../../controllers/index.ts';
 import filler from '../../../examples/filler/twin.ts';
 import { run } from '../../../services/index.ts';
 import { isolate, simulate } from '../../../services/testing/index.ts';
@@ -61,4 +63,26 @@ test('a controller alone has its timers, and folds a whole turn in before it act
   expect(alone.transcript()).toContain(
     '00:00:05 controller: timer after 5000 ms\n00:00:05 controller → plant: Ask heard=2',
   );
+});
+
+test('a controller that makes no choices needs only a chart, whose guards see the event', () => {
+  const alone = isolate(
+    defineController({
+      chart: createMachine({
+        initial: 'asking',
+        states: { asking: { on: { Grant: { guard: 'isMine', target: 'granted' } } }, granted: {} },
+      }),
+      model: () => ({ ticket: 2 }),
+      guards: { isMine: ({ model }, { ticket }) => ticket === model.ticket },
+    }),
+    null,
+  );
+  const after = (ticket) => alone.send({ type: 'Grant', ticket }) && alone.state;
+  expect([after(1), after(2)]).toEqual(['asking', 'granted']);
+});
+
+test('a misspelt option or actor is an error, and no quiet pass', async () => {
+  await expect(simulate(hub, { fault: [] })).rejects.toThrow('Did you mean "faults"?');
+  const twin = await simulate(hub);
+  expect(() => twin.transcript({ actor: 'cell1' })).toThrow('Did you mean "cell-1"?');
 });

@@ -1,0 +1,215 @@
+/** All of a run but its actors: the plant, the timers, and the messages between them and the actors. */
+import type { TimerFired, TurnOutput } from '../../controllers/core/actor.ts';
+import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
+import { faultTargets } from '../../plant/kernel/faults.ts';
+import { Kernel } from '../../plant/kernel/kernel.ts';
+import { createStreams } from '../../plant/kernel/random.ts';
+import type { Message, Refused } from '../../proto/message.ts';
+import { TurnError, type TurnRequest } from '../links/link.ts';
+import { MalformedMessage } from './encoder.ts';
+import { isHandedOver, PLANT, type Envelope, type Letter, type Passage } from './envelope.ts';
+import { Disturbances, type DisturbancesState } from './faults/disturbances.ts';
+import { Journal } from './journal.ts';
+import { PostOffice } from './post-office.ts';
+import { Timers } from './timers.ts';
+import { Tracer } from './tracer.ts';
+import type { Resumption, RunSettings, Twin } from './twin.ts';
+
+export interface Tally {
+  /** How many have begun in this instant. */
+  round: number;
+  turns: number;
+  messages: number;
+  refusals: number;
+  lastRefusal: Envelope | undefined;
+  /** The reason for the first refusal, if that came before any fault. */
+  unprovokedRefusal: string | undefined;
+}
+
+export class Exchange {
+  readonly kernel: Kernel<PlantTypes>;
+  readonly timers: Timers;
+  readonly journal: Journal;
+  readonly post: PostOffice;
+  readonly tracer: Tracer | undefined;
+  readonly tally: Tally;
+  /** In actor order. */
+  readonly names: readonly string[];
+  /** Only a run with faults has these, and pays for them. */
+  disturbances: Disturbances | undefined;
+  readonly #twin: Twin;
+  readonly #settings: RunSettings;
+  readonly #onCrash: (actor: number) => void;
+
+  constructor(twin: Twin, settings: RunSettings, onCrash: (actor: number) => void) {
+    const { seed, replication, strict, from, journal, onTask = (): void => {} } = settings;
+    const { plant, protocol, actors } = twin;
+    this.#twin = twin;
+    this.#settings = settings;
+    this.#onCrash = onCrash;
+    this.names = actors.map(({ name }) => name);
+    this.tally = from?.state.tally ?? {
+      round: 0,
+      turns: 0,
+      messages: 0,
+      refusals: 0,
+      lastRefusal: undefined,
+      unprovokedRefusal: undefined,
+    };
+    this.tracer = twin.checks && new Tracer();
+    this.timers = new Timers(from?.state.timers);
+    this.journal = new Journal(protocol, from?.state.journal);
+    if (journal) this.journal.open({ ...journal.title, seed, replication, actors }, journal.sink);
+    this.post = new PostOffice(this.names, this.journal, strict ? protocol : undefined);
+    this.kernel = new Kernel(plant, createStreams(seed, replication), {
+      emit: (recipient, message) =>
+        this.#send({ channel: 'observation', sender: PLANT, recipient, message }),
+      completeTask: onTask,
+      events: this.tracer,
+    });
+  }
+
+  start(): void {
+    if (this.#twin.faults?.length) this.disturb();
+    this.post.wakeAll();
+    this.kernel.start(this.#twin.config);
+  }
+
+  resume({ state, newActors, hasNewSeed }: Resumption): void {
+    const { streams } = this.kernel.state;
+    this.kernel.state = state.kernel;
+    if (state.disturbances || this.#twin.faults?.length) this.disturb(state.disturbances);
+    if (hasNewSeed) {
+      this.kernel.reseed(streams, this.#twin.config);
+      this.disturbances?.injector.reseed();
+    }
+    for (const actor of newActors) this.disturb().crash(actor, 0);
+  }
+
+  disturb(from?: DisturbancesState): Disturbances {
+    const { plant, config, actors, faults = [] } = this.#twin;
+    const { seed, replication, onTransmission } = this.#settings;
+    const { kernel } = this;
+    return (this.disturbances ??= new Disturbances(
+      {
+        get nowMicros(): number {
+          return kernel.nowMicros;
+        },
+        actors: this.names,
+        reliableActors: new Set(
+          actors.flatMap(({ name, controller }) => (controller.reliable ? name : [])),
+        ),
+        plantTargets: (type) =>
+          plant.faults?.[type]?.likelyTargets?.(kernel.state.plant) ??
+          faultTargets(plant, config).get(type)!(),
+        strikePlant: (fault) => kernel.strike(fault),
+        crash: (actor) => {
+          this.#onCrash(this.names.indexOf(actor));
+          this.timers.cancelAll(actor);
+          this.post.discard(actor);
+        },
+        pass: (letter, passage) => this.#pass(letter, passage),
+        onTransmission,
+      },
+      faults,
+      createStreams(seed, replication),
+      from,
+    ));
+  }
+
+  /** When the next thing is due, or `Infinity`. */
+  peek(): number {
+    if (this.post.hasMail) return this.kernel.nowMicros;
+    const micros = Math.min(this.kernel.peek(), this.timers.peek());
+    return this.disturbances ? Math.min(micros, this.disturbances.peek()) : micros;
+  }
+
+  advanceTo(timeMicros: number): void {
+    if (timeMicros <= this.kernel.nowMicros) return;
+    this.kernel.advanceTo(timeMicros);
+    this.tally.round = 0;
+  }
+
+  /** Faults go first, so that one strikes an event of its own instant. False if there are more than `limit`. */
+  fireDue(limit: number): boolean {
+    const { nowMicros } = this.kernel;
+    const shuffle = this.disturbances?.injector.shuffleAt(nowMicros);
+    for (let fired = 0; this.disturbances?.step() || this.kernel.step(shuffle); fired++) {
+      if (fired > limit) return false;
+    }
+    for (let timer; (timer = this.timers.takeDue(nowMicros));) {
+      const { actor, serial, name } = timer;
+      const message: TimerFired = { type: 'TimerFired', serial, name };
+      this.tracer?.firing(timer);
+      this.#pass({ channel: 'timer', sender: actor, recipient: actor, message });
+    }
+    return true;
+  }
+
+  /** There must be mail. */
+  beginRound(): TurnRequest[] {
+    const requests = this.post.collect(
+      this.disturbances?.injector.shuffleAt(this.kernel.nowMicros),
+    );
+    this.tally.round++;
+    this.tally.turns += requests.length;
+    this.tracer?.beginRound(requests.map(({ actor }) => this.names[actor]!));
+    return requests;
+  }
+
+  apply(actor: number, { commands, notes, timers }: TurnOutput): void {
+    const name = this.names[actor]!;
+    for (const command of commands) this.#sendFor(actor, 'command', PLANT, command);
+    for (const { to, note } of notes) this.#sendFor(actor, 'note', to, note);
+    for (const change of timers) {
+      const timer = this.timers.change(name, change, this.kernel.nowMicros);
+      this.tracer?.actingFor(name);
+      if (timer) this.tracer?.scheduled(timer);
+    }
+  }
+
+  /** A malformed message from an actor is that actor's error. */
+  #sendFor(actor: number, channel: 'command' | 'note', recipient: string, message: Message): void {
+    const sender = this.names[actor]!;
+    this.tracer?.actingFor(sender);
+    try {
+      this.#send({ channel, sender, recipient, message });
+    } catch (error) {
+      const isOwn = error instanceof MalformedMessage && error.sender === sender;
+      throw isOwn ? new TurnError(actor, error) : error;
+    }
+  }
+
+  #send(letter: Letter): void {
+    if (this.disturbances) this.disturbances.send(letter);
+    else this.#pass(letter);
+  }
+
+  #pass({ channel, sender, recipient, message }: Letter, passage?: Passage): void {
+    const { tally } = this;
+    const envelope = {
+      timeMicros: this.kernel.nowMicros,
+      round: tally.round,
+      channel,
+      sender,
+      recipient,
+      message,
+      passage,
+    };
+    const received = this.post.post(envelope);
+    tally.messages++;
+    if (channel === 'refusal') tally.lastRefusal = envelope;
+    this.tracer?.passed(envelope);
+    this.#settings.onMessage?.(envelope);
+    if (channel === 'command' && isHandedOver(envelope)) this.#command(sender, received);
+  }
+
+  #command(sender: string, command: Message): void {
+    const reason = this.kernel.command(command);
+    if (reason === undefined) return;
+    const message: Refused = { type: 'Refused', command, reason };
+    this.tally.refusals++;
+    if (!this.disturbances?.injector.strikes) this.tally.unprovokedRefusal ??= reason;
+    this.#send({ channel: 'refusal', sender: PLANT, recipient: sender, message });
+  }
+}
