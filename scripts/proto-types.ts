@@ -4,7 +4,7 @@ import protobuf from 'protobufjs';
 /**
  * TypeScript for the messages of one .proto file.
  *
- * A message that is nothing but a oneof becomes a union, and each of its members gets a `type`
+ * A message that is nothing but a oneof of messages becomes a union, and each of its members gets a `type`
  * field, so that a decoded message is an XState event as it stands. The stock generators wrap a
  * oneof in a second object, which would cost an allocation and a translation for every message.
  */
@@ -28,7 +28,9 @@ export async function typesOf(source: string): Promise<string> {
 
 function isUnion(message: protobuf.Type): boolean {
   const [oneof] = message.oneofsArray;
-  return oneof?.isProto3Optional === false && oneof.oneof.length === message.fieldsArray.length;
+  const isAllOneof =
+    oneof?.isProto3Optional === false && oneof.oneof.length === message.fieldsArray.length;
+  return isAllOneof && message.fieldsArray.every(({ resolvedType }) => resolvedType);
 }
 
 function unionOf(message: protobuf.Type): string {
@@ -47,6 +49,7 @@ function interfaceOf(message: protobuf.Type, tagged: boolean): string {
 function typeOf(field: protobuf.Field): string {
   if (field.resolvedType) return field.resolvedType.name;
   if (field.type === 'string') return 'string';
+  if (field.type === 'bytes') return 'Uint8Array';
   return field.type === 'bool' ? 'boolean' : 'number';
 }
 

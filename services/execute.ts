@@ -1,4 +1,10 @@
+import { join } from 'node:path';
 import { toSeconds } from '../proto/time.ts';
+import { drive, driveAsync, type Progress } from './drive.ts';
+import { EnvironmentError, messageOf } from './errors.ts';
+import { formatClock, shellWord } from './format.ts';
+import type { DistributedLink } from './links/distributed.ts';
+import { NoHost } from './links/link.ts';
 import { kpisOf, type RunResult } from './result.ts';
 import type { Failure } from './runtime/failure.ts';
 import { Run } from './runtime/run.ts';
@@ -6,17 +12,9 @@ import type { Ending } from './runtime/twin.ts';
 import { describeMiss, judge, type Verdict } from './scenario/expectations.ts';
 import type { Scenario } from './scenario/load-scenario.ts';
 import type { Summary } from './scenario/plant-kind.ts';
-
-/** Reading the wall clock at every instant would cost more than the instant. */
-const INSTANTS_PER_PROGRESS = 500;
+import { startTelemetry, type Telemetry } from './telemetry/telemetry.ts';
 
 const NOT_STARTED: Summary = { headline: 'The plant did not start.', isGood: false, sections: [] };
-
-export interface Progress {
-  /** Of the work, or of the time until the stop, whichever is further along. From 0 to 1. */
-  readonly share: number;
-  readonly nowMicros: number;
-}
 
 export interface Execution {
   readonly strict?: boolean | undefined;
@@ -26,6 +24,8 @@ export interface Execution {
   /** By `performance.now`: when work on the scenario began. */
   readonly startedMillis: number;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Hears of what happens to hosts, as it happens. */
+  readonly onNotice?: ((notice: string) => void) | undefined;
 }
 
 /** Runs a scenario to its end, and writes its files if there is a folder for them. */
@@ -33,90 +33,123 @@ export async function execute(
   scenario: Scenario,
   execution: Execution,
 ): Promise<{ result: RunResult; summary: Summary }> {
-  const { twin, seed, kind } = scenario;
-  const { strict, out, snapshot, startedMillis, onProgress } = execution;
-  const save = snapshot === undefined ? undefined : await snapshotSaver(snapshot, scenario);
+  const { twin, kind, kindName, seed, untilMicros } = scenario;
+  const { strict, out, snapshot, onProgress } = execution;
+  if (snapshot !== undefined) {
+    (await import('./recording/snapshot-file.ts')).checkSnapshotPath(snapshot);
+  }
+  const telemetry = await startTelemetry();
   const folder =
     out === undefined
       ? undefined
       : new (await import('./output/run-folder.ts')).RunFolder(out, scenario);
+  const warnings = [...scenario.warnings];
+  let link: DistributedLink | undefined;
 
   try {
+    link = await linkFor(scenario, execution, telemetry, warnings);
     const run = new Run(twin, {
       ...scenario,
       strict,
+      link,
       journal: folder?.journal,
       onTask: folder?.onTask,
     });
-    const ending = runToEnd(run, scenario.untilMicros, onProgress);
-    const { timeMicros } = ending;
-    run.journal.close(ending.status, timeMicros);
+    const span = telemetry?.beginRun({ kind: kindName, seed }, run);
+    const ending = !link
+      ? drive(run, untilMicros, onProgress)
+      : await driveAsync(run, untilMicros, onProgress).catch(async (error: unknown) => {
+          span?.end('interrupted');
+          throw error instanceof NoHost
+            ? await saveForLater(scenario, run, execution, error)
+            : error;
+        });
+    run.journal.close(ending.status, ending.timeMicros);
+    const result = resultOf(scenario, run, ending, execution, warnings);
+    span?.end(result.status, result.digest);
 
-    const kpis = kpisOf(twin, run.plantState, timeMicros);
-    // What is saved half way is not yet expected to be done.
-    const isJudged = !ending.failure && !(save && ending.status === 'stopped');
-    const expectations = isJudged ? scenario.expectations.map((each) => judge(each, kpis)) : [];
-    const failure = ending.failure ?? failureOf(expectations, timeMicros);
-    const isCutShort =
-      expectations.length > 0 && ending.status === 'stopped' && run.workLeft < Infinity;
-    const warnings = [
-      ...scenario.warnings,
-      ...(ending.status === 'completed' ? run.idleFaults : []),
-      ...(isCutShort ? ['The expectations were judged at `until`, with work left.'] : []),
-      ...(save && ending.failure ? ['The run failed, so no snapshot was written.'] : []),
-    ];
-    const result: RunResult = {
-      twinyard: 1,
-      kind: scenario.kindName,
-      status: failure ? 'failed' : ending.status,
-      digest: run.journal.digest,
-      seed,
-      events: run.events,
-      messages: run.tally.messages,
-      refusedCommands: run.tally.refusals,
-      faults: run.faults,
-      simulatedSeconds: toSeconds(timeMicros),
-      wallSeconds: Math.round(performance.now() - startedMillis) / 1000,
-      kpis,
-      warnings,
-      ...(expectations.length > 0 && { expectations }),
-      ...(failure && { failure }),
-    };
+    const { plantState } = run;
     const summary =
-      run.plantState === null ? NOT_STARTED : kind.summarize(kpis, run.plantState, timeMicros);
-    folder?.finish(result, summary, run.plantState, timeMicros);
-    if (!ending.failure) save?.(run);
+      plantState === null
+        ? NOT_STARTED
+        : kind.summarize(result.kpis, plantState, ending.timeMicros);
+    folder?.finish(result, summary, plantState, ending.timeMicros);
+    if (snapshot !== undefined && !ending.failure) {
+      await link?.settle();
+      await save(scenario, run, snapshot);
+    }
     return { result, summary };
   } finally {
     folder?.discard();
+    await link?.close();
+    await telemetry?.flush();
   }
 }
 
-function runToEnd(
+/** None for a run that has neither hosts nor telemetry, which then pays for neither. */
+async function linkFor(
+  { twin: { actors, protocol }, kindName: kind, seed, replication }: Scenario,
+  { strict, onNotice: notify = (): void => {} }: Execution,
+  telemetry: Telemetry | undefined,
+  warnings: string[],
+): Promise<DistributedLink | undefined> {
+  if (!telemetry && !actors.some(({ via }) => via)) return undefined;
+  const warn = (warning: string): void => {
+    warnings.push(warning);
+    notify(warning);
+  };
+  const { DistributedLink } = await import('./links/distributed.ts');
+  return DistributedLink.connect(actors, {
+    kind,
+    protocol,
+    seed,
+    replication,
+    strict,
+    telemetry,
+    warn,
+    notify,
+  });
+}
+
+function resultOf(
+  scenario: Scenario,
   run: Run,
-  untilMicros: number | undefined,
-  onProgress: Execution['onProgress'],
-): Ending {
-  let ending = run.step(untilMicros);
-  const work = ending ? 0 : run.workLeft;
-  for (let instants = 1; !ending; instants++) {
-    if (onProgress && instants % INSTANTS_PER_PROGRESS === 0) {
-      const share = Math.max(
-        1 - run.workLeft / work || 0,
-        run.nowMicros / (untilMicros ?? Infinity),
-      );
-      onProgress({ share, nowMicros: run.nowMicros });
-    }
-    ending = run.step(untilMicros);
-  }
-  return ending;
-}
-
-async function snapshotSaver(path: string, scenario: Scenario): Promise<(run: Run) => void> {
-  const { checkSnapshotPath, writeSnapshot } = await import('./recording/snapshot-file.ts');
-  const { takeSnapshot } = await import('./recording/snapshot.ts');
-  checkSnapshotPath(path);
-  return (run) => writeSnapshot(path, takeSnapshot(scenario, run));
+  ending: Ending,
+  { snapshot, startedMillis }: Execution,
+  earlier: readonly string[],
+): RunResult {
+  const { status, timeMicros } = ending;
+  const kpis = kpisOf(scenario.twin, run.plantState, timeMicros);
+  // What is saved half way is not yet expected to be done.
+  const isJudged = status === 'completed' || (status === 'stopped' && snapshot === undefined);
+  const expectations = isJudged ? scenario.expectations.map((each) => judge(each, kpis)) : [];
+  const failure = ending.failure ?? failureOf(expectations, timeMicros);
+  const isCutShort = expectations.length > 0 && status === 'stopped' && run.workLeft < Infinity;
+  return {
+    twinyard: 1,
+    kind: scenario.kindName,
+    status: failure ? 'failed' : status,
+    digest: run.journal.digest,
+    seed: scenario.seed,
+    events: run.events,
+    turns: run.tally.turns,
+    messages: run.tally.messages,
+    refusedCommands: run.tally.refusals,
+    faults: run.faults,
+    simulatedSeconds: toSeconds(timeMicros),
+    wallSeconds: Math.round(performance.now() - startedMillis) / 1000,
+    kpis,
+    warnings: [
+      ...earlier,
+      ...(status === 'completed' ? run.idleFaults : []),
+      ...(isCutShort ? ['The expectations were judged at `until`, with work left.'] : []),
+      ...(status === 'failed' && snapshot !== undefined
+        ? ['The run failed, so no snapshot was written.']
+        : []),
+    ],
+    ...(expectations.length > 0 && { expectations }),
+    ...(failure && { failure }),
+  };
 }
 
 function failureOf(verdicts: readonly Verdict[], timeMicros: number): Failure | undefined {
@@ -126,4 +159,27 @@ function failureOf(verdicts: readonly Verdict[], timeMicros: number): Failure | 
     .join('\n');
   if (message === '') return undefined;
   return { kind: 'expectation', timeSeconds: toSeconds(timeMicros), actors: [], message };
+}
+
+async function save(scenario: Scenario, run: Run, path: string): Promise<void> {
+  const { checkSnapshotPath, writeSnapshot } = await import('./recording/snapshot-file.ts');
+  const { takeSnapshot } = await import('./recording/snapshot.ts');
+  checkSnapshotPath(path);
+  writeSnapshot(path, takeSnapshot(scenario, run));
+}
+
+/** The name has the digest in it, so that it replaces only a snapshot of the very same moment. */
+async function saveForLater(
+  scenario: Scenario,
+  run: Run,
+  { snapshot, out = '' }: Execution,
+  cause: NoHost,
+): Promise<Error> {
+  const path = snapshot ?? join(out, `twinyard-${run.journal.digest.slice(0, 8)}.snapshot`);
+  const sequel = await save(scenario, run, path).then(
+    () =>
+      `The run is saved at ${formatClock(run.nowMicros)}. To go on, run it again with --from ${shellWord(path)}`,
+    (error: unknown) => `The run could not be saved. ${messageOf(error)}`,
+  );
+  return new EnvironmentError(`${cause.message}\n${sequel}`);
 }

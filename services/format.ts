@@ -65,3 +65,8 @@ export function formatNames(names: readonly string[], shown = 5): string {
       .join(', ') + more
   );
 }
+
+/** As one word of a command that a user can paste. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}

@@ -18,6 +18,8 @@ export interface RunResult {
   readonly seed: number;
   /** Plant events and timers that fired. */
   readonly events: number;
+  /** Of all actors together. */
+  readonly turns: number;
   readonly messages: number;
   readonly refusedCommands: number;
   /** Those that struck. */

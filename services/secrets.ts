@@ -1,13 +1,18 @@
-/** Keeps the password of a database URL out of messages and results. */
+/** Keeps the password or token of a URL out of messages and results. */
 
 const HIDDEN = '***';
 
 /** Up to the last `@`, because a password that was not escaped may hold one too. */
 const IN_URL = /(\b[a-z][a-z\d+]{0,20}:\/{1,2}[^\s:/]*:)[^\n]*@/gi;
+/** For a broker or a host, what stands alone before the `@` is a token. */
+const TOKEN_IN_URL = /(\b(?:nats|tls|grpcs?):\/\/)[^\s:@,]+@/gi;
 const AS_PARAMETER = /\b(password\d?|pwd)=[^&;\s"]*/gi;
 
 export function withoutPasswords(text: string): string {
-  return text.replace(IN_URL, `$1${HIDDEN}@`).replace(AS_PARAMETER, `$1=${HIDDEN}`);
+  return text
+    .replace(TOKEN_IN_URL, `$1${HIDDEN}@`)
+    .replace(IN_URL, `$1${HIDDEN}@`)
+    .replace(AS_PARAMETER, `$1=${HIDDEN}`);
 }
 
 export function jsonWithoutPasswords(data: unknown): string {

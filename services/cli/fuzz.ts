@@ -1,5 +1,5 @@
 import { execute } from '../execute.ts';
-import { formatCount, formatNumber } from '../format.ts';
+import { formatCount, formatNumber, shellWord } from '../format.ts';
 import { describeCoverage, describeFinding } from '../fuzz/describe.ts';
 import { fuzzScenario, type Finding, type FuzzReport } from '../fuzz/fuzz.ts';
 import { writeFinding } from '../fuzz/write-finding.ts';
@@ -8,7 +8,7 @@ import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type ScenarioFlags } from './flags.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { print, printJson, shellWord, styled, warn } from './terminal.ts';
+import { print, printJson, styled, warn } from './terminal.ts';
 
 export interface FuzzFlags extends ScenarioFlags {
   readonly seed?: string;

@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
-import { quote } from '../format.ts';
+import { quote, shellWord } from '../format.ts';
 import { exampleFolder, exampleNames } from '../scenario/examples.ts';
 import { suggest } from '../scenario/suggest.ts';
 import { projectFiles } from './project-files.ts';
-import { print, shellWord } from './terminal.ts';
+import { print } from './terminal.ts';
 
 export function initCommand(example: string, folder: string): void {
   const source = exampleFolder(example);

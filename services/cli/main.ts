@@ -6,6 +6,7 @@ import { withoutPasswords } from '../secrets.ts';
 import { reportError } from './exit.ts';
 import type { RunFlags, ScenarioFlags } from './flags.ts';
 import type { FuzzFlags } from './fuzz.ts';
+import type { HostFlags } from './host.ts';
 import type { JournalFlags } from './journal.ts';
 
 const program = new Command('twinyard')
@@ -97,6 +98,21 @@ recordingCommand('journal', 'print the messages of a recorded run')
   .option('--all', 'also acknowledgements, and timers that led to nothing')
   .action(async (recording: string, flags: JournalFlags) => {
     await (await import('./journal.ts')).journalCommand(recording, flags);
+  });
+
+program
+  .command('host')
+  .description('serve controllers to runs in other processes')
+  .option('--nats <url>', 'through this broker')
+  .option('--grpc <address>', 'on this port of loopback, or on HOST:PORT')
+  .option('--module <file>', 'also serve this solver, controller or twin (repeatable)', collect)
+  .option('--cert <file>', 'this process’s certificate, for TLS')
+  .option('--key <file>', 'its private key')
+  .option('--ca <file>', 'who vouches for the broker, or for runs that connect over gRPC')
+  .option('--credentials <file>', 'a NATS .creds file')
+  .option('--insecure', 'allow an address other than loopback without TLS and a token')
+  .action(async (flags: HostFlags) => {
+    await (await import('./host.ts')).hostCommand(flags);
   });
 
 program

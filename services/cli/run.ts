@@ -21,16 +21,22 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
     ]);
   }
 
+  const told = new Set(scenario.warnings);
   const bar = new ProgressBar(process.stderr);
   const { result, summary } = await execute(scenario, {
     strict: flags.strict,
     out: flags.out,
     snapshot: flags.snapshot,
     startedMillis,
+    onNotice(notice) {
+      bar.clear();
+      told.add(notice);
+      warn([notice]);
+    },
     onProgress: ({ share, nowMicros }) => bar.update(share, formatClock(nowMicros)),
   }).finally(() => bar.clear());
 
-  warn(result.warnings.slice(scenario.warnings.length));
+  warn(result.warnings.filter((warning) => !told.has(warning)));
   if (flags.junit !== undefined) {
     writeJunit(flags.junit, scenario.document.name, result.wallSeconds, casesOf(result));
   }

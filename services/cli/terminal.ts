@@ -14,11 +14,6 @@ export function printJson(document: unknown): void {
   print(process.stdout, [JSON.stringify(document, null, 2)]);
 }
 
-/** As one word of a command that a user can paste. */
-export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-}
-
 /** For standard output: styled only where that is a terminal with colours. */
 export function styled(style: Style, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;

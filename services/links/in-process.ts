@@ -3,7 +3,6 @@ import type { ControllerTypes } from '../../controllers/core/define-controller.t
 import {
   TurnError,
   type ActorStatus,
-  type Checkpoint,
   type Link,
   type SavedActor,
   type TurnRequest,
@@ -59,11 +58,7 @@ export class InProcessLink implements Link {
     saved.forEach((each, index) => {
       if (!each) return;
       try {
-        const actor = new LocalActor(
-          this.#specs[index]!,
-          this.#settings,
-          each.checkpoint as Checkpoint | null,
-        );
+        const actor = new LocalActor(this.#specs[index]!, this.#settings, each.checkpoint);
         for (const { nowMicros, mail } of each.turns) actor.takeTurn(nowMicros, mail);
         this.#actors[index] = actor;
       } catch (error) {

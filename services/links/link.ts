@@ -1,6 +1,7 @@
 import type { ActorMemory, TurnOutput } from '../../controllers/core/actor.ts';
 import type { Stream } from '../../plant/kernel/random.ts';
 import type { Message } from '../../proto/message.ts';
+import { EnvironmentError } from '../errors.ts';
 
 /** One actor's mail in one round. */
 export interface TurnRequest {
@@ -23,8 +24,10 @@ export interface Checkpoint {
 
 /** An actor that has started, as a snapshot keeps it. */
 export interface SavedActor {
-  /** Null for the actor as it was made. Text is what a host of another make has saved, in Base64. */
-  readonly checkpoint: Checkpoint | string | null;
+  /** Null for the actor as it was made. */
+  readonly checkpoint: Checkpoint | null;
+  /** For one that ran in another program: which, and what that has saved. */
+  readonly foreign?: { readonly implementation: string; readonly base64: string };
   /** Those that it has taken since, and must take again. */
   readonly turns: readonly { readonly nowMicros: number; readonly mail: readonly Message[] }[];
 }
@@ -47,6 +50,9 @@ export interface Link {
   persist(): (SavedActor | null)[];
   restore(saved: readonly (SavedActor | null)[]): void;
 }
+
+/** No host has taken an actor's turn in time. The run is whole, and can be saved. */
+export class NoHost extends EnvironmentError {}
 
 /** A controller threw. `cause` is what it threw. */
 export class TurnError extends Error {

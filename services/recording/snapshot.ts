@@ -107,13 +107,14 @@ export async function resume(
 /** Turns that have to be taken again come out the same only with the same solver and seed. */
 function adapt(
   saved: SavedActor | null | undefined,
-  { solver, controller }: ActorSpec,
+  { solver, controller, via }: ActorSpec,
   solverBefore: string,
   hasNewSeed: boolean,
 ): 'kept' | 'switched' | 'new' {
   if (!saved) return 'kept';
-  const { checkpoint, turns } = saved;
-  if (turns.length > 0 || checkpoint === null || typeof checkpoint === 'string') {
+  const { checkpoint, foreign, turns } = saved;
+  if (foreign && !via) return 'new';
+  if (turns.length > 0 || checkpoint === null) {
     return solver === solverBefore && !hasNewSeed ? 'kept' : 'new';
   }
   if (hasNewSeed) checkpoint.stream = null;

@@ -29,11 +29,16 @@ function jsonOf(message: Message): string {
     const reserved = RESERVED.join(', ');
     throw new MalformedMessage(`a message needs a \`type\`, and one other than ${reserved}`);
   }
-  return JSON.stringify(message, function (this: Record<string, unknown>, key) {
+  return toJson(message, message.type);
+}
+
+/** Throws `MalformedMessage` at what would not come back as it is. */
+export function toJson(data: unknown, name: string): string {
+  return JSON.stringify(data, function (this: Record<string, unknown>, key) {
     const value = this[key];
     if (isJson(value)) return value;
     const cause = 'must be text, a finite number, true, false, null, a list or a plain object';
-    throw new MalformedMessage(`${key ? `${message.type}.${key}` : message.type} ${cause}`);
+    throw new MalformedMessage(`${key ? `${name}.${key}` : name} ${cause}`);
   });
 }
 

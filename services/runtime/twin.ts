@@ -3,7 +3,9 @@ import type { ActorOptions } from '../../controllers/core/actor.ts';
 import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
 import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import type { KernelState } from '../../plant/kernel/kernel.ts';
+import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import type { Link, SavedActor, TurnRequest } from '../links/link.ts';
+import type { Via } from '../scenario/via.ts';
 import type { Check, CheckerState } from './checker.ts';
 import type { Envelope } from './envelope.ts';
 import type { Tally } from './exchange.ts';
@@ -17,6 +19,9 @@ import type { Watchdog } from './watchdog.ts';
 
 export interface ActorSpec extends ActorOptions<ControllerTypes> {
   readonly role: string;
+  /** Where it runs, if not here, and the files that a host needs for it: the twin's, then the role's. */
+  readonly via?: Via | undefined;
+  readonly modules?: readonly Module[];
 }
 
 /** A plant, its actors and the messages between them. */

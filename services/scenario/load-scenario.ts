@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { Invariants } from '../../plant/kernel/invariants.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
+import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError } from '../errors.ts';
 import { formatCount, formatNames, formatWallTime, quote } from '../format.ts';
 import { kpisOf } from '../result.ts';
@@ -95,7 +96,7 @@ export async function loadScenario(
   const overlays = applyOverlays(document);
   for (const [path, value] of overrides) if (!isEarly(path)) document.set(path, value);
 
-  const { name: kindName, kind } = await kindFor(document, parts);
+  const { name: kindName, kind, modules } = await kindFor(document, parts);
   document.preferOverride(['plant'], kind.inputs);
   const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));
   const castings = await castAll(document, kind, keys.controllers, parts);
@@ -108,7 +109,10 @@ export async function loadScenario(
     : undefined;
   const protocol = kind.protocol();
   const twinOf = ({ config, actors: uncast }: BuiltPlant<PlantTypes>): Twin => {
-    const actors = uncast.map((actor) => ({ ...actor, ...castings.get(actor.role)! }));
+    const actors = uncast.map((actor) => {
+      const casting = castings.get(actor.role)!;
+      return { ...actor, ...casting, modules: [...modules, ...casting.modules] };
+    });
     return { plant: kind.plant, config, protocol, actors, faults: keys.faults, checks };
   };
 
@@ -137,6 +141,7 @@ export async function loadScenario(
       ...(keys.start ? [`Times count from ${formatWallTime(keys.start.micros)}`] : []),
       ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
       ...(faultTypes.length > 0 ? [`Faults: ${faultTypes.join(', ')}`] : []),
+      ...[...castings].flatMap(([role, { via }]) => (via ? `Via ${via.name}: ${role}` : [])),
       `Solvers: ${solvers.join(', ')}; seed ${seed}`,
     ];
     const twin = keys.only ? twinWithOnly(keys.only) : twinOf(whole);
@@ -164,19 +169,21 @@ export async function loadScenario(
 async function kindFor(
   document: ScenarioDocument,
   parts: Parts,
-): Promise<{ name: string; kind: PlantKind }> {
+): Promise<{ name: string; kind: PlantKind; modules: Module[] }> {
   const head = <Plant extends z.ZodType>(plant: Plant): z.output<Plant> =>
     (validate(document, z.looseObject({ twinyard: version, plant })) as { plant: z.output<Plant> })
       .plant;
   const { module } = head(z.looseObject({ module: z.string().min(1).optional() }));
   if (module === undefined && parts.twin === undefined) {
     const { kind: name } = head(z.looseObject({ kind: z.enum(Object.keys(KINDS)) }));
-    return { name, kind: await KINDS[name]!() };
+    return { name, kind: await KINDS[name]!(), modules: [] };
   }
   const { kindOf } = await import('./define-twin.ts');
-  return parts.twin
-    ? kindOf(parts.twin)
-    : useModule(document, ['plant', 'module'], module!, kindOf);
+  if (parts.twin) return { ...kindOf(parts.twin), modules: [] };
+  return useModule(document, ['plant', 'module'], module!, (exported, file) => ({
+    ...kindOf(exported),
+    modules: [file],
+  }));
 }
 
 async function castAll(

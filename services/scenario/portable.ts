@@ -11,6 +11,7 @@ export function withPaths(
   paths: Iterable<readonly [key: KeyPath, path: string]>,
 ): Mapping {
   const json = jsonWithoutPasswords(data)
+    .replaceAll('//***@', '//')
     .replaceAll(':***@', '@')
     .replace(/\b(password\d?|pwd)=\*\*\*&?/gi, '');
   const copy = JSON.parse(json) as Mapping;

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { z } from 'zod';
 import {
   defineController,
@@ -6,12 +5,14 @@ import {
   type ControllerTypes,
   type Solver,
 } from '../../controllers/core/define-controller.ts';
+import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import type { ScenarioDocument } from './document.ts';
 import { suggest } from './suggest.ts';
 import { useModule } from './user-module.ts';
+import { viaOf, viaSchema, type Via } from './via.ts';
 
 export type AnyController = ControllerDefinition<ControllerTypes>;
 
@@ -26,6 +27,7 @@ export function anyController<T extends ControllerTypes>(
 export const roleSchema = z.strictObject({
   solver: z.string().min(1).optional(),
   module: z.string().min(1).optional(),
+  via: viaSchema.optional(),
 });
 
 export type RoleKeys = z.output<typeof roleSchema>;
@@ -34,6 +36,8 @@ export type RoleKeys = z.output<typeof roleSchema>;
 export interface Casting {
   readonly controller: AnyController;
   readonly solver: string;
+  readonly via: Via | undefined;
+  readonly modules: readonly Module[];
 }
 
 /** What is `given`, or a module's default export, is a solver for the usual controller, or a whole one. */
@@ -45,23 +49,22 @@ export async function cast(
   given?: unknown,
 ): Promise<Casting> {
   const at = (key: string): string[] => ['controllers', role, key];
-  const withSolver = (name: string, solver: unknown): AnyController => ({
-    ...usual,
-    solvers: { [name]: solver as Solver<object>, ...usual.solvers },
-  });
   let controller = usual;
   let { solver } = keys;
+  const modules: Module[] = [];
 
   if (given !== undefined) {
-    controller = typeof given === 'function' ? withSolver('given', given) : asController(given);
+    controller =
+      typeof given === 'function' ? withSolver(usual, 'given', given) : asController(given);
     if (typeof given === 'function' || !Object.hasOwn(controller.solvers, solver ?? '')) {
       solver = undefined;
     }
   } else if (keys.module !== undefined) {
-    controller = await useModule(document, at('module'), keys.module, (exported, file) => {
+    controller = await useModule(document, at('module'), keys.module, (exported, module) => {
+      modules.push(module);
       if (typeof exported === 'function') {
         solver = rivalSolver(document, role);
-        return withSolver(basename(file), exported);
+        return withSolver(usual, module.name, exported);
       }
       const own = asController(exported);
       // The file's solver is of the controller that an override has replaced.
@@ -75,7 +78,17 @@ export async function cast(
     const cause = `there is no solver ${quote(solver)}. ${suggest(solver, names)}`;
     throw new InputError(document.problem(at('solver'), cause));
   }
-  return { controller, solver: solver ?? names[0]! };
+  const via = keys.via && viaOf(document, at('via'), keys.via);
+  return { controller, solver: solver ?? names[0]!, via, modules };
+}
+
+/** It becomes the default. */
+export function withSolver(
+  controller: AnyController,
+  name: string,
+  solver: unknown,
+): AnyController {
+  return { ...controller, solvers: { [name]: solver as Solver<object>, ...controller.solvers } };
 }
 
 /** It gets a copy of its setup, so that what it changes there is not seen after a restart. */

@@ -1,4 +1,7 @@
-import { existsSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { userFrames } from '../user-frames.ts';
 import type { KeyPath, ScenarioDocument } from './document.ts';
@@ -9,13 +12,11 @@ export async function useModule<Result>(
   document: ScenarioDocument,
   key: KeyPath,
   name: string,
-  use: (exported: unknown, file: string) => Result,
+  use: (exported: unknown, module: Module) => Result,
 ): Promise<Result> {
   const file = document.resolveFile(key, name);
   try {
-    const exported = await importDefault(file);
-    if (exported === undefined) throw new Error('it has no default export.');
-    return use(exported, file);
+    return use(await importDefault(file), moduleOf(file));
   } catch (error) {
     const cause = [
       `cannot use ${displayPath(file)}: ${messageOf(error).trim()}`,
@@ -25,6 +26,12 @@ export async function useModule<Result>(
   }
 }
 
+/** How a run and a host know that they mean the same file. Line ends do not count. */
+export function moduleOf(file: string): Module {
+  const text = readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
+  return { name: basename(file), sha256: createHash('sha256').update(text).digest('hex') };
+}
+
 /**
  * The default export of a user's TypeScript or JavaScript file.
  *
@@ -32,7 +39,7 @@ export async function useModule<Result>(
  * node_modules, and its chart is made by the very version of XState that steps it. The file is read
  * anew each time, so that its variables cannot carry anything over from one run to the next.
  */
-async function importDefault(file: string): Promise<unknown> {
+export async function importDefault(file: string): Promise<unknown> {
   if (!existsSync(file)) throw new Error('there is no such file');
   const [{ createJiti }, xstate, twinyard, controller, plant] = await Promise.all([
     import('jiti'),
@@ -53,5 +60,6 @@ async function importDefault(file: string): Promise<unknown> {
     interopDefault: false,
   });
   const exports = await jiti.import<{ default?: unknown }>(file);
+  if (exports.default === undefined) throw new Error('it has no default export.');
   return exports.default;
 }

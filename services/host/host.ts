@@ -1,0 +1,115 @@
+/** What a process that serves controllers has to offer, whichever link it is on. */
+import { basename, resolve } from 'node:path';
+import type { Module, Start } from '../../proto/twinyard/v1/controller.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { quote } from '../format.ts';
+import { BUNDLED } from '../links/transport.ts';
+import type { Protocol } from '../runtime/protocol.ts';
+import { kindOf } from '../scenario/define-twin.ts';
+import { KINDS } from '../scenario/kinds.ts';
+import type { PlantKind } from '../scenario/plant-kind.ts';
+import { asController, withSolver, type AnyController } from '../scenario/roles.ts';
+import { importDefault, moduleOf } from '../scenario/user-module.ts';
+import type { Telemetry } from '../telemetry/telemetry.ts';
+import { userFrames } from '../user-frames.ts';
+import { Session } from './session.ts';
+
+/** A link on which a host can be reached. */
+export interface Serving {
+  readonly name: string;
+  /** Rejects if it can serve no longer. */
+  readonly failure: Promise<never>;
+  close(): Promise<void>;
+}
+
+export interface Role {
+  readonly controller: AnyController;
+  readonly protocol: Protocol;
+}
+
+export class Host {
+  readonly log: (line: string) => void;
+  readonly telemetry: Telemetry | undefined;
+  /** By the hash of its content. Nothing else is ever loaded. */
+  readonly #files: ReadonlyMap<string, string>;
+
+  /** Each file is loaded once now, so that a mistake in it is the operator's to see. */
+  static async of(
+    files: readonly string[],
+    log: Host['log'],
+    telemetry: Telemetry | undefined,
+  ): Promise<Host> {
+    for (const file of files) {
+      try {
+        await importDefault(resolve(file));
+      } catch (error) {
+        throw new InputError(
+          [`--module: cannot use ${file}: ${messageOf(error).trim()}`, ...userFrames(error)].join(
+            '\n    ',
+          ),
+        );
+      }
+    }
+    return new Host(
+      new Map(files.map((file) => [moduleOf(file).sha256, resolve(file)])),
+      log,
+      telemetry,
+    );
+  }
+
+  private constructor(
+    files: ReadonlyMap<string, string>,
+    log: Host['log'],
+    telemetry: Telemetry | undefined,
+  ) {
+    this.#files = files;
+    this.log = log;
+    this.telemetry = telemetry;
+  }
+
+  get offers(): string[] {
+    return [BUNDLED, ...this.#files.keys()];
+  }
+
+  openSession(): Session {
+    return new Session(this);
+  }
+
+  /** Modules are read anew, so that their variables carry nothing from one run into another. */
+  async roleFor({ kind: kindName, role, modules }: Start): Promise<Role> {
+    const left = [...modules];
+    const isBundled = Object.hasOwn(KINDS, kindName);
+    if (!isBundled && left.length === 0) throw new Error(`there is no kind ${quote(kindName)}`);
+    const kind: PlantKind = isBundled
+      ? await KINDS[kindName]!()
+      : kindOf(await this.#load(left.shift()!)).kind;
+    if (!Object.hasOwn(kind.roles, role)) {
+      throw new Error(`a ${kindName} has no role ${quote(role)}`);
+    }
+
+    const [usual, module] = [kind.roles[role]!, left[0]];
+    const exported = module && (await this.#load(module));
+    const controller = !module
+      ? usual
+      : typeof exported === 'function'
+        ? withSolver(usual, module.name, exported)
+        : asController(exported);
+    return { controller, protocol: kind.protocol() };
+  }
+
+  #load({ name, sha256 }: Module): Promise<unknown> {
+    const file = this.#files.get(sha256);
+    if (file === undefined) {
+      const isOther = [...this.#files.values()].some((each) => basename(each) === name);
+      throw new Error(
+        isOther
+          ? `its ${quote(name)} differs from the run's`
+          : `it was not started with --module ${quote(name)}`,
+      );
+    }
+    if (moduleOf(file).sha256 !== sha256) {
+      throw new Error(`its ${quote(name)} has changed since it started`);
+    }
+    return importDefault(file);
+  }
+}

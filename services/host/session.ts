@@ -1,0 +1,163 @@
+import type {
+  ActorError,
+  Inspection,
+  SessionRequest,
+  SessionResponse,
+  Start,
+  Turn,
+  TurnResult,
+} from '../../proto/twinyard/v1/controller.ts';
+import { messageOf } from '../errors.ts';
+import { formatNames, quote } from '../format.ts';
+import { STARTING } from '../links/in-process.ts';
+import { LocalActor } from '../links/local-actor.ts';
+import {
+  decodeCheckpoint,
+  decodeMail,
+  encodeCheckpoint,
+  encodeOutput,
+  IMPLEMENTATION,
+  NO_BYTES,
+  PROTOCOL_VERSION,
+  REQUEST,
+  RESPONSE,
+  type Draft,
+} from '../links/wire.ts';
+import { NotPlainData } from '../runtime/plain-data.ts';
+import type { Protocol } from '../runtime/protocol.ts';
+import { userFrames } from '../user-frames.ts';
+import type { Host, Role } from './host.ts';
+
+interface Guest {
+  readonly actor: LocalActor;
+  readonly protocol: Protocol;
+  readonly strict: boolean;
+}
+
+/** What a controller threw, as against what keeps the host from running it. */
+class Thrown extends Error {
+  readonly report: ActorError;
+
+  constructor(actor: string, state: string, error: unknown) {
+    super();
+    this.report = { actor, state, message: messageOf(error), frames: userFrames(error) };
+  }
+}
+
+/** One run's actors on this host. */
+export class Session {
+  readonly #host: Host;
+  readonly #guests = new Map<string, Guest>();
+  /** All actors of a role share its modules, as they do in the run's own process. */
+  readonly #roles = new Map<string, Role>();
+  #sequence = 0;
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** Nothing for a request that is not the next, so that no turn is ever taken twice or skipped. */
+  async answer(bytes: Uint8Array): Promise<Uint8Array | undefined> {
+    const startedMillis = performance.now();
+    let response: Draft<SessionResponse>;
+    try {
+      const request = REQUEST.decode(bytes);
+      if (request.protocolVersion !== PROTOCOL_VERSION) {
+        throw new Error(
+          `it speaks protocol version ${PROTOCOL_VERSION}, and the run ${request.protocolVersion}`,
+        );
+      }
+      if (request.sequence !== this.#sequence + 1) return undefined;
+      this.#sequence++;
+      if (request.starts.length > 0) await this.#startAll(request.starts);
+      response = {
+        results: request.turns.map((turn) => this.#take(turn, request.trace)),
+        inspections: request.inspect.map((actor) => this.#inspect(actor)),
+      };
+    } catch (error) {
+      response = error instanceof Thrown ? { error: error.report } : { refusal: messageOf(error) };
+    }
+    return RESPONSE.encode({
+      ...response,
+      protocolVersion: PROTOCOL_VERSION,
+      sequence: this.#sequence,
+      implementation: IMPLEMENTATION,
+      busyMicros: Math.round((performance.now() - startedMillis) * 1000),
+    });
+  }
+
+  close(): void {
+    if (this.#guests.size > 0) {
+      this.#host.log(`Done with ${formatNames([...this.#guests.keys()])}.`);
+    }
+    this.#guests.clear();
+  }
+
+  async #startAll(starts: readonly Start[]): Promise<void> {
+    for (const start of starts) {
+      if (start.wasOn !== '' && start.wasOn !== IMPLEMENTATION) {
+        throw new Error(`it cannot go on from where ${quote(start.wasOn)} left ${start.actor}`);
+      }
+      if (!this.#roles.has(start.role)) {
+        this.#roles.set(start.role, await this.#host.roleFor(start));
+      }
+      this.#start(start, this.#roles.get(start.role)!);
+    }
+    const verb = starts.some(({ wasOn }) => wasOn) ? 'Restored' : 'Started';
+    this.#host.log(`${verb} ${formatNames(starts.map(({ actor }) => actor))}.`);
+  }
+
+  #start(start: Start, { controller, protocol }: Role): void {
+    const { actor: name, solver, strict, history } = start;
+    const setup: unknown = JSON.parse(start.setupJson);
+    const checkpoint = start.checkpoint.length > 0 ? decodeCheckpoint(start.checkpoint) : null;
+    try {
+      const actor = new LocalActor({ name, controller, solver, setup }, start, checkpoint);
+      for (const { nowMicros, mail } of history) {
+        actor.takeTurn(
+          nowMicros,
+          mail.map((each) => decodeMail(protocol, each)),
+        );
+      }
+      this.#guests.set(name, { actor, protocol, strict });
+    } catch (error) {
+      throw new Thrown(name, STARTING.state, error);
+    }
+  }
+
+  #take({ actor: name, nowMicros, mail, save }: Turn, trace: SessionRequest['trace']): TurnResult {
+    const { actor, protocol, strict } = this.#guest(name);
+    const messages = mail.map((each) => decodeMail(protocol, each));
+    const probe = this.#host.telemetry?.beginTurn(name, nowMicros, mail.length, trace);
+    try {
+      const result = encodeOutput(protocol, actor.takeTurn(nowMicros, messages), strict);
+      return save ? { ...result, checkpoint: saved(actor) } : result;
+    } catch (error) {
+      throw new Thrown(name, actor.actor.state, error);
+    } finally {
+      probe?.end();
+    }
+  }
+
+  #inspect(name: string): Inspection {
+    const { actor } = this.#guest(name);
+    const { state, waitsFor = '' } = actor.status;
+    return { actor: name, state, waitsFor, checkpoint: saved(actor) };
+  }
+
+  #guest(name: string): Guest {
+    const guest = this.#guests.get(name);
+    if (guest) return guest;
+    throw new Error(`the actor ${quote(name)} has not been started`);
+  }
+}
+
+/** One whose model cannot be saved is restored from its history. */
+function saved(actor: LocalActor): Uint8Array {
+  try {
+    return encodeCheckpoint(actor.checkpoint);
+  } catch (error) {
+    if (error instanceof NotPlainData) return NO_BYTES;
+    throw error;
+  }
+}

@@ -1,0 +1,140 @@
+import type { TurnOutput } from '../../controllers/core/actor.ts';
+import type { TraceHeader } from '../../proto/twinyard/v1/controller.ts';
+import type { ActorSpec } from '../runtime/twin.ts';
+import type { Via } from '../scenario/via.ts';
+import type { Telemetry } from '../telemetry/telemetry.ts';
+import { checkIsSafe } from './access.ts';
+import { allOrFirstError, HostPool, type Job, type PoolSettings } from './host-pool.ts';
+import { InProcessLink } from './in-process.ts';
+import type { ActorStatus, Link, SavedActor, TurnRequest } from './link.ts';
+import { RemoteActor, type RemoteSettings } from './remote-actor.ts';
+import type { Transport } from './transport.ts';
+
+interface Remote {
+  readonly actor: RemoteActor;
+  readonly pool: HostPool;
+}
+
+/** Each actor runs where its `via` says, or else here. With telemetry, this also measures the turns. */
+export class DistributedLink implements Link {
+  readonly #specs: readonly ActorSpec[];
+  readonly #local: InProcessLink;
+  readonly #telemetry: Telemetry | undefined;
+  /** By actor. */
+  readonly #remotes = new Map<number, Remote>();
+  /** Roles with the same `via` share one, so that a host gets one request a round. */
+  readonly #pools = new Map<string, HostPool>();
+  /** While it is, some hosts may be a turn ahead of the run. */
+  #isInRound = false;
+
+  static async connect(
+    specs: readonly ActorSpec[],
+    settings: RemoteSettings & PoolSettings,
+  ): Promise<DistributedLink> {
+    const link = new DistributedLink(specs, settings);
+    try {
+      for (const [index, spec] of specs.entries()) {
+        const { via } = spec;
+        if (!via) continue;
+        const [actor, key] = [new RemoteActor(index, spec, settings), JSON.stringify(via)];
+        if (!link.#pools.has(key)) {
+          link.#pools.set(key, new HostPool(via, await transportOf(via), settings));
+        }
+        link.#remotes.set(index, { actor, pool: link.#pools.get(key)! });
+      }
+    } catch (error) {
+      await link.close();
+      throw error;
+    }
+    return link;
+  }
+
+  private constructor(specs: readonly ActorSpec[], settings: RemoteSettings & PoolSettings) {
+    this.#specs = specs;
+    this.#local = new InProcessLink(specs, settings);
+    this.#telemetry = settings.telemetry;
+  }
+
+  /** Local turns come last, so that a round which no host answers has changed nothing. */
+  async takeTurns(nowMicros: number, requests: readonly TurnRequest[]): Promise<TurnOutput[]> {
+    const probe = this.#telemetry?.beginRound(nowMicros, requests.length);
+    const trace = probe?.trace ?? [];
+    const shares = new Map<HostPool, Job[]>();
+    const jobs = requests.map(({ actor: index, mail }) => {
+      const { actor, pool } = this.#remotes.get(index) ?? {};
+      const job: Job | undefined = actor && { actor, turn: actor.turnOf(nowMicros, mail) };
+      if (job && !shares.get(pool!)?.push(job)) shares.set(pool!, [job]);
+      return job;
+    });
+
+    try {
+      this.#isInRound = true;
+      if (shares.size > 0) {
+        await allOrFirstError([...shares].map(([pool, share]) => pool.complete(share, trace)));
+      }
+      this.#isInRound = false;
+      return jobs.map((job, index) => {
+        if (!job) return this.#takeLocally(nowMicros, requests[index]!, trace);
+        job.actor.commit(job.turn, job.done!.implementation, job.done!.checkpoint);
+        return job.done!.output;
+      });
+    } finally {
+      probe?.end();
+    }
+  }
+
+  async settle(): Promise<void> {
+    await Promise.all([...this.#pools.values()].map((pool) => pool.inspect(!this.#isInRound)));
+  }
+
+  status(actor: number): ActorStatus {
+    return this.#remotes.get(actor)?.actor.status ?? this.#local.status(actor);
+  }
+
+  inspect(actor: number): ReturnType<Link['inspect']> {
+    return this.#local.inspect(actor);
+  }
+
+  crash(index: number): void {
+    const { actor, pool } = this.#remotes.get(index) ?? {};
+    actor?.forget();
+    pool?.forget(actor!);
+    this.#local.crash(index);
+  }
+
+  persist(): (SavedActor | null)[] {
+    return this.#local
+      .persist()
+      .map((saved, index) => saved ?? this.#remotes.get(index)?.actor.persist() ?? null);
+  }
+
+  restore(saved: readonly (SavedActor | null)[]): void {
+    this.#local.restore(saved.map((each, index) => (this.#remotes.has(index) ? null : each)));
+    for (const [index, { actor }] of this.#remotes) if (saved[index]) actor.restore(saved[index]);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#pools.values()].map((pool) => pool.close()));
+  }
+
+  #takeLocally(nowMicros: number, request: TurnRequest, trace: readonly TraceHeader[]): TurnOutput {
+    const probe = this.#telemetry?.beginTurn(
+      this.#specs[request.actor]!.name,
+      nowMicros,
+      request.mail.length,
+      trace,
+    );
+    try {
+      return this.#local.takeTurns(nowMicros, [request])[0]!;
+    } finally {
+      probe?.end();
+    }
+  }
+}
+
+async function transportOf(via: Via): Promise<Transport> {
+  checkIsSafe(via, 'set `insecure: true` in `via`');
+  return via.transport === 'nats'
+    ? (await import('./nats/transport.ts')).openNats(via)
+    : (await import('./grpc/transport.ts')).openGrpc(via);
+}

@@ -1,0 +1,219 @@
+/** The hosts behind one `via`, and which actor is on which. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { TurnOutput } from '../../controllers/core/actor.ts';
+import type { ActorError, TraceHeader, Turn } from '../../proto/twinyard/v1/controller.ts';
+import { formatClock, formatNames } from '../format.ts';
+import type { Protocol } from '../runtime/protocol.ts';
+import type { Via } from '../scenario/via.ts';
+import type { Telemetry } from '../telemetry/telemetry.ts';
+import { HostSession } from './host-session.ts';
+import { NoHost, TurnError } from './link.ts';
+import type { RemoteActor } from './remote-actor.ts';
+import { HostLost, type Transport } from './transport.ts';
+import { decodeOutput } from './wire.ts';
+
+const PAUSE_MILLIS = 100;
+/** The waiting is mentioned once it has lasted this long. */
+const NOTICE_MILLIS = 1500;
+
+/** One actor's turn in a round, and in the end what came of it. */
+export interface Job {
+  readonly actor: RemoteActor;
+  readonly turn: Turn;
+  done?: {
+    readonly output: TurnOutput;
+    readonly implementation: string;
+    readonly checkpoint: Uint8Array;
+  };
+}
+
+export interface PoolSettings {
+  readonly protocol: Protocol;
+  readonly telemetry: Telemetry | undefined;
+  /** For what belongs in the result, and for what matters only while it lasts. */
+  readonly warn: (warning: string) => void;
+  readonly notify: (notice: string) => void;
+}
+
+export class HostPool {
+  readonly #via: Via;
+  readonly #transport: Transport;
+  readonly #settings: PoolSettings;
+  readonly #sessions = new Map<string, HostSession>();
+  readonly #places = new Map<RemoteActor, HostSession>();
+  #lastTrouble = '';
+
+  constructor(via: Via, transport: Transport, settings: PoolSettings) {
+    this.#via = via;
+    this.#transport = transport;
+    this.#settings = settings;
+  }
+
+  /** Each host gets its share in one request. What a lost host had is tried again on another. */
+  async complete(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
+    let troubleMillis: number | undefined;
+    let hasNotified = false;
+    for (let left = jobs; ;) {
+      if (left.some(({ actor }) => !this.#places.has(actor))) await this.#place(left);
+      const shares = new Map<HostSession, Job[]>();
+      for (const job of left) {
+        const session = this.#places.get(job.actor);
+        if (session && !shares.get(session)?.push(job)) shares.set(session, [job]);
+      }
+      await allOrFirstError(
+        [...shares].map(([session, share]) => this.#ask(session, share, trace)),
+      );
+      left = left.filter(({ done }) => !done);
+      if (left.length === 0) return;
+
+      const waitedMillis = performance.now() - (troubleMillis ??= performance.now());
+      const what = `a host for ${formatNames(left.map(({ actor }) => actor.name))} at ${this.#via.name}`;
+      const seconds = this.#via.waitMillis / 1000;
+      // After a loss, the other hosts are asked at least once.
+      if (
+        waitedMillis >= this.#via.waitMillis &&
+        (shares.size === 0 || waitedMillis > PAUSE_MILLIS)
+      ) {
+        throw new NoHost(`Waited ${seconds} s for ${what}: ${this.#lastTrouble}.`);
+      }
+      if (waitedMillis > NOTICE_MILLIS && !hasNotified) {
+        hasNotified = true;
+        this.#settings.notify(`Waiting up to ${seconds} s for ${what}: ${this.#lastTrouble}.`);
+      }
+      if (shares.size === 0) await sleep(PAUSE_MILLIS);
+    }
+  }
+
+  /** Its host must make it anew. */
+  forget(actor: RemoteActor): void {
+    this.#places.get(actor)?.started.delete(actor);
+  }
+
+  /** Asks for states and checkpoints. An actor whose host does not answer keeps what it has. */
+  async inspect(wantsCheckpoints: boolean): Promise<void> {
+    const inspectAll = async (session: HostSession): Promise<void> => {
+      const actors = new Map([...session.started].map((actor) => [actor.name, actor]));
+      const { inspections } = await session.ask(
+        { inspect: [...actors.keys()] },
+        this.#via.timeoutMillis,
+      );
+      for (const { actor: name, state, waitsFor, checkpoint } of inspections) {
+        const actor = actors.get(name);
+        if (actor) {
+          actor.status = { state: state || actor.status.state, waitsFor: waitsFor || undefined };
+        }
+        if (wantsCheckpoints) actor?.keep(checkpoint);
+      }
+    };
+    await Promise.allSettled([...this.#sessions.values()].map(inspectAll));
+  }
+
+  async close(): Promise<void> {
+    for (const session of this.#sessions.values()) session.close();
+    await this.#transport.close();
+  }
+
+  /** An actor for which the search fails goes to a host that was found for one like it. */
+  async #place(jobs: readonly Job[]): Promise<void> {
+    const actors = jobs.flatMap(({ actor }) => (this.#places.has(actor) ? [] : actor));
+    const found = await allOrFirstError(
+      actors.map(({ offer }) =>
+        this.#transport.find(offer).catch((error: unknown) => {
+          if (!(error instanceof HostLost)) throw error;
+          this.#lastTrouble = error.message;
+          return undefined;
+        }),
+      ),
+    );
+    actors.forEach((actor, index) => {
+      const others = found.filter(
+        (host, at) => host !== undefined && actors[at]!.offer.key === actor.offer.key,
+      );
+      const host = found[index] ?? others[index % others.length];
+      if (host === undefined) return;
+      if (!this.#sessions.has(host)) {
+        this.#sessions.set(host, new HostSession(host, this.#transport.open(host)));
+      }
+      this.#places.set(actor, this.#sessions.get(host)!);
+    });
+  }
+
+  async #ask(
+    session: HostSession,
+    jobs: readonly Job[],
+    trace: readonly TraceHeader[],
+  ): Promise<void> {
+    const { protocol, telemetry } = this.#settings;
+    const starts = jobs.flatMap(({ actor }) => (session.started.has(actor) ? [] : actor.start));
+    // A millisecond for each turn that must be taken again.
+    const timeoutMillis = starts.reduce(
+      (sum, { history }) => sum + history.length,
+      this.#via.timeoutMillis,
+    );
+    const askedMillis = telemetry ? performance.now() : 0;
+    try {
+      const response = await session.ask(
+        { starts, turns: jobs.map(({ turn }) => turn), trace },
+        timeoutMillis,
+      );
+      const { results, error, implementation, busyMicros } = response;
+      telemetry?.recordLag(
+        (performance.now() - askedMillis) / 1e3 - busyMicros / 1e6,
+        this.#via.transport,
+      );
+      if (error) throw session.understand(() => turnErrorOf(error, jobs));
+      jobs.forEach((job, index) => {
+        const result = results[index]!;
+        job.done = {
+          output: session.understand(() => decodeOutput(protocol, result)),
+          implementation,
+          checkpoint: result.checkpoint,
+        };
+        session.started.add(job.actor);
+      });
+    } catch (error) {
+      if (!(error instanceof HostLost)) throw error;
+      this.#giveUp(session, error.message, jobs[0]!.turn.nowMicros);
+    }
+  }
+
+  /** This is the fence: the session is never read again, whatever its host goes on to do. */
+  #giveUp(session: HostSession, cause: string, nowMicros: number): void {
+    session.close();
+    this.#sessions.delete(session.host);
+    for (const [actor, place] of this.#places) if (place === session) this.#places.delete(actor);
+    this.#lastTrouble = `host ${session.host} was given up, as ${cause}`;
+    if (session.started.size === 0) return;
+    const names = formatNames([...session.started].map(({ name }) => name));
+    this.#settings.warn(
+      `At ${formatClock(nowMicros)} host ${session.host} was given up (${cause}). It had ${names}.`,
+    );
+  }
+}
+
+function turnErrorOf(
+  { actor: name, state, message, frames }: ActorError,
+  jobs: readonly Job[],
+): TurnError {
+  const actor = jobs.find((job) => job.actor.name === name)?.actor;
+  if (!actor) throw new Error(`it has an error of ${name}, which had no turn`);
+  actor.status = { state, waitsFor: undefined };
+  return new TurnError(
+    actor.index,
+    Object.assign(new Error(message), { stack: frames.join('\n') }),
+  );
+}
+
+/** All are waited for, so that nothing is left running. Of controllers that threw, the first in actor order counts. */
+export async function allOrFirstError<Value>(
+  promises: readonly Promise<Value>[],
+): Promise<Value[]> {
+  if (promises.length === 1) return [await promises[0]!];
+  const outcomes = await Promise.allSettled(promises);
+  const rank = (error: unknown): number => (error instanceof TurnError ? error.actor : -1);
+  const errors = outcomes.flatMap((outcome) =>
+    outcome.status === 'rejected' ? (outcome.reason as unknown) : [],
+  );
+  if (errors.length > 0) throw errors.sort((a, b) => rank(a) - rank(b))[0];
+  return outcomes.map((outcome) => (outcome as PromiseFulfilledResult<Value>).value);
+}

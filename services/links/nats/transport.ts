@@ -1,0 +1,140 @@
+import {
+  createInbox,
+  nuid,
+  RequestError,
+  type Msg,
+  type NatsConnection,
+} from '@nats-io/transport-node';
+import { EnvironmentError, messageOf } from '../../errors.ts';
+import type { Endpoint } from '../access.ts';
+import {
+  BUNDLED,
+  FIND_MILLIS,
+  HostLost,
+  Question,
+  type Channel,
+  type Transport,
+} from '../transport.ts';
+import { OFFER, PROTOCOL_VERSION } from '../wire.ts';
+import { connectTo, offerSubject, sessionSubject } from './connection.ts';
+import { Assembler, FRAME, publishFrames } from './frames.ts';
+
+/** The broker says at once that nobody listens, which finds a dead host long before the timeout. */
+const PROBE_MILLIS = 250;
+const NO_RESPONDERS = 503;
+
+export async function openNats(endpoint: Endpoint): Promise<Transport> {
+  const questions = new Set<Question>();
+  let isConnected = true;
+  // Whatever was on its way may be gone, so every session begins anew.
+  const connection = await connectTo(endpoint, (isBack) => {
+    isConnected = isBack;
+    for (const question of questions) {
+      question.fail(new HostLost('the connection to the broker was lost'));
+    }
+  });
+
+  const ask = (key: string): Promise<Msg | undefined> =>
+    connection
+      .request(offerSubject(key), undefined, { timeout: FIND_MILLIS })
+      .catch((error: unknown) => {
+        if (error instanceof RequestError && error.isNoResponders()) return undefined;
+        throw new HostLost(
+          isConnected ? `asking for a host failed: ${messageOf(error)}` : 'the broker is down',
+        );
+      });
+
+  return {
+    async find({ key, name }) {
+      if (!isConnected) throw new HostLost('the broker is down');
+      const answer = await ask(key);
+      if (answer) return hostIn(answer, endpoint);
+      const areOthers = key !== BUNDLED && (await ask(BUNDLED)) !== undefined;
+      throw new HostLost(
+        areOthers
+          ? `no host there was started with --module and this very ${name}`
+          : 'no host is there',
+      );
+    },
+    open: (host) => openChannel(connection, host, questions),
+    async close() {
+      // The ends of the sessions are still in the buffer.
+      if (isConnected) await Promise.race([connection.flush().catch(() => {}), briefly()]);
+      await connection.close();
+    },
+  };
+}
+
+function briefly(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, FIND_MILLIS).unref());
+}
+
+function hostIn({ data }: Msg, { name }: Endpoint): string {
+  let offer;
+  try {
+    offer = OFFER.decode(data);
+  } catch {
+    offer = { host: '', protocolVersion: 0 };
+  }
+  if (!/^[\w-]+$/.test(offer.host)) {
+    throw new EnvironmentError(`A host at ${name} made a malformed offer.`);
+  }
+  if (offer.protocolVersion === PROTOCOL_VERSION) return offer.host;
+  throw new EnvironmentError(
+    `Host ${offer.host} speaks protocol version ${offer.protocolVersion}, and this release ${PROTOCOL_VERSION}.`,
+  );
+}
+
+/** It has subjects of its own, so no other run and no session that was given up can be heard on it. */
+function openChannel(connection: NatsConnection, host: string, questions: Set<Question>): Channel {
+  const [subject, reply] = [sessionSubject(host, nuid.next()), createInbox()];
+  const [question, assembler] = [new Question(), new Assembler()];
+  let [asked, probed] = [0, 0];
+  const send = (publish: () => void): void => {
+    try {
+      publish();
+    } catch (error) {
+      question.fail(new HostLost(messageOf(error)));
+    }
+  };
+
+  const subscription = connection.subscribe(reply, {
+    callback(error, { data, headers }) {
+      if (error) return question.fail(new HostLost(error.message));
+      if (headers?.code === NO_RESPONDERS) {
+        return question.fail(new HostLost('it has left the broker'));
+      }
+      if (data[0] === FRAME.end) return question.fail(new HostLost('it has forgotten the session'));
+      if (data[0] !== FRAME.probe) {
+        const response = assembler.add(data);
+        if (response) question.answer(response);
+      } else if (question.isOpen && Buffer.from(data).readUInt32BE(1) === asked) {
+        question.fail(new HostLost('a message to it or from it was lost'));
+      }
+    },
+  });
+  const prober = setInterval(() => {
+    const isSlow = question.isOpen && probed === asked;
+    probed = asked;
+    if (!isSlow) return;
+    const probe = Buffer.alloc(5, FRAME.probe);
+    probe.writeUInt32BE(asked, 1);
+    send(() => connection.publish(subject, probe, { reply }));
+  }, PROBE_MILLIS);
+  questions.add(question);
+
+  return {
+    ask(request, timeoutMillis) {
+      asked = (asked + 1) % 2 ** 32;
+      return question.ask(timeoutMillis, () =>
+        send(() => publishFrames(connection, subject, request, reply)),
+      );
+    },
+    close() {
+      clearInterval(prober);
+      questions.delete(question);
+      subscription.unsubscribe();
+      send(() => connection.publish(subject, Uint8Array.of(FRAME.end)));
+    },
+  };
+}

@@ -1,0 +1,138 @@
+import type { Message } from '../../proto/message.ts';
+import type { Start, Turn } from '../../proto/twinyard/v1/controller.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { toJson } from '../runtime/json-codec.ts';
+import type { Protocol } from '../runtime/protocol.ts';
+import type { ActorSpec } from '../runtime/twin.ts';
+import { STARTING } from './in-process.ts';
+import type { ActorStatus, SavedActor } from './link.ts';
+import type { ActorSettings } from './local-actor.ts';
+import { BUNDLED } from './transport.ts';
+import {
+  decodeCheckpoint,
+  decodeMail,
+  encodeCheckpoint,
+  encodeMail,
+  IMPLEMENTATION,
+  NO_BYTES,
+} from './wire.ts';
+
+/** A checkpoint is asked for after this many turns, or more where checkpoints are large. */
+const MIN_HISTORY_TURNS = 1000;
+const CHECKPOINT_BYTES_PER_TURN = 50;
+
+export interface RemoteSettings extends ActorSettings {
+  readonly kind: string;
+  readonly protocol: Protocol;
+}
+
+/** What a run keeps of an actor that is elsewhere: enough to make it again on any host. */
+export class RemoteActor {
+  /** Its place in actor order. */
+  readonly index: number;
+  readonly name: string;
+  /** What a host must have for it. */
+  readonly offer: { readonly key: string; readonly name: string };
+  status: ActorStatus = STARTING;
+  readonly #protocol: Protocol;
+  readonly #start: Omit<Start, 'wasOn' | 'checkpoint' | 'history'>;
+  /** The implementation that has taken its turns. Empty before the first. */
+  #wasOn = '';
+  #checkpoint = NO_BYTES;
+  /** The turns since the checkpoint, whose outputs have applied. */
+  #history: Turn[] = [];
+
+  constructor(
+    index: number,
+    spec: ActorSpec,
+    { kind, protocol, seed, replication, strict = false }: RemoteSettings,
+  ) {
+    const { name, role, solver = '', modules = [] } = spec;
+    const module = modules.at(-1);
+    this.index = index;
+    this.name = name;
+    this.offer = module ? { key: module.sha256, name: module.name } : { key: BUNDLED, name: role };
+    this.#protocol = protocol;
+    this.#start = {
+      actor: name,
+      kind,
+      role,
+      solver,
+      modules,
+      setupJson: setupJsonOf(spec),
+      seed,
+      replication,
+      strict,
+    };
+  }
+
+  get start(): Start {
+    return {
+      ...this.#start,
+      wasOn: this.#wasOn,
+      checkpoint: this.#checkpoint,
+      history: this.#history,
+    };
+  }
+
+  turnOf(nowMicros: number, mail: readonly Message[]): Turn {
+    const every = Math.max(
+      MIN_HISTORY_TURNS,
+      Math.ceil(this.#checkpoint.length / CHECKPOINT_BYTES_PER_TURN),
+    );
+    const save = (this.#history.length + 1) % every === 0;
+    return {
+      actor: this.name,
+      nowMicros,
+      mail: mail.map((message) => encodeMail(this.#protocol, message)),
+      save,
+    };
+  }
+
+  /** Once the whole round has been answered. */
+  commit(turn: Turn, implementation: string, checkpoint: Uint8Array): void {
+    this.#wasOn = implementation;
+    this.#history.push(turn);
+    this.keep(checkpoint);
+  }
+
+  /** A checkpoint of the actor as it is now, if it is one. */
+  keep(checkpoint: Uint8Array): void {
+    if (checkpoint.length > 0) [this.#checkpoint, this.#history] = [checkpoint, []];
+  }
+
+  forget(): void {
+    [this.#wasOn, this.#checkpoint, this.#history, this.status] = ['', NO_BYTES, [], STARTING];
+  }
+
+  persist(): SavedActor | null {
+    if (this.#wasOn === '') return null;
+    const turns = this.#history.map(({ nowMicros, mail }) => {
+      return { nowMicros, mail: mail.map((each) => decodeMail(this.#protocol, each)) };
+    });
+    if (this.#wasOn !== IMPLEMENTATION) {
+      const base64 = Buffer.from(this.#checkpoint).toString('base64');
+      return { foreign: { implementation: this.#wasOn, base64 }, checkpoint: null, turns };
+    }
+    return {
+      checkpoint: this.#checkpoint.length > 0 ? decodeCheckpoint(this.#checkpoint) : null,
+      turns,
+    };
+  }
+
+  restore({ checkpoint, foreign, turns }: SavedActor): void {
+    this.#wasOn = foreign?.implementation ?? IMPLEMENTATION;
+    this.#checkpoint = checkpoint
+      ? encodeCheckpoint(checkpoint)
+      : Buffer.from(foreign?.base64 ?? '', 'base64');
+    this.#history = turns.map(({ nowMicros, mail }) => this.turnOf(nowMicros, mail));
+  }
+}
+
+function setupJsonOf({ name, setup }: ActorSpec): string {
+  try {
+    return toJson(setup ?? null, 'setup');
+  } catch (error) {
+    throw new InputError(`${name} cannot run elsewhere, because its ${messageOf(error)}.`);
+  }
+}

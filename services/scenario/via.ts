@@ -1,0 +1,55 @@
+/** A role's `via`: where its actors run, if not in the run's own process. */
+import { z } from 'zod';
+import { InputError } from '../errors.ts';
+import { endpointOf, type Endpoint } from '../links/access.ts';
+import type { KeyPath, ScenarioDocument } from './document.ts';
+import { duration, positiveDuration } from './durations.ts';
+
+export interface Via extends Endpoint {
+  /** By the wall clock: for a host to answer, and for another to be found. */
+  readonly timeoutMillis: number;
+  readonly waitMillis: number;
+}
+
+/** A timer of Node's takes no more than 24 days. */
+const MAX_MICROS = 7 * 86_400e6;
+const isBrief = (micros: number): boolean => micros <= MAX_MICROS;
+const file = z.string().min(1).optional();
+
+/** One URL or several are short for `{ url }`. A key that is set beneath those finds them under `file`. */
+function expand(value: unknown): unknown {
+  if (typeof value !== 'object' || Array.isArray(value)) return { url: value };
+  const { file: url, ...keys } = value as Record<string, unknown>;
+  return url === undefined ? keys : { url, ...keys };
+}
+
+export const viaSchema = z.preprocess(
+  expand,
+  z.strictObject({
+    url: z.preprocess((urls) => (Array.isArray(urls) ? urls.join() : urls), z.string().min(1)),
+    timeout: positiveDuration.refine(isBrief, 'must be at most 7 days.').prefault('10s'),
+    wait: duration.refine(isBrief, 'must be at most 7 days.').prefault('30s'),
+    ca: file,
+    cert: file,
+    key: file,
+    credentials: file,
+    insecure: z.boolean().default(false),
+  }),
+);
+
+export function viaOf(
+  document: ScenarioDocument,
+  at: KeyPath,
+  keys: z.output<typeof viaSchema>,
+): Via {
+  const { url, timeout, wait, insecure } = keys;
+  const [ca, cert, key, credentials] = (['ca', 'cert', 'key', 'credentials'] as const).map(
+    (name) => keys[name] && document.resolveFile([...at, name], keys[name]),
+  );
+  try {
+    const endpoint = endpointOf(url, { ca, cert, key, credentials, insecure });
+    return { ...endpoint, timeoutMillis: timeout / 1000, waitMillis: wait / 1000 };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(document.problem(at, error.message)) : error;
+  }
+}

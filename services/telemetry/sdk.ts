@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { metrics, trace, type ProxyTracerProvider } from '@opentelemetry/api';
+import { NodeSDK, resources } from '@opentelemetry/sdk-node';
+import type { Signal } from './telemetry.ts';
+
+/** A collector that is away must not hold the end of a run up for long. */
+const FLUSH_MILLIS = 3000;
+
+interface Provider {
+  forceFlush?(): Promise<void>;
+}
+
+let isStarted = false;
+
+/** Once for the process. Returns the function that sends what is left. */
+export function startSdk(signals: readonly Signal[]): () => Promise<void> {
+  if (!isStarted) {
+    isStarted = true;
+    new NodeSDK({
+      serviceName:
+        process.env.OTEL_SERVICE_NAME ||
+        /service\.name=/.test(process.env.OTEL_RESOURCE_ATTRIBUTES ?? '')
+          ? undefined
+          : 'twinyard',
+      // The usual detectors would send the command line, which may hold a password.
+      ...(!process.env.OTEL_NODE_RESOURCE_DETECTORS && {
+        resourceDetectors: [
+          resources.envDetector,
+          resources.hostDetector,
+          resources.serviceInstanceIdDetector,
+        ],
+      }),
+      ...(!signals.includes('TRACES') && { spanProcessors: [] }),
+      ...(!signals.includes('METRICS') && { metricReaders: [] }),
+      logRecordProcessors: [],
+    }).start();
+  }
+  return async () => {
+    const providers = [
+      (trace.getTracerProvider() as ProxyTracerProvider).getDelegate(),
+      metrics.getMeterProvider(),
+    ] as Provider[];
+    const flushed = Promise.allSettled(providers.map(async (provider) => provider.forceFlush?.()));
+    await Promise.race([flushed, sleep(FLUSH_MILLIS, undefined, { ref: false })]);
+  };
+}
