@@ -3,11 +3,13 @@ import { availableParallelism, cpus } from 'node:os';
 import { benchFactory } from './factory.ts';
 import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
+import { benchLinks } from './links.ts';
 
-const BENCHMARKS: Readonly<Record<string, () => void>> = {
+const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   hub: benchHub,
   factory: benchFactory,
   fuzz: benchFuzz,
+  links: benchLinks,
 };
 
 const named = process.argv.slice(2);
@@ -16,5 +18,5 @@ for (const name of named.length > 0 ? named : Object.keys(BENCHMARKS)) {
   const benchmark = BENCHMARKS[name];
   if (!benchmark) throw new Error(`Use one of: ${Object.keys(BENCHMARKS).join(', ')}.`);
   console.log();
-  benchmark();
+  await benchmark();
 }

@@ -45,3 +45,9 @@ export function target(name: string, figure: number, limit: number, unit: string
   console.log(`${verdict} ${name}: ${figure.toFixed(1)} ${unit}, at most ${limit}`);
   if (figure > limit) process.exitCode = 1;
 }
+
+export function targetAtLeast(name: string, figure: number, limit: number): void {
+  const verdict = figure >= limit ? 'met   ' : 'MISSED';
+  console.log(`${verdict} ${name}: ${figure.toFixed(2)}, at least ${limit}`);
+  if (figure < limit) process.exitCode = 1;
+}

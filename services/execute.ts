@@ -24,7 +24,7 @@ export interface Execution {
   /** By `performance.now`: when work on the scenario began. */
   readonly startedMillis: number;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
-  /** Hears of what happens to hosts, as it happens. */
+  /** Hears of what happens to hosts and collectors, as it happens. */
   readonly onNotice?: ((notice: string) => void) | undefined;
 }
 
@@ -82,7 +82,7 @@ export async function execute(
   } finally {
     folder?.discard();
     await link?.close();
-    await telemetry?.flush();
+    if ((await telemetry?.flush()) === false) execution.onNotice?.('Telemetry could not be sent.');
   }
 }
 

@@ -89,8 +89,13 @@ export function readKeyFile(path: string | undefined): Buffer | undefined {
   return path === undefined ? undefined : readInputFile(path, MAX_KEY_FILE_BYTES);
 }
 
+/** Without the port, and without the brackets of IPv6. */
+export function hostOf(address: string): string {
+  return address.replace(/:\d+$/, '').replace(/^\[|\]$/g, '');
+}
+
 function isLoopback(address: string): boolean {
-  const host = address.replace(/:\d+$/, '').replace(/^\[|\]$/g, '');
+  const host = hostOf(address);
   const family = isIP(host);
   return family === 0 ? host === 'localhost' : LOOPBACK.check(host, family === 6 ? 'ipv6' : 'ipv4');
 }

@@ -21,7 +21,7 @@ const SECONDS = {
 
 /** Those of one run, or of one host. */
 export class Instruments implements Telemetry {
-  readonly flush: () => Promise<void>;
+  readonly flush: Telemetry['flush'];
   readonly #tracer = trace.getTracer('twinyard');
   readonly #meter = metrics.getMeter('twinyard');
   readonly #decisions = this.#meter.createHistogram('twinyard.decision.duration', {
@@ -47,7 +47,7 @@ export class Instruments implements Telemetry {
   #countEvents = (): void => {};
   #rounds = 0;
 
-  constructor(flush: () => Promise<void>) {
+  constructor(flush: Telemetry['flush']) {
     if (!(Number.isInteger(this.#roundsPerSpan) && this.#roundsPerSpan >= 1)) {
       throw new InputError('TWINYARD_TRACE_EVERY must be a whole number, 1 or more.');
     }

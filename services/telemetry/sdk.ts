@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { metrics, trace, type ProxyTracerProvider } from '@opentelemetry/api';
 import { NodeSDK, resources } from '@opentelemetry/sdk-node';
-import type { Signal } from './telemetry.ts';
+import type { Signal, Telemetry } from './telemetry.ts';
 
 /** A collector that is away must not hold the end of a run up for long. */
 const FLUSH_MILLIS = 3000;
@@ -13,7 +13,7 @@ interface Provider {
 let isStarted = false;
 
 /** Once for the process. Returns the function that sends what is left. */
-export function startSdk(signals: readonly Signal[]): () => Promise<void> {
+export function startSdk(signals: readonly Signal[]): Telemetry['flush'] {
   if (!isStarted) {
     isStarted = true;
     new NodeSDK({
@@ -35,12 +35,15 @@ export function startSdk(signals: readonly Signal[]): () => Promise<void> {
       logRecordProcessors: [],
     }).start();
   }
-  return async () => {
+  return () => {
     const providers = [
       (trace.getTracerProvider() as ProxyTracerProvider).getDelegate(),
       metrics.getMeterProvider(),
     ] as Provider[];
-    const flushed = Promise.allSettled(providers.map(async (provider) => provider.forceFlush?.()));
-    await Promise.race([flushed, sleep(FLUSH_MILLIS, undefined, { ref: false })]);
+    const flushed = Promise.all(providers.map(async (provider) => provider.forceFlush?.())).then(
+      () => true,
+      () => false,
+    );
+    return Promise.race([flushed, sleep(FLUSH_MILLIS, false, { ref: false })]);
   };
 }

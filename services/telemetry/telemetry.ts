@@ -24,8 +24,8 @@ export interface Telemetry {
   /** It is a span only within a round that is sampled, which `trace` tells of. */
   beginTurn(actor: string, nowMicros: number, mail: number, trace: readonly TraceHeader[]): Probe;
   recordLag(seconds: number, link: string): void;
-  /** Sends what is left. */
-  flush(): Promise<void>;
+  /** Sends what is left, and says whether that went. */
+  readonly flush: () => Promise<boolean>;
 }
 
 export type Signal = 'TRACES' | 'METRICS';

@@ -1,5 +1,5 @@
 /** Real PostgreSQL and MariaDB servers: in containers where Docker runs, else Debian's binaries. */
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,6 +7,7 @@ import { dirname, join } from 'node:path';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { afterAll, vi } from 'vitest';
+import { dockerRuns } from './docker.ts';
 import { freePort } from './free-port.ts';
 import { installed } from './installed.ts';
 
@@ -96,11 +97,6 @@ export function useServer(engine) {
     for (const statement of statements) await query(statement);
     return { url: urlOf(name), query };
   };
-}
-
-function dockerRuns() {
-  const isSetUp = process.env.DOCKER_HOST || existsSync('/var/run/docker.sock');
-  return isSetUp && spawnSync('docker', ['info'], { timeout: 20_000 }).status === 0;
 }
 
 async function inContainer({ container: { image, port, environment } }) {

@@ -2,36 +2,17 @@
 import type { Refused, Restarted } from '../../../proto/message.ts';
 import type {
   Article,
+  DispatcherSetup,
   FactoryCommand,
   FactoryLayout,
   FactoryObservation,
   Order,
+  Purchase,
   RoutingStep,
+  SequenceEntry,
 } from '../../../proto/twinyard/v1/factory.ts';
 import { createQueue, type RankedQueue } from '../../core/ranked-queue.ts';
 import type { QueuedOperation } from './queues.ts';
-
-/** One line of a given schedule. */
-export interface SequenceEntry {
-  readonly resource: string;
-  readonly order: string;
-  readonly step: number;
-}
-
-/** When to have ordered so much of an article in all. */
-export interface Purchase {
-  readonly article: string;
-  readonly total: number;
-  readonly atMicros: number;
-}
-
-export interface DispatcherSetup {
-  readonly layout: FactoryLayout;
-  /** Each resource's entries are in the order in which it should do them. */
-  readonly sequence: readonly SequenceEntry[];
-  /** In order of time. */
-  readonly purchases: readonly Purchase[];
-}
 
 export interface DispatcherTypes {
   setup: DispatcherSetup;

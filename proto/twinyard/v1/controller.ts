@@ -41,7 +41,10 @@ export interface Start {
   readonly solver: string;
   /** The files that the scenario names for the twin and for the role. None for a bundled controller. */
   readonly modules: readonly Module[];
-  /** What the actor is told before its first turn, with field names in camel case. */
+  /**
+   * What the actor is told before its first turn, such as a DispatcherSetup, with field names in
+   * camel case.
+   */
   readonly setupJson: string;
   /** For its random numbers. */
   readonly seed: number;

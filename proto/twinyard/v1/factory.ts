@@ -159,7 +159,29 @@ export interface StockState {
   readonly bought: number;
 }
 
-/** The factory's master data. The dispatcher is told this before its first turn. */
+/** What the dispatcher is told before its first turn. */
+export interface DispatcherSetup {
+  readonly layout: FactoryLayout;
+  /** A given schedule. Each resource's entries are in the order in which it should do them. */
+  readonly sequence: readonly SequenceEntry[];
+  /** What the plan needs to be bought ahead, in order of time. */
+  readonly purchases: readonly Purchase[];
+}
+
+export interface SequenceEntry {
+  readonly resource: string;
+  readonly order: string;
+  readonly step: number;
+}
+
+/** When to have ordered so much of an article in all. */
+export interface Purchase {
+  readonly article: string;
+  readonly total: number;
+  readonly atMicros: number;
+}
+
+/** The factory's master data. */
 export interface FactoryLayout {
   readonly resources: readonly Resource[];
   readonly routings: readonly Routing[];

@@ -1,5 +1,4 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import {
   logVerbosity,
@@ -10,13 +9,11 @@ import {
   type Metadata,
   type ServerDuplexStream,
 } from '@grpc/grpc-js';
-import { loadSync } from '@grpc/proto-loader';
-import { ReflectionService } from '@grpc/reflection';
-import { HealthImplementation, protoPath as HEALTH_PROTO } from 'grpc-health-check';
+import { HealthImplementation } from 'grpc-health-check';
 import { EnvironmentError, InputError, messageOf } from '../../errors.ts';
 import type { Host, Serving } from '../../host/host.ts';
-import { PACKAGE_ROOT } from '../../package-root.ts';
 import { readKeyFile, secretOf, type Endpoint } from '../access.ts';
+import { reflection } from './reflection.ts';
 import { CHANNEL_OPTIONS, SERVICE, SESSION } from './service.ts';
 
 type Call = ServerDuplexStream<Uint8Array, Uint8Array>;
@@ -36,8 +33,7 @@ export async function serveGrpc(endpoint: Endpoint, host: Host): Promise<Serving
     { Session: (call: Call) => serveSession(call, host, token) },
   );
   new HealthImplementation({ '': 'SERVING', [SERVICE]: 'SERVING' }).addToServer(server);
-  const files = [join(PACKAGE_ROOT, 'proto/twinyard/v1/controller.proto'), HEALTH_PROTO];
-  new ReflectionService(loadSync(files)).addToServer(server);
+  reflection().addToServer(server);
 
   const [address] = endpoint.addresses as [string];
   const security = securityOf(endpoint);
@@ -72,19 +68,19 @@ function serveSession(call: Call, host: Host, token: string | undefined): void {
     return refuse(status.UNAUTHENTICATED, 'the token is missing or wrong. Set TWINYARD_TOKEN.');
   }
   const session = host.openSession();
-  let isBusy = false;
+  let answering: Promise<void> | undefined;
   call.on('data', (request: Uint8Array) => {
-    if (isBusy) {
+    if (answering) {
       return refuse(status.INVALID_ARGUMENT, 'a request came before the last was answered');
     }
-    isBusy = true;
-    void session.answer(request).then((response) => {
-      isBusy = false;
+    answering = session.answer(request).then((response) => {
+      answering = undefined;
       if (response) call.write(response);
       else refuse(status.INVALID_ARGUMENT, 'the request is out of sequence');
     });
   });
-  call.on('end', () => call.end());
+  // A client may close its half of the stream with its last request.
+  call.on('end', () => void Promise.resolve(answering).then(() => call.end()));
   call.on('close', () => session.close());
 }
 

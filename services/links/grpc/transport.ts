@@ -1,7 +1,9 @@
+import { isIP } from 'node:net';
+import { checkServerIdentity } from 'node:tls';
 import { Client, credentials, Metadata, status, type ServiceError } from '@grpc/grpc-js';
 import { service as health } from 'grpc-health-check';
 import { EnvironmentError, InputError, messageOf } from '../../errors.ts';
-import { readKeyFile, secretOf, type Endpoint } from '../access.ts';
+import { hostOf, readKeyFile, secretOf, type Endpoint } from '../access.ts';
 import { FIND_MILLIS, HostLost, Question, type Channel, type Transport } from '../transport.ts';
 import { CHANNEL_OPTIONS, SERVICE, SESSION } from './service.ts';
 
@@ -27,9 +29,8 @@ const FINAL = [
 ];
 
 export function openGrpc(endpoint: Endpoint): Transport {
-  const security = securityOf(endpoint);
   const clients = new Map(
-    endpoint.addresses.map((address) => [address, new Client(address, security, OPTIONS)]),
+    endpoint.addresses.map((address) => [address, clientOf(address, endpoint)]),
   );
   const token = secretOf(endpoint);
   const metadata = new Metadata();
@@ -47,17 +48,17 @@ export function openGrpc(endpoint: Endpoint): Transport {
   };
 }
 
-function securityOf({
-  isEncrypted,
-  ca,
-  key,
-  cert,
-  name,
-}: Endpoint): ReturnType<typeof credentials.createSsl> {
-  if (!isEncrypted) return credentials.createInsecure();
-  const files = [ca, key, cert].map(readKeyFile);
+function clientOf(address: string, { isEncrypted, ca, key, cert, name }: Endpoint): Client {
+  if (!isEncrypted) return new Client(address, credentials.createInsecure(), OPTIONS);
+  const host = hostOf(address);
+  const [caBytes, keyBytes, certBytes] = [ca, key, cert].map(readKeyFile);
   try {
-    return credentials.createSsl(...files);
+    const security = credentials.createSsl(caBytes, keyBytes, certBytes, {
+      checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
+    });
+    // gRPC would send an IP address as the server's name, which TLS does not allow.
+    const serverName = isIP(host) !== 0 && { 'grpc.ssl_target_name_override': 'twinyard' };
+    return new Client(address, security, { ...OPTIONS, ...serverName });
   } catch (error) {
     throw new InputError(`The certificates for ${name} cannot be used: ${messageOf(error)}`);
   }

@@ -1,6 +1,12 @@
-import { connect, credsAuthenticator, type NatsConnection } from '@nats-io/transport-node';
+import { checkServerIdentity, type PeerCertificate } from 'node:tls';
+import {
+  connect,
+  credsAuthenticator,
+  PermissionViolationError,
+  type NatsConnection,
+} from '@nats-io/transport-node';
 import { EnvironmentError, messageOf } from '../../errors.ts';
-import { readKeyFile, secretOf, type Endpoint } from '../access.ts';
+import { hostOf, readKeyFile, secretOf, type Endpoint } from '../access.ts';
 
 /** Hosts answer on these in one queue group, so that the broker spreads the actors among them. */
 export const offerSubject = (key: string): string => `twinyard.offer.${key}`;
@@ -8,15 +14,16 @@ export const HOSTS_QUEUE = 'hosts';
 export const sessionSubject = (host: string, session: string): string =>
   `twinyard.host.${host}.${session}`;
 
-/** It reconnects for ever, and calls `onChange` when the connection is lost and when it is back. */
-export async function connectTo(
-  endpoint: Endpoint,
-  onChange: (isConnected: boolean) => void,
-): Promise<NatsConnection> {
-  const { addresses, isEncrypted, user, name } = endpoint;
-  const [ca, cert, key] = [endpoint.ca, endpoint.cert, endpoint.key].map((path) =>
-    readKeyFile(path)?.toString(),
-  );
+export interface Watcher {
+  /** The connection was lost, or is back. */
+  onChange(isConnected: boolean): void;
+  /** The broker's permissions forbid a subject. */
+  onDenied(error: EnvironmentError): void;
+}
+
+/** It reconnects for ever. */
+export async function connectTo(endpoint: Endpoint, watcher: Watcher): Promise<NatsConnection> {
+  const { addresses, isEncrypted, insecure, user, name } = endpoint;
   const credentials = readKeyFile(endpoint.credentials);
   const secret = secretOf(endpoint);
   const login = credentials
@@ -29,7 +36,9 @@ export async function connectTo(
     servers: [...addresses],
     name: 'twinyard',
     ...login,
-    ...(isEncrypted && { tls: { ca, cert, key } }),
+    ...(isEncrypted && { tls: tlsOf(endpoint) }),
+    // A broker on loopback may tell of others that are not.
+    ignoreClusterUpdates: !isEncrypted && !insecure,
     timeout: 10_000,
     maxReconnectAttempts: -1,
     reconnectTimeWait: 250,
@@ -41,9 +50,30 @@ export async function connectTo(
   });
 
   void (async (): Promise<void> => {
-    for await (const { type } of connection.status()) {
-      if (type === 'disconnect' || type === 'reconnect') onChange(type === 'reconnect');
+    for await (const status of connection.status()) {
+      const { type } = status;
+      if (type === 'disconnect' || type === 'reconnect') watcher.onChange(type === 'reconnect');
+      if (type === 'error' && status.error instanceof PermissionViolationError) {
+        watcher.onDenied(new EnvironmentError(`${name}: ${status.error.message}`));
+      }
     }
   })();
   return connection;
+}
+
+function tlsOf({ addresses, ...files }: Endpoint): object {
+  const [ca, cert, key] = [files.ca, files.cert, files.key].map((path) =>
+    readKeyFile(path)?.toString(),
+  );
+  return {
+    ca,
+    cert,
+    key,
+    // For a broker that is given by its IP address, the client would ask for "localhost".
+    checkServerIdentity(name: string, certificate: PeerCertificate): Error | undefined {
+      const names = name === 'localhost' ? addresses.map(hostOf) : [name];
+      const errors = names.map((each) => checkServerIdentity(each, certificate));
+      return errors.includes(undefined) ? undefined : errors[0];
+    },
+  };
 }

@@ -25,10 +25,13 @@ export async function serveNats(endpoint: Endpoint, host: Host): Promise<Serving
     sessions.get(subject)?.session.close();
     sessions.delete(subject);
   };
-  // Frames may have been lost, so the runs must restore their actors.
-  const connection = await connectTo(endpoint, (isBack) => {
-    for (const subject of sessions.keys()) end(subject);
-    host.log(isBack ? 'The broker is back.' : 'The connection to the broker was lost.');
+  const connection = await connectTo(endpoint, {
+    // Frames may have been lost, so the runs must restore their actors.
+    onChange(isBack) {
+      for (const subject of sessions.keys()) end(subject);
+      host.log(isBack ? 'The broker is back.' : 'The connection to the broker was lost.');
+    },
+    onDenied: ({ message }) => host.log(message),
   });
 
   async function take({ subject, reply, data }: Msg): Promise<void> {
@@ -72,7 +75,10 @@ export async function serveNats(endpoint: Endpoint, host: Host): Promise<Serving
     });
   }
   void connection.closed().then((error) => error && onFailure(error));
-  await Promise.race([connection.flush(), failure]);
+  await Promise.race([connection.flush(), failure]).catch(async (error: unknown) => {
+    await connection.close();
+    throw error;
+  });
 
   const sweeper = setInterval(() => {
     for (const [subject, { heardMillis }] of sessions) {

@@ -26,12 +26,15 @@ const NO_RESPONDERS = 503;
 export async function openNats(endpoint: Endpoint): Promise<Transport> {
   const questions = new Set<Question>();
   let isConnected = true;
-  // Whatever was on its way may be gone, so every session begins anew.
-  const connection = await connectTo(endpoint, (isBack) => {
-    isConnected = isBack;
-    for (const question of questions) {
-      question.fail(new HostLost('the connection to the broker was lost'));
-    }
+  let denial: Error | undefined;
+  const failAll = (error: Error): void => questions.forEach((question) => question.fail(error));
+  const connection = await connectTo(endpoint, {
+    // Whatever was on its way may be gone, so every session begins anew.
+    onChange(isBack) {
+      isConnected = isBack;
+      failAll(new HostLost('the connection to the broker was lost'));
+    },
+    onDenied: (error) => failAll((denial ??= error)),
   });
 
   const ask = (key: string): Promise<Msg | undefined> =>
@@ -46,6 +49,7 @@ export async function openNats(endpoint: Endpoint): Promise<Transport> {
 
   return {
     async find({ key, name }) {
+      if (denial) throw denial;
       if (!isConnected) throw new HostLost('the broker is down');
       const answer = await ask(key);
       if (answer) return hostIn(answer, endpoint);

@@ -1,5 +1,5 @@
 /** From ERP tables to a plant and its dispatcher. */
-import type { DispatcherSetup } from '../../../controllers/factory/dispatcher/model.ts';
+import type { DispatcherSetup } from '../../../proto/twinyard/v1/factory.ts';
 import type { FactoryConfig, WorkCalendar } from '../../../plant/factory/config.ts';
 import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
 import { DISPATCHER } from '../../../proto/factory-rules.ts';

@@ -1,4 +1,4 @@
-import type { DispatcherSetup } from '../../../controllers/factory/dispatcher/model.ts';
+import type { DispatcherSetup } from '../../../proto/twinyard/v1/factory.ts';
 import { componentNeeds, type FactoryPlantTypes } from '../../../plant/factory/state.ts';
 import { roundAmount } from '../../../proto/factory-rules.ts';
 import type { Demand } from '../plant-kind.ts';

@@ -1,5 +1,5 @@
 /** Hands the factory's data to the planner, and turns its plan into orders. */
-import type { Purchase } from '../../../controllers/factory/dispatcher/model.ts';
+import type { Purchase } from '../../../proto/twinyard/v1/factory.ts';
 import type { Requirement } from '../../../controllers/factory/planning/master-plan.ts';
 import {
   planOrders,

@@ -1,5 +1,5 @@
 /** A given schedule: the order in which each resource does its work. */
-import type { SequenceEntry } from '../../../controllers/factory/dispatcher/model.ts';
+import type { SequenceEntry } from '../../../proto/twinyard/v1/factory.ts';
 import { quote } from '../../format.ts';
 import type { Row, Table } from '../tables/table.ts';
 import { amountIn, unknownAmong } from './cells.ts';

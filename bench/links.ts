@@ -1,0 +1,114 @@
+/** Turns a second on each link, beside what the transport does when it only echoes. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { Client, credentials } from '@grpc/grpc-js';
+import { connect } from '@nats-io/transport-node';
+import { SESSION } from '../services/links/grpc/service.ts';
+import { CLI, measureRun, median, report, target, targetAtLeast } from './measure.ts';
+
+const ROUND_TRIPS = 60_000;
+const REQUEST = Buffer.alloc(64);
+/** Enough turns for starting up not to count. */
+const SHORT_DAY = ['plant.demand.parcels=120000'];
+
+const stops: (() => void)[] = [];
+
+export async function benchLinks(): Promise<void> {
+  try {
+    const port = await start('nats-server', ['-a', '127.0.0.1', '-p', '-1'], /on [\d.]+:(\d+)/);
+    const nats = `nats://127.0.0.1:${port}`;
+    const echo = await start('node_modules/.bin/jiti', ['bench/echo.ts', nats], /on (\S+)/);
+    const grpc = await startHost('--grpc', '0');
+    await startHost('--nats', nats);
+
+    const here = hubVia(undefined, SHORT_DAY);
+    console.log(`In-process: ${perSecond(here.result.turns / here.result.wallSeconds)} turns`);
+    await compare('NATS', nats, () => bareNats(nats));
+    await compare('gRPC', grpc, () => bareGrpc(echo));
+
+    const oneHost = hubVia(nats, []);
+    report('The hub day over NATS, one host', oneHost);
+    await Promise.all([1, 2].map(() => startHost('--nats', nats)));
+    const threeHosts = hubVia(nats, []);
+    report('  with three hosts', threeHosts);
+    target('time for the day over NATS', Math.max(oneHost.seconds, threeHosts.seconds), 360, 's');
+  } finally {
+    for (const stop of stops.splice(0)) stop();
+  }
+}
+
+/** The two take turns, so that a machine that drifts spoils the ratio less. */
+async function compare(name: string, via: string, bare: () => Promise<number>): Promise<void> {
+  const [trips, runs] = [[] as number[], [] as ReturnType<typeof measureRun>[]];
+  for (let count = 0; count < 3; count++) {
+    trips.push(await bare());
+    runs.push(hubVia(via, SHORT_DAY));
+  }
+  const { turns, wallSeconds } = median(runs).result;
+  const [turnRate, tripRate] = [turns / wallSeconds, trips.sort((a, b) => a - b)[1]!];
+  console.log(`${name}: ${perSecond(turnRate)} turns, ${perSecond(tripRate)} bare round trips`);
+  targetAtLeast(`turns for each bare round trip over ${name}`, turnRate / tripRate, 0.5);
+}
+
+function hubVia(via: string | undefined, values: readonly string[]): ReturnType<typeof measureRun> {
+  const roles = via ? ['hub', 'cell'].map((role) => `controllers.${role}.via=${via}`) : [];
+  return measureRun('hub', ...[...values, ...roles].flatMap((value) => ['--set', value]));
+}
+
+/** With one inbox for all replies, which is faster than the client's own `request`. */
+async function bareNats(servers: string): Promise<number> {
+  const connection = await connect({ servers });
+  const rate = await roundTrips(
+    (callback) => connection.subscribe('echoed', { callback }),
+    () => connection.publish('echo', REQUEST, { reply: 'echoed' }),
+  );
+  await connection.close();
+  return rate;
+}
+
+async function bareGrpc(address: string): Promise<number> {
+  const client = new Client(address, credentials.createInsecure(), { 'grpc.enable_retries': 0 });
+  const { path, requestSerialize, responseDeserialize } = SESSION;
+  const call = client.makeBidiStreamRequest(path, requestSerialize, responseDeserialize);
+  const rate = await roundTrips(
+    (onAnswer) => call.on('data', onAnswer),
+    () => call.write(REQUEST),
+  );
+  await once(call.end(), 'status');
+  client.close();
+  return rate;
+}
+
+/** One at a time, as a run's rounds go. Resolves with how many there were in a second. */
+function roundTrips(listen: (onAnswer: () => void) => void, send: () => void): Promise<number> {
+  return new Promise((resolve) => {
+    const startedMillis = performance.now();
+    let answers = 0;
+    listen(() => {
+      if (++answers < ROUND_TRIPS) send();
+      else resolve((ROUND_TRIPS * 1000) / (performance.now() - startedMillis));
+    });
+    send();
+  });
+}
+
+const startHost = (...args: string[]): Promise<string> =>
+  start(process.execPath, [CLI, 'host', ...args], /Serving controllers on (\S+)/);
+
+/** Resolves with the group of the first line that matches. */
+function start(program: string, args: readonly string[], pattern: RegExp): Promise<string> {
+  const child = spawn(program, args);
+  stops.push(() => child.kill());
+  return new Promise((resolve, reject) => {
+    for (const input of [child.stdout, child.stderr]) {
+      createInterface({ input }).on('line', (line) => {
+        const match = pattern.exec(line);
+        if (match) resolve(match[1]!);
+      });
+    }
+    child.on('error', reject).on('exit', () => reject(new Error(`${program} has ended.`)));
+  });
+}
+
+const perSecond = (rate: number): string => `${Math.round(rate).toLocaleString('en')}/s`;
