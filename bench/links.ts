@@ -5,12 +5,10 @@ import { createInterface } from 'node:readline';
 import { Client, credentials } from '@grpc/grpc-js';
 import { connect } from '@nats-io/transport-node';
 import { SESSION } from '../services/links/grpc/service.ts';
-import { CLI, measureRun, median, report, target, targetAtLeast } from './measure.ts';
+import { CLI, measureRun, report, target, targetAtLeast, type Measurement } from './measure.ts';
 
-const ROUND_TRIPS = 60_000;
+const ROUND_TRIPS = 100_000;
 const REQUEST = Buffer.alloc(64);
-/** Enough turns for starting up not to count. */
-const SHORT_DAY = ['plant.demand.parcels=120000'];
 
 const stops: (() => void)[] = [];
 
@@ -22,38 +20,42 @@ export async function benchLinks(): Promise<void> {
     const grpc = await startHost('--grpc', '0');
     await startHost('--nats', nats);
 
-    const here = hubVia(undefined, SHORT_DAY);
-    console.log(`In-process: ${perSecond(here.result.turns / here.result.wallSeconds)} turns`);
-    await compare('NATS', nats, () => bareNats(nats));
+    reportDay('The hub day in-process', measureRun('hub'));
     await compare('gRPC', grpc, () => bareGrpc(echo));
-
-    const oneHost = hubVia(nats, []);
-    report('The hub day over NATS, one host', oneHost);
+    const oneHost = await compare('NATS', nats, () => bareNats(nats));
     await Promise.all([1, 2].map(() => startHost('--nats', nats)));
-    const threeHosts = hubVia(nats, []);
-    report('  with three hosts', threeHosts);
+    const threeHosts = dayVia(nats);
+    reportDay('Over NATS with three hosts', threeHosts);
     target('time for the day over NATS', Math.max(oneHost.seconds, threeHosts.seconds), 360, 's');
   } finally {
     for (const stop of stops.splice(0)) stop();
   }
 }
 
-/** The two take turns, so that a machine that drifts spoils the ratio less. */
-async function compare(name: string, via: string, bare: () => Promise<number>): Promise<void> {
-  const [trips, runs] = [[] as number[], [] as ReturnType<typeof measureRun>[]];
-  for (let count = 0; count < 3; count++) {
-    trips.push(await bare());
-    runs.push(hubVia(via, SHORT_DAY));
-  }
-  const { turns, wallSeconds } = median(runs).result;
-  const [turnRate, tripRate] = [turns / wallSeconds, trips.sort((a, b) => a - b)[1]!];
-  console.log(`${name}: ${perSecond(turnRate)} turns, ${perSecond(tripRate)} bare round trips`);
-  targetAtLeast(`turns for each bare round trip over ${name}`, turnRate / tripRate, 0.5);
+/** The echo runs on both sides of the day, so that a machine that drifts spoils the ratio less. */
+async function compare(
+  name: string,
+  via: string,
+  bare: () => Promise<number>,
+): Promise<Measurement> {
+  const [before, day, after] = [await bare(), dayVia(via), await bare()];
+  const trips = (before + after) / 2;
+  reportDay(`Over ${name}`, day);
+  console.log(`  ${perSecond(trips)} bare round trips (${perSecond(before)}, ${perSecond(after)})`);
+  targetAtLeast(`turns for each bare round trip over ${name}`, turnRate(day) / trips, 0.5);
+  return day;
 }
 
-function hubVia(via: string | undefined, values: readonly string[]): ReturnType<typeof measureRun> {
-  const roles = via ? ['hub', 'cell'].map((role) => `controllers.${role}.via=${via}`) : [];
-  return measureRun('hub', ...[...values, ...roles].flatMap((value) => ['--set', value]));
+function dayVia(via: string): Measurement {
+  const values = ['hub', 'cell'].map((role) => `controllers.${role}.via=${via}`);
+  return measureRun('hub', ...values.flatMap((value) => ['--set', value]));
+}
+
+const turnRate = ({ result, seconds }: Measurement): number => result.turns / seconds;
+
+function reportDay(name: string, day: Measurement): void {
+  report(name, day);
+  console.log(`  ${perSecond(turnRate(day))} turns, digest ${day.result.digest.slice(0, 12)}`);
 }
 
 /** With one inbox for all replies, which is faster than the client's own `request`. */

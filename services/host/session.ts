@@ -78,11 +78,11 @@ export class Session {
       response = error instanceof Thrown ? { error: error.report } : { refusal: messageOf(error) };
     }
     return RESPONSE.encode({
-      ...response,
       protocolVersion: PROTOCOL_VERSION,
       sequence: this.#sequence,
       implementation: IMPLEMENTATION,
       busyMicros: Math.round((performance.now() - startedMillis) * 1000),
+      ...response,
     });
   }
 

@@ -4,10 +4,11 @@ import type { ActorSpec } from '../runtime/twin.ts';
 import type { Via } from '../scenario/via.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
 import { checkIsSafe } from './access.ts';
-import { allOrFirstError, HostPool, type Job, type PoolSettings } from './host-pool.ts';
+import { HostPool, type Job, type PoolSettings } from './host-pool.ts';
 import { InProcessLink } from './in-process.ts';
 import type { ActorStatus, Link, SavedActor, TurnRequest } from './link.ts';
 import { RemoteActor, type RemoteSettings } from './remote-actor.ts';
+import { shareOut } from './share-out.ts';
 import type { Transport } from './transport.ts';
 
 interface Remote {
@@ -59,19 +60,18 @@ export class DistributedLink implements Link {
   async takeTurns(nowMicros: number, requests: readonly TurnRequest[]): Promise<TurnOutput[]> {
     const probe = this.#telemetry?.beginRound(nowMicros, requests.length);
     const trace = probe?.trace ?? [];
-    const shares = new Map<HostPool, Job[]>();
-    const jobs = requests.map(({ actor: index, mail }) => {
-      const { actor, pool } = this.#remotes.get(index) ?? {};
-      const job: Job | undefined = actor && { actor, turn: actor.turnOf(nowMicros, mail) };
-      if (job && !shares.get(pool!)?.push(job)) shares.set(pool!, [job]);
-      return job;
+    const jobs = requests.map(({ actor: index, mail }): Job | undefined => {
+      const actor = this.#remotes.get(index)?.actor;
+      return actor && { actor, turn: actor.turnOf(nowMicros, mail), done: undefined };
     });
 
     try {
       this.#isInRound = true;
-      if (shares.size > 0) {
-        await allOrFirstError([...shares].map(([pool, share]) => pool.complete(share, trace)));
-      }
+      await shareOut(
+        jobs.filter((job) => job !== undefined),
+        ({ actor }) => this.#remotes.get(actor.index)!.pool,
+        (pool, share) => pool.complete(share, trace),
+      );
       this.#isInRound = false;
       return jobs.map((job, index) => {
         if (!job) return this.#takeLocally(nowMicros, requests[index]!, trace);

@@ -9,6 +9,7 @@ import type { Telemetry } from '../telemetry/telemetry.ts';
 import { HostSession } from './host-session.ts';
 import { NoHost, TurnError } from './link.ts';
 import type { RemoteActor } from './remote-actor.ts';
+import { shareOut } from './share-out.ts';
 import { HostLost, type Transport } from './transport.ts';
 import { decodeOutput } from './wire.ts';
 
@@ -51,37 +52,8 @@ export class HostPool {
 
   /** Each host gets its share in one request. What a lost host had is tried again on another. */
   async complete(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
-    let troubleMillis: number | undefined;
-    let hasNotified = false;
-    for (let left = jobs; ;) {
-      if (left.some(({ actor }) => !this.#places.has(actor))) await this.#place(left);
-      const shares = new Map<HostSession, Job[]>();
-      for (const job of left) {
-        const session = this.#places.get(job.actor);
-        if (session && !shares.get(session)?.push(job)) shares.set(session, [job]);
-      }
-      await allOrFirstError(
-        [...shares].map(([session, share]) => this.#ask(session, share, trace)),
-      );
-      left = left.filter(({ done }) => !done);
-      if (left.length === 0) return;
-
-      const waitedMillis = performance.now() - (troubleMillis ??= performance.now());
-      const what = `a host for ${formatNames(left.map(({ actor }) => actor.name))} at ${this.#via.name}`;
-      const seconds = this.#via.waitMillis / 1000;
-      // After a loss, the other hosts are asked at least once.
-      if (
-        waitedMillis >= this.#via.waitMillis &&
-        (shares.size === 0 || waitedMillis > PAUSE_MILLIS)
-      ) {
-        throw new NoHost(`Waited ${seconds} s for ${what}: ${this.#lastTrouble}.`);
-      }
-      if (waitedMillis > NOTICE_MILLIS && !hasNotified) {
-        hasNotified = true;
-        this.#settings.notify(`Waiting up to ${seconds} s for ${what}: ${this.#lastTrouble}.`);
-      }
-      if (shares.size === 0) await sleep(PAUSE_MILLIS);
-    }
+    await this.#askPlaced(jobs, trace);
+    if (!jobs.every(({ done }) => done)) await this.#persevere(jobs, trace);
   }
 
   /** Its host must make it anew. */
@@ -113,10 +85,38 @@ export class HostPool {
     await this.#transport.close();
   }
 
+  #askPlaced(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
+    return shareOut(
+      jobs,
+      ({ actor, done }) => (done ? undefined : this.#places.get(actor)),
+      (session, share) => this.#ask(session, share, trace),
+    );
+  }
+
+  /** Hosts are looked for at least once, however short the wait is. */
+  async #persevere(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
+    const { name, waitMillis } = this.#via;
+    const startedMillis = performance.now();
+    for (let hasNotified = false; ; await sleep(PAUSE_MILLIS)) {
+      await this.#place(jobs);
+      await this.#askPlaced(jobs, trace);
+      const left = jobs.filter(({ done }) => !done).map(({ actor }) => actor.name);
+      if (left.length === 0) return;
+
+      const waitedMillis = performance.now() - startedMillis;
+      const what = `${waitMillis / 1000} s for a host for ${formatNames(left)} at ${name}`;
+      if (waitedMillis >= waitMillis) throw new NoHost(`Waited ${what}: ${this.#lastTrouble}.`);
+      if (waitedMillis > NOTICE_MILLIS && !hasNotified) {
+        hasNotified = true;
+        this.#settings.notify(`Waiting up to ${what}: ${this.#lastTrouble}.`);
+      }
+    }
+  }
+
   /** An actor for which the search fails goes to a host that was found for one like it. */
   async #place(jobs: readonly Job[]): Promise<void> {
     const actors = jobs.flatMap(({ actor }) => (this.#places.has(actor) ? [] : actor));
-    const found = await allOrFirstError(
+    const found = await Promise.all(
       actors.map(({ offer }) =>
         this.#transport.find(offer).catch((error: unknown) => {
           if (!(error instanceof HostLost)) throw error;
@@ -144,7 +144,9 @@ export class HostPool {
     trace: readonly TraceHeader[],
   ): Promise<void> {
     const { protocol, telemetry } = this.#settings;
-    const starts = jobs.flatMap(({ actor }) => (session.started.has(actor) ? [] : actor.start));
+    const starts = jobs
+      .filter(({ actor }) => !session.started.has(actor))
+      .map(({ actor }) => actor.start);
     // A millisecond for each turn that must be taken again.
     const timeoutMillis = starts.reduce(
       (sum, { history }) => sum + history.length,
@@ -202,18 +204,4 @@ function turnErrorOf(
     actor.index,
     Object.assign(new Error(message), { stack: frames.join('\n') }),
   );
-}
-
-/** All are waited for, so that nothing is left running. Of controllers that threw, the first in actor order counts. */
-export async function allOrFirstError<Value>(
-  promises: readonly Promise<Value>[],
-): Promise<Value[]> {
-  if (promises.length === 1) return [await promises[0]!];
-  const outcomes = await Promise.allSettled(promises);
-  const rank = (error: unknown): number => (error instanceof TurnError ? error.actor : -1);
-  const errors = outcomes.flatMap((outcome) =>
-    outcome.status === 'rejected' ? (outcome.reason as unknown) : [],
-  );
-  if (errors.length > 0) throw errors.sort((a, b) => rank(a) - rank(b))[0];
-  return outcomes.map((outcome) => (outcome as PromiseFulfilledResult<Value>).value);
 }

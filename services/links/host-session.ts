@@ -20,7 +20,7 @@ export class HostSession {
   /** Rejects with `HostLost` if another host might do, and else with an `EnvironmentError`. */
   async ask(request: Draft<SessionRequest>, timeoutMillis: number): Promise<SessionResponse> {
     const sequence = ++this.#sequence;
-    const question = REQUEST.encode({ ...request, protocolVersion: PROTOCOL_VERSION, sequence });
+    const question = REQUEST.encode({ protocolVersion: PROTOCOL_VERSION, sequence, ...request });
     if (question.length > MAX_MESSAGE_BYTES) {
       throw new EnvironmentError(
         `A request to host ${this.host} is over the limit of ${MAX_MESSAGE_BYTES / 2 ** 20} MB.`,

@@ -29,7 +29,8 @@ export const FIND_MILLIS = 1000;
 /** The one question that a channel has open. */
 export class Question {
   #settle: { resolve(bytes: Uint8Array): void; reject(error: Error): void } | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  /** It is wound up again for each question, which costs less than a new one. */
+  #deadline: { readonly timer: NodeJS.Timeout; readonly millis: number } | undefined;
   #failure: Error | undefined;
 
   get isOpen(): boolean {
@@ -40,23 +41,31 @@ export class Question {
     if (this.#failure) return Promise.reject(this.#failure);
     return new Promise((resolve, reject) => {
       this.#settle = { resolve, reject };
-      const timeOut = (): void => this.fail(new HostLost(`no answer in ${timeoutMillis / 1000} s`));
-      this.#timer = setTimeout(timeOut, timeoutMillis);
+      this.#windUp(timeoutMillis);
       send();
     });
   }
 
   answer(bytes: Uint8Array): void {
-    clearTimeout(this.#timer);
     this.#settle?.resolve(bytes);
     this.#settle = undefined;
   }
 
   /** So does every later question. */
   fail(error: Error): void {
-    clearTimeout(this.#timer);
+    clearTimeout(this.#deadline?.timer);
     this.#failure ??= error;
     this.#settle?.reject(this.#failure);
     this.#settle = undefined;
+  }
+
+  #windUp(millis: number): void {
+    if (this.#deadline?.millis === millis) return void this.#deadline.timer.refresh();
+    clearTimeout(this.#deadline?.timer);
+    const timeOut = (): void => {
+      if (this.isOpen) this.fail(new HostLost(`no answer in ${millis / 1000} s`));
+    };
+    // The connection keeps the process alive while a question is open.
+    this.#deadline = { timer: setTimeout(timeOut, millis).unref(), millis };
   }
 }

@@ -8,6 +8,8 @@ import type {
   SessionResponse,
   TurnResult,
 } from '../../proto/twinyard/v1/controller.ts';
+import { decode } from '../runtime/decoder.ts';
+import { layoutOf } from '../runtime/encoder.ts';
 import { flatten, unflatten, type FlatNode } from '../runtime/plain-data.ts';
 import { loadProtoFile, type MessageCodec, type Protocol } from '../runtime/protocol.ts';
 import { throughCodec } from '../runtime/strict.ts';
@@ -107,9 +109,9 @@ function bytesOf(codec: MessageCodec, message: Message): Uint8Array {
 
 function formOf<Whole>(name: string): Form<Whole> {
   const type = root.lookupType(name);
+  const layout = layoutOf(type);
   return {
     encode: (message) => type.encode(message).finish(),
-    decode: (bytes) =>
-      type.toObject(type.decode(bytes), { defaults: true, longs: Number }) as Whole,
+    decode: (bytes) => decode(layout, bytes) as Whole,
   };
 }

@@ -15,6 +15,7 @@ export class MalformedMessage extends Error {
 /** `empty` is the value that is left out. */
 const SCALARS = {
   string: { wireType: WIRE_TYPE.delimited, empty: '', expected: 'text' },
+  bytes: { wireType: WIRE_TYPE.delimited, empty: Buffer.alloc(0), expected: 'bytes' },
   uint32: { wireType: WIRE_TYPE.varint, empty: 0, expected: 'a whole number from 0 to 2^32 - 1' },
   uint64: { wireType: WIRE_TYPE.varint, empty: 0, expected: 'a whole number, 0 or more' },
   sint64: { wireType: WIRE_TYPE.varint, empty: 0, expected: 'a whole number' },
@@ -24,7 +25,7 @@ const SCALARS = {
 
 const NEVER_EMPTY = Symbol('a message or a list is never left out');
 
-interface Field {
+export interface Field {
   readonly name: string;
   readonly kind: keyof typeof SCALARS | 'message';
   readonly tag: number;
@@ -69,6 +70,8 @@ function writeValue(writer: WireWriter, field: Field, value: unknown): void {
     case 'message':
       if (typeof value !== 'object' || value === null) reject(field, value);
       return writeMessage(writer, field.fields, value);
+    case 'bytes':
+      return Buffer.isBuffer(value) ? writer.delimited(value) : reject(field, value);
     case 'uint32':
       return isWhole(value, 0) && value < 2 ** 32 ? writer.varint(value) : reject(field, value);
     case 'uint64':

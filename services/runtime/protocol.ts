@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import protobuf from 'protobufjs';
 import type { Message } from '../../proto/message.ts';
 import { PACKAGE_ROOT } from '../package-root.ts';
+import { decode } from './decoder.ts';
 import { layoutOf, MalformedMessage, writeMessage, type Layout } from './encoder.ts';
 import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
@@ -44,10 +45,12 @@ export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
 export class Codec implements MessageCodec {
   readonly #union: protobuf.Type;
   readonly #members = new Map<string, { readonly tag: number; readonly layout: Layout }>();
+  readonly #layout: Layout;
   readonly #scratch = new WireWriter();
 
   constructor(union: protobuf.Type) {
     this.#union = union;
+    this.#layout = layoutOf(union);
     for (const field of union.fieldsArray) {
       const member = field.resolvedType as protobuf.Type;
       const tag = tagOf(field.id, WIRE_TYPE.delimited);
@@ -74,11 +77,9 @@ export class Codec implements MessageCodec {
   }
 
   decode(bytes: Uint8Array): Message {
-    const decoded = this.#union.decode(bytes);
-    const fields = this.#union.toObject(decoded, { defaults: true, longs: Number });
-    const field = this.#union.fieldsArray.find(({ name }) => fields[name] !== undefined);
-    if (!field) throw new MalformedMessage(`the bytes hold no known ${this.#union.name}`);
-    return { type: field.resolvedType!.name, ...(fields[field.name] as object) };
+    const [entry] = Object.entries(decode(this.#layout, bytes));
+    if (!entry) throw new MalformedMessage(`the bytes hold no known ${this.#union.name}`);
+    return Object.assign({ type: this.#union.fields[entry[0]]!.resolvedType!.name }, entry[1]);
   }
 
   roundTrip(message: Message): Message {

@@ -54,6 +54,11 @@ export class WireWriter {
     this.length += bytes.copy(this.#buffer, this.length);
   }
 
+  delimited(bytes: Buffer): void {
+    this.varint(bytes.length);
+    this.raw(bytes);
+  }
+
   /** Begins a length-delimited value. Pass the result to `close`. */
   open(): number {
     this.#reserve(1);

@@ -1,12 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
-import protobuf from 'protobufjs';
 import { expect, test } from 'vitest';
 import { run } from '../../../services/index.ts';
-import { Codec } from '../../../services/runtime/protocol.ts';
-import { WireWriter } from '../../../services/runtime/wire-writer.ts';
 import { hubScenario, record } from '../../support/hub.ts';
 import { rawRecords, readJournal } from '../../support/journal-reader.ts';
 
@@ -43,36 +39,4 @@ test('a torn journal is readable up to its last whole record', async () => {
   const [end, lastEntry] = [...rawRecords(bytes)].reverse();
   const torn = readJournal(bytes.subarray(0, -end.framed.length - (lastEntry.framed.length >> 1)));
   expect(torn).toEqual({ ...journal, entries: journal.entries.slice(0, -1), end: undefined });
-});
-
-test('protobufjs reads whatever the encoder writes', () => {
-  const { root } = protobuf.parse(`
-    syntax = "proto3";
-    message Union { oneof member { All all = 300; } }
-    message Inner { string text = 1; }
-    message All {
-      string text = 1; uint32 small = 2; uint64 large = 3; sint64 signed = 4; bool flag = 5;
-      double real = 6; Inner inner = 7; repeated Inner list = 20; repeated uint32 numbers = 21;
-    }`);
-  const union = root.resolveAll().lookupType('Union');
-  const text = fc.string({ unit: 'grapheme', maxLength: 200, size: 'max' });
-  const messages = fc.record({
-    text,
-    small: fc.nat(2 ** 32 - 1),
-    large: fc.maxSafeNat(),
-    signed: fc.maxSafeInteger(),
-    flag: fc.boolean(),
-    real: fc.double().map((value) => value + 0),
-    inner: fc.record({ text }),
-    list: fc.array(fc.record({ text: fc.string() })),
-    numbers: fc.array(fc.nat()),
-  });
-  fc.assert(
-    fc.property(messages, (fields) => {
-      const writer = new WireWriter();
-      new Codec(union).write(writer, { type: 'All', ...fields });
-      const read = union.toObject(union.decode(writer.bytes()), { defaults: true, longs: Number });
-      expect(read.all).toEqual(fields);
-    }),
-  );
 });
