@@ -21,6 +21,8 @@ export interface Execution {
   readonly out?: string | undefined;
   /** A file for the run's state at its end. */
   readonly snapshot?: string | undefined;
+  /** It is not saved when no host is left, as it can simply be run again. */
+  readonly isDisposable?: boolean | undefined;
   /** By `performance.now`: when work on the scenario began. */
   readonly startedMillis: number;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
@@ -60,7 +62,7 @@ export async function execute(
       ? drive(run, untilMicros, onProgress)
       : await driveAsync(run, untilMicros, onProgress).catch(async (error: unknown) => {
           span?.end('interrupted');
-          throw error instanceof NoHost
+          throw error instanceof NoHost && !execution.isDisposable
             ? await saveForLater(scenario, run, execution, error)
             : error;
         });
@@ -131,6 +133,7 @@ function resultOf(
     status: failure ? 'failed' : status,
     digest: run.journal.digest,
     seed: scenario.seed,
+    replication: scenario.replication,
     events: run.events,
     turns: run.tally.turns,
     messages: run.tally.messages,
@@ -142,6 +145,9 @@ function resultOf(
     warnings: [
       ...earlier,
       ...(status === 'completed' ? run.idleFaults : []),
+      ...(isJudged && timeMicros < (scenario.twin.warmupMicros ?? 0)
+        ? ['The run ended within its warm-up.']
+        : []),
       ...(isCutShort ? ['The expectations were judged at `until`, with work left.'] : []),
       ...(status === 'failed' && snapshot !== undefined
         ? ['The run failed, so no snapshot was written.']

@@ -2,6 +2,7 @@ import { SECOND } from '../proto/time.ts';
 import { InputError, messageOf } from './errors.ts';
 import { formatClock, formatCount, formatNumber } from './format.ts';
 import type { Failure } from './runtime/failure.ts';
+import { Run } from './runtime/run.ts';
 import type { Twin } from './runtime/twin.ts';
 import type { Verdict } from './scenario/expectations.ts';
 import { userFrames } from './user-frames.ts';
@@ -16,6 +17,7 @@ export interface RunResult {
   /** A hash of every message in order. Two runs with one digest did the same. */
   readonly digest: string;
   readonly seed: number;
+  readonly replication: number;
   /** Plant events and timers that fired. */
   readonly events: number;
   /** Of all actors together. */
@@ -42,6 +44,12 @@ export function kpisOf({ plant }: Twin, state: unknown, nowMicros: number): Reco
     const cause = [`The plant's \`kpis\` failed: ${messageOf(error)}`, ...userFrames(error)];
     throw new InputError(cause.join('\n    '), { cause: error });
   }
+}
+
+/** Nothing for a plant that fails to start. */
+export function kpiNamesOf(twin: Twin): string[] | undefined {
+  const { plantState } = new Run({ ...twin, faults: [] }, { seed: 0, replication: 0 });
+  return plantState === null ? undefined : Object.keys(kpisOf(twin, plantState, 0));
 }
 
 export function describeEnding(result: RunResult): string {

@@ -21,7 +21,6 @@ import { buyMaterial, deliver } from './stock.ts';
 export const factoryPlant = definePlant<FactoryPlantTypes>({
   start(config, simulation) {
     const state = createState(config);
-    if (config.warmupMicros > 0) simulation.schedule(config.warmupMicros, { type: 'warmupEnded' });
     startShifts(state, simulation);
     awaitArrival(state, simulation);
     return state;

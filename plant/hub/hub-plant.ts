@@ -9,7 +9,7 @@ import {
 } from './doors.ts';
 import { hubFaults, hubResources } from './faults.ts';
 import { hubInvariants } from './invariants.ts';
-import { describeTotesLeft, hubKpis } from './outcome.ts';
+import { describeTotesLeft, hubKpis, restartStatistics } from './outcome.ts';
 import { carryRack, fetchEmptyRack, liftRack, lowerRack } from './rack-movers.ts';
 import { reportState } from './report.ts';
 import { reseedDemand } from './reseed.ts';
@@ -42,6 +42,7 @@ export const hubPlant = definePlant<HubPlantTypes>({
     moveEnded: endMove,
     toteLifted: liftTote,
     toteLowered: lowerTote,
+    warmupEnded: (state, _, { nowMicros }) => restartStatistics(state, nowMicros),
   },
   workLeft: (state) => state.totes - state.shippedMicros.size,
   describeWorkLeft: describeTotesLeft,

@@ -1,7 +1,7 @@
 /** What has come of the hub's work so far. */
 import { slotCount } from '../../proto/hub-geometry.ts';
 import { toSeconds } from '../../proto/time.ts';
-import { meanLevel, ratio } from '../kernel/level.ts';
+import { meanLevel, ratio, restartLevel } from '../kernel/level.ts';
 import type { InboundTote } from './config.ts';
 import { totesIn, type Fleet, type HubState } from './state.ts';
 
@@ -21,8 +21,17 @@ export function* toteOutcomes(state: HubState): Iterable<ToteOutcome> {
   }
 }
 
+export function restartStatistics(state: HubState, nowMicros: number): void {
+  state.measuredFromMicros = nowMicros;
+  restartLevel(state.totesInHub, nowMicros);
+  for (const { busy } of [...state.robots.values(), state.rackMovers, state.toteBots]) {
+    restartLevel(busy, nowMicros);
+  }
+}
+
 export function hubKpis(state: HubState, nowMicros: number): Record<string, number> {
   let parcels = 0;
+  let measuredShipped = 0;
   let lateTotes = 0;
   let lateOnArrival = 0;
   let finishMicros = 0;
@@ -31,12 +40,13 @@ export function hubKpis(state: HubState, nowMicros: number): Record<string, numb
   let minSlackMicros = Infinity;
   for (const { tote, enteredMicros, shippedMicros } of toteOutcomes(state)) {
     parcels += tote.parcels;
-    if (enteredMicros > nowMicros) continue;
+    finishMicros = Math.max(finishMicros, shippedMicros ?? 0);
+    if (enteredMicros < state.measuredFromMicros || enteredMicros > nowMicros) continue;
     if (tote.departureMicros <= enteredMicros) lateOnArrival++;
     // In a run that ends early, a tote that is still in the hub past its departure is late too.
     if ((shippedMicros ?? nowMicros) > tote.departureMicros) lateTotes++;
     if (shippedMicros === undefined) continue;
-    finishMicros = Math.max(finishMicros, shippedMicros);
+    measuredShipped++;
     dwellSeconds += toSeconds(shippedMicros - tote.arrivalMicros);
     slackSeconds += toSeconds(tote.departureMicros - shippedMicros);
     minSlackMicros = Math.min(minSlackMicros, tote.departureMicros - shippedMicros);
@@ -54,9 +64,9 @@ export function hubKpis(state: HubState, nowMicros: number): Record<string, numb
     lateTotes,
     lateOnArrival,
     finishSeconds: toSeconds(finishMicros),
-    minSlackSeconds: shippedTotes === 0 ? 0 : toSeconds(minSlackMicros),
-    meanSlackSeconds: ratio(slackSeconds, shippedTotes),
-    meanDwellSeconds: ratio(dwellSeconds, shippedTotes),
+    minSlackSeconds: measuredShipped === 0 ? 0 : toSeconds(minSlackMicros),
+    meanSlackSeconds: ratio(slackSeconds, measuredShipped),
+    meanDwellSeconds: ratio(dwellSeconds, measuredShipped),
     meanTotesInHub: meanLevel(state.totesInHub, nowMicros),
     peakTotesInHub: state.totesInHub.peak,
     shippedRacks: state.shippedRacks,

@@ -23,7 +23,7 @@ export interface HubPlantTypes {
   state: HubState;
   command: HubCommand;
   observation: HubObservation;
-  event: DoorEvent | RackMoverEvent | RobotEvent | ToteBotEvent;
+  event: DoorEvent | RackMoverEvent | RobotEvent | ToteBotEvent | { readonly type: 'warmupEnded' };
 }
 
 export type HubSimulation = Simulation<HubPlantTypes>;
@@ -105,6 +105,8 @@ export interface HubState {
   readonly totesInHub: Level;
   /** By tote. */
   readonly shippedMicros: Map<string, number>;
+  /** Totes that reach the yard before this are left out of lateness, slack and dwell. */
+  measuredFromMicros: number;
   shippedRacks: number;
   toteMoves: number;
   emptyTravelMicros: number;
@@ -128,6 +130,7 @@ export function createState(config: HubConfig): HubState {
     mislisted: new Map(),
     totesInHub: createLevel(),
     shippedMicros: new Map(),
+    measuredFromMicros: 0,
     shippedRacks: 0,
     toteMoves: 0,
     emptyTravelMicros: 0,

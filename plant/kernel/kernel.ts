@@ -19,6 +19,9 @@ import {
 import { hinder, hinderedMicros, type Hindrance } from './faults.ts';
 import { newStream, streamOf, uniform, type RandomStreams, type Stream } from './random.ts';
 
+/** The event on which a plant begins its statistics anew. */
+export const WARMUP_ENDED = 'warmupEnded';
+
 /** Where a plant's outputs go. */
 export interface PlantOutputs {
   emit(actor: string, observation: Message): void;
@@ -71,7 +74,8 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     };
   }
 
-  start(config: T['config']): void {
+  start(config: T['config'], warmupMicros = 0): void {
+    if (warmupMicros > 0) this.schedule(warmupMicros, { type: WARMUP_ENDED });
     this.state.plant = this.#plant.start(config, this);
   }
 

@@ -5,7 +5,7 @@ import { formatNumber } from '../format.ts';
 import { withoutPasswords } from '../secrets.ts';
 import { print, printJson } from './terminal.ts';
 
-export const EXIT = { done: 0, failed: 1, badInput: 2, environment: 3 } as const;
+export const EXIT = { done: 0, failed: 1, badInput: 2, environment: 3, interrupted: 130 } as const;
 
 /** More would push the first off the screen. `check` and `--json` give them all. */
 const MAX_PROBLEMS_SHOWN = 20;

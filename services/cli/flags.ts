@@ -13,7 +13,9 @@ export interface ScenarioFlags {
 
 export interface RunFlags extends ScenarioFlags {
   readonly seed?: string;
+  readonly replication?: string;
   readonly until?: string;
+  readonly warmup?: string;
   readonly out?: string;
   readonly strict?: boolean;
   readonly snapshot?: string;
@@ -42,7 +44,7 @@ export async function loadWithFlags(
 }
 
 export function overridesOf(flags: RunFlags): Overrides {
-  const shorthands = (['seed', 'until'] as const).flatMap((key) =>
+  const shorthands = (['seed', 'replication', 'until', 'warmup'] as const).flatMap((key) =>
     flags[key] === undefined ? [] : `${key}=${flags[key]}`,
   );
   const overrides = [...(flags.set ?? []), ...shorthands].map(parseAssignment);

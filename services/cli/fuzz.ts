@@ -1,16 +1,17 @@
 import { execute } from '../execute.ts';
 import { formatCount, formatNumber, shellWord } from '../format.ts';
 import { describeCoverage, describeFinding } from '../fuzz/describe.ts';
-import { fuzzScenario, type Finding, type FuzzReport } from '../fuzz/fuzz.ts';
+import { type Finding, type FuzzReport } from '../fuzz/fuzz.ts';
 import { writeFinding } from '../fuzz/write-finding.ts';
 import { clearJunitPath, writeJunit } from '../output/junit.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type ScenarioFlags } from './flags.ts';
-import { ProgressBar } from './progress-bar.ts';
+import { fuzzOnPool } from './fuzz-pool.ts';
+import { checkPoolFlags, type PoolFlags } from './pools.ts';
 import { print, printJson, styled, warn } from './terminal.ts';
 
-export interface FuzzFlags extends ScenarioFlags {
+export interface FuzzFlags extends ScenarioFlags, PoolFlags {
   readonly seed?: string;
   readonly runs?: string;
   readonly size?: string;
@@ -21,17 +22,22 @@ export interface FuzzFlags extends ScenarioFlags {
 
 export async function fuzzCommand(source: string, flags: FuzzFlags): Promise<void> {
   const startedMillis = performance.now();
+  checkPoolFlags(flags);
   if (flags.junit !== undefined) clearJunitPath(flags.junit);
-  const scenario = await loadWithFlags(source, flags, { invariants: {} });
+  const scenario = await loadWithFlags(source, flags, { invariants: {}, recordsDatabases: true });
   const [runs, size] = [flags.runs, flags.size].map((text) =>
     text === undefined ? text : Number(text),
   );
   const faults = flags.faults === 'none' ? [] : flags.faults?.split(',').map((type) => type.trim());
 
-  const bar = new ProgressBar(process.stderr);
-  const report = await fuzzScenario(scenario, { runs, size, faults }, (done, all) => {
-    bar.update(done / all, formatCount(done, 'run'));
-  }).finally(() => bar.clear());
+  const roles = Object.values(scenario.document.data.controllers ?? {}) as { via?: unknown }[];
+  if (roles.some(({ via }) => via)) {
+    warn(['fuzz does not follow `via`. It tests the controllers that it has itself.']);
+  }
+  for (const role of roles) delete role.via;
+
+  const report = await fuzzOnPool(scenario, { runs, size, faults }, flags);
+  if (!report) return void (process.exitCode = EXIT.interrupted);
   const saved = report.finding && (await save(scenario, report.finding, flags.out));
   const wallSeconds = Math.round(performance.now() - startedMillis) / 1000;
 

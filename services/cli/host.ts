@@ -2,11 +2,13 @@ import { InputError } from '../errors.ts';
 import { Host, type Serving } from '../host/host.ts';
 import { checkIsSafe, endpointOf, type Access, type Endpoint } from '../links/access.ts';
 import { startTelemetry } from '../telemetry/telemetry.ts';
+import { startHeartbeat } from './heartbeat.ts';
 import { print } from './terminal.ts';
 
 export interface HostFlags extends Access {
   readonly nats?: string;
   readonly grpc?: string;
+  readonly heartbeat?: string;
   readonly module?: readonly string[];
 }
 
@@ -25,6 +27,7 @@ export async function hostCommand(flags: HostFlags): Promise<void> {
       ? await (await import('../links/nats/serve.ts')).serveNats(endpoint, host)
       : await (await import('../links/grpc/serve.ts')).serveGrpc(endpoint, host);
 
+  startHeartbeat(flags.heartbeat, () => serving.isConnected);
   const stopped = new Promise((resolve) =>
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
   );

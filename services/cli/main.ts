@@ -4,10 +4,15 @@ import { Command } from 'commander';
 import { readManifest } from '../package-root.ts';
 import { withoutPasswords } from '../secrets.ts';
 import { reportError } from './exit.ts';
+import type { ExperimentFlags } from './experiment.ts';
+import type { FleetFlags } from './fleet.ts';
 import type { RunFlags, ScenarioFlags } from './flags.ts';
 import type { FuzzFlags } from './fuzz.ts';
 import type { HostFlags } from './host.ts';
 import type { JournalFlags } from './journal.ts';
+import type { WorkerFlags } from './worker.ts';
+
+const EXPERIMENT_FOLDER = 'experiment-results';
 
 const program = new Command('twinyard')
   .description('Runs statechart controllers against a simulated plant.')
@@ -38,6 +43,28 @@ function scenarioCommand(name: string, description: string): Command {
     .option('--json', 'print one JSON document and nothing else');
 }
 
+function withAccess(command: Command): Command {
+  return command
+    .option('--cert <file>', 'this process’s certificate, for TLS')
+    .option('--key <file>', 'its private key')
+    .option('--ca <file>', 'who vouches for the other end’s certificate')
+    .option('--credentials <file>', 'a NATS .creds file')
+    .option('--insecure', 'allow an address other than loopback without TLS and a token');
+}
+
+function withPool(command: Command): Command {
+  command
+    .option('--workers <n>', 'how many threads (default: one for each core)')
+    .option('--timeout <time>', 'give a run up that takes longer (default: 10min)')
+    .option('--nats <url>', 'run on the workers of this broker');
+  return withAccess(command);
+}
+
+function fleetCommand(name: string, description: string): Command {
+  const command = program.command(name).description(description);
+  return withAccess(command.requiredOption('--nats <url>', 'the broker'));
+}
+
 function recordingCommand(name: string, description: string): Command {
   return program
     .command(name)
@@ -48,7 +75,9 @@ function recordingCommand(name: string, description: string): Command {
 
 scenarioCommand('run', 'run a scenario once')
   .option('--seed <n>', 'the seed of all random numbers')
+  .option('--replication <n>', 'the random numbers of this replication of an experiment')
   .option('--until <time>', 'stop at this simulated time, as in 90min or 6h')
+  .option('--warmup <time>', 'keep this much time out of the statistics')
   .option('--out <dir>', 'write the journal, the tables and report.html here')
   .option('--strict', 'send every message through the codec, and check that state is plain data')
   .option('--snapshot <file>', 'save the run here when it stops')
@@ -64,7 +93,10 @@ scenarioCommand('check', 'validate a scenario and its data without running').act
   },
 );
 
-scenarioCommand('fuzz', 'try the controllers under many seeds, each with its own faults')
+const fuzz = scenarioCommand(
+  'fuzz',
+  'try the controllers under many seeds, each with its own faults',
+)
   .option('--runs <n>', 'how many seeds (default: 500)')
   .option('--seed <n>', 'the first seed')
   .option('--faults <types>', 'choose only among these, as in drop,crash, or none')
@@ -73,6 +105,64 @@ scenarioCommand('fuzz', 'try the controllers under many seeds, each with its own
   .option('--junit <file>', 'write the outcome as JUnit XML')
   .action(async (scenario: string, flags: FuzzFlags) => {
     await (await import('./fuzz.ts')).fuzzCommand(scenario, flags);
+  });
+withPool(fuzz);
+
+const experiment = scenarioCommand(
+  'experiment',
+  'compare configurations over many runs; also takes an experiment file',
+)
+  .option('--replications <n>', 'runs of each configuration (default: 10)')
+  .option('--vary <path=a,b,c>', 'try each of these values (repeatable)', collect)
+  .option(
+    '--sample <path=min..max>',
+    'draw a Latin hypercube from this range (repeatable)',
+    collect,
+  )
+  .option('--samples <n>', 'how many to draw (default: 10 for each range)')
+  .option('--kpi <name>', 'show this KPI, and hold it to the precision (repeatable)', collect)
+  .option('--precision <share>', 'replicate until the interval is this near the mean, as in 1%')
+  .option('--max-replications <n>', 'but no more often than this (default: 200)')
+  .option('--seed <n>', 'the seed of all random numbers')
+  .option('--until <time>', 'stop each run at this simulated time')
+  .option('--warmup <time>', 'keep this much time out of the statistics')
+  .option('--from <file>', 'start each run from this snapshot')
+  .option('--out <dir>', 'save runs here as they end, and write the report', EXPERIMENT_FOLDER)
+  .option('--fresh', 'do not reuse runs that were saved earlier')
+  .option('--detach', 'with --nats: queue the runs, and do not wait')
+  .action(async (scenario: string, flags: ExperimentFlags) => {
+    await (await import('./experiment.ts')).experimentCommand(scenario, flags);
+  });
+withPool(experiment);
+
+fleetCommand('worker', 'take runs from a broker’s queue')
+  .option('--workers <n>', 'how many threads (default: one for each core)')
+  .option('--allow-modules', 'run the code that comes with an experiment')
+  .option('--grace <time>', 'on a signal, how long the runs in hand may go on', '20s')
+  .option('--heartbeat <file>', 'keep this file fresh, for health probes')
+  .action(async (flags: WorkerFlags) => {
+    await (await import('./worker.ts')).workerCommand(flags);
+  });
+
+fleetCommand('experiments', 'list the experiments on a broker')
+  .option('--json', 'print one JSON document and nothing else')
+  .action(async (flags: FleetFlags) => {
+    await (await import('./fleet.ts')).listCommand(flags);
+  });
+
+fleetCommand('collect', 'wait for an experiment on a broker, and write its results')
+  .argument('<id>', 'as `experiments` lists it')
+  .option('--out <dir>', 'write the results here', EXPERIMENT_FOLDER)
+  .option('--json', 'print one JSON document and nothing else')
+  .action(async (id: string, flags: FleetFlags) => {
+    await (await import('./fleet.ts')).collectCommand(id, flags);
+  });
+
+fleetCommand('cancel', 'stop an experiment on a broker')
+  .argument('<id>', 'as `experiments` lists it')
+  .option('--delete', 'also delete its results and inputs there')
+  .action(async (id: string, flags: FleetFlags) => {
+    await (await import('./fleet.ts')).cancelCommand(id, flags);
   });
 
 scenarioCommand('chart', 'print the controllers’ statecharts for Mermaid')
@@ -100,20 +190,17 @@ recordingCommand('journal', 'print the messages of a recorded run')
     await (await import('./journal.ts')).journalCommand(recording, flags);
   });
 
-program
+const host = program
   .command('host')
   .description('serve controllers to runs in other processes')
   .option('--nats <url>', 'through this broker')
   .option('--grpc <address>', 'on this port of loopback, or on HOST:PORT')
   .option('--module <file>', 'also serve this solver, controller or twin (repeatable)', collect)
-  .option('--cert <file>', 'this process’s certificate, for TLS')
-  .option('--key <file>', 'its private key')
-  .option('--ca <file>', 'who vouches for the broker, or for runs that connect over gRPC')
-  .option('--credentials <file>', 'a NATS .creds file')
-  .option('--insecure', 'allow an address other than loopback without TLS and a token')
+  .option('--heartbeat <file>', 'keep this file fresh, for health probes')
   .action(async (flags: HostFlags) => {
     await (await import('./host.ts')).hostCommand(flags);
   });
+withAccess(host);
 
 program
   .command('compare')

@@ -18,3 +18,11 @@ export function printJson(document: unknown): void {
 export function styled(style: Style, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
 }
+
+/** Lines the cells up. Those from `firstFigure` on are set to the right. */
+export function columns(rows: readonly (readonly string[])[], firstFigure = Infinity): string[] {
+  const widths = rows[0]?.map((_, at) => Math.max(...rows.map((row) => row[at]!.length))) ?? [];
+  const pad = (cell: string, at: number): string =>
+    at < firstFigure ? cell.padEnd(widths[at]!) : cell.padStart(widths[at]!);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd());
+}

@@ -6,7 +6,7 @@ import type { Failure } from '../runtime/failure.ts';
 import { SHUFFLE } from '../runtime/faults/injector.ts';
 import { transcriptUpTo } from '../runtime/transcript.ts';
 import { faultTypesOf, type Fault } from '../scenario/faults.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Blueprint, Scenario } from '../scenario/load-scenario.ts';
 import { suggest } from '../scenario/suggest.ts';
 import { chooseDemand, chooseFaults, drawSeed } from './choose.ts';
 import { Coverage, type CoverageReport } from './coverage.ts';
@@ -14,7 +14,9 @@ import { isLike, Shrinker } from './shrink.ts';
 import { testerOf, type Case, type Tester, type Trial } from './trial.ts';
 
 /** Building a large plant takes longer than a short run of it. */
-const RUNS_PER_BUILD = 20;
+export const RUNS_PER_BUILD = 20;
+export const DEFAULT_RUNS = 500;
+const DEFAULT_SIZE = 100;
 const MIN_PATIENCE = 1000;
 
 export interface FuzzSettings {
@@ -49,26 +51,23 @@ export interface FuzzReport {
   readonly finding?: Finding;
 }
 
-/** The scenario must check invariants. Its seed is the first, and its own faults are in every run. */
+/** The scenario must check invariants. Its own faults are in every run. */
 export async function fuzzScenario(
-  scenario: Scenario,
+  scenario: Blueprint,
   settings: FuzzSettings,
-  onProgress?: (runs: number, of: number) => void,
+  firstSeed = scenario.seed,
 ): Promise<FuzzReport> {
-  const { runs = 500, size = 100 } = settings;
-  const types = checkedTypes(scenario, settings, runs, size);
-  const coverage = new Coverage(scenario.twin);
+  const { runs = DEFAULT_RUNS, size = DEFAULT_SIZE } = settings;
+  let built = await scenario.withSeed(buildSeedOf(scenario, firstSeed));
+  let ids = idsOf(built);
+  const types = checkedTypes(built, settings);
+  const coverage = new Coverage(built.twin);
   const faults = Object.fromEntries(types.map((type) => [type, 0]));
-  let [built, ids] = [scenario, idsOf(scenario)];
 
   for (let run = 0; run < runs; run++) {
-    const seed = scenario.seed + run;
-    // A list of ids is of one seed's demand.
-    const buildSeed = scenario.document.data.only
-      ? scenario.seed
-      : seed - ((seed + RUNS_PER_BUILD - 1) % RUNS_PER_BUILD);
-    if (built.seed !== Math.max(0, buildSeed)) {
-      ids = idsOf((built = await scenario.withSeed(Math.max(0, buildSeed))));
+    const seed = firstSeed + run;
+    if (built.seed !== buildSeedOf(scenario, seed)) {
+      ids = idsOf((built = await scenario.withSeed(buildSeedOf(scenario, seed))));
     }
 
     const stream = newStream(createStreams(seed, 0), 'fuzz', 'case');
@@ -85,9 +84,14 @@ export async function fuzzScenario(
       const finding = findingOf(built, trial, patience, ids ?? [], stream, seed);
       return { status: 'failed', runs: run + 1, faults, coverage: coverage.report(), finding };
     }
-    onProgress?.(run + 1, runs);
   }
   return { status: 'passed', runs, faults, coverage: coverage.report() };
+}
+
+function buildSeedOf(scenario: Blueprint, seed: number): number {
+  // A list of ids is of one seed's demand.
+  if (scenario.document.data.only) return scenario.seed;
+  return Math.max(0, seed - ((seed + RUNS_PER_BUILD - 1) % RUNS_PER_BUILD));
 }
 
 function idsOf({ kind, twin }: Scenario): string[] | undefined {
@@ -145,11 +149,10 @@ function findingOf(
   };
 }
 
-function checkedTypes(
+/** The types of fault to choose from. Throws if a setting is wrong. */
+export function checkedTypes(
   { twin }: Scenario,
-  { faults }: FuzzSettings,
-  runs: number,
-  size: number,
+  { faults, runs = DEFAULT_RUNS, size = DEFAULT_SIZE }: FuzzSettings,
 ): readonly string[] {
   for (const [name, value] of Object.entries({ runs, size })) {
     if (!Number.isSafeInteger(value) || value < 1) {

@@ -15,8 +15,6 @@ export function writeFinding(folder: string, scenario: Scenario, finding: Findin
     ([key, path]) => [key, pathFrom(resolve(folder), path)] as const,
   );
   const data = withPaths(document.data, paths);
-  // It was found in this process, and is repeated there.
-  for (const role of Object.values(data.controllers ?? {})) delete (role as { via?: unknown }).via;
   const keys = only && kind.demand?.asKeys?.(scenario.twinWithOnly(only).config);
 
   const yaml = new Document({

@@ -17,6 +17,7 @@ import { Session } from './session.ts';
 /** A link on which a host can be reached. */
 export interface Serving {
   readonly name: string;
+  readonly isConnected: boolean;
   /** Rejects if it can serve no longer. */
   readonly failure: Promise<never>;
   close(): Promise<void>;

@@ -5,6 +5,7 @@ import {
   type Scenario,
   type ScenarioSource,
 } from '../scenario/load-scenario.ts';
+import type { Snapshot } from './snapshot.ts';
 
 /** With a file, the run goes on from that snapshot, and keeps its seed unless one is set. */
 export async function loadFrom(
@@ -14,12 +15,26 @@ export async function loadFrom(
   parts?: Parts,
 ): Promise<Scenario> {
   if (file === undefined) return loadScenario(source, overrides, parts);
-  const [{ readSnapshot }, { resume }] = await Promise.all([
-    import('./snapshot-file.ts'),
-    import('./snapshot.ts'),
-  ]);
-  const snapshot = readSnapshot(file);
-  const scenario = await loadScenario(source, [['seed', snapshot.title.seed], ...overrides], parts);
-  const resumed = await resume(scenario, snapshot, file);
+  const snapshot = await snapshotIn(file);
+  const { seed, replication } = snapshot.title;
+  const inherited = Object.entries({ seed, replication });
+  return resumeFrom(
+    await loadScenario(source, [...inherited, ...overrides], parts),
+    file,
+    snapshot,
+  );
+}
+
+export async function resumeFrom(
+  scenario: Scenario,
+  file: string,
+  snapshot?: Snapshot,
+): Promise<Scenario> {
+  const { resume } = await import('./snapshot.ts');
+  const resumed = await resume(scenario, snapshot ?? (await snapshotIn(file)), file);
   return { ...resumed, from: { ...resumed.from!, file } };
+}
+
+export async function snapshotIn(file: string): Promise<Snapshot> {
+  return (await import('./snapshot-file.ts')).readSnapshot(file);
 }

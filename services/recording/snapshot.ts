@@ -7,13 +7,14 @@ import { formatClock, formatNames } from '../format.ts';
 import type { SavedActor } from '../links/link.ts';
 import { flatten } from '../runtime/plain-data.ts';
 import type { Run } from '../runtime/run.ts';
-import type { ActorSpec, RunState } from '../runtime/twin.ts';
+import type { ActorSpec, RunState, Twin } from '../runtime/twin.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 
 /** What the run was of. */
 export interface SnapshotTitle {
   readonly kind: string;
   readonly seed: number;
+  readonly replication: number;
   readonly timeSeconds: number;
   /** A hash of all that the plant was built from. */
   readonly model: string;
@@ -31,7 +32,7 @@ export interface Snapshot {
 }
 
 /** Its state is the run's own, and no copy. */
-export function takeSnapshot({ kindName, seed, twin }: Scenario, run: Run): Snapshot {
+export function takeSnapshot({ kindName, seed, replication, twin }: Scenario, run: Run): Snapshot {
   const actors = twin.actors.map((actor) => ({
     name: actor.name,
     controller: shapeOf(actor),
@@ -40,8 +41,9 @@ export function takeSnapshot({ kindName, seed, twin }: Scenario, run: Run): Snap
   const title = {
     kind: kindName,
     seed,
+    replication,
     timeSeconds: toSeconds(run.nowMicros),
-    model: hashOf(twin.config),
+    model: modelOf(twin),
     actors,
   };
   return { title, state: run.persist() };
@@ -53,18 +55,18 @@ export async function resume(
   { title, state }: Snapshot,
   name: string,
 ): Promise<Scenario> {
-  const hasNewSeed = scenario.seed !== title.seed;
+  const hasNewSeed = scenario.seed !== title.seed || scenario.replication !== title.replication;
   if (title.kind !== scenario.kindName) {
     throw new InputError(
       `${name} is of the kind ${title.kind}, and the scenario of ${scenario.kindName}.`,
     );
   }
-  const { twin } = hasNewSeed ? await scenario.withSeed(title.seed) : scenario;
+  const { twin } = hasNewSeed ? await scenario.withSeed(title.seed, title.replication) : scenario;
   const namesOf = (actors: readonly { name: string }[]): string =>
     actors.map((actor) => actor.name).join('\0');
-  if (hashOf(twin.config) !== title.model || namesOf(twin.actors) !== namesOf(title.actors)) {
+  if (modelOf(twin) !== title.model || namesOf(twin.actors) !== namesOf(title.actors)) {
     throw new InputError(
-      `${name} is of another model: the plant or its data differ from the scenario's. ` +
+      `${name} is of another model: the plant, its data or the warm-up differ from the scenario's. ` +
         'A fork may change solvers, controllers, faults and the seed.',
     );
   }
@@ -88,7 +90,7 @@ export async function resume(
   });
 
   const changes = [
-    ...(hasNewSeed ? [`the seed was ${title.seed}`] : []),
+    ...(scenario.seed === title.seed ? [] : [`the seed was ${title.seed}`]),
     ...(switched.length > 0 ? [`another solver for ${formatNames(switched)}`] : []),
   ];
   const restarted = `The controller or its settings differ from those in ${name}, so these begin with no memory, on the message Restarted: ${formatNames(newActors)}.`;
@@ -121,6 +123,10 @@ function adapt(
   if (solver === solverBefore && checkpoint.memory.solver in controller.solvers) return 'kept';
   checkpoint.memory.solver = solver!;
   return 'switched';
+}
+
+function modelOf({ config, warmupMicros }: Twin): string {
+  return hashOf([config, warmupMicros]);
 }
 
 function shapeOf({ controller, setup }: ActorSpec): string {

@@ -72,4 +72,31 @@ export interface TableChart extends Titled {
   readonly rows: readonly (readonly string[])[];
 }
 
-export type Chart = LevelChart | BarChart | Histogram | GanttChart | TableChart;
+export interface Interval {
+  readonly mean: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface IntervalChart extends Titled {
+  readonly form: 'intervals';
+  readonly xLabel: string;
+  readonly showsZero?: boolean;
+  readonly rows: readonly (Interval & {
+    readonly label: string;
+    readonly note: string;
+    /** Those that it is the mean of. */
+    readonly values?: readonly number[];
+    readonly isFaint?: boolean;
+  })[];
+}
+
+export interface ScatterChart extends Titled {
+  readonly form: 'scatter';
+  readonly xLabel: string;
+  readonly yLabel: string;
+  readonly marks: readonly (Interval & { readonly x: number; readonly series: string })[];
+}
+
+export type Chart =
+  IntervalChart | ScatterChart | LevelChart | BarChart | Histogram | GanttChart | TableChart;

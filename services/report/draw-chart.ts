@@ -2,6 +2,7 @@ import { extent, max, range, rollup, tickStep } from 'd3-array';
 import { formatNumber } from '../format.ts';
 import type { BarChart, Chart, Histogram, LevelChart, TableChart } from './chart-data.ts';
 import { drawGantt } from './draw-gantt.ts';
+import { drawIntervals, drawScatter } from './draw-intervals.ts';
 import { frame, legend, NOTHING, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
@@ -21,6 +22,10 @@ export function drawChart(chart: Chart): Markup {
       return drawHistogram(chart);
     case 'gantt':
       return drawGantt(chart);
+    case 'intervals':
+      return drawIntervals(chart);
+    case 'scatter':
+      return drawScatter(chart);
     case 'table':
       return drawTable(chart);
   }

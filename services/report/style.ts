@@ -1,4 +1,4 @@
-/** Blue and vermilion are from Okabe and Ito's palette, which colour-blind readers can tell apart. */
+/** The tones are from Okabe and Ito's palette, which colour-blind readers can tell apart. */
 export const STYLE = `
 :root { --ink: #1c2430; --soft: #566070; --line: #dde2e8; --good: #0072b2; --bad: #d55e00; }
 * { box-sizing: border-box; }
@@ -29,6 +29,19 @@ path.task { stroke: #fff; stroke-width: 0.5; }
 path.pause { fill: var(--line); pointer-events: none; }
 svg.gantt { font-size: 11px; }
 svg text.label { fill: #fff; font-size: 9.5px; pointer-events: none; }
+.good { --tone: var(--good); }
+.bad { --tone: var(--bad); }
+.third { --tone: #009e73; }
+.fourth { --tone: #cc79a7; }
+.fifth { --tone: #000; }
+.pause { --tone: var(--line); }
+path.interval { fill: none; stroke: var(--tone); stroke-width: 2; }
+path.thin { stroke-width: 1; }
+.mean { fill: var(--tone); stroke: var(--tone); stroke-width: 2; }
+.mean.faint { fill: #fff; }
+.single { stroke: #9aa4b1; }
+.zero { stroke: var(--soft); stroke-dasharray: 3 3; }
+svg text.row { fill: var(--ink); stroke: #fff; stroke-width: 4; paint-order: stroke; }
 .scroll { margin-top: 8px; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 6px; border-bottom: 1px solid var(--line); white-space: nowrap; }
@@ -36,10 +49,8 @@ th { color: var(--soft); font-weight: 600; }
 .text { text-align: left; }
 .figure { text-align: right; }
 .legend { font-size: 13px; text-align: right; }
-.key { display: inline-block; width: 10px; height: 10px; margin: 0 6px 0 14px; }
-.key.good { background: var(--good); }
-.key.bad { background: var(--bad); }
-.key.pause { background: var(--line); }
+.key { display: inline-block; width: 10px; height: 10px; margin: 0 6px 0 14px;
+  background: var(--tone); }
 .nothing { padding: 32px 0; text-align: center; }
 footer { margin-top: 16px; font-size: 13px; }
 `;

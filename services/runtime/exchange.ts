@@ -72,7 +72,7 @@ export class Exchange {
   start(): void {
     if (this.#twin.faults?.length) this.disturb();
     this.post.wakeAll();
-    this.kernel.start(this.#twin.config);
+    this.kernel.start(this.#twin.config, this.#twin.warmupMicros);
   }
 
   resume({ state, newActors, hasNewSeed }: Resumption): void {

@@ -28,6 +28,7 @@ export interface ActorSpec extends ActorOptions<ControllerTypes> {
 export interface Twin<T extends PlantTypes = PlantTypes> {
   readonly plant: PlantDefinition<T>;
   readonly config: T['config'];
+  readonly warmupMicros?: number;
   readonly protocol: Protocol;
   /** In actor order. */
   readonly actors: readonly ActorSpec[];

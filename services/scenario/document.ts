@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../errors.ts';
 import { quote } from '../format.ts';
 import { exampleFolder, exampleNames, SCENARIO_FILE } from './examples.ts';
 import { decodeText, displayPath, readInputFile } from './input-file.ts';
+import type { RecordedSource } from './sources/recorded.ts';
 import { suggest } from './suggest.ts';
 
 const MAX_BYTES = 4 * 2 ** 20;
@@ -19,6 +20,14 @@ interface Override {
   readonly overlay?: string;
 }
 
+/** For a scenario that has been packed up to run elsewhere: all that it may reach there. */
+export interface Confinement {
+  /** By dotted key: the copy of what it names. */
+  readonly paths: ReadonlyMap<string, string>;
+  readonly allowsModules: boolean;
+  readonly allowsVia: boolean;
+}
+
 /** A scenario before validation. It knows where each value came from, for messages and for paths. */
 export class ScenarioDocument {
   /** The file's path or the example's name. */
@@ -28,7 +37,14 @@ export class ScenarioDocument {
   readonly files = new Set<string>();
   /** What each key that names a file or folder was taken to mean. */
   readonly paths = new Map<string, readonly [key: KeyPath, path: string]>();
-  readonly #folder: string;
+  /** The dotted keys that name modules. */
+  readonly modules = new Set<string>();
+  /** If this is there, it gets what each database answers, by dotted key. */
+  databases: Map<string, RecordedSource> | undefined;
+  confinement: Confinement | undefined;
+  /** Where a path that was set from outside is tried first. */
+  workingFolders: readonly string[] = ['.'];
+  readonly folder: string;
   readonly #lineOf: (path: KeyPath) => number | undefined;
   readonly #overridden: Override[] = [];
 
@@ -43,7 +59,7 @@ export class ScenarioDocument {
     }
     this.name = name;
     this.data = withoutBlanks(data, name, 0) as Mapping;
-    this.#folder = folder;
+    this.folder = folder;
     this.#lineOf = lineOf;
   }
 
@@ -94,11 +110,18 @@ export class ScenarioDocument {
 
   /** A path in the file is relative to the file. One that was set is tried where it was typed first. */
   resolveFile(path: KeyPath, file: string): string {
+    if (this.confinement) {
+      const copy = this.confinement.paths.get(path.join('.'));
+      if (copy !== undefined) return copy;
+      throw new InputError(this.problem(path, 'names a file that was not sent with the scenario.'));
+    }
     const override = this.#overrideOf([...path, 'file']);
+    const places = this.workingFolders.map((folder) => resolve(folder, file));
+    const there = places.find(existsSync) ?? places[0]!;
     const typedHere = override !== undefined && override.overlay === undefined;
-    const besideScenario = resolve(this.#folder, file);
-    const useWorkingDirectory = typedHere && (existsSync(file) || !existsSync(besideScenario));
-    const resolved = useWorkingDirectory ? resolve(file) : besideScenario;
+    const besideScenario = resolve(this.folder, file);
+    const useWorkingDirectory = typedHere && (existsSync(there) || !existsSync(besideScenario));
+    const resolved = useWorkingDirectory ? there : besideScenario;
     this.files.add(resolved);
     this.paths.set(path.join('.'), [path, resolved]);
     return resolved;
@@ -165,7 +188,11 @@ export function parseAssignment(assignment: string): [path: string, value: unkno
   }
   const path = assignment.slice(0, equals).trim();
   const yaml = assignment.slice(equals + 1);
-  return [path, asInput(`--set ${path}`, (): unknown => parse(yaml, { prettyErrors: false }))];
+  return [path, parseYaml(`--set ${path}`, yaml)];
+}
+
+export function parseYaml(origin: string, yaml: string): unknown {
+  return asInput(origin, (): unknown => parse(yaml, { prettyErrors: false }));
 }
 
 function locate(reference: string): { file: string; name: string } {

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { Invariants } from '../../plant/kernel/invariants.ts';
+import { WARMUP_ENDED } from '../../plant/kernel/kernel.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
+import { toSeconds } from '../../proto/time.ts';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError } from '../errors.ts';
-import { formatCount, formatNames, formatWallTime, quote } from '../format.ts';
-import { kpisOf } from '../result.ts';
-import { Run } from '../runtime/run.ts';
+import { formatCount, formatDuration, formatNames, formatWallTime, quote } from '../format.ts';
+import { kpiNamesOf } from '../result.ts';
 import type { Resumption, Twin } from '../runtime/twin.ts';
 import { readDocument, ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
@@ -37,16 +38,24 @@ export interface Parts {
   readonly controllers?: Readonly<Record<string, unknown>> | undefined;
   /** Even with none in it, this has the run check invariants. */
   readonly invariants?: Invariants<never> | undefined;
+  /** For a scenario that will be packed. */
+  readonly recordsDatabases?: boolean;
 }
 
-/** A scenario that has passed every check, with its inputs read and its modules loaded. */
-export interface Scenario {
+/** A scenario whose keys are sound and whose modules are loaded. Its data has yet to be read. */
+export interface Blueprint {
   readonly document: ScenarioDocument;
   readonly kindName: string;
   readonly kind: PlantKind;
-  readonly twin: Twin;
   readonly seed: number;
   readonly replication: number;
+  /** Builds the plant, with the modules as they have been loaded. */
+  withSeed(this: void, seed: number, replication?: number): Promise<Scenario>;
+}
+
+/** A scenario that has passed every check, with its inputs read. */
+export interface Scenario extends Blueprint {
+  readonly twin: Twin;
   readonly untilMicros: number | undefined;
   readonly expectations: readonly Expectation[];
   readonly overlays: Overlays;
@@ -54,23 +63,23 @@ export interface Scenario {
   readonly warnings: readonly string[];
   /** Where it goes on from a snapshot. That serves one run. */
   readonly from?: Resumption & { readonly file?: string | undefined };
-  /** Builds the plant again, with the modules as they have been loaded. */
-  withSeed(seed: number): Promise<Scenario>;
   /** The twin with no more demand than this. */
   twinWithOnly(ids: readonly string[]): Twin;
 }
 
-const version = z.literal(FORMAT_VERSION, {
+export const formatVersion = z.literal(FORMAT_VERSION, {
   error: ({ input }) =>
     input === undefined
-      ? `is missing. Begin the scenario with "twinyard: ${FORMAT_VERSION}", its format version.`
+      ? `is missing. Begin the file with "twinyard: ${FORMAT_VERSION}", its format version.`
       : `this release reads format version ${FORMAT_VERSION}, not ${JSON.stringify(input)}.`,
 });
 
 const commonKeys = {
-  twinyard: version,
+  twinyard: formatVersion,
   seed: z.int().min(0).default(1),
+  replication: z.int().min(0).default(0),
   until: duration.optional(),
+  warmup: duration.prefault(0),
   ...epochKeys,
   only: z.array(z.coerce.string()).optional(),
   faults: faultsSchema,
@@ -90,6 +99,19 @@ export async function loadScenario(
     typeof source === 'string'
       ? await readDocument(source)
       : new ScenarioDocument('scenario', process.cwd(), source);
+  if (parts.recordsDatabases) document.databases = new Map();
+  const { withSeed, seed } = await blueprintOf(document, overrides, parts);
+  return withSeed(seed);
+}
+
+export async function blueprintOf(
+  document: ScenarioDocument,
+  overrides: Overrides,
+  parts: Parts = {},
+): Promise<Blueprint> {
+  if (Object.hasOwn(document.data, 'scenario') && !document.data.plant) {
+    throw new InputError(`${document.name} is an experiment. Use \`twinyard experiment\`.`);
+  }
   // What is set from outside wins over an overlay, and may also choose or change the overlays.
   const isEarly = (path: string): boolean => OVERLAY_KEYS.includes(path.split('.')[0]!);
   for (const [path, value] of overrides) if (isEarly(path)) document.set(path, value);
@@ -99,6 +121,10 @@ export async function loadScenario(
   const { name: kindName, kind, modules } = await kindFor(document, parts);
   document.preferOverride(['plant'], kind.inputs);
   const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));
+  if (keys.warmup > 0 && !(WARMUP_ENDED in kind.plant.events)) {
+    const cause = `this plant has no event \`${WARMUP_ENDED}\` on which to begin its statistics anew.`;
+    throw new InputError(document.problem(['warmup'], cause));
+  }
   const castings = await castAll(document, kind, keys.controllers, parts);
   const isChecked =
     (keys.invariants ?? parts.invariants) ||
@@ -113,15 +139,23 @@ export async function loadScenario(
       const casting = castings.get(actor.role)!;
       return { ...actor, ...casting, modules: [...modules, ...casting.modules] };
     });
-    return { plant: kind.plant, config, protocol, actors, faults: keys.faults, checks };
+    return {
+      plant: kind.plant,
+      config,
+      protocol,
+      actors,
+      faults: keys.faults,
+      checks,
+      warmupMicros: keys.warmup,
+    };
   };
 
-  async function withSeed(seed: number): Promise<Scenario> {
-    const replication = 0;
+  async function withSeed(seed: number, replication = keys.replication): Promise<Scenario> {
     const warnings: string[] = [];
     const whole = await kind.build(keys, {
       document,
       epoch: keys,
+      warmupMicros: keys.warmup,
       streams: createStreams(seed, replication),
       warn: (warning) => warnings.push(warning),
     });
@@ -138,11 +172,13 @@ export async function loadScenario(
             `Of those, only ${formatCount(keys.only.length, kind.demand!.noun)}: ${formatNames(keys.only)}`,
           ]
         : []),
+      ...(keys.warmup > 0 ? [`Warm-up: ${formatDuration(toSeconds(keys.warmup))}`] : []),
       ...(keys.start ? [`Times count from ${formatWallTime(keys.start.micros)}`] : []),
       ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
       ...(faultTypes.length > 0 ? [`Faults: ${faultTypes.join(', ')}`] : []),
       ...[...castings].flatMap(([role, { via }]) => (via ? `Via ${via.name}: ${role}` : [])),
-      `Solvers: ${solvers.join(', ')}; seed ${seed}`,
+      `Solvers: ${solvers.join(', ')}; seed ${seed}` +
+        (replication > 0 ? `, replication ${replication}` : ''),
     ];
     const twin = keys.only ? twinWithOnly(keys.only) : twinOf(whole);
     const { until: untilMicros, expect: expectations } = keys;
@@ -162,7 +198,7 @@ export async function loadScenario(
       twinWithOnly,
     };
   }
-  return withSeed(keys.seed);
+  return { document, kindName, kind, seed: keys.seed, replication: keys.replication, withSeed };
 }
 
 /** The kind decides what the rest may hold, so it is checked first and alone. */
@@ -171,8 +207,11 @@ async function kindFor(
   parts: Parts,
 ): Promise<{ name: string; kind: PlantKind; modules: Module[] }> {
   const head = <Plant extends z.ZodType>(plant: Plant): z.output<Plant> =>
-    (validate(document, z.looseObject({ twinyard: version, plant })) as { plant: z.output<Plant> })
-      .plant;
+    (
+      validate(document, z.looseObject({ twinyard: formatVersion, plant })) as {
+        plant: z.output<Plant>;
+      }
+    ).plant;
   const { module } = head(z.looseObject({ module: z.string().min(1).optional() }));
   if (module === undefined && parts.twin === undefined) {
     const { kind: name } = head(z.looseObject({ kind: z.enum(Object.keys(KINDS)) }));
@@ -221,10 +260,6 @@ function checkNames(
       : 'this plant names no `demand`.';
     if (!demand || unknown !== undefined) throw new InputError(document.problem(['only'], cause));
   }
-  if (expect.length > 0) {
-    const { plantState } = new Run({ ...twin, faults: [] }, { seed: 0, replication: 0 });
-    if (plantState !== null) {
-      checkKpiNames(document, expect, Object.keys(kpisOf(twin, plantState, 0)));
-    }
-  }
+  const kpis = expect.length > 0 ? kpiNamesOf(twin) : undefined;
+  if (kpis) checkKpiNames(document, expect, kpis);
 }

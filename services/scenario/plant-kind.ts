@@ -20,6 +20,7 @@ export interface BuildContext {
   readonly document: ScenarioDocument;
   readonly epoch: Epoch;
   readonly streams: RandomStreams;
+  readonly warmupMicros: number;
   /** For what is legal but probably not meant, and for any assumption about the input. */
   readonly warn: (warning: string) => void;
 }
@@ -84,6 +85,8 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   readonly schema: { readonly [Section in keyof Keys]: z.ZodType<Keys[Section]> };
   /** Keys of `plant` of which only one may be given. */
   readonly inputs: readonly string[];
+  /** Those that an experiment shows, the chief one first. Without these, it shows the first few. */
+  readonly mainKpis?: readonly string[];
   readonly tables: readonly OutputTable<T['state']>[];
   /** A kind that has one also gets the tasks for its charts. */
   readonly taskTable?: TaskTable;

@@ -14,7 +14,11 @@ export async function useModule<Result>(
   name: string,
   use: (exported: unknown, module: Module) => Result,
 ): Promise<Result> {
+  if (document.confinement?.allowsModules === false) {
+    throw new InputError(document.problem(key, 'needs a worker that has --allow-modules.'));
+  }
   const file = document.resolveFile(key, name);
+  document.modules.add(key.join('.'));
   try {
     return use(await importDefault(file), moduleOf(file));
   } catch (error) {

@@ -42,6 +42,9 @@ export function viaOf(
   at: KeyPath,
   keys: z.output<typeof viaSchema>,
 ): Via {
+  if (document.confinement?.allowsVia === false) {
+    throw new InputError(document.problem(at, 'is not followed by workers.'));
+  }
   const { url, timeout, wait, insecure } = keys;
   const [ca, cert, key, credentials] = (['ca', 'cert', 'key', 'credentials'] as const).map(
     (name) => keys[name] && document.resolveFile([...at, name], keys[name]),

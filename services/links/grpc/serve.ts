@@ -45,6 +45,7 @@ export async function serveGrpc(endpoint: Endpoint, host: Host): Promise<Serving
   });
   return {
     name: endpoint.name.replace(/\d+$/, String(port)),
+    isConnected: true,
     failure: new Promise(() => {}),
     close: () => Promise.resolve(server.forceShutdown()),
   };

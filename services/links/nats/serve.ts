@@ -25,9 +25,11 @@ export async function serveNats(endpoint: Endpoint, host: Host): Promise<Serving
     sessions.get(subject)?.session.close();
     sessions.delete(subject);
   };
+  let isConnected = true;
   const connection = await connectTo(endpoint, {
     // Frames may have been lost, so the runs must restore their actors.
     onChange(isBack) {
+      isConnected = isBack;
       for (const subject of sessions.keys()) end(subject);
       host.log(isBack ? 'The broker is back.' : 'The connection to the broker was lost.');
     },
@@ -87,6 +89,9 @@ export async function serveNats(endpoint: Endpoint, host: Host): Promise<Serving
   }, IDLE_MILLIS / 10);
   return {
     name: `${endpoint.name} as ${id}`,
+    get isConnected(): boolean {
+      return isConnected;
+    },
     failure,
     async close() {
       clearInterval(sweeper);

@@ -61,7 +61,7 @@ export async function buildFactory(
   const config: FactoryConfig = {
     ...layOut(data, orders, [...resources, ...suppliers], planned.initialStock),
     calendar: workCalendar,
-    warmupMicros: keys.warmup,
+    warmupMicros: context.warmupMicros,
   };
   const routingOf = new Map(
     schedule.length > 0 ? orders.map(({ id, routing }) => [id, routing]) : [],

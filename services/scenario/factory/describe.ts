@@ -2,13 +2,7 @@
 import type { FactoryConfig, Shift } from '../../../plant/factory/config.ts';
 import { wallTimeAt } from '../../../plant/kernel/wall-clock.ts';
 import { DAY, HOUR, MINUTE, SECOND, toSeconds } from '../../../proto/time.ts';
-import {
-  formatCount,
-  formatDuration,
-  formatNames,
-  formatNumber,
-  formatWallTime,
-} from '../../format.ts';
+import { formatCount, formatNames, formatNumber, formatWallTime } from '../../format.ts';
 import type { OrderDraft } from './orders.ts';
 import type { MasterData } from './plan.ts';
 import type { PlannedResource } from './resources.ts';
@@ -24,9 +18,8 @@ export interface FactoryModel extends MasterData {
 }
 
 export function describeFactory(model: FactoryModel): string[] {
-  const { input, resources, config } = model;
+  const { input, resources } = model;
   const machines = resources.reduce((sum, resource) => sum + resource.machines, 0);
-  const { warmupMicros } = config;
   return [
     `Source: ${input.sourceName} (${[...input.tables.keys()].join(', ')}), times in ${unitName(input.keys.timeUnit)}`,
     `Plant: ${formatCount(resources.length, 'resource')} with ${formatCount(machines, 'machine')}`,
@@ -34,7 +27,6 @@ export function describeFactory(model: FactoryModel): string[] {
     describeOrders(model),
     ...describeAssumptions(model),
     ...describeDates(model),
-    ...(warmupMicros > 0 ? [`Warm-up: ${formatDuration(toSeconds(warmupMicros))}`] : []),
   ];
 }
 

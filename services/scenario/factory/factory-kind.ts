@@ -23,6 +23,7 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
   roles: { dispatcher: anyController(dispatcher) },
   schema: factorySchema,
   inputs: [],
+  mainKpis: ['meanLeadSeconds', 'lateOrders', 'makespanSeconds', 'meanWip'],
   tables: [ordersTable, resourcesTable, wipTable, stockTable],
   taskTable: operationsTable,
   lateness: {

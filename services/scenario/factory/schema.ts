@@ -136,12 +136,11 @@ const plant = z.strictObject({
 
 const controllers = z.strictObject({ dispatcher: roleSchema.prefault({}) }).prefault({});
 
-export const factorySchema = { plant, controllers, warmup: duration.prefault(0) };
+export const factorySchema = { plant, controllers };
 
 export type PlantKeys = z.output<typeof plant>;
 
 export interface FactoryKeys {
   readonly plant: PlantKeys;
   readonly controllers: z.output<typeof controllers>;
-  readonly warmup: number;
 }

@@ -39,6 +39,7 @@ export const hubKind = defineKind<HubPlantTypes, HubKeys>({
   roles: { hub: anyController(hubController), cell: anyController(cellController) },
   schema: hubSchema,
   inputs: INPUTS,
+  mainKpis: ['meanDwellSeconds', 'lateTotes', 'finishSeconds', 'robotUtilization'],
   tables: [totesTable],
   demand: hubDemand,
   observe: (state) => hubReport(state),

@@ -7,6 +7,7 @@ import { displayPath } from '../input-file.ts';
 import type { BuildContext } from '../plant-kind.ts';
 import { isWorkbook } from '../tables/file-grids.ts';
 import { openFolder, openWorkbook } from './files.ts';
+import { openRecorded, record } from './recorded.ts';
 import type { Source } from './source.ts';
 
 const SQLITE_SIGNATURE = 'SQLite format 3\0';
@@ -25,6 +26,7 @@ export async function openSource(
 
   const [, scheme] = /^([a-z][a-z\d+:]+):\/\//i.exec(location) ?? [];
   if (scheme !== undefined) {
+    if (document.confinement) return openRecorded(document.resolveFile(key, location));
     const isPostgres = /^postgres(ql)?$/i.test(scheme);
     if (!isPostgres && !/^(mysql|mariadb)$/i.test(scheme)) {
       refuse(`${quote(scheme)} is no database that can be read. Use postgres:// or mysql://.`);
@@ -34,9 +36,13 @@ export async function openSource(
       refuse(
         'is no valid URL. In a password, write @ as %40, / as %2F, # as %23, ? as %3F and % as %25.',
       );
-    return isPostgres
-      ? (await import('./postgres.ts')).openPostgres(url, epoch.timeZone)
-      : (await import('./mysql.ts')).openMysql(url);
+    const server = isPostgres
+      ? await (await import('./postgres.ts')).openPostgres(url, epoch.timeZone)
+      : await (await import('./mysql.ts')).openMysql(url);
+    if (!document.databases) return server;
+    const [recorder, recording] = record(server);
+    document.databases.set(key.join('.'), recording);
+    return recorder;
   }
 
   const path = document.resolveFile(key, location);

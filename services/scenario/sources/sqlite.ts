@@ -12,6 +12,10 @@ import { quoteIdentifier, type Source } from './source.ts';
 const LIST_TABLES = `SELECT name FROM sqlite_master
   WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite_%' ORDER BY name`;
 
+/** ATTACH and VACUUM would reach other files. */
+const IS_QUERY = /^\s*(select|with|values)\b/i;
+const COMMENTS = /--[^\n]*|\/\*[^]*?\*\//g;
+
 /** Works on a copy, because the library makes its lock beside the file that it opens. */
 export function openSqlite(path: string): Source {
   const name = displayPath(path);
@@ -46,6 +50,9 @@ export function openSqlite(path: string): Source {
 export function select(database: sqlite.Database, sql: string, name: string): RawTable {
   let statement: sqlite.Statement | undefined;
   try {
+    if (!IS_QUERY.test(sql.replace(COMMENTS, ' '))) {
+      throw new Error('a query may only read, with SELECT');
+    }
     statement = database.prepare(sql);
     let columns: string[] | undefined;
     const records: unknown[][] = [];

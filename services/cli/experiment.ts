@@ -1,0 +1,95 @@
+import { InputError } from '../errors.ts';
+import { readDesign } from '../experiments/design.ts';
+import { FILES } from '../experiments/files.ts';
+import { Ledger } from '../experiments/ledger.ts';
+import { planOf } from '../experiments/plan.ts';
+import { quote } from '../format.ts';
+import { parseYaml } from '../scenario/document.ts';
+import { Packer } from '../work/packer.ts';
+import { carryOut, type OutputFlags } from './carry-out.ts';
+import { overridesOf, prepareProcess, type RunFlags } from './flags.ts';
+import { checkPoolFlags, connectBroker, threadCount, type PoolFlags } from './pools.ts';
+import { warn } from './terminal.ts';
+
+export interface ExperimentFlags extends Omit<RunFlags, 'out'>, PoolFlags, OutputFlags {
+  readonly vary?: readonly string[];
+  readonly sample?: readonly string[];
+  readonly samples?: string;
+  readonly replications?: string;
+  readonly precision?: string;
+  readonly maxReplications?: string;
+  readonly kpi?: readonly string[];
+}
+
+export async function experimentCommand(source: string, flags: ExperimentFlags): Promise<void> {
+  prepareProcess(flags);
+  checkPoolFlags(flags);
+  if (flags.detach && flags.nats === undefined) throw new InputError('--detach needs --nats.');
+  const design = await readDesign(source, keysOf(flags), overridesOf(flags), flagOf);
+  const packer = new Packer();
+  const plan = await planOf(design, packer);
+  const ledger = new Ledger(flags.out, Object.values(FILES));
+  warn(plan.warnings);
+
+  const { timeoutSeconds, name } = plan;
+  if (flags.nats === undefined) {
+    if (packer.hasVia) warn(['Runs that use `via` are not resumed, as the host may have changed.']);
+    const { threadPool } = await import('../work/threads.ts');
+    return carryOut(plan, threadPool(threadCount(flags), packer, timeoutSeconds), ledger, flags);
+  }
+  const { FleetPool, submit } = await import('../work/fleet/fleet-pool.ts');
+  const broker = await connectBroker(flags, (notice) => warn([notice]));
+  try {
+    const job = await submit(broker, {
+      type: 'experiment',
+      name,
+      plan,
+      packer,
+      isFresh: flags.fresh,
+    });
+    const pool = new FleetPool(broker, job, {
+      timeoutSeconds,
+      forgives: true,
+      waits: !flags.detach,
+    });
+    await carryOut(plan, pool, ledger, flags, { id: job.id, url: broker.name });
+  } finally {
+    await broker.close();
+  }
+}
+
+/** As an experiment file would have them. */
+function keysOf(flags: ExperimentFlags): Record<string, unknown> {
+  const scalars = (
+    ['samples', 'replications', 'precision', 'maxReplications', 'timeout'] as const
+  ).map((key) => [key, flags[key] && parseYaml(flagOf(key), flags[key])] as const);
+  return {
+    ...Object.fromEntries(scalars),
+    from: flags.from,
+    kpis: flags.kpi?.flatMap((names) => names.split(',')),
+    vary: byPath('--vary', 'PATH=A,B,C', flags.vary, (text) => parseYaml('--vary', `[${text}]`)),
+    sample: byPath('--sample', 'PATH=MIN..MAX', flags.sample, (text) => text),
+  };
+}
+
+function byPath(
+  flag: string,
+  form: string,
+  assignments: readonly string[] | undefined,
+  parse: (text: string) => unknown,
+): Record<string, unknown> | undefined {
+  const values = new Map<string, unknown>();
+  for (const assignment of assignments ?? []) {
+    const [, path, text] = /^\s*([^=]+?)\s*=(.+)$/s.exec(assignment) ?? [];
+    if (!path) throw new InputError(`${flag} needs ${form}, not ${quote(assignment)}.`);
+    if (values.has(path)) throw new InputError(`${flag} ${path} is given twice.`);
+    values.set(path, parse(text!));
+  }
+  return assignments && Object.fromEntries(values);
+}
+
+function flagOf(key: string): string {
+  return key === 'kpis'
+    ? '--kpi'
+    : `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

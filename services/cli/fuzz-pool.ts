@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { InputError } from '../errors.ts';
+import { timeoutSchema } from '../experiments/design.ts';
+import { formatCount } from '../format.ts';
+import { checkedTypes, DEFAULT_RUNS, type FuzzReport, type FuzzSettings } from '../fuzz/fuzz.ts';
+import { fuzzOn, fuzzTasks } from '../fuzz/spread.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { Packer } from '../work/packer.ts';
+import type { Pool } from '../work/task.ts';
+import { connectBroker, interruption, threadCount, type PoolFlags } from './pools.ts';
+import { ProgressBar } from './progress-bar.ts';
+import { warn } from './terminal.ts';
+
+/** On threads or on the fleet, as the flags say. Nothing if it is interrupted. */
+export async function fuzzOnPool(
+  scenario: Scenario,
+  settings: FuzzSettings,
+  flags: PoolFlags,
+): Promise<FuzzReport | undefined> {
+  const { document, seed } = scenario;
+  checkedTypes(scenario, settings);
+  const timeout = timeoutSchema.safeParse(flags.timeout);
+  if (!timeout.success) throw new InputError(`--timeout: ${timeout.error.issues[0]!.message}`);
+  const timeoutSeconds = timeout.data / 1e6;
+  const packer = new Packer();
+  const inputs = await packer.pack(document, document);
+
+  const bar = new ProgressBar(process.stderr);
+  const onProgress = (runs: number): void =>
+    bar.update(runs / (settings.runs ?? DEFAULT_RUNS), formatCount(runs, 'run'));
+  const fuzz = (pool: Pool): Promise<FuzzReport | undefined> =>
+    fuzzOn(pool, fuzzTasks(inputs, seed, settings), interruption(), onProgress).finally(() => {
+      bar.clear();
+      return pool.close();
+    });
+  if (flags.nats === undefined) {
+    const { threadPool } = await import('../work/threads.ts');
+    return fuzz(threadPool(threadCount(flags), packer, timeoutSeconds));
+  }
+
+  const [{ FleetPool, submit }, { Jobs }] = await Promise.all([
+    import('../work/fleet/fleet-pool.ts'),
+    import('../work/fleet/jobs.ts'),
+  ]);
+  const broker = await connectBroker(flags, (notice) => warn([notice]));
+  try {
+    // It is deleted at the end, so it must not be the job of another who fuzzes the same.
+    const plan = { inputs, settings, occasion: randomUUID() };
+    const job = await submit(broker, { type: 'fuzz', name: document.name, plan, packer });
+    const pool = new FleetPool(broker, job, { timeoutSeconds, forgives: true, waits: true });
+    return await fuzz(pool).finally(() => new Jobs(broker).delete(job));
+  } finally {
+    await broker.close();
+  }
+}

@@ -1,0 +1,62 @@
+/** The flags that say where tasks run, and stopping on Ctrl-C. */
+import { availableParallelism } from 'node:os';
+import { InputError } from '../errors.ts';
+import { quote } from '../format.ts';
+import { checkIsSafe, endpointOf, type Access } from '../links/access.ts';
+import type { Broker } from '../work/fleet/broker.ts';
+
+const MAX_THREADS = 1024;
+
+export interface BrokerFlags extends Access {
+  readonly nats?: string;
+}
+
+export interface PoolFlags extends BrokerFlags {
+  readonly workers?: string;
+  readonly timeout?: string;
+}
+
+export function threadCount({ workers }: PoolFlags): number {
+  if (workers === undefined) return availableParallelism();
+  if (/^[1-9]\d*$/.test(workers) && Number(workers) <= MAX_THREADS) return Number(workers);
+  throw new InputError(
+    `--workers must be a whole number from 1 to ${MAX_THREADS}, not ${quote(workers)}.`,
+  );
+}
+
+/** For a command that submits work. */
+export function checkPoolFlags(flags: PoolFlags): void {
+  threadCount(flags);
+  if (flags.nats !== undefined && flags.workers !== undefined) {
+    throw new InputError(
+      '--workers is for threads on this machine. With --nats, give it to each worker.',
+    );
+  }
+}
+
+export async function connectBroker(
+  flags: BrokerFlags,
+  notify: (notice: string) => void,
+): Promise<Broker> {
+  const { nats, ca, cert, key, credentials, insecure } = flags;
+  let endpoint;
+  try {
+    endpoint = endpointOf(nats!, { ca, cert, key, credentials, insecure });
+    if (endpoint.transport !== 'nats') throw new InputError('must begin with nats:// or tls://.');
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--nats: ${error.message}`) : error;
+  }
+  checkIsSafe(endpoint, 'add --insecure');
+  return (await import('../work/fleet/broker.ts')).Broker.connect(endpoint, notify);
+}
+
+/** It aborts on the first SIGINT or SIGTERM. A second ends the process, as it would have. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  const stop = (): void => {
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+    controller.abort();
+  };
+  process.on('SIGINT', stop).on('SIGTERM', stop);
+  return controller.signal;
+}

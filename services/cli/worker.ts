@@ -1,0 +1,48 @@
+import { InputError } from '../errors.ts';
+import { formatCount, quote } from '../format.ts';
+import { parseDuration } from '../scenario/durations.ts';
+import { Worker } from '../work/fleet/worker.ts';
+import { thisRelease } from '../work/hashes.ts';
+import { prepareProcess } from './flags.ts';
+import { startHeartbeat } from './heartbeat.ts';
+import { connectBroker, threadCount, type PoolFlags } from './pools.ts';
+import { print } from './terminal.ts';
+
+/** A timer of Node's takes no more. */
+const MAX_MILLIS = 2 ** 31 - 1;
+
+export interface WorkerFlags extends PoolFlags {
+  readonly allowModules?: boolean;
+  readonly grace: string;
+  readonly heartbeat?: string;
+}
+
+/** On a signal it finishes the runs that it has. After the grace or a second signal, it hands them back. */
+export async function workerCommand(flags: WorkerFlags): Promise<void> {
+  prepareProcess({});
+  const [threads, graceMicros] = [threadCount(flags), parseDuration(flags.grace)];
+  if (graceMicros === undefined) {
+    throw new InputError(`--grace must be a duration such as 20s, not ${quote(flags.grace)}.`);
+  }
+  const log = (line: string): void => print(process.stderr, [line]);
+  const broker = await connectBroker(flags, log);
+  try {
+    startHeartbeat(flags.heartbeat, () => broker.isConnected);
+    const worker = new Worker(broker, { threads, allowsModules: flags.allowModules === true, log });
+    let signals = 0;
+    const stop = (): void => {
+      if (++signals > 2) process.exit(1);
+      if (signals === 2) return worker.handBack();
+      log('Leaving once the runs in hand are done. Another signal hands them back at once.');
+      worker.leave();
+      setTimeout(() => worker.handBack(), Math.min(graceMicros / 1000, MAX_MILLIS)).unref();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+    print(process.stdout, [
+      `Working for ${broker.name} with ${formatCount(threads, 'thread')}, as Twinyard ${thisRelease()}`,
+    ]);
+    await worker.work();
+  } finally {
+    await broker.close();
+  }
+}

@@ -1,0 +1,99 @@
+/**
+ * Has a plan's runs done, in waves. How many a point gets follows only from the waves before, so the
+ * outcome does not depend on how many run at once, or on where the experiment was interrupted.
+ */
+import { range, sum } from 'd3-array';
+import { idOf, type Outcome, type Pool, type RunRecord, type RunTask } from '../work/task.ts';
+import type { Ledger } from './ledger.ts';
+import type { Plan } from './plan.ts';
+import { estimate, precisionOf } from './statistics.ts';
+
+/** By point, and then by replication. */
+export type Outcomes = readonly (readonly Outcome<RunTask>[])[];
+
+export interface Progress {
+  /** Of the waves so far. */
+  readonly runs: number;
+  readonly done: number;
+  /** Those of `done` that were in the ledger. */
+  readonly reused: number;
+}
+
+export interface Means {
+  readonly pool: Pool;
+  readonly ledger: Ledger;
+  /** From the ledger, by the id of their task. */
+  readonly earlier: ReadonlyMap<string, RunRecord>;
+  readonly signal: AbortSignal;
+  readonly onProgress: (progress: Progress) => void;
+}
+
+/** Nothing if the pool has left runs undone. */
+export async function conduct(plan: Plan, means: Means): Promise<Outcomes | undefined> {
+  const { pool, ledger, earlier, signal, onProgress } = means;
+  const outcomes = plan.points.map((): Outcome<RunTask>[] => []);
+  let [done, reused] = [0, 0];
+
+  for (let wanted = plan.points.map(() => plan.replications); sum(wanted) > done;) {
+    const runs = sum(wanted);
+    // Points that come to the same scenario share their runs.
+    const waiting = new Map<string, { task: RunTask; points: number[] }>();
+    plan.points.forEach(({ inputs }, point) => {
+      for (const replication of range(outcomes[point]!.length, wanted[point]!)) {
+        const task: RunTask = { type: 'run', inputs, replication };
+        const [id, result] = [idOf(task), earlier.get(idOf(task))];
+        if (result) {
+          outcomes[point]![replication] = { result };
+          [done, reused] = [done + 1, reused + 1];
+        } else if (!waiting.get(id)?.points.push(point)) waiting.set(id, { task, points: [point] });
+      }
+    });
+
+    const take = (task: RunTask, outcome: Outcome<RunTask>): void => {
+      const id = idOf(task);
+      if (outcome.result) ledger.add(id, task.inputs, outcome.result);
+      for (const point of waiting.get(id)!.points) outcomes[point]![task.replication] = outcome;
+      done += waiting.get(id)!.points.length;
+      onProgress({ runs, done, reused });
+    };
+    onProgress({ runs, done, reused });
+    // A replication of every point comes before the next of any, which keeps the time remaining true.
+    const tasks = [...waiting.values()].map(({ task }) => task);
+    await pool.run(
+      tasks.sort((a, b) => a.replication - b.replication),
+      take,
+      signal,
+    );
+    if (done < runs) return undefined;
+    wanted = outcomes.map((each) => replicationsWanted(plan, each));
+  }
+  return outcomes;
+}
+
+/** Whether its KPIs are those of a whole run. One that only missed an expectation is. */
+export function isSound({ result }: Outcome<RunTask>): boolean {
+  return result !== undefined && (result.failure?.kind ?? 'expectation') === 'expectation';
+}
+
+/** Those that are numbers, of the sound runs. */
+export function valuesOf(outcomes: Outcomes[number], kpi: string): number[] {
+  return outcomes
+    .filter(isSound)
+    .map(({ result }) => result!.kpis[kpi]!)
+    .filter(Number.isFinite);
+}
+
+/** The worst among the KPIs of the goal. */
+export function precisionReached({ goal }: Plan, outcomes: Outcomes[number]): number {
+  return Math.max(...goal!.kpis.map((kpi) => precisionOf(estimate(valuesOf(outcomes, kpi)))));
+}
+
+/** An interval narrows with the root of the count. Few runs foretell badly, so it at most doubles. */
+function replicationsWanted(plan: Plan, outcomes: Outcomes[number]): number {
+  const { goal } = plan;
+  const count = outcomes.length;
+  if (!goal || !outcomes.every(isSound)) return count;
+  const excess = precisionReached(plan, outcomes) / goal.precision;
+  if (excess <= 1) return count;
+  return Math.min(Math.ceil(count * excess ** 2), 2 * count, goal.maxReplications);
+}

@@ -1,0 +1,63 @@
+/** What an experiment writes when all its runs have been had. */
+import { join } from 'node:path';
+import { CsvWriter } from '../output/csv.ts';
+import { PendingFile, writeWhole } from '../output/pending-file.ts';
+import type { Outcomes } from './conduct.ts';
+import type { Plan } from './plan.ts';
+import { renderExperiment } from './report.ts';
+import { kpiNamesIn, type ExperimentSummary } from './summary.ts';
+import { textOf } from './wording.ts';
+
+export const FILES = {
+  summary: 'experiment.json',
+  runs: 'runs.csv',
+  report: 'report.html',
+} as const;
+
+export function writeFiles(
+  folder: string,
+  plan: Plan,
+  summary: ExperimentSummary,
+  outcomes: Outcomes,
+): void {
+  writeWhole(join(folder, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
+  writeWhole(join(folder, FILES.report), renderExperiment(plan, summary, outcomes));
+  const file = new PendingFile(join(folder, FILES.runs));
+  try {
+    writeRuns(new CsvWriter((bytes) => file.write(bytes)), summary, outcomes);
+    file.close();
+    file.publish();
+  } finally {
+    file.discard();
+  }
+}
+
+function writeRuns(csv: CsvWriter, { points }: ExperimentSummary, outcomes: Outcomes): void {
+  const kpis = kpiNamesIn(outcomes);
+  csv.write([
+    'point',
+    ...Object.keys(points[0]!.params),
+    'replication',
+    'status',
+    'failure',
+    'digest',
+    ...kpis,
+  ]);
+  points.forEach(({ params, runs }, point) => {
+    const values = Object.values(params).map((value) =>
+      typeof value === 'number' ? value : textOf(value),
+    );
+    for (const { replication, status, digest } of runs) {
+      const { result } = outcomes[point]![replication]!;
+      const ending = [status, result?.failure?.kind, digest ?? undefined];
+      csv.write([
+        point,
+        ...values,
+        replication,
+        ...ending,
+        ...kpis.map((kpi) => result?.kpis[kpi]),
+      ]);
+    }
+  });
+  csv.flush();
+}

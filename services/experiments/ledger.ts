@@ -1,0 +1,79 @@
+/** The runs that have been had, a line of JSON each. It is only appended to, so a crash loses one line at most. */
+import { appendFileSync, createReadStream, existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { attempt, InputError } from '../errors.ts';
+import type { RunRecord } from '../work/task.ts';
+
+export const LEDGER_FILE = 'ledger.jsonl';
+const HEADER = { twinyard: 1, format: 'ledger' };
+
+export class Ledger {
+  readonly #path: string;
+  /** The file may end in a torn line. */
+  #separator = '\n';
+
+  /** `others` are the files that will be written beside it. Only an earlier experiment's are replaced. */
+  constructor(folder: string, others: readonly string[]) {
+    this.#path = join(folder, LEDGER_FILE);
+    if (existsSync(this.#path)) return;
+    const taken = others.map((name) => join(folder, name)).find(existsSync);
+    if (taken) {
+      throw new InputError(
+        `--out would overwrite ${taken}, which is not from an earlier experiment. Choose another folder.`,
+      );
+    }
+    attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    this.#separator = '';
+    this.#append(HEADER);
+  }
+
+  /** By the id of its task. A line that cannot be read is a run to be had again. */
+  async read(isWanted: (inputs: string) => boolean): Promise<Map<string, RunRecord>> {
+    const records = new Map<string, RunRecord>();
+    let isFirst = true;
+    for await (const line of createInterface({ input: createReadStream(this.#path) })) {
+      const entry = parse(line);
+      if (isFirst && line !== '') this.#check(entry);
+      isFirst &&= line === '';
+      if (entry.run && isWanted(entry.inputs!)) records.set(entry.task!, entry.run);
+    }
+    return records;
+  }
+
+  add(task: string, inputs: string, run: RunRecord): void {
+    this.#append({ task, inputs, run });
+  }
+
+  #check({ twinyard, format }: Line): void {
+    if (format !== HEADER.format) {
+      throw new InputError(`${this.#path} is not the ledger of an experiment.`);
+    }
+    if (twinyard === HEADER.twinyard) return;
+    throw new InputError(
+      `${this.#path} is of format version ${twinyard}, and this release reads ${HEADER.twinyard}.`,
+    );
+  }
+
+  #append(line: Line): void {
+    const text = `${this.#separator}${JSON.stringify(line)}\n`;
+    attempt(`write ${this.#path}`, () => appendFileSync(this.#path, text));
+    this.#separator = '';
+  }
+}
+
+interface Line {
+  readonly twinyard?: number;
+  readonly format?: string;
+  readonly task?: string;
+  readonly inputs?: string;
+  readonly run?: RunRecord;
+}
+
+function parse(line: string): Line {
+  try {
+    return (JSON.parse(line) ?? {}) as Line;
+  } catch {
+    return {};
+  }
+}

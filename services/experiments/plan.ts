@@ -1,0 +1,157 @@
+/** From a design to its points, each checked and packed before any run starts. */
+import { InputError } from '../errors.ts';
+import { formatNumber, quote } from '../format.ts';
+import { resumeFrom, snapshotIn } from '../recording/load-from.ts';
+import { kpiNamesOf } from '../result.ts';
+import { readDocument } from '../scenario/document.ts';
+import {
+  blueprintOf,
+  type Blueprint,
+  type Overrides,
+  type Scenario,
+} from '../scenario/load-scenario.ts';
+import { suggest } from '../scenario/suggest.ts';
+import { jsonWithoutPasswords } from '../secrets.ts';
+import type { Packer } from '../work/packer.ts';
+import { MAX_POINTS, MAX_RUNS, type Design } from './design.ts';
+import { latinHypercube } from './ranges.ts';
+
+const DEFAULT_MAX_REPLICATIONS = 200;
+const SAMPLES_PER_RANGE = 10;
+const KPIS_SHOWN = 4;
+
+export type Params = Readonly<Record<string, unknown>>;
+
+/** All that it takes to carry an experiment out and report on it. A fleet stores it. */
+export interface Plan {
+  /** The version of this format. */
+  readonly twinyard: 1;
+  readonly name: string;
+  readonly kind: string;
+  readonly seed: number;
+  readonly facts: readonly string[];
+  readonly warnings: readonly string[];
+  /** The paths whose values come from ranges. */
+  readonly sampled: readonly string[];
+  readonly points: readonly { readonly params: Params; readonly inputs: string }[];
+  readonly replications: number;
+  /** Those that are shown. */
+  readonly kpis: readonly string[];
+  readonly goal?: {
+    readonly precision: number;
+    readonly kpis: readonly string[];
+    readonly maxReplications: number;
+  };
+  readonly timeoutSeconds: number;
+}
+
+export async function planOf(design: Design, packer: Packer): Promise<Plan> {
+  const { from, precision, replications } = design;
+  const inherited: Overrides = from ? [['seed', (await snapshotIn(from)).title.seed]] : [];
+  const draft = async (params: Params): Promise<Blueprint> => {
+    const document = await readDocument(design.scenario);
+    document.workingFolders = [design.folder, '.'];
+    document.databases = new Map();
+    return blueprintOf(document, [...inherited, ...design.overrides, ...Object.entries(params)]);
+  };
+
+  const points: Plan['points'][number][] = [];
+  const warnings = new Set<string>();
+  /** By what they read. Points that differ only in numbers read the same data, and are built once. */
+  const built = new Map<string, Scenario['document']>();
+  let first: Scenario | undefined;
+  for (const params of await paramsOf(design, inherited)) {
+    try {
+      const { document, withSeed, seed } = await draft(params);
+      const reads = JSON.stringify(document.data.plant, (_, value: unknown) =>
+        typeof value === 'number' && !from ? 0 : value,
+      );
+      if (!built.has(reads)) {
+        const scenario = await withSeed(seed).then((whole) =>
+          from ? resumeFrom(whole, from) : whole,
+        );
+        for (const warning of scenario.warnings) warnings.add(warning);
+        built.set(reads, document);
+        first ??= scenario;
+      }
+      const inputs = await packer.pack(document, built.get(reads)!, from);
+      points.push({ params: JSON.parse(jsonWithoutPasswords(params)) as Params, inputs });
+    } catch (error) {
+      throw error instanceof InputError ? inTermsOf(design, error) : error;
+    }
+  }
+
+  const kpis = kpisFor(design, first!);
+  const maxReplications =
+    design.maxReplications ?? Math.max(replications, DEFAULT_MAX_REPLICATIONS);
+  return {
+    twinyard: 1,
+    name: design.name,
+    kind: first!.kindName,
+    seed: first!.seed,
+    facts: first!.facts,
+    warnings: [...warnings],
+    sampled: Object.keys(design.sample),
+    points,
+    replications,
+    kpis,
+    ...(precision && {
+      goal: { precision, kpis: design.kpis ?? kpis.slice(0, 1), maxReplications },
+    }),
+    timeoutSeconds: design.timeout / 1e6,
+  };
+}
+
+/** Every combination of the varied values, with each sample. The last path changes fastest. */
+async function paramsOf(design: Design, inherited: Overrides): Promise<Params[]> {
+  const ranges = Object.keys(design.sample).length;
+  const samples = ranges > 0 ? (design.samples ?? SAMPLES_PER_RANGE * ranges) : 1;
+  const count = Object.values(design.vary).reduce((all, { length }) => all * length, samples);
+  if (count > MAX_POINTS || count * design.replications > MAX_RUNS) {
+    throw new InputError(
+      `That would be ${formatNumber(count)} points and ${formatNumber(count * design.replications)} runs. ` +
+        `The limits are ${formatNumber(MAX_POINTS)} and ${formatNumber(MAX_RUNS)}.`,
+    );
+  }
+  const given = new Map([...inherited, ...design.overrides]).get('seed');
+  const seed = given ?? (await readDocument(design.scenario)).data.seed;
+  const factors = [
+    ...Object.entries(design.vary).map(([path, values]) =>
+      values.map((value) => ({ [path]: value })),
+    ),
+    latinHypercube(design.sample, samples, typeof seed === 'number' ? seed : 1),
+  ];
+  return factors.reduce<Params[]>(
+    (grid, levels) => grid.flatMap((params) => levels.map((level) => ({ ...params, ...level }))),
+    [{}],
+  );
+}
+
+function kpisFor(design: Design, { kind, twin }: Scenario): readonly string[] {
+  const known = kpiNamesOf(twin);
+  if (known?.length === 0) {
+    throw new InputError('This plant has no `kpis`, so there is nothing to compare.');
+  }
+  const unknown = known && design.kpis?.find((name) => !known.includes(name));
+  if (!unknown) return design.kpis ?? kind.mainKpis ?? known?.slice(0, KPIS_SHOWN) ?? [];
+  throw new InputError(
+    design.problem(['kpis'], `there is no KPI ${quote(unknown)}. ${suggest(unknown, known)}`),
+  );
+}
+
+/** A scenario takes all that comes from outside for `--set`. */
+function inTermsOf(design: Design, { problems }: InputError): InputError {
+  const reword = (problem: string): string => {
+    const [, path = '', cause = ''] = /^--set ([^:]+): (.*)/s.exec(problem) ?? [];
+    for (const section of ['vary', 'sample', 'set'] as const) {
+      const key = Object.keys(design[section]).find(
+        (each) => `${each}.`.startsWith(`${path}.`) || path.startsWith(`${each}.`),
+      );
+      if (key !== undefined) {
+        return design.problem([section, key], key === path ? cause : `${path}: ${cause}`);
+      }
+    }
+    return problem;
+  };
+  return new InputError(problems.map(reword));
+}

@@ -1,0 +1,143 @@
+/** What `experiment --json` prints and `experiment.json` holds. It has no wall times, so equal experiments give equal bytes. */
+import { range } from 'd3-array';
+import { formatCount, formatPercent } from '../format.ts';
+import type { RunRecord } from '../work/task.ts';
+import { isSound, precisionReached, valuesOf, type Outcomes } from './conduct.ts';
+import type { Params, Plan } from './plan.ts';
+import {
+  estimate,
+  pairedDifference,
+  significantAmong,
+  type Difference,
+  type Estimate,
+} from './statistics.ts';
+
+/** With more points, each is compared with the first only. */
+const MAX_POINTS_ALL_PAIRED = 5;
+
+export interface RunSummary {
+  readonly replication: number;
+  readonly status: RunRecord['status'] | 'error';
+  readonly digest: string | null;
+  /** Why it failed, or could not be had. */
+  readonly message?: string;
+}
+
+export interface PointSummary {
+  readonly params: Params;
+  readonly kpis: Readonly<Record<string, Estimate>>;
+  readonly runs: readonly RunSummary[];
+  /** With a precision: whether it was reached. */
+  readonly isPrecise?: boolean;
+}
+
+export interface Comparison {
+  /** Indexes into `points`. A difference is the point's value less the baseline's. */
+  readonly point: number;
+  readonly baseline: number;
+  readonly kpis: Readonly<Record<string, Difference & { readonly isSignificant: boolean }>>;
+}
+
+export interface ExperimentSummary {
+  /** The version of this format. */
+  readonly twinyard: 1;
+  readonly kind: string;
+  readonly status: 'completed' | 'failed';
+  readonly seed: number;
+  readonly points: readonly PointSummary[];
+  readonly comparisons: readonly Comparison[];
+  readonly warnings: readonly string[];
+}
+
+export function summarize(plan: Plan, outcomes: Outcomes): ExperimentSummary {
+  const kpis = kpiNamesIn(outcomes);
+  const points = plan.points.map(({ params }, index): PointSummary => {
+    const own = outcomes[index]!;
+    const estimates = kpis.flatMap((kpi) => {
+      const values = valuesOf(own, kpi);
+      return values.length > 0 ? [[kpi, estimate(values)] as const] : [];
+    });
+    return {
+      params,
+      kpis: Object.fromEntries(estimates),
+      runs: own.map(({ result, error }, replication) => {
+        const message = error ?? result.failure?.message;
+        const [status, digest] = [result?.status ?? 'error', result?.digest ?? null] as const;
+        return { replication, status, digest, ...(message !== undefined && { message }) };
+      }),
+      ...(plan.goal && { isPrecise: precisionReached(plan, own) <= plan.goal.precision }),
+    };
+  });
+  const hasFailed = points.some(({ runs }) => runs.some(({ message }) => message !== undefined));
+  return {
+    twinyard: 1,
+    kind: plan.kind,
+    status: hasFailed ? 'failed' : 'completed',
+    seed: plan.seed,
+    points,
+    comparisons: plan.sampled.length > 0 ? [] : compare(outcomes, kpis),
+    warnings: [...plan.warnings, ...warningsOf(plan, outcomes, points)],
+  };
+}
+
+export function kpiNamesIn(outcomes: Outcomes): string[] {
+  const names = new Set<string>();
+  for (const { result } of outcomes.flat()) for (const name in result?.kpis) names.add(name);
+  return [...names];
+}
+
+function compare(outcomes: Outcomes, kpis: readonly string[]): Comparison[] {
+  const baselines = outcomes.length > MAX_POINTS_ALL_PAIRED ? 1 : outcomes.length;
+  const comparisons = range(baselines).flatMap((baseline) =>
+    range(baseline + 1, outcomes.length).map((point) => ({ point, baseline, kpis: {} })),
+  );
+  for (const kpi of kpis) {
+    const found = comparisons.map(({ point, baseline }) => {
+      const differences = differencesOf(outcomes[point]!, outcomes[baseline]!, kpi);
+      return differences.length > 0 ? pairedDifference(differences) : undefined;
+    });
+    significantAmong(found.map((each) => each?.pValue ?? null)).forEach((isSignificant, index) => {
+      if (found[index]) {
+        Object.assign(comparisons[index]!.kpis, { [kpi]: { ...found[index], isSignificant } });
+      }
+    });
+  }
+  return comparisons;
+}
+
+/** For each replication that both have. */
+function differencesOf(point: Outcomes[number], baseline: Outcomes[number], kpi: string): number[] {
+  return point
+    .map((own, replication) => {
+      const other = baseline[replication];
+      return other && isSound(own) && isSound(other)
+        ? own.result!.kpis[kpi]! - other.result!.kpis[kpi]!
+        : NaN;
+    })
+    .filter(Number.isFinite);
+}
+
+function warningsOf({ goal }: Plan, outcomes: Outcomes, points: readonly PointSummary[]): string[] {
+  const all = outcomes.flat();
+  const unsound = all.filter((outcome) => !isSound(outcome)).length;
+  const imprecise = points.filter(({ isPrecise }) => isPrecise === false).length;
+  const isConstant = points.every(
+    ({ runs }) =>
+      runs.length > 1 && runs.every(({ digest }) => digest && digest === runs[0]!.digest),
+  );
+  return [
+    ...new Set(all.flatMap(({ result }) => result?.warnings ?? [])),
+    ...(unsound > 0
+      ? [
+          `The statistics leave out ${formatCount(unsound, 'run')} that failed, and may be biased for that.`,
+        ]
+      : []),
+    ...(imprecise > 0
+      ? [
+          `${formatCount(imprecise, 'point')} did not reach a precision of ${formatPercent(goal!.precision)} ` +
+            `in ${goal!.kpis.join(', ')}, with at most ${goal!.maxReplications} replications.`,
+        ]
+      : []),
+    ...(isConstant ? ['All replications ran alike: nothing in the scenario is random.'] : []),
+  ];
+}

@@ -1,0 +1,146 @@
+/** A submitter's side of the fleet. All that matters is on the broker, so it may leave at any time. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EnvironmentError, InputError } from '../../errors.ts';
+import { hashOf } from '../hashes.ts';
+import type { Packer } from '../packer.ts';
+import { idOf, type Outcome, type Pool, type Task } from '../task.ts';
+import type { Broker } from './broker.ts';
+import { Jobs, type Job } from './jobs.ts';
+import { Queue } from './queue.ts';
+
+const POLL_MILLIS = 50;
+/** While no result comes, the job and the queue are looked at this often. */
+const REVIEW_MILLIS = 2000;
+
+export interface Submission {
+  readonly type: Job['type'];
+  readonly name: string;
+  /** It decides the job's id, so the same command finds the same job. */
+  readonly plan: object;
+  readonly packer: Packer;
+  /** Earlier results of the job are dropped. */
+  readonly isFresh?: boolean | undefined;
+}
+
+/** A job that was cancelled goes on. */
+export async function submit(
+  broker: Broker,
+  { type, name, plan, packer, isFresh }: Submission,
+): Promise<Job> {
+  if (packer.hasVia) {
+    throw new InputError('Workers do not follow `via`. Remove it, or run without --nats.');
+  }
+  const blobs = new Map(packer.blobs);
+  const add = (document: object): string => {
+    const bytes = Buffer.from(JSON.stringify(document));
+    blobs.set(hashOf(bytes), bytes);
+    return hashOf(bytes);
+  };
+  const [jobs, planHash] = [new Jobs(broker), add(plan)];
+  const id = planHash.slice(0, 12);
+  const job: Job = {
+    twinyard: 1,
+    id,
+    type,
+    name,
+    lane: packer.hasModules ? 'modules' : 'bundled',
+    submitted: (await jobs.find(id))?.submitted ?? new Date().toISOString(),
+    isCancelled: false,
+    plan: planHash,
+    manifest: add([...blobs.keys()]),
+  };
+  // The list comes first, so that no job that is being deleted takes a shared input with it.
+  await jobs.upload(job.manifest, blobs.get(job.manifest)!);
+  if (isFresh) await new Queue(broker).dropOutcomes(id);
+  await jobs.save(job);
+  for (const [hash, bytes] of blobs) await jobs.upload(hash, bytes);
+  return job;
+}
+
+export interface FleetSettings {
+  readonly timeoutSeconds: number;
+  /** Whether tasks that had an error earlier are tried anew. */
+  readonly forgives: boolean;
+  /** Otherwise it only queues the tasks. */
+  readonly waits: boolean;
+}
+
+export class FleetPool implements Pool {
+  readonly #broker: Broker;
+  readonly #queue: Queue;
+  readonly #job: Job;
+  readonly #settings: FleetSettings;
+
+  constructor(broker: Broker, job: Job, settings: FleetSettings) {
+    this.#broker = broker;
+    this.#queue = new Queue(broker);
+    this.#job = job;
+    this.#settings = settings;
+  }
+
+  async run<T extends Task>(
+    tasks: readonly T[],
+    onOutcome: (task: T, outcome: Outcome<T>) => void,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const { id, lane } = this.#job;
+    const open = new Map(tasks.map((task) => [idOf(task), task]));
+    const enqueue = (): Promise<void> =>
+      this.#queue.add(lane, id, [...open.values()], this.#settings.timeoutSeconds);
+    let sequence = 1;
+    const collect = async (forgives: boolean): Promise<void> => {
+      while (open.size > 0 && !signal.aborted) {
+        const stored = await this.#queue.outcomeFrom(id, sequence);
+        if (!stored) return;
+        sequence = stored.sequence + 1;
+        const task = open.get(stored.task);
+        if (task && forgives && stored.outcome.error !== undefined) {
+          await this.#queue.dropOutcomes(id, stored.task);
+        } else if (task) {
+          open.delete(stored.task);
+          onOutcome(task, stored.outcome as Outcome<T>);
+        }
+      }
+    };
+
+    await collect(this.#settings.forgives);
+    if (open.size === 0 || signal.aborted) return;
+    await this.#checkIsWanted();
+    await enqueue();
+    let [reviewedMillis, unserved] = [performance.now(), 0];
+    while (this.#settings.waits && open.size > 0 && !signal.aborted) {
+      await sleep(POLL_MILLIS);
+      const isDue = performance.now() - reviewedMillis > REVIEW_MILLIS;
+      // A result is stored before its task leaves the queue, so the queue is looked at first.
+      const isEmpty = isDue && (await this.#queue.isEmpty(id));
+      await collect(false);
+      if (!isDue || open.size === 0 || signal.aborted) continue;
+
+      await this.#checkIsWanted();
+      if (isEmpty) await enqueue();
+      unserved = (await this.#queue.isServed(lane)) ? 0 : unserved + 1;
+      if (unserved === 3) this.#broker.notify(this.#noWorker());
+      reviewedMillis = performance.now();
+    }
+  }
+
+  /** The connection is its opener's to close. */
+  close(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  async #checkIsWanted(): Promise<void> {
+    if (!(await new Jobs(this.#broker).isWanted(this.#job.id))) throw new Cancelled(this.#job);
+  }
+
+  #noWorker(): string {
+    const flag = this.#job.lane === 'modules' ? ' --allow-modules' : '';
+    return `No worker is free for this. Start one with: twinyard worker --nats ${this.#broker.name}${flag}`;
+  }
+}
+
+export class Cancelled extends EnvironmentError {
+  constructor({ id }: Job) {
+    super(`Experiment ${id} was cancelled.`);
+  }
+}

@@ -1,0 +1,130 @@
+/** The experiments and fuzzing that a broker knows of, and their inputs. */
+import { EnvironmentError, InputError } from '../../errors.ts';
+import { quote } from '../../format.ts';
+import { inTime, type Broker, type Lane } from './broker.ts';
+import { Queue } from './queue.ts';
+
+/** For a transfer: this long, and a second more for each megabyte. */
+const TRANSFER_MILLIS = 10_000;
+const BYTES_PER_MILLI = 1000;
+
+export interface Job {
+  /** The version of this format. */
+  readonly twinyard: 1;
+  readonly id: string;
+  readonly type: 'experiment' | 'fuzz';
+  readonly name: string;
+  readonly lane: Lane;
+  readonly submitted: string;
+  readonly isCancelled: boolean;
+  /** The hash of its plan. */
+  readonly plan: string;
+  /** The hash of a list of all that it has in the object store. */
+  readonly manifest: string;
+}
+
+export class Jobs {
+  readonly #broker: Broker;
+
+  constructor(broker: Broker) {
+    this.#broker = broker;
+  }
+
+  async save(job: Job): Promise<void> {
+    const broker = this.#broker;
+    await broker.retry('save the experiment', () => broker.jobs.put(job.id, JSON.stringify(job)));
+  }
+
+  async find(id: string): Promise<Job | undefined> {
+    const broker = this.#broker;
+    if (!/^\w+$/.test(id)) return undefined;
+    const entry = await broker.retry('read the experiment', () => broker.jobs.get(id));
+    const job = entry?.operation === 'PUT' ? entry.json<Job>() : undefined;
+    if (!job || job.twinyard === 1) return job;
+    throw new InputError(
+      `${id} is of format version ${String(job.twinyard)}, and this release reads 1.`,
+    );
+  }
+
+  async get(id: string): Promise<Job> {
+    const job = await this.find(id);
+    if (job) return job;
+    const hint = '`twinyard experiments` lists them.';
+    throw new InputError(`${this.#broker.name} has no experiment ${quote(id)}. ${hint}`);
+  }
+
+  async isWanted(id: string): Promise<boolean> {
+    return (await this.find(id))?.isCancelled === false;
+  }
+
+  /** The oldest first. */
+  async list(): Promise<Job[]> {
+    const broker = this.#broker;
+    const listIds = async (): Promise<string[]> => {
+      const ids = [];
+      for await (const id of await broker.jobs.keys()) ids.push(id);
+      return ids;
+    };
+    const ids = await broker.retry('list experiments', () => inTime(TRANSFER_MILLIS, listIds()));
+    const jobs = await Promise.all(ids.map((id) => this.find(id)));
+    return jobs
+      .filter((job) => job !== undefined)
+      .sort((a, b) => a.submitted.localeCompare(b.submitted));
+  }
+
+  /** Workers drop what they have of it within seconds. Its results stay. */
+  async cancel(job: Job): Promise<void> {
+    await this.save({ ...job, isCancelled: true });
+    await new Queue(this.#broker).dropTasks(job.id);
+  }
+
+  /** Also its results, and the inputs that no other job has. */
+  async delete(job: Job): Promise<void> {
+    const broker = this.#broker;
+    await this.cancel(job);
+    await new Queue(broker).dropOutcomes(job.id);
+    const unwanted = new Set(await this.#hashesOf(job));
+    for (const other of await this.list()) {
+      if (other.id !== job.id) {
+        for (const hash of await this.#hashesOf(other)) unwanted.delete(hash);
+      }
+    }
+    await broker.retry('delete the experiment', () => broker.jobs.purge(job.id));
+    for (const hash of unwanted) {
+      await broker.retry('delete inputs', () => broker.inputs.delete(hash));
+    }
+  }
+
+  /** One that is there is not sent again. */
+  async upload(hash: string, bytes: Uint8Array): Promise<void> {
+    const broker = this.#broker;
+    await broker.retry('store inputs', async () => {
+      if ((await broker.inputs.info(hash))?.deleted === false) return;
+      await inTime(millisFor(bytes.length), broker.inputs.putBlob({ name: hash }, bytes));
+    });
+  }
+
+  async download(hash: string): Promise<Buffer> {
+    const bytes = await this.#downloadIfThere(hash);
+    if (bytes) return bytes;
+    throw new EnvironmentError(`The input ${hash} is gone from ${this.#broker.name}.`);
+  }
+
+  #downloadIfThere(hash: string): Promise<Buffer | undefined> {
+    const broker = this.#broker;
+    return broker.retry('fetch inputs', async () => {
+      const info = await broker.inputs.info(hash);
+      if (!info || info.deleted) return undefined;
+      return Buffer.from((await inTime(millisFor(info.size), broker.inputs.getBlob(hash)))!);
+    });
+  }
+
+  async #hashesOf({ manifest }: Job): Promise<string[]> {
+    const list = await this.#downloadIfThere(manifest);
+    return list ? [manifest, ...(JSON.parse(list.toString()) as string[])] : [];
+  }
+}
+
+function millisFor(bytes: number): number {
+  return TRANSFER_MILLIS + bytes / BYTES_PER_MILLI;
+}

@@ -1,0 +1,142 @@
+/** Tasks on their way to workers, and outcomes on their way back. */
+import type { Consumer, JsMsg, StoredMsg } from '@nats-io/jetstream';
+import { messageOf } from '../../errors.ts';
+import { idOf, type Outcome, type Task } from '../task.ts';
+import {
+  inTime,
+  QUEUE,
+  queueSubject,
+  RESULTS,
+  resultSubject,
+  type Broker,
+  type Lane,
+} from './broker.ts';
+
+const PULL_MILLIS = 1000;
+/** So many are sent before any confirmation is awaited. */
+const WINDOW = 200;
+
+/** What the queue holds. */
+export interface Ticket {
+  /** The version of this format. */
+  readonly twinyard: 1;
+  readonly task: Task;
+  readonly timeoutSeconds: number;
+}
+
+export interface StoredOutcome {
+  readonly sequence: number;
+  readonly task: string;
+  readonly outcome: Outcome;
+}
+
+export class Queue {
+  readonly #broker: Broker;
+  readonly #consumers = new Map<Lane, Consumer>();
+
+  constructor(broker: Broker) {
+    this.#broker = broker;
+  }
+
+  /** One that is in the queue already stays there once. */
+  async add(
+    lane: Lane,
+    job: string,
+    tasks: readonly Task[],
+    timeoutSeconds: number,
+  ): Promise<void> {
+    const send = (task: Task): Promise<void> => {
+      const ticket: Ticket = { twinyard: 1, task, timeoutSeconds };
+      return this.#publishOnce('queue a run', queueSubject(lane, job, idOf(task)), ticket);
+    };
+    for (let start = 0; start < tasks.length; start += WINDOW) {
+      await Promise.all(tasks.slice(start, start + WINDOW).map(send));
+    }
+  }
+
+  /** Nothing if none has come within a second. */
+  take(lane: Lane): Promise<JsMsg | null> {
+    return this.#broker.retry('take a run', async () => {
+      const consumer =
+        this.#consumers.get(lane) ?? (await this.#broker.client.consumers.get(QUEUE, lane));
+      // After a failure it is looked up anew, which shows whether it is still there.
+      this.#consumers.delete(lane);
+      const message = await inTime(3 * PULL_MILLIS, consumer.next({ expires: PULL_MILLIS }));
+      this.#consumers.set(lane, consumer);
+      return message;
+    });
+  }
+
+  /** The first outcome of a task is the one that counts. */
+  finish(job: string, task: string, outcome: Outcome): Promise<void> {
+    return this.#publishOnce('store a result', resultSubject(job, task), {
+      twinyard: 1,
+      ...outcome,
+    });
+  }
+
+  /** The job's first at or after this sequence number. It needs no consumer that a restart could lose. */
+  async outcomeFrom(job: string, sequence: number, task = '*'): Promise<StoredOutcome | undefined> {
+    const message = await this.#next(RESULTS, resultSubject(job, task), sequence);
+    if (!message) return undefined;
+    const { result, error } = message.json<Outcome>();
+    const outcome = (error === undefined ? { result } : { error }) as Outcome;
+    return { sequence: message.seq, task: message.subject.split('.').at(-1)!, outcome };
+  }
+
+  async isEmpty(job: string): Promise<boolean> {
+    return !(await this.#next(QUEUE, queueSubject('*', job, '*'), 1));
+  }
+
+  /** Whether any worker waits for work in this lane, or has some. */
+  async isServed(lane: Lane): Promise<boolean> {
+    const broker = this.#broker;
+    const info = await broker.retry('count workers', () =>
+      broker.manager.consumers.info(QUEUE, lane),
+    );
+    return info.num_waiting + info.num_ack_pending > 0;
+  }
+
+  async count(job: string): Promise<{ queued: number; done: number }> {
+    const broker = this.#broker;
+    const countIn = async (stream: string, subjects_filter: string): Promise<number> => {
+      const { state } = await broker.retry('count runs', () =>
+        broker.manager.streams.info(stream, { subjects_filter }),
+      );
+      return Object.keys(state.subjects ?? {}).length;
+    };
+    return {
+      queued: await countIn(QUEUE, queueSubject('*', job, '*')),
+      done: await countIn(RESULTS, resultSubject(job, '*')),
+    };
+  }
+
+  dropTasks(job: string): Promise<void> {
+    return this.#purge(QUEUE, queueSubject('*', job, '*'));
+  }
+
+  dropOutcomes(job: string, task = '*'): Promise<void> {
+    return this.#purge(RESULTS, resultSubject(job, task));
+  }
+
+  async #purge(stream: string, filter: string): Promise<void> {
+    const broker = this.#broker;
+    await broker.retry('remove runs', () => broker.manager.streams.purge(stream, { filter }));
+  }
+
+  #next(stream: string, subject: string, seq: number): Promise<StoredMsg | null> {
+    const broker = this.#broker;
+    const query = { seq, next_by_subj: subject };
+    return broker.retry('read results', () => broker.manager.streams.getMessage(stream, query));
+  }
+
+  #publishOnce(purpose: string, subject: string, document: object): Promise<void> {
+    return this.#broker.retry(purpose, async () => {
+      await this.#broker.client
+        .publish(subject, JSON.stringify(document))
+        .catch((error: unknown) => {
+          if (!messageOf(error).includes('maximum messages per subject')) throw error;
+        });
+    });
+  }
+}

@@ -1,0 +1,53 @@
+/** What a thread does. */
+import { Console } from 'node:console';
+import { sep } from 'node:path';
+import { messageOf } from '../errors.ts';
+import { execute } from '../execute.ts';
+import { ScenarioDocument } from '../scenario/document.ts';
+import { blueprintOf, type Blueprint } from '../scenario/load-scenario.ts';
+import type { Outcome, ResultOf, RunRecord, Task } from './task.ts';
+import type { Unpacked } from './unpacker.ts';
+
+// What a user's controller logs must not get into the JSON.
+globalThis.console = new Console(process.stderr);
+
+/** The outcome comes as JSON, which is how a fleet would deliver it. */
+export default async function perform([task, unpacked]: [Task, Unpacked]): Promise<string> {
+  const outcome = await resultOf(task, unpacked).then(
+    (result): Outcome => ({ result }),
+    (error: unknown): Outcome => ({ error: messageOf(error) }),
+  );
+  return JSON.stringify(outcome, (_, value: unknown) =>
+    typeof value === 'string'
+      ? unpacked.folders.reduce((text, folder) => text.replaceAll(folder + sep, ''), value)
+      : value,
+  );
+}
+
+/** Modules are loaded anew each time, so that no result depends on which tasks its thread had before. */
+async function resultOf(task: Task, unpacked: Unpacked): Promise<ResultOf<Task>> {
+  const document = new ScenarioDocument('scenario', '', unpacked.scenario);
+  document.confinement = unpacked;
+  if (task.type === 'run') {
+    return replicate(await blueprintOf(document, []), task.replication, unpacked.snapshot);
+  }
+  const { fuzzScenario } = await import('../fuzz/fuzz.ts');
+  const blueprint = await blueprintOf(document, [], { invariants: {} });
+  return fuzzScenario(blueprint, task.settings, task.firstSeed);
+}
+
+async function replicate(
+  { withSeed, seed }: Blueprint,
+  replication: number,
+  snapshot: string | undefined,
+): Promise<RunRecord> {
+  let scenario = await withSeed(seed, replication);
+  if (snapshot !== undefined) {
+    scenario = await (await import('../recording/load-from.ts')).resumeFrom(scenario, snapshot);
+  }
+  const { result } = await execute(scenario, { startedMillis: 0, isDisposable: true });
+  const { status, digest, events, simulatedSeconds, kpis, failure } = result;
+  // Those about the input have been given once, when it was packed.
+  const warnings = result.warnings.slice(scenario.warnings.length);
+  return { status, digest, events, simulatedSeconds, kpis, warnings, ...(failure && { failure }) };
+}

@@ -1,0 +1,89 @@
+import { Piscina } from 'piscina';
+import { messageOf } from '../errors.ts';
+import { formatDuration } from '../format.ts';
+import type { Packer } from './packer.ts';
+import { afterTries, TRIES, type Outcome, type Pool, type Task } from './task.ts';
+import { Unpacker, type Origin, type Unpacked } from './unpacker.ts';
+
+/** Threads start when there is work for them. One that hangs or dies is replaced. */
+export class Threads {
+  readonly count: number;
+  readonly #unpacker: Unpacker;
+  readonly #piscina: Piscina<[Task, Unpacked], string>;
+
+  constructor(count: number, origin: Origin) {
+    this.count = count;
+    this.#unpacker = new Unpacker(origin);
+    this.#piscina = new Piscina({
+      filename: new URL('perform.js', import.meta.url).href,
+      minThreads: 0,
+      maxThreads: count,
+      idleTimeout: 60_000,
+      atomics: 'disabled',
+      recordTiming: false,
+    });
+    // An error in a thread that has no task would otherwise end the process.
+    this.#piscina.on('error', () => {});
+  }
+
+  /** One try. No more than `count` may be under way, or waiting would count against the timeout. */
+  async attempt<T extends Task>(
+    task: T,
+    timeoutSeconds: number,
+    signal: AbortSignal,
+  ): Promise<Outcome<T>> {
+    const stop = new AbortController();
+    const abort = (): void => stop.abort();
+    let timer: NodeJS.Timeout | undefined;
+    signal.addEventListener('abort', abort);
+    try {
+      const json = await this.#unpacker.with(task.inputs, (unpacked) => {
+        timer = setTimeout(abort, timeoutSeconds * 1000);
+        signal.throwIfAborted();
+        return this.#piscina.run([task, unpacked], { signal: stop.signal });
+      });
+      return JSON.parse(json) as Outcome<T>;
+    } catch (error) {
+      const overdue = `It had not ended after ${formatDuration(timeoutSeconds)}. --timeout allows more.`;
+      const cause = timer ? `Its thread ended: ${messageOf(error)}` : messageOf(error);
+      return { error: stop.signal.aborted ? overdue : cause };
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', abort);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#piscina.destroy();
+    this.#unpacker.close();
+  }
+}
+
+export function threadPool(count: number, packer: Packer, timeoutSeconds: number): Pool {
+  const threads = new Threads(count, {
+    blob: (hash) => Promise.resolve(packer.blobs.get(hash)!),
+    findPackage: (name) => packer.packages.get(name),
+    allowsModules: true,
+    allowsVia: true,
+  });
+  return {
+    async run(tasks, onOutcome, signal) {
+      const left = tasks.values();
+      const work = async (): Promise<void> => {
+        for (const task of left) {
+          for (let tries = 1; !signal.aborted; tries++) {
+            const outcome = await threads.attempt(task, timeoutSeconds, signal);
+            if (signal.aborted || (outcome.error !== undefined && tries < TRIES)) continue;
+            onOutcome(
+              task,
+              outcome.error === undefined ? outcome : afterTries(outcome.error, tries),
+            );
+            break;
+          }
+        }
+      };
+      await Promise.all(Array.from({ length: count }, work));
+    },
+    close: () => threads.close(),
+  };
+}
