@@ -1,21 +1,17 @@
 /** Turns a second on each link, beside what the transport does when it only echoes. */
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import { Client, credentials } from '@grpc/grpc-js';
 import { connect } from '@nats-io/transport-node';
 import { SESSION } from '../services/links/grpc/service.ts';
 import { CLI, measureRun, report, target, targetAtLeast, type Measurement } from './measure.ts';
+import { start, startBroker, stopAll } from './servers.ts';
 
 const ROUND_TRIPS = 100_000;
 const REQUEST = Buffer.alloc(64);
 
-const stops: (() => void)[] = [];
-
 export async function benchLinks(): Promise<void> {
   try {
-    const port = await start('nats-server', ['-a', '127.0.0.1', '-p', '-1'], /on [\d.]+:(\d+)/);
-    const nats = `nats://127.0.0.1:${port}`;
+    const nats = await startBroker();
     const echo = await start('node_modules/.bin/jiti', ['bench/echo.ts', nats], /on (\S+)/);
     const grpc = await startHost('--grpc', '0');
     await startHost('--nats', nats);
@@ -28,7 +24,7 @@ export async function benchLinks(): Promise<void> {
     reportDay('Over NATS with three hosts', threeHosts);
     target('time for the day over NATS', Math.max(oneHost.seconds, threeHosts.seconds), 360, 's');
   } finally {
-    for (const stop of stops.splice(0)) stop();
+    stopAll();
   }
 }
 
@@ -97,20 +93,5 @@ function roundTrips(listen: (onAnswer: () => void) => void, send: () => void): P
 
 const startHost = (...args: string[]): Promise<string> =>
   start(process.execPath, [CLI, 'host', ...args], /Serving controllers on (\S+)/);
-
-/** Resolves with the group of the first line that matches. */
-function start(program: string, args: readonly string[], pattern: RegExp): Promise<string> {
-  const child = spawn(program, args);
-  stops.push(() => child.kill());
-  return new Promise((resolve, reject) => {
-    for (const input of [child.stdout, child.stderr]) {
-      createInterface({ input }).on('line', (line) => {
-        const match = pattern.exec(line);
-        if (match) resolve(match[1]!);
-      });
-    }
-    child.on('error', reject).on('exit', () => reject(new Error(`${program} has ended.`)));
-  });
-}
 
 const perSecond = (rate: number): string => `${Math.round(rate).toLocaleString('en')}/s`;

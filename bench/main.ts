@@ -1,5 +1,6 @@
 /** `npm run bench` runs every benchmark. `npm run bench -- hub` runs those that are named. */
 import { availableParallelism, cpus } from 'node:os';
+import { benchExperiments } from './experiments.ts';
 import { benchFactory } from './factory.ts';
 import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
@@ -10,6 +11,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   factory: benchFactory,
   fuzz: benchFuzz,
   links: benchLinks,
+  experiments: benchExperiments,
 };
 
 const named = process.argv.slice(2);

@@ -7,7 +7,8 @@ export const CLI = 'dist/services/cli/main.js';
 /** Loaded before the command, to tell its peak memory on a pipe of its own. */
 const MEMORY_PROBE = `data:text/javascript,
   import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+  import { isMainThread } from 'node:worker_threads';
+  if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
 export interface Measurement {
   readonly seconds: number;
@@ -16,16 +17,25 @@ export interface Measurement {
 }
 
 export function measureRun(...args: string[]): Measurement {
-  const command = ['--import', MEMORY_PROBE, CLI, 'run', ...args, '--json'];
+  const { stdout, ...figures } = measure(['run', ...args, '--json']);
+  return { ...figures, result: JSON.parse(stdout) as RunResult };
+}
+
+export function measure(args: readonly string[]): {
+  seconds: number;
+  megabytes: number;
+  stdout: string;
+} {
+  const command = ['--import', MEMORY_PROBE, CLI, ...args];
   const startedMillis = performance.now();
   const { status, stdout, output } = spawnSync(process.execPath, command, {
     stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
     encoding: 'utf8',
   });
   const seconds = (performance.now() - startedMillis) / 1000;
-  if (status !== 0) throw new Error(`twinyard run ${args.join(' ')} ended with status ${status}.`);
+  if (status !== 0) throw new Error(`twinyard ${args.join(' ')} ended with status ${status}.`);
   const megabytes = (Number(output[3]) * 1024) / 1e6;
-  return { seconds, megabytes, result: JSON.parse(stdout) as RunResult };
+  return { seconds, megabytes, stdout };
 }
 
 /** The run of middle duration. */

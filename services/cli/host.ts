@@ -45,7 +45,8 @@ function endpointIn({ nats, grpc, ca, cert, key, credentials, insecure }: HostFl
     throw new InputError('Give either --nats URL or --grpc ADDRESS.');
   }
   const [flag, url] =
-    nats === undefined ? ['grpc', grpcUrl(grpc!, cert !== undefined)] : ['nats', nats];
+    nats === undefined ? ['grpc', grpcUrl(grpc!, (cert ?? ca) !== undefined)] : ['nats', nats];
+  if (grpc?.includes(',')) throw new InputError('--grpc takes one address.');
   try {
     const endpoint = endpointOf(url, { ca, cert, key, credentials, insecure });
     if (endpoint.transport !== flag) {
@@ -53,9 +54,6 @@ function endpointIn({ nats, grpc, ca, cert, key, credentials, insecure }: HostFl
     }
     if (flag === 'grpc' && endpoint.isEncrypted && !cert) {
       throw new InputError('needs --cert and --key for TLS.');
-    }
-    if (flag === 'grpc' && (credentials || endpoint.addresses.length > 1)) {
-      throw new InputError('takes one address, and no --credentials.');
     }
     return endpoint;
   } catch (error) {

@@ -26,6 +26,11 @@ function collect(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** The servers of a cluster may be given one by one. */
+function join(value: string, earlier: string | undefined): string {
+  return earlier === undefined ? value : `${earlier},${value}`;
+}
+
 function scenarioCommand(name: string, description: string): Command {
   return program
     .command(name)
@@ -56,13 +61,13 @@ function withPool(command: Command): Command {
   command
     .option('--workers <n>', 'how many threads (default: one for each core)')
     .option('--timeout <time>', 'give a run up that takes longer (default: 10min)')
-    .option('--nats <url>', 'run on the workers of this broker');
+    .option('--nats <url>', 'run on the workers of this broker', join);
   return withAccess(command);
 }
 
 function fleetCommand(name: string, description: string): Command {
   const command = program.command(name).description(description);
-  return withAccess(command.requiredOption('--nats <url>', 'the broker'));
+  return withAccess(command.requiredOption('--nats <url>', 'the broker', join));
 }
 
 function recordingCommand(name: string, description: string): Command {
@@ -193,8 +198,8 @@ recordingCommand('journal', 'print the messages of a recorded run')
 const host = program
   .command('host')
   .description('serve controllers to runs in other processes')
-  .option('--nats <url>', 'through this broker')
-  .option('--grpc <address>', 'on this port of loopback, or on HOST:PORT')
+  .option('--nats <url>', 'through this broker', join)
+  .option('--grpc <address>', 'on this port of loopback, or on HOST:PORT', join)
   .option('--module <file>', 'also serve this solver, controller or twin (repeatable)', collect)
   .option('--heartbeat <file>', 'keep this file fresh, for health probes')
   .action(async (flags: HostFlags) => {
@@ -237,3 +242,8 @@ try {
     listsAll: program.args[0] === 'check',
   });
 }
+
+// Once all is printed, a socket that a library has left open must not keep the process alive.
+process.stdout.write('', () => {
+  process.stderr.write('', () => setTimeout(() => process.exit(), 100).unref());
+});

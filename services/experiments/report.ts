@@ -39,15 +39,17 @@ export function renderExperiment(
     textColumns: Object.keys(plan.points[0]!.params).length,
     rows: rows.slice(0, MAX_ROWS),
   };
-  const charts = plan.kpis.flatMap((kpi) =>
-    plan.sampled.length > 0
-      ? plan.sampled.map((path) => scatterOf(plan, summary, kpi, path))
-      : [meansOf(summary, outcomes, kpi), ...differencesOf(summary, kpi)],
-  );
+  const varies = (kpi: string): boolean => new Set(valuesOf(outcomes.flat(), kpi)).size > 1;
+  const charts = plan.kpis
+    .filter(varies)
+    .flatMap((kpi) =>
+      plan.sampled.length > 0
+        ? plan.sampled.map((path) => scatterOf(plan, summary, kpi, path))
+        : [meansOf(summary, outcomes, kpi), ...differencesOf(summary, kpi)],
+    );
   const facts = [
-    ...plan.facts.map((fact, index) =>
-      index === 0 && rows.length > 1 ? `The first of them: ${fact}` : fact,
-    ),
+    ...(rows.length > 1 ? ['The first configuration is this:'] : []),
+    ...plan.facts,
     ...(goal
       ? [`Replicated towards ±${formatPercent(goal.precision)} in ${goal.kpis.join(', ')}`]
       : []),

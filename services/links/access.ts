@@ -1,7 +1,6 @@
 /** Where a broker or host is, and what it takes to be let in. */
 import { BlockList, isIP } from 'node:net';
 import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
 import { readInputFile } from '../scenario/input-file.ts';
 
 const SCHEMES = {
@@ -57,16 +56,23 @@ export function endpointOf(urls: string, access: Access): Endpoint {
     );
   }
 
+  if (transport === 'grpc' && access.credentials) {
+    throw new InputError('has a credentials file, which only NATS takes.');
+  }
+
   const addresses = parsed.map((url) => `${url.hostname}:${url.port || port}`);
   const [user, secret] = (password ? [username, password] : ['', username]).map(
     (part) => decodeURIComponent(part) || undefined,
   );
   const name = addresses.map((address) => `${protocol}//${address}`).join(',');
+  if (transport === 'grpc' && /[^ -~]/.test(secretOf({ secret }) ?? '')) {
+    throw new InputError('has a token that is not plain ASCII, which gRPC cannot carry.');
+  }
   return { ...access, transport, addresses, isEncrypted, name, user, secret };
 }
 
 export function secretOf({ secret }: Pick<Endpoint, 'secret'>): string | undefined {
-  return secret ?? (process.env.TWINYARD_TOKEN || undefined);
+  return secret ?? (process.env.TWINYARD_TOKEN?.trim() || undefined);
 }
 
 /** `waiver` is how the user would say that the network is trusted. */
@@ -107,7 +113,9 @@ function parseUrl(text: string): URL {
     /^\/?$/.test(url.pathname + url.search + url.hash) &&
     !/%(?![\da-f]{2})/i.test(text);
   if (isWhole && Object.hasOwn(SCHEMES, url.protocol)) return url;
+  // It is not repeated, as a secret may be anywhere in it.
+  const hint = text.includes('@') ? ' In a password, write @ as %40, / as %2F and % as %25.' : '';
   throw new InputError(
-    `${quote(text)} is no URL such as nats://127.0.0.1:4222 or grpc://127.0.0.1:50051.`,
+    `must be nats://HOST:PORT or grpc://HOST:PORT, or tls:// or grpcs:// for TLS.${hint}`,
   );
 }

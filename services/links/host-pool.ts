@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TurnOutput } from '../../controllers/core/actor.ts';
 import type { ActorError, TraceHeader, Turn } from '../../proto/twinyard/v1/controller.ts';
-import { formatClock, formatNames } from '../format.ts';
+import { formatClock, formatNames, quote } from '../format.ts';
 import type { Protocol } from '../runtime/protocol.ts';
 import type { Via } from '../scenario/via.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
@@ -11,7 +11,7 @@ import { NoHost, TurnError } from './link.ts';
 import type { RemoteActor } from './remote-actor.ts';
 import { shareOut } from './share-out.ts';
 import { HostLost, type Transport } from './transport.ts';
-import { decodeOutput } from './wire.ts';
+import { decodeOutput, IMPLEMENTATION } from './wire.ts';
 
 const PAUSE_MILLIS = 100;
 /** The waiting is mentioned once it has lasted this long. */
@@ -42,6 +42,7 @@ export class HostPool {
   readonly #settings: PoolSettings;
   readonly #sessions = new Map<string, HostSession>();
   readonly #places = new Map<RemoteActor, HostSession>();
+  readonly #implementations = new Set([IMPLEMENTATION]);
   #lastTrouble = '';
 
   constructor(via: Via, transport: Transport, settings: PoolSettings) {
@@ -163,6 +164,7 @@ export class HostPool {
         (performance.now() - askedMillis) / 1e3 - busyMicros / 1e6,
         this.#via.transport,
       );
+      if (starts.length > 0) this.#noteImplementation(implementation);
       if (error) throw session.understand(() => turnErrorOf(error, jobs));
       jobs.forEach((job, index) => {
         const result = results[index]!;
@@ -177,6 +179,14 @@ export class HostPool {
       if (!(error instanceof HostLost)) throw error;
       this.#giveUp(session, error.message, jobs[0]!.turn.nowMicros);
     }
+  }
+
+  #noteImplementation(name: string): void {
+    if (this.#implementations.has(name)) return;
+    this.#implementations.add(name);
+    this.#settings.warn(
+      `${this.#via.name} is the program ${quote(name)}. It decides by its own rules, whichever solver the scenario names.`,
+    );
   }
 
   /** This is the fence: the session is never read again, whatever its host goes on to do. */

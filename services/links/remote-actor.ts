@@ -91,6 +91,9 @@ export class RemoteActor {
 
   /** Once the whole round has been answered. */
   commit(turn: Turn, implementation: string, checkpoint: Uint8Array): void {
+    if (this.status === STARTING) {
+      this.status = { state: `in ${implementation}`, waitsFor: undefined };
+    }
     this.#wasOn = implementation;
     this.#history.push(turn);
     this.keep(checkpoint);

@@ -7,7 +7,8 @@ import { html, type Markup } from './markup.ts';
 
 const ROW_HEIGHT = 42;
 const LEFT = 36;
-const MAX_LABEL = 90;
+/** About as many as fit across. */
+const LINE_CHARACTERS = 124;
 const TONES = ['good', 'bad', 'third', 'fourth', 'fifth'];
 
 /** Each row has its label and its figures on a line above its mark, so that long ones fit. */
@@ -25,7 +26,8 @@ export function drawIntervals({ title, xLabel, rows, showsZero }: IntervalChart)
   const drawn = rows.map(({ label, note, mean, low, high, values = [], isFaint }, index) => {
     const y = index * ROW_HEIGHT + 32;
     const singles = [...new Set(values.map((value) => Math.round(x.place(value))))];
-    const shown = label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL)}…` : label;
+    const room = LINE_CHARACTERS - note.length;
+    const shown = label.length > room ? `${label.slice(0, room)}…` : label;
     return html`<path class="grid" d="M${LEFT} ${y}H${PLOT.right}" />
       <path class="single" d="${singles.map((at) => html`M${at} ${y - 4}v8`)}" />
       <path class="interval good" d="M${x.place(low)} ${y - 6}v12m0-6H${x.place(high)}m0-6v12" />

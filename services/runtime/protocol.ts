@@ -31,6 +31,12 @@ export function loadProtoFile(name: string): protobuf.Root {
   return protobuf.parse(source).root;
 }
 
+/** The file is read when it is first needed, and only then. */
+export function protocolIn(file: string, prefix: string): () => Protocol {
+  let protocol: Protocol | undefined;
+  return () => (protocol ??= protocolOf(loadProtoFile(file), prefix));
+}
+
 /** From the unions `<prefix>Command`, `<prefix>Observation` and, if there is one, `<prefix>Note`. */
 export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
   const notes = root.resolveAll().lookup(`${prefix}Note`) as protobuf.Type | null;

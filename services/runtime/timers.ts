@@ -39,16 +39,14 @@ export class Timers {
     let handles = this.state.handles.get(actor);
     if (!handles) this.state.handles.set(actor, (handles = new Map<number, number>()));
 
-    if (delayMicros !== undefined) {
-      const timer = { actor, serial, name };
-      handles.set(serial, schedule(calendar, nowMicros + delayMicros, timer));
-      return timer;
-    }
     // The timer may have fired in the very round in which its actor cancelled it.
     const handle = handles.get(serial);
     if (handle !== undefined) cancel(calendar, handle);
-    handles.delete(serial);
-    return undefined;
+    if (delayMicros === undefined) return void handles.delete(serial);
+
+    const timer = { actor, serial, name };
+    handles.set(serial, schedule(calendar, nowMicros + delayMicros, timer));
+    return timer;
   }
 
   cancelAll(actor: string): void {

@@ -16,12 +16,13 @@ export function withPaths(
     .replace(/\b(password\d?|pwd)=\*\*\*&?/gi, '');
   const copy = JSON.parse(json) as Mapping;
   for (const [key, path] of paths) {
-    const parent = key
-      .slice(0, -1)
-      .reduce<Mapping | undefined>((at, name) => at?.[name] as Mapping | undefined, copy);
-    const value = parent?.[key.at(-1)!];
-    if (typeof value === 'string') parent![key.at(-1)!] = path;
-    else if (value) (value as Mapping).file = path;
+    // Text may be short for a section, as `invariants: FILE` is for `{ module: FILE }`.
+    let section: Mapping | undefined = copy;
+    for (const name of key) {
+      if (typeof section?.[name] === 'string') [section[name], section] = [path, undefined];
+      else section = section?.[name] as Mapping | undefined;
+    }
+    if (section) section.file = path;
   }
   return copy;
 }

@@ -1,11 +1,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { Jiti, TransformOptions, TransformResult } from 'jiti';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { userFrames } from '../user-frames.ts';
 import type { KeyPath, ScenarioDocument } from './document.ts';
 import { displayPath } from './input-file.ts';
+
+const MAX_TRANSPILED = 500;
+
+/** Transpiling a module takes longer than a small run, and an experiment loads it for each. */
+const transpiled = new Map<string, TransformResult>();
 
 /** Hands `use` the default export of the file that a key names. What either throws is bad input. */
 export async function useModule<Result>(
@@ -62,8 +68,32 @@ export async function importDefault(file: string): Promise<unknown> {
     moduleCache: false,
     fsCache: false,
     interopDefault: false,
+    transform: (options) => transpile(options, createJiti),
   });
-  const exports = await jiti.import<{ default?: unknown }>(file);
+  const exports = (await load(jiti, file)) as { default?: unknown };
   if (exports.default === undefined) throw new Error('it has no default export.');
   return exports.default;
+}
+
+/** An `import` would leave JavaScript files to Node, which keeps them. Only top-level await needs one. */
+function load(jiti: Jiti, file: string): unknown {
+  try {
+    return jiti(file);
+  } catch (error) {
+    if (!/\bawait\b/.test(messageOf(error))) throw error;
+    return jiti.import(file);
+  }
+}
+
+function transpile(
+  options: TransformOptions,
+  createJiti: (url: string, options: object) => Jiti,
+): TransformResult {
+  const key = JSON.stringify([options.filename, options.async, options.source]);
+  if (transpiled.size > MAX_TRANSPILED) transpiled.clear();
+  if (!transpiled.has(key)) {
+    const plain = createJiti(import.meta.url, { fsCache: false, interopDefault: false });
+    transpiled.set(key, { code: plain.transform(options) });
+  }
+  return transpiled.get(key)!;
 }

@@ -6,7 +6,6 @@ import {
   SpanStatusCode,
   trace,
   type Context,
-  type ObservableResult,
 } from '@opentelemetry/api';
 import { toSeconds } from '../../proto/time.ts';
 import type { TraceHeader } from '../../proto/twinyard/v1/controller.ts';
@@ -41,10 +40,10 @@ export class Instruments implements Telemetry {
     description: 'Plant events and timers that have fired',
     unit: '{event}',
   });
-  readonly #clock = this.#meter.createObservableGauge('twinyard.simulated_time', { unit: 's' });
+  readonly #clock = this.#meter.createGauge('twinyard.simulated_time', { unit: 's' });
   readonly #roundsPerSpan = Number(process.env.TWINYARD_TRACE_EVERY || 1000);
   #context: Context = ROOT_CONTEXT;
-  #countEvents = (): void => {};
+  #readGauges = (): void => {};
   #rounds = 0;
 
   constructor(flush: Telemetry['flush']) {
@@ -68,18 +67,15 @@ export class Instruments implements Telemetry {
     this.#context = trace.setSpan(parent, span);
 
     const attributes = { 'twinyard.kind': kind };
-    const readClock = (result: ObservableResult): void =>
-      result.observe(toSeconds(run.nowMicros), attributes);
     let counted = run.events;
-    this.#countEvents = (): void => {
+    this.#readGauges = (): void => {
       this.#events.add(run.events - counted, attributes);
       counted = run.events;
+      this.#clock.record(toSeconds(run.nowMicros), attributes);
     };
-    this.#clock.addCallback(readClock);
     return {
       end: (status, digest) => {
-        this.#countEvents();
-        this.#clock.removeCallback(readClock);
+        this.#readGauges();
         span.setAttributes({
           'twinyard.status': status,
           'twinyard.digest': digest,
@@ -94,7 +90,7 @@ export class Instruments implements Telemetry {
   }
 
   beginRound(nowMicros: number, turns: number): ReturnType<Telemetry['beginRound']> {
-    this.#countEvents();
+    this.#readGauges();
     if (this.#rounds++ % this.#roundsPerSpan !== 0) return undefined;
     const attributes = { [SIMULATED_TIME]: toSeconds(nowMicros), 'twinyard.turns': turns };
     const span = this.#tracer.startSpan('round', { attributes }, this.#context);

@@ -12,13 +12,17 @@ import { findProgram, skipFor } from './installed.ts';
 const CACHE = resolve('node_modules/.cache/twinyard');
 const READY = /Server is ready/;
 
+export const JETSTREAM = 'jetstream { store_dir: store }';
+
 /** `files` lie beside the configuration. It can be stopped, and started again on its port. */
-export async function startBroker(context, configuration = '', files = {}) {
+export async function startBroker(
+  context,
+  configuration = '',
+  files = {},
+  program = programFor(context),
+) {
   const folder = folderWith({ ...files, 'nats.conf': `${configuration}\n` });
   const port = await freePort();
-  const program =
-    findProgram(['nats-server'], ['/usr/sbin']) ??
-    (dockerRuns() ? undefined : (fetchPackage() ?? skipFor(context, 'nats-server', 'nats-server')));
   const broker = {
     url: `nats://127.0.0.1:${port}`,
     async start() {
@@ -27,6 +31,22 @@ export async function startBroker(context, configuration = '', files = {}) {
   };
   await broker.start();
   return broker;
+}
+
+/** Three JetStream servers, by name. They find each other on loopback, which containers do not share. */
+export async function startCluster(context) {
+  const program = natsProgram(context);
+  const ports = [await freePort(), await freePort(), await freePort()];
+  const routes = ports.map((port) => `"nats://127.0.0.1:${port}"`).join();
+  const nodes = new Map();
+  for (const port of ports) {
+    const configuration = `
+      server_name: node-${port}
+      ${JETSTREAM}
+      cluster { name: test, listen: "127.0.0.1:${port}", routes: [${routes}] }`;
+    nodes.set(`node-${port}`, await startBroker(context, configuration, {}, program));
+  }
+  return nodes;
 }
 
 /** Hosts on either link, and the `via` that reaches them. `optionsOf` is by a host's index. */
@@ -39,6 +59,17 @@ export async function startHosts(context, link, count, args = [], optionsOf = ()
   return { broker, hosts, url: broker?.url ?? hosts.map(({ url }) => url).join() };
 }
 
+export function natsProgram(context) {
+  return installedProgram() ?? fetchPackage() ?? skipFor(context, 'nats-server', 'nats-server');
+}
+
+const installedProgram = () => findProgram(['nats-server'], ['/usr/sbin']);
+
+/** None where a container will do. */
+function programFor(context) {
+  return installedProgram() ?? (dockerRuns() ? undefined : natsProgram(context));
+}
+
 async function asProcess(program, cwd, port) {
   const server = background(program, ['-c', 'nats.conf', '-a', '127.0.0.1', '-p', port], { cwd });
   await server.says(READY);
@@ -48,7 +79,8 @@ async function asProcess(program, cwd, port) {
 async function inContainer(folder, port) {
   const { GenericContainer, Wait } = await import('testcontainers');
   const container = await new GenericContainer('nats:2.9')
-    .withCopyDirectoriesToContainer([{ source: folder, target: '/test' }])
+    .withBindMounts([{ source: folder, target: '/test' }])
+    .withUser(`${process.getuid?.() ?? 0}`)
     .withWorkingDir('/test')
     .withCommand(['-c', 'nats.conf'])
     .withExposedPorts({ container: 4222, host: port })

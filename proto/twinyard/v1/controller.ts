@@ -109,7 +109,7 @@ export interface AddressedNote {
 
 /** Starts a timer, or cancels it if there is no delay. The run keeps the timers, in simulated time. */
 export interface TimerOrder {
-  /** Never used again by this actor. */
+  /** It replaces a pending timer of the same number. */
   readonly serial: number;
   readonly delayMicros?: number;
   /** For transcripts. */

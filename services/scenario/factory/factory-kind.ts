@@ -2,7 +2,7 @@ import { dispatcher } from '../../../controllers/factory/dispatcher/dispatcher.t
 import { factoryPlant } from '../../../plant/factory/factory-plant.ts';
 import { factoryReport } from '../../../plant/factory/report.ts';
 import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
-import { loadProtoFile, protocolOf } from '../../runtime/protocol.ts';
+import { protocolIn } from '../../runtime/protocol.ts';
 import { defineKind } from '../plant-kind.ts';
 import { anyController } from '../roles.ts';
 import { buildFactory } from './build.ts';
@@ -35,7 +35,7 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
   },
   demand: factoryDemand,
   observe: factoryReport,
-  protocol: () => protocolOf(loadProtoFile('factory.proto'), 'Factory'),
+  protocol: protocolIn('factory.proto', 'Factory'),
   build: buildFactory,
   summarize: summarizeFactory,
   charts: factoryCharts,

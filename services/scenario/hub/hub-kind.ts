@@ -12,7 +12,7 @@ import type { HubPlantTypes, HubState } from '../../../plant/hub/state.ts';
 import { HUB } from '../../../proto/hub-geometry.ts';
 import { toSeconds } from '../../../proto/time.ts';
 import { formatClock, formatCount } from '../../format.ts';
-import { loadProtoFile, protocolOf } from '../../runtime/protocol.ts';
+import { protocolIn } from '../../runtime/protocol.ts';
 import { defineKind, type BuildContext, type BuiltPlant, type OutputTable } from '../plant-kind.ts';
 import { anyController } from '../roles.ts';
 import { hubCharts } from './charts.ts';
@@ -43,7 +43,7 @@ export const hubKind = defineKind<HubPlantTypes, HubKeys>({
   tables: [totesTable],
   demand: hubDemand,
   observe: (state) => hubReport(state),
-  protocol: () => protocolOf(loadProtoFile('hub.proto'), 'Hub'),
+  protocol: protocolIn('hub.proto', 'Hub'),
   build,
   summarize: summarizeHub,
   charts: hubCharts,

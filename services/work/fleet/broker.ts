@@ -76,8 +76,15 @@ export class Broker {
     this.notify = notify;
   }
 
-  /** The operation must be safe to repeat, as one that timed out may have been done. */
-  async retry<Result>(purpose: string, operation: () => Promise<Result>): Promise<Result> {
+  /**
+   * The operation must be safe to repeat, as one that timed out may have been done. With a signal,
+   * it is tried until that aborts, however long the broker is away.
+   */
+  async retry<Result>(
+    purpose: string,
+    operation: () => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
     const startedMillis = performance.now();
     for (; ; await sleep(PAUSE_MILLIS)) {
       try {
@@ -89,7 +96,9 @@ export class Broker {
         const trouble = `Cannot ${purpose} at ${this.name}: ${messageOf(error)}.`;
         const waitedMillis = performance.now() - startedMillis;
         if (this.#denial) throw this.#denial;
-        if (waitedMillis > PATIENCE_MILLIS || this.connection.isClosed() || isFinal(error)) {
+        signal?.throwIfAborted();
+        const isOverdue = !signal && waitedMillis > PATIENCE_MILLIS;
+        if (isOverdue || this.connection.isClosed() || isFinal(error)) {
           throw new EnvironmentError(trouble);
         }
         if (waitedMillis > NOTICE_MILLIS && !this.#isInTrouble) {

@@ -55,24 +55,33 @@ export class Queue {
   }
 
   /** Nothing if none has come within a second. */
-  take(lane: Lane): Promise<JsMsg | null> {
-    return this.#broker.retry('take a run', async () => {
-      const consumer =
-        this.#consumers.get(lane) ?? (await this.#broker.client.consumers.get(QUEUE, lane));
-      // After a failure it is looked up anew, which shows whether it is still there.
-      this.#consumers.delete(lane);
-      const message = await inTime(3 * PULL_MILLIS, consumer.next({ expires: PULL_MILLIS }));
-      this.#consumers.set(lane, consumer);
-      return message;
-    });
+  take(lane: Lane, signal?: AbortSignal): Promise<JsMsg | null> {
+    return this.#broker.retry(
+      'take a run',
+      async () => {
+        const consumer =
+          this.#consumers.get(lane) ?? (await this.#broker.client.consumers.get(QUEUE, lane));
+        // After a failure it is looked up anew, which shows whether it is still there.
+        this.#consumers.delete(lane);
+        const message = await inTime(3 * PULL_MILLIS, consumer.next({ expires: PULL_MILLIS }));
+        this.#consumers.set(lane, consumer);
+        return message;
+      },
+      signal,
+    );
   }
 
   /** The first outcome of a task is the one that counts. */
-  finish(job: string, task: string, outcome: Outcome): Promise<void> {
-    return this.#publishOnce('store a result', resultSubject(job, task), {
-      twinyard: 1,
-      ...outcome,
-    });
+  finish(job: string, task: string, outcome: Outcome, signal?: AbortSignal): Promise<void> {
+    return this.#publishOnce(
+      'store a result',
+      resultSubject(job, task),
+      {
+        twinyard: 1,
+        ...outcome,
+      },
+      signal,
+    );
   }
 
   /** The job's first at or after this sequence number. It needs no consumer that a restart could lose. */
@@ -130,13 +139,22 @@ export class Queue {
     return broker.retry('read results', () => broker.manager.streams.getMessage(stream, query));
   }
 
-  #publishOnce(purpose: string, subject: string, document: object): Promise<void> {
-    return this.#broker.retry(purpose, async () => {
-      await this.#broker.client
-        .publish(subject, JSON.stringify(document))
-        .catch((error: unknown) => {
-          if (!messageOf(error).includes('maximum messages per subject')) throw error;
-        });
-    });
+  #publishOnce(
+    purpose: string,
+    subject: string,
+    document: object,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    return this.#broker.retry(
+      purpose,
+      async () => {
+        await this.#broker.client
+          .publish(subject, JSON.stringify(document))
+          .catch((error: unknown) => {
+            if (!messageOf(error).includes('maximum messages per subject')) throw error;
+          });
+      },
+      signal,
+    );
   }
 }

@@ -26,7 +26,7 @@ export class Worker {
   readonly #threads: Threads;
   /** One for each task in hand. */
   readonly #stops = new Set<AbortController>();
-  #isLeaving = false;
+  readonly #leaving = new AbortController();
 
   constructor(broker: Broker, settings: WorkerSettings) {
     this.#broker = broker;
@@ -41,7 +41,7 @@ export class Worker {
     });
   }
 
-  /** Until it has left. Rejects if the broker stays away. */
+  /** Until it has left. Rejects if the broker turns it away. */
   async work(): Promise<void> {
     try {
       await Promise.all(Array.from({ length: this.#threads.count }, () => this.#keepThreadBusy()));
@@ -53,7 +53,7 @@ export class Worker {
 
   /** It takes no more, and finishes what it has. */
   leave(): void {
-    this.#isLeaving = true;
+    this.#leaving.abort();
   }
 
   /** What it has goes back into the queue at once. */
@@ -65,11 +65,16 @@ export class Worker {
   /** It stays with a lane for as long as that has work. */
   async #keepThreadBusy(): Promise<void> {
     const lanes = this.#settings.allowsModules ? LANES : LANES.slice(0, 1);
-    for (let turn = 0; !this.#isLeaving;) {
-      const message = await this.#queue.take(lanes[turn % lanes.length]!);
-      if (!message) turn++;
-      else if (this.#isLeaving) message.nak();
-      else await this.#handle(message);
+    const { signal } = this.#leaving;
+    try {
+      for (let turn = 0; !signal.aborted;) {
+        const message = await this.#queue.take(lanes[turn % lanes.length]!, signal);
+        if (!message) turn++;
+        else if (signal.aborted) message.nak();
+        else await this.#handle(message);
+      }
+    } catch (error) {
+      if (!signal.aborted) throw error;
     }
   }
 
@@ -89,6 +94,7 @@ export class Worker {
     const log = (news: string): void => this.#settings.log(`${job} ${task.slice(0, 8)}: ${news}`);
     const startedMillis = performance.now();
     this.#stops.add(stop);
+    log('taken');
     try {
       const outcome = await this.#outcomeOf(message, stop.signal);
       const { error } = outcome;
@@ -101,7 +107,10 @@ export class Worker {
         return message.nak(RETRY_MILLIS);
       }
       const tries = Math.min(message.info.deliveryCount, MAX_DELIVERIES);
-      await this.#queue.finish(job, task, error === undefined ? outcome : afterTries(error, tries));
+      const final = error === undefined ? outcome : afterTries(error, tries);
+      await this.#queue.finish(job, task, final, stop.signal).catch((thrown: unknown) => {
+        if (isWanted) throw thrown;
+      });
       message.ack();
       log(error ?? `done in ${((performance.now() - startedMillis) / 1000).toFixed(2)} s`);
     } finally {

@@ -43,3 +43,19 @@ test('earliest-departure takes the urgent tote first, and shortest-travel the ne
   expect(await order('earliest-departure')).toEqual(['first', 'urgent', 'near']);
   expect((await order('shortest-travel')).at(-1)).toBe('urgent');
 });
+
+test('a warm-up leaves out its own time, and the totes that arrive within it', async () => {
+  const totes = toteFile('early,O,A,0,1', 'later,O,B,5000,9000');
+  const { out, result } = await record(hubScenario({ shuffleCells: 1, totes }, { warmup: 4000 }));
+  const moves = readCsv(out, 'tasks.csv').filter(({ kind }) => kind === 'move');
+  const { start_s, end_s } = moves.find(({ subject }) => subject === 'later');
+  const [early, later] = readCsv(out, 'totes.csv');
+
+  expect(early.shipped_s).toBeGreaterThan(early.departure_s);
+  expect(result.kpis).toMatchObject({
+    shippedTotes: 2,
+    lateTotes: 0,
+    meanDwellSeconds: expect.closeTo(later.shipped_s - 5000, 6),
+    robotUtilization: expect.closeTo((end_s - start_s) / (result.simulatedSeconds - 4000), 9),
+  });
+});

@@ -160,10 +160,31 @@ describe('an address beyond loopback', () => {
 });
 
 test.each([
+  `nat://${TOKEN}@127.0.0.1:1`,
+  `${TOKEN}@127.0.0.1:1`,
+  `nats://127.0.0.1:1?token=${TOKEN}`,
+  `grpc://${TOKEN}%C3%A4@127.0.0.1:1`,
+])('the mistake %s is bad input, and its token is not shown', async (via) => {
+  await expect(runVia(via)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.not.stringContaining(TOKEN),
+  });
+});
+
+test('a server that never greets is status 3, and the process ends', async () => {
+  const silent = await startHost(['--grpc', '0']);
+  silent.signal('SIGSTOP');
+  const { ended } = twinyardInBackground(['host', '--nats', silent.url.replace('grpc', 'nats')]);
+  expect(await ended).toMatchObject({ status: 3, stderr: expect.stringMatching(/timeout/) });
+});
+
+test.each([
   [[], /either --nats URL or --grpc ADDRESS/],
   [['--grpc', '0.0.0.0:0'], /not on loopback.*--insecure/],
+  [['--grpc', '0', '--grpc', '0'], /takes one address/],
+  [['--grpc', '0', '--ca', 'ca.pem'], /needs --cert and --key/],
   [['--grpc', 'localhost'], /--grpc: needs a port/],
-  [['--nats', 'http://127.0.0.1:1'], /is no URL such as nats:/],
+  [['--nats', 'http://127.0.0.1:1'], /must be nats:..HOST:PORT/],
   [['--grpc', '0', '--cert', 'cert.pem'], /a certificate and its key go together/],
   [['--grpc', '0', '--module', 'missing.ts'], /missing\.ts: there is no such file/],
 ])('host %j is bad usage', async (args, cause) => {

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openPage } from '../../support/browser.ts';
-import { readCsv } from '../../support/files.ts';
+import { experiment, PRESS_FILES } from '../../support/experiments.ts';
+import { folderWith, readCsv } from '../../support/files.ts';
 import { hubScenario, record, toteFile } from '../../support/hub.ts';
 
 test('the report is one file, whose charts agree with the tables', async (context) => {
@@ -36,4 +37,29 @@ test("a user's text stays text", async (context) => {
   const { page } = await openPage(context, join(out, 'report.html'));
   expect(await page.locator('.notice').textContent()).toContain('<img src=x>');
   expect(await page.locator('img').count()).toBe(0);
+});
+
+test("an experiment's report draws each interval to scale, and keeps its labels text", async (context) => {
+  const cwd = folderWith(PRESS_FILES);
+  const vary = ['--vary', 'plant.mean=10,30', '--vary', 'plant.trouble=<img src=x>'];
+  const { points } = await experiment(cwd, '.', ...vary);
+  const { page, requests, errors } = await openPage(
+    context,
+    join(cwd, 'experiment-results/report.html'),
+  );
+  expect([requests.length, errors, await page.locator('img').count()]).toEqual([1, [], 0]);
+
+  const chart = page.getByRole('img', { name: 'meanSeconds', exact: true });
+  const boxes = await chart
+    .locator('.interval')
+    .evaluateAll((marks) =>
+      marks.map((mark) => [mark.getBBox().x, mark.getBBox().x + mark.getBBox().width]),
+    );
+  const shares = (ends) => ends.map((end) => (end - ends[0]) / (ends[3] - ends[0]));
+  expect(shares(boxes.flat())).toEqual(
+    shares(points.flatMap(({ kpis }) => kpis.meanSeconds.ci95)).map((share) =>
+      expect.closeTo(share, 2),
+    ),
+  );
+  expect(await chart.textContent()).toContain('mean=30, trouble=<img src=x>');
 });

@@ -1,36 +1,9 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { json } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { run } from '../../../services/index.ts';
 import { twinyardInBackground } from '../../support/background.ts';
 import { startHosts } from '../../support/broker.ts';
+import { startCollector } from '../../support/collector.ts';
 import { freePort } from '../../support/free-port.ts';
-
-/** A stand-in for a collector: it takes OTLP as JSON over HTTP. */
-async function startCollector(context) {
-  const [spans, metrics] = [[], []];
-  const valuesOf = (attributes) =>
-    Object.fromEntries(attributes.map(({ key, value }) => [key, Object.values(value)[0]]));
-  const server = createServer(async (request, response) => {
-    const { resourceSpans = [], resourceMetrics = [] } = await json(request);
-    for (const { resource, scopeSpans } of resourceSpans) {
-      const service = valuesOf(resource.attributes)['service.name'];
-      for (const span of scopeSpans.flatMap((scope) => scope.spans)) {
-        spans.push({ ...span, ...valuesOf(span.attributes), service });
-      }
-    }
-    metrics.push(...resourceMetrics.flatMap((each) => each.scopeMetrics[0].metrics));
-    response.end('{}');
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  context.onTestFinished(() => void server.close());
-  const env = {
-    OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${server.address().port}`,
-    OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
-  };
-  return { spans, metrics, env };
-}
 
 async function runCell(env, ...args) {
   const ended = await twinyardInBackground(['run', 'cell', '--json', ...args], { env }).ended;
@@ -68,9 +41,10 @@ test.for(['nats', 'grpc'])('one trace spans a run and its host over %s', async (
   const total = (metric, field) =>
     metrics
       .filter(({ name }) => name === `twinyard.${metric}`)
-      .flatMap(({ sum, histogram }) => (sum ?? histogram).dataPoints)
+      .flatMap(({ sum, gauge, histogram }) => (sum ?? gauge ?? histogram).dataPoints)
       .reduce((all, point) => all + Number(point[field]), 0);
   expect(total('events', 'asDouble')).toBe(result.events);
+  expect(total('simulated_time', 'asDouble')).toBe(result.simulatedSeconds);
   expect(total('decision.duration', 'count')).toBe(result.turns);
   expect(total('mailbox.depth', 'count')).toBe(result.turns);
   expect(total('link.lag', 'count')).toBeGreaterThan(remote.length);

@@ -5,6 +5,7 @@ import { run } from '../../../../services/index.ts';
 import { twinyard } from '../../../support/cli.ts';
 import { MARIADB, PASSWORD, POSTGRES, useServer } from '../../../support/database-servers.ts';
 import { EXAMPLE_SQL } from '../../../support/erp-tables.ts';
+import { experiment, savedRuns } from '../../../support/experiments.ts';
 import { problemsOf, recordFactory } from '../../../support/factory.ts';
 import { fileWith, folderWith } from '../../../support/files.ts';
 import { freePort } from '../../../support/free-port.ts';
@@ -33,6 +34,16 @@ describe.each([POSTGRES, MARIADB])('$name', (engine) => {
       kpis,
       warnings,
     });
+  });
+
+  test('an experiment reads it once, and runs anew only when the data has changed', async (context) => {
+    const { url, query } = await database(context, SMALL);
+    const cwd = folderWith({ 'scenario.yaml': JSON.stringify(scenarioOf(url)) });
+    const makespan = async () =>
+      (await experiment(cwd, '.', '--replications=1')).points[0].kpis.makespanSeconds.mean;
+    expect([await makespan(), await makespan(), savedRuns(cwd).length]).toEqual([7.5, 7.5, 1]);
+    await query('UPDATE operations SET cycle_time = 2');
+    expect(await makespan()).toBe(10);
   });
 
   test('a query stands in for a table', async (context) => {
