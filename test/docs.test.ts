@@ -5,6 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run } from '../services/index.ts';
+import { experiment } from './support/experiments.ts';
 import { fileWith, folderWith } from './support/files.ts';
 import { initProject, npmTest } from './support/project.ts';
 
@@ -71,6 +72,13 @@ test.each(blocksOf('yaml').filter((yaml) => yaml.startsWith('twinyard:')))(
     expect(await run(folder)).toMatchObject({ status: 'completed', warnings: [] });
   },
 );
+
+test('study.yaml is an experiment of nine configurations', async () => {
+  const study = blocksOf('yaml').find((yaml) => yaml.startsWith('# study.yaml'));
+  expect((await experiment(folderWith({ 'study.yaml': study }), 'study.yaml')).points).toHaveLength(
+    9,
+  );
+});
 
 test('the table of robot times is one', async () => {
   const table = fileWith(
