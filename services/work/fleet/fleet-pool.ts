@@ -107,20 +107,24 @@ export class FleetPool implements Pool {
     if (open.size === 0 || signal.aborted) return;
     await this.#checkIsWanted();
     await enqueue();
-    let [reviewedMillis, unserved] = [performance.now(), 0];
+    let [heardMillis, unserved] = [performance.now(), 0];
     while (this.#settings.waits && open.size > 0 && !signal.aborted) {
       await sleep(POLL_MILLIS);
-      const isDue = performance.now() - reviewedMillis > REVIEW_MILLIS;
-      // A result is stored before its task leaves the queue, so the queue is looked at first.
-      const isEmpty = isDue && (await this.#queue.isEmpty(id));
+      const before = open.size;
       await collect(false);
-      if (!isDue || open.size === 0 || signal.aborted) continue;
+      if (open.size < before) [heardMillis, unserved] = [performance.now(), 0];
+      if (performance.now() - heardMillis < REVIEW_MILLIS) continue;
 
       await this.#checkIsWanted();
-      if (isEmpty) await enqueue();
+      await this.#queue.dropAcknowledged(lane);
+      if (await this.#queue.isEmpty(id)) {
+        // A result is stored before its task leaves the queue, so what is open after this is lost.
+        await collect(false);
+        await enqueue();
+      }
       unserved = (await this.#queue.isServed(lane)) ? 0 : unserved + 1;
       if (unserved === 3) this.#broker.notify(this.#noWorker());
-      reviewedMillis = performance.now();
+      heardMillis = performance.now();
     }
   }
 

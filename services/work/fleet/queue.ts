@@ -1,5 +1,5 @@
 /** Tasks on their way to workers, and outcomes on their way back. */
-import type { Consumer, JsMsg, StoredMsg } from '@nats-io/jetstream';
+import type { Consumer, ConsumerInfo, JsMsg, StoredMsg } from '@nats-io/jetstream';
 import { messageOf } from '../../errors.ts';
 import { idOf, type Outcome, type Task } from '../task.ts';
 import {
@@ -90,7 +90,7 @@ export class Queue {
     if (!message) return undefined;
     const { result, error } = message.json<Outcome>();
     const outcome = (error === undefined ? { result } : { error }) as Outcome;
-    return { sequence: message.seq, task: message.subject.split('.').at(-1)!, outcome };
+    return { sequence: message.seq, task: taskIn(message.subject), outcome };
   }
 
   async isEmpty(job: string): Promise<boolean> {
@@ -99,38 +99,53 @@ export class Queue {
 
   /** Whether any worker waits for work in this lane, or has some. */
   async isServed(lane: Lane): Promise<boolean> {
-    const broker = this.#broker;
-    const info = await broker.retry('count workers', () =>
-      broker.manager.consumers.info(QUEUE, lane),
-    );
-    return info.num_waiting + info.num_ack_pending > 0;
+    const { num_waiting, num_ack_pending } = await this.#consumerInfo(lane);
+    return num_waiting + num_ack_pending > 0;
   }
 
   async count(job: string): Promise<{ queued: number; done: number }> {
     const broker = this.#broker;
-    const countIn = async (stream: string, subjects_filter: string): Promise<number> => {
+    const tasksIn = async (stream: string, subjects_filter: string): Promise<string[]> => {
       const { state } = await broker.retry('count runs', () =>
         broker.manager.streams.info(stream, { subjects_filter }),
       );
-      return Object.keys(state.subjects ?? {}).length;
+      return Object.keys(state.subjects ?? {}).map(taskIn);
     };
-    return {
-      queued: await countIn(QUEUE, queueSubject('*', job, '*')),
-      done: await countIn(RESULTS, resultSubject(job, '*')),
-    };
+    const queued = await tasksIn(QUEUE, queueSubject('*', job, '*'));
+    const done = new Set(await tasksIn(RESULTS, resultSubject(job, '*')));
+    return { queued: queued.filter((task) => !done.has(task)).length, done: done.size };
   }
 
-  dropTasks(job: string): Promise<void> {
-    return this.#purge(QUEUE, queueSubject('*', job, '*'));
+  dropTasks(job: string, task = '*'): Promise<void> {
+    return this.#purge(QUEUE, queueSubject('*', job, task));
   }
 
-  dropOutcomes(job: string, task = '*'): Promise<void> {
-    return this.#purge(RESULTS, resultSubject(job, task));
+  /** So that they can be had anew. */
+  async dropOutcomes(job: string, task = '*'): Promise<void> {
+    await this.dropTasks(job, task);
+    await this.#purge(RESULTS, resultSubject(job, task));
   }
 
-  async #purge(stream: string, filter: string): Promise<void> {
+  /**
+   * A broker that was killed may come back with tasks that it has had acknowledged. It never delivers
+   * those, and they would keep the same task from being queued again.
+   */
+  async dropAcknowledged(lane: Lane): Promise<void> {
+    const { ack_floor } = await this.#consumerInfo(lane);
+    await this.#purge(QUEUE, queueSubject(lane, '*', '*'), ack_floor.stream_seq + 1);
+  }
+
+  #consumerInfo(lane: Lane): Promise<ConsumerInfo> {
     const broker = this.#broker;
-    await broker.retry('remove runs', () => broker.manager.streams.purge(stream, { filter }));
+    return broker.retry('look at the queue', () => broker.manager.consumers.info(QUEUE, lane));
+  }
+
+  /** Those before `seq`, or all. */
+  async #purge(stream: string, filter: string, seq?: number): Promise<void> {
+    // The server would take 1 to mean all.
+    if (seq === 1) return;
+    const broker = this.#broker;
+    await broker.retry('remove runs', () => broker.manager.streams.purge(stream, { filter, seq }));
   }
 
   #next(stream: string, subject: string, seq: number): Promise<StoredMsg | null> {
@@ -157,4 +172,8 @@ export class Queue {
       signal,
     );
   }
+}
+
+function taskIn(subject: string): string {
+  return subject.slice(subject.lastIndexOf('.') + 1);
 }

@@ -2,6 +2,7 @@
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { expect, test } from 'vitest';
+import { twinyardInBackground } from '../../support/background.ts';
 import { JETSTREAM, startBroker, startCluster } from '../../support/broker.ts';
 import {
   experiment,
@@ -51,7 +52,10 @@ async function expectEachRunOnce(url, strike) {
   expect(new Set(savedRuns(cwd).map(({ task }) => task)).size).toBe(200);
   expect(savedRuns(cwd)).toHaveLength(200);
   expect((await until(() => streamInfo(url, 'TWINYARD_RESULTS'))).state.messages).toBe(200);
-  await until(async () => (await streamInfo(url, 'TWINYARD_QUEUE'))?.state.messages === 0);
+  const { experiments } = await summaryOf(
+    twinyardInBackground(['experiments', '--nats', url, '--json']),
+  );
+  expect(experiments).toMatchObject([{ state: 'done', done: 200, queued: 0 }]);
 }
 
 test('nothing is lost or doubled when the broker is restarted', async (context) => {

@@ -209,6 +209,26 @@ test('an experiment can be left, listed, collected elsewhere, cancelled and dele
   });
 });
 
+test('a run that the broker has lost is queued again', async (context) => {
+  const { url } = await startBroker(context, JETSTREAM);
+  const running = startExperiment(
+    folderWith(),
+    'cell',
+    '--nats',
+    url,
+    '--replications=2',
+    '--json',
+  );
+  await until(async () => (await listAt(url))[0]?.queued === 2);
+  const connection = await connect({ servers: url });
+  context.onTestFinished(() => connection.close());
+  const { streams } = await jetstreamManager(connection);
+  expect((await streams.purge('TWINYARD_QUEUE', { keep: 1 })).purged).toBe(1);
+
+  await startWorker(url);
+  expect((await summaryOf(running)).points[0].runs).toHaveLength(2);
+});
+
 test('a broker without JetStream is status 3', async (context) => {
   const { url } = await startBroker(context);
   expect(await command('.', 'worker', '--nats', url).ended).toMatchObject({
