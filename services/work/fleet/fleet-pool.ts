@@ -116,7 +116,7 @@ export class FleetPool implements Pool {
       if (performance.now() - heardMillis < REVIEW_MILLIS) continue;
 
       await this.#checkIsWanted();
-      await this.#queue.dropAcknowledged(lane);
+      await this.#queue.dropUndeliverable(lane, id);
       if (await this.#queue.isEmpty(id)) {
         // A result is stored before its task leaves the queue, so what is open after this is lost.
         await collect(false);

@@ -116,36 +116,41 @@ export class Queue {
     return { queued: queued.filter((task) => !done.has(task)).length, done: done.size };
   }
 
-  dropTasks(job: string, task = '*'): Promise<void> {
-    return this.#purge(QUEUE, queueSubject('*', job, task));
+  /** One by one, as a purge makes some servers forget what other jobs have under way. */
+  async dropTasks(job: string, task = '*', upTo = Infinity): Promise<void> {
+    const broker = this.#broker;
+    for (let sequence = 1; ;) {
+      const { seq = NaN } = (await this.#next(QUEUE, queueSubject('*', job, task), sequence)) ?? {};
+      if (!(seq <= upTo)) return;
+      sequence = seq + 1;
+      await broker.retry('remove runs', () =>
+        broker.manager.streams
+          .deleteMessage(QUEUE, seq, false)
+          .catch(ignore(/no message found|not found/)),
+      );
+    }
   }
 
   /** So that they can be had anew. */
   async dropOutcomes(job: string, task = '*'): Promise<void> {
+    const broker = this.#broker;
+    const filter = resultSubject(job, task);
     await this.dropTasks(job, task);
-    await this.#purge(RESULTS, resultSubject(job, task));
+    await broker.retry('remove results', () => broker.manager.streams.purge(RESULTS, { filter }));
   }
 
   /**
-   * A broker that was killed may come back with tasks that it has had acknowledged. It never delivers
-   * those, and they would keep the same task from being queued again.
+   * A broker that was killed may come back with tasks that it takes for acknowledged. It never
+   * delivers those, and they would keep the same task from being queued again.
    */
-  async dropAcknowledged(lane: Lane): Promise<void> {
-    const { ack_floor } = await this.#consumerInfo(lane);
-    await this.#purge(QUEUE, queueSubject(lane, '*', '*'), ack_floor.stream_seq + 1);
+  async dropUndeliverable(lane: Lane, job: string): Promise<void> {
+    const { ack_floor, delivered, num_ack_pending } = await this.#consumerInfo(lane);
+    await this.dropTasks(job, '*', (num_ack_pending === 0 ? delivered : ack_floor).stream_seq);
   }
 
   #consumerInfo(lane: Lane): Promise<ConsumerInfo> {
     const broker = this.#broker;
     return broker.retry('look at the queue', () => broker.manager.consumers.info(QUEUE, lane));
-  }
-
-  /** Those before `seq`, or all. */
-  async #purge(stream: string, filter: string, seq?: number): Promise<void> {
-    // The server would take 1 to mean all.
-    if (seq === 1) return;
-    const broker = this.#broker;
-    await broker.retry('remove runs', () => broker.manager.streams.purge(stream, { filter, seq }));
   }
 
   #next(stream: string, subject: string, seq: number): Promise<StoredMsg | null> {
@@ -165,9 +170,7 @@ export class Queue {
       async () => {
         await this.#broker.client
           .publish(subject, JSON.stringify(document))
-          .catch((error: unknown) => {
-            if (!messageOf(error).includes('maximum messages per subject')) throw error;
-          });
+          .catch(ignore(/maximum messages per subject/));
       },
       signal,
     );
@@ -176,4 +179,10 @@ export class Queue {
 
 function taskIn(subject: string): string {
   return subject.slice(subject.lastIndexOf('.') + 1);
+}
+
+function ignore(harmless: RegExp): (error: unknown) => void {
+  return (error) => {
+    if (!harmless.test(messageOf(error))) throw error;
+  };
 }
