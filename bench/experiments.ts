@@ -1,7 +1,9 @@
 /** What threads and the fleet gain and cost, on full hub days and on very many small runs. */
+import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { mean, range } from 'd3-array';
 import { endpointOf } from '../services/links/access.ts';
 import { Broker } from '../services/work/fleet/broker.ts';
@@ -10,8 +12,9 @@ import { idOf, type RunRecord, type Task } from '../services/work/task.ts';
 import { CLI, measure, measureRun, target, targetAtLeast } from './measure.ts';
 import { start, startBroker, stopAll } from './servers.ts';
 
-const DAYS = 20;
-const QUEUED = 20_000;
+const DAYS = 60;
+/** The broker takes longer over each run the more are waiting. */
+const BACKLOGS = [1000, 20_000];
 const TAKERS = 32;
 
 export async function benchExperiments(): Promise<void> {
@@ -48,6 +51,8 @@ export async function benchExperiments(): Promise<void> {
       );
       return mean(both)!;
     }) as [number, number, number];
+    const apart = await twoProcesses(folder);
+    console.log(`Two processes, half each: ${apart.toFixed(1)} s, or ${(one / apart).toFixed(2)}`);
     targetAtLeast('two threads against one', one / two, 1.7);
     target('what the fleet adds', 100 * (fleet / one - 1), 5, '%');
 
@@ -58,16 +63,29 @@ export async function benchExperiments(): Promise<void> {
     }) as [number, number];
     target('growth in memory from 2,000 runs to 10,000', 100 * (many / few - 1), 20, '%');
 
-    stopAll();
-    await queueRate(await startBroker('-js', '-sd', join(folder, 'empty')));
+    for (const backlog of BACKLOGS) {
+      stopAll();
+      await queueRate(await startBroker('-js', '-sd', join(folder, `${backlog}`)), backlog);
+    }
   } finally {
     stopAll();
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 
+/** What the machine gives two cores that share nothing, which threads cannot better. */
+async function twoProcesses(folder: string): Promise<number> {
+  const half = (name: string): Promise<unknown> => {
+    const flags = [`--replications=${DAYS / 2}`, '--workers=1', `--out=${join(folder, name)}`];
+    return promisify(execFile)(process.execPath, [CLI, 'experiment', 'hub', ...flags]);
+  };
+  const startedMillis = performance.now();
+  await Promise.all([half('left'), half('right')]);
+  return (performance.now() - startedMillis) / 1000;
+}
+
 /** Each task is queued, taken, given a hub day's result, acknowledged and read, but not run. */
-async function queueRate(url: string): Promise<void> {
+async function queueRate(url: string, backlog: number): Promise<void> {
   const { status, digest, events, simulatedSeconds, kpis, warnings } = measureRun('hub').result;
   const result: RunRecord = { status, digest, events, simulatedSeconds, kpis, warnings };
   const broker = await Broker.connect(endpointOf(url, {}), console.warn);
@@ -76,16 +94,16 @@ async function queueRate(url: string): Promise<void> {
     const startedMillis = performance.now();
     await work();
     const seconds = (performance.now() - startedMillis) / 1000;
-    console.log(`  ${name}: ${Math.round(QUEUED / seconds)} a second`);
+    console.log(`  ${name}: ${Math.round(backlog / seconds)} a second`);
     return seconds;
   };
 
-  const tasks = range(QUEUED).map((replication): Task => ({
+  const tasks = range(backlog).map((replication): Task => ({
     type: 'run',
     inputs: digest,
     replication,
   }));
-  let left = QUEUED;
+  let left = backlog;
   const take = async (): Promise<void> => {
     while (left-- > 0) {
       const message = (await queue.take('bundled'))!;
@@ -94,13 +112,15 @@ async function queueRate(url: string): Promise<void> {
     }
   };
   const read = async (): Promise<void> => {
-    for (let next = 1; next <= QUEUED;) next = (await queue.outcomeFrom('job', next))!.sequence + 1;
+    for (let next = 1; next <= backlog;) {
+      next = (await queue.outcomeFrom('job', next))!.sequence + 1;
+    }
   };
-  console.log(`The queue, with ${QUEUED} runs that take no time`);
+  console.log(`The queue, with ${backlog} runs that take no time`);
   const seconds =
     (await timed('queued', () => queue.add('bundled', 'job', tasks, 60))) +
     (await timed('taken and finished', () => Promise.all(range(TAKERS).map(take)))) +
     (await timed('read', read));
-  console.log(`  all three: ${Math.round(QUEUED / seconds)} a second`);
+  console.log(`  all three: ${Math.round(backlog / seconds)} a second`);
   await broker.close();
 }

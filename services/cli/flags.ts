@@ -25,10 +25,16 @@ export interface RunFlags extends ScenarioFlags {
 
 /** Before any of a user's code or data is loaded. */
 export function prepareProcess(flags: ScenarioFlags): void {
-  // V8 would let the heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=50');
   // What a user's controller logs must not get into the JSON.
   if (flags.json) globalThis.console = new Console(process.stderr);
+}
+
+/**
+ * V8 would let the heap grow to four times what is in use before it collects. Saving that memory
+ * costs a tenth of the speed, so commands that make many runs do without.
+ */
+export function saveMemory(): void {
+  setFlagsFromString('--heap-growing-percent=50');
 }
 
 /** Loads the scenario as the flags change it, and prints its warnings. */

@@ -5,7 +5,7 @@ import { recordedScenario, replay, type Difference } from '../recording/replay.t
 import type { Envelope } from '../runtime/envelope.ts';
 import { describeEnvelope, entryData, transcriptOf } from '../runtime/transcript.ts';
 import { EXIT } from './exit.ts';
-import { overridesOf, prepareProcess, type ScenarioFlags } from './flags.ts';
+import { overridesOf, prepareProcess, saveMemory, type ScenarioFlags } from './flags.ts';
 import { print, printJson, styled, warn } from './terminal.ts';
 
 const LINES_BEFORE = 6;
@@ -14,6 +14,7 @@ export async function replayCommand(
   location: string,
   flags: ScenarioFlags & { readonly feed?: string },
 ): Promise<void> {
+  saveMemory();
   prepareProcess(flags);
   const recording = await readJournal(location);
   warn(recording.warnings);

@@ -5,13 +5,14 @@ import { casesOf, clearJunitPath, writeJunit } from '../output/junit.ts';
 import { describeEnding, type RunResult } from '../result.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
 import { EXIT } from './exit.ts';
-import { loadWithFlags, type RunFlags } from './flags.ts';
+import { loadWithFlags, saveMemory, type RunFlags } from './flags.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { print, printJson, styled, warn } from './terminal.ts';
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const startedMillis = performance.now();
   if (flags.junit !== undefined) clearJunitPath(flags.junit);
+  saveMemory();
   const scenario = await loadWithFlags(source, flags);
   if (!flags.json) {
     print(process.stdout, [

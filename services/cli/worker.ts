@@ -3,7 +3,6 @@ import { formatCount, quote } from '../format.ts';
 import { parseDuration } from '../scenario/durations.ts';
 import { Worker } from '../work/fleet/worker.ts';
 import { thisRelease } from '../work/hashes.ts';
-import { prepareProcess } from './flags.ts';
 import { startHeartbeat } from './heartbeat.ts';
 import { connectBroker, threadCount, type PoolFlags } from './pools.ts';
 import { print } from './terminal.ts';
@@ -19,7 +18,6 @@ export interface WorkerFlags extends PoolFlags {
 
 /** On a signal it finishes the runs that it has. After the grace or a second signal, it hands them back. */
 export async function workerCommand(flags: WorkerFlags): Promise<void> {
-  prepareProcess({});
   const [threads, graceMicros] = [threadCount(flags), parseDuration(flags.grace)];
   if (graceMicros === undefined) {
     throw new InputError(`--grace must be a duration such as 20s, not ${quote(flags.grace)}.`);
