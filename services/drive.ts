@@ -1,7 +1,8 @@
 /** Takes a run to its end, here or with its hosts. */
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import type { Liaison } from './runtime/journal.ts';
 import type { Run } from './runtime/run.ts';
-import type { Ending } from './runtime/twin.ts';
+import type { Ending, RunSettings } from './runtime/twin.ts';
 
 /** Reading the wall clock at every instant would cost more than the instant. */
 const INSTANTS_PER_PROGRESS = 500;
@@ -13,6 +14,14 @@ export interface Progress {
 }
 
 type OnProgress = ((progress: Progress) => void) | undefined;
+
+/** Takes a run along the wall clock, and joins it to the outside. */
+export interface Pace extends Pick<RunSettings, 'inbox' | 'onMessage' | 'onTask'> {
+  readonly liaison: Liaison | undefined;
+  readonly speed: number;
+  readonly maxLagSeconds: number;
+  drive(run: Run, untilMicros: number | undefined, onProgress: OnProgress): Promise<Ending>;
+}
 
 export function drive(run: Run, untilMicros: number | undefined, onProgress: OnProgress): Ending {
   let ending = run.step(untilMicros);

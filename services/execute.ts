@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { toSeconds } from '../proto/time.ts';
-import { drive, driveAsync, type Progress } from './drive.ts';
+import { drive, driveAsync, type Pace, type Progress } from './drive.ts';
 import { EnvironmentError, messageOf } from './errors.ts';
 import { formatClock, shellWord } from './format.ts';
 import type { DistributedLink } from './links/distributed.ts';
@@ -23,6 +23,8 @@ export interface Execution {
   readonly snapshot?: string | undefined;
   /** It is not saved when no host is left, as it can simply be run again. */
   readonly isDisposable?: boolean | undefined;
+  /** Without one, the run takes the virtual clock. */
+  readonly pace?: Pace | undefined;
   /** By `performance.now`: when work on the scenario began. */
   readonly startedMillis: number;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
@@ -36,7 +38,7 @@ export async function execute(
   execution: Execution,
 ): Promise<{ result: RunResult; summary: Summary }> {
   const { twin, kind, kindName, seed, untilMicros } = scenario;
-  const { strict, out, snapshot, onProgress } = execution;
+  const { strict, out, snapshot, pace, onProgress } = execution;
   if (snapshot !== undefined) {
     (await import('./recording/snapshot-file.ts')).checkSnapshotPath(snapshot);
   }
@@ -44,7 +46,7 @@ export async function execute(
   const folder =
     out === undefined
       ? undefined
-      : new (await import('./output/run-folder.ts')).RunFolder(out, scenario);
+      : new (await import('./output/run-folder.ts')).RunFolder(out, scenario, pace);
   const warnings = [...scenario.warnings];
   let link: DistributedLink | undefined;
 
@@ -55,14 +57,23 @@ export async function execute(
       strict,
       link,
       journal: folder?.journal,
-      onTask: folder?.onTask,
+      onTask(task, endMicros) {
+        folder?.onTask(task, endMicros);
+        pace?.onTask?.(task, endMicros);
+      },
+      onMessage: pace?.onMessage,
+      inbox: pace?.inbox,
+      isEndless: pace?.liaison?.isEndless,
     });
     const span = telemetry?.beginRun({ kind: kindName, seed }, run);
-    const ending = !link
+    const driving =
+      pace?.drive(run, untilMicros, onProgress) ??
+      (link && driveAsync(run, untilMicros, onProgress));
+    const ending = !driving
       ? drive(run, untilMicros, onProgress)
-      : await driveAsync(run, untilMicros, onProgress).catch(async (error: unknown) => {
+      : await driving.catch(async (error: unknown) => {
           span?.end('interrupted');
-          throw error instanceof NoHost && !execution.isDisposable
+          throw error instanceof NoHost && !execution.isDisposable && !pace?.liaison
             ? await saveForLater(scenario, run, execution, error)
             : error;
         });
@@ -117,13 +128,15 @@ function resultOf(
   scenario: Scenario,
   run: Run,
   ending: Ending,
-  { snapshot, startedMillis }: Execution,
+  { snapshot, pace, startedMillis }: Execution,
   earlier: readonly string[],
 ): RunResult {
   const { status, timeMicros } = ending;
   const kpis = kpisOf(scenario.twin, run.plantState, timeMicros);
-  // What is saved half way is not yet expected to be done.
-  const isJudged = status === 'completed' || (status === 'stopped' && snapshot === undefined);
+  // What is saved half way, or interrupted, is not yet expected to be done.
+  const isJudged =
+    status === 'completed' ||
+    (status === 'stopped' && snapshot === undefined && timeMicros === scenario.untilMicros);
   const expectations = isJudged ? scenario.expectations.map((each) => judge(each, kpis)) : [];
   const failure = ending.failure ?? failureOf(expectations, timeMicros);
   const isCutShort = expectations.length > 0 && status === 'stopped' && run.workLeft < Infinity;
@@ -141,6 +154,7 @@ function resultOf(
     faults: run.faults,
     simulatedSeconds: toSeconds(timeMicros),
     wallSeconds: Math.round(performance.now() - startedMillis) / 1000,
+    ...(pace && { speed: pace.speed, maxLagSeconds: Math.round(pace.maxLagSeconds * 1000) / 1000 }),
     kpis,
     warnings: [
       ...earlier,

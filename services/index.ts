@@ -19,6 +19,8 @@ export interface RunOptions {
   readonly snapshot?: string;
   /** Such a file, to go on from. */
   readonly from?: string;
+  /** Follows the wall clock, at this many times its speed. */
+  readonly speed?: number;
 }
 
 /**
@@ -26,8 +28,19 @@ export interface RunOptions {
  * that fails resolves with the status `failed`. Bad input rejects with an `InputError`.
  */
 export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<RunResult> {
-  const { set = {}, strict, out, snapshot, from } = options;
+  const { set = {}, strict, out, snapshot, from, speed } = options;
   const startedMillis = performance.now();
   const loaded = await loadFrom(scenario, Object.entries(set), from);
-  return (await execute(loaded, { strict, out, snapshot, startedMillis })).result;
+  const execution = { strict, out, snapshot, startedMillis };
+  if (speed === undefined && !loaded.endpoint) return (await execute(loaded, execution)).result;
+  const { executePaced, parseSpeed } = await import('./live/go-live.ts');
+  const { signal } = new AbortController();
+  const notices: string[] = [];
+  const notify = (notice: string): void => void notices.push(notice);
+  const { result } = await executePaced(loaded, execution, {
+    speed: parseSpeed(speed),
+    signal,
+    notify,
+  });
+  return { ...result, warnings: [...result.warnings, ...notices] };
 }

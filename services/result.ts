@@ -29,6 +29,9 @@ export interface RunResult {
   readonly simulatedSeconds: number;
   /** From reading the scenario to the last event. */
   readonly wallSeconds: number;
+  /** Of a paced run: its clock against the wall's, and the furthest that it was behind, by the wall's. */
+  readonly speed?: number;
+  readonly maxLagSeconds?: number;
   readonly kpis: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
   /** Those of the scenario's `expect` that were judged. */
@@ -54,10 +57,13 @@ export function kpiNamesOf(twin: Twin): string[] | undefined {
 
 export function describeEnding(result: RunResult): string {
   const ending = { completed: 'Completed', stopped: 'Stopped', failed: 'Failed' }[result.status];
-  const { refusedCommands: refused, faults } = result;
+  const { refusedCommands: refused, faults, maxLagSeconds } = result;
   return (
     `${ending} at ${formatClock(result.simulatedSeconds * SECOND)}, ` +
     `after ${formatCount(result.events, 'event')} in ${formatNumber(result.wallSeconds, 2)} s.` +
+    (maxLagSeconds === undefined
+      ? ''
+      : ` It lagged by ${formatNumber(maxLagSeconds, 3)} s at most.`) +
     (faults > 0 ? ` ${formatCount(faults, 'fault')} struck.` : '') +
     (refused > 0 ? ` The plant refused ${formatCount(refused, 'command')}.` : '')
   );

@@ -4,8 +4,8 @@ const HIDDEN = '***';
 
 /** Up to the last `@`, because a password that was not escaped may hold one too. */
 const IN_URL = /(\b[a-z][a-z\d+]{0,20}:\/{1,2}[^\s:/]*:)[^\n]*@/gi;
-/** For a broker or a host, what stands alone before the `@` is a token. */
-const TOKEN_IN_URL = /(\b(?:nats|tls|grpcs?):\/\/)[^\s:@,]+@/gi;
+/** For all but a database, what stands alone before the `@` is a token. */
+const TOKEN_IN_URL = /(\b(?:nats|tls|grpcs?|https?|opc\.tcp):\/\/)[^\s:@,]+@/gi;
 const AS_PARAMETER = /\b(password\d?|pwd)=[^&;\s"]*/gi;
 
 export function withoutPasswords(text: string): string {

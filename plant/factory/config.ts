@@ -50,9 +50,13 @@ export interface FactoryConfig {
   /** By article, for one item. */
   readonly standardCosts: ReadonlyMap<string, number>;
   readonly articleNames: ReadonlyMap<string, string>;
+  /** By article: its place in `layout.routings`, for orders that come from an MES. */
+  readonly routingOf: ReadonlyMap<string, number>;
   /** In order of start. */
   readonly arrivals: readonly Arrival[];
   /** Orders that cannot be made. They are only reported. */
   readonly withoutRouting: readonly Arrival[];
   readonly warmupMicros: number;
+  /** An operation then takes as long as its machine says. Suppliers are still simulated. */
+  readonly hasRealMachines?: boolean;
 }

@@ -2,10 +2,12 @@ import { definePlant } from '../kernel/define-plant.ts';
 import { restartLevel } from '../kernel/level.ts';
 import { factoryFaults } from './faults.ts';
 import { factoryInvariants } from './invariants.ts';
+import { jobOrderEvents } from './job-orders.ts';
 import { factoryKpis } from './kpis.ts';
 import { endStretch, startOperation } from './operations.ts';
 import { awaitArrival, receiveOrder, releaseOrder } from './orders.ts';
 import { describeOrdersLeft } from './outcome.ts';
+import { hearMachine } from './real-machines.ts';
 import { reportFactory } from './report.ts';
 import { workedAt } from './rota.ts';
 import { ringBell, startShifts } from './shifts.ts';
@@ -37,6 +39,8 @@ export const factoryPlant = definePlant<FactoryPlantTypes>({
     delivery: deliver,
     shiftBell: ringBell,
     warmupEnded: restartStatistics,
+    ...jobOrderEvents,
+    machineReported: hearMachine,
   },
   workLeft: (state) => ordersToCome(state) + state.openJobs.size,
   isAtRest: (state) => state.underWay === 0 && ordersToCome(state) === 0,
@@ -51,11 +55,11 @@ export const factoryPlant = definePlant<FactoryPlantTypes>({
   },
 });
 
-function ordersToCome({ config, jobs }: FactoryState): number {
-  return config.arrivals.length - jobs.length;
+function ordersToCome({ arrivals, jobs }: FactoryState): number {
+  return arrivals.length - jobs.length;
 }
 
-function restartStatistics(
+export function restartStatistics(
   state: FactoryState,
   _: unknown,
   { nowMicros }: FactorySimulation,

@@ -3,13 +3,13 @@ import type { Invariants } from '../kernel/invariants.ts';
 import type { FactoryState } from './state.ts';
 
 export const factoryInvariants: Invariants<FactoryState> = {
-  'orders-are-conserved'({ openJobs, resources, wip }) {
+  'orders-are-conserved'({ openJobs, pausedJobs, resources, wip }) {
     const onFloor = [...openJobs.values()].filter(({ at }) => at).length;
     let found = 0;
     for (const { queue, machines } of resources.values()) {
       found += queue.value + machines.filter(({ operation }) => operation).length;
     }
-    const isSound = found === onFloor && onFloor === wip.value;
+    const isSound = found === onFloor && onFloor + pausedJobs.size === wip.value;
     return isSound || `${wip.value} orders are released, but queues and machines hold ${found}`;
   },
 

@@ -17,7 +17,8 @@ import {
   type Machine,
   type Resource,
 } from './state.ts';
-import { addTimes, beginStretch, book, currentStretch, type Times } from './time-account.ts';
+import { closeStretch, enter, leave } from './stretches.ts';
+import type { Times } from './time-account.ts';
 
 /** A row of `tasks.csv`, and what `operations.csv` says beyond that. */
 export interface OperationTask extends Task {
@@ -35,6 +36,8 @@ export interface OperationEvent {
   readonly resource: Resource;
   readonly machine: Machine;
   readonly task: OperationTask;
+  /** By the routing's times. */
+  readonly plannedMicros: number;
   /** Work that is left after the stretch under way. */
   leftMicros: number;
   /** Of the stretch under way: its place on the calendar, and its length on shift. */
@@ -66,6 +69,7 @@ export function startOperation(
     refuse(`order ${order.id} would end over 100 years after the start. Check the units of time`);
   }
 
+  const plannedMicros = leftMicros;
   // Drawn at every step, so that one resource's variation does not shift the draws of the next.
   const { stream } = job;
   if (stream) {
@@ -75,16 +79,28 @@ export function startOperation(
   if (machine.slow && nowMicros < machine.slow.untilMicros) {
     leftMicros = Math.round(leftMicros * machine.slow.factor);
   }
-  resource.machines[machine.number] = machine;
   machine.setup = setup;
+  mount(state, { job, resource, machine, plannedMicros, leftMicros }, nowMicros, simulation);
+}
+
+/** Takes a job from its queue onto an idle machine, and has that work. */
+export function mount(
+  state: FactoryState,
+  parts: Pick<OperationEvent, 'job' | 'resource' | 'machine' | 'plannedMicros' | 'leftMicros'>,
+  startMicros: number,
+  simulation: FactorySimulation,
+): void {
+  const { nowMicros } = simulation;
+  const { job, resource, machine, plannedMicros, leftMicros } = parts;
+  resource.machines[machine.number] = machine;
   state.underWay++;
   changeLevel(job.at!.queue, -1, nowMicros);
   const task = {
     resource: machine.name,
     kind: 'operation',
-    subject: order.id,
-    startMicros: nowMicros,
-    operation: step.operation,
+    subject: job.order.id,
+    startMicros,
+    operation: job.steps[job.step]!.operation,
     resourceId: resource.id,
     readyMicros: job.sinceMicros,
     times: closeStretch(state, job, nowMicros),
@@ -95,11 +111,17 @@ export function startOperation(
     resource,
     machine,
     task,
+    plannedMicros,
     leftMicros,
     handle: 0,
     stretchMicros: 0,
   };
-  work(machine.operation, simulation);
+  if (isReal(state, resource)) enter(machine.operation, 'worked', nowMicros);
+  else work(machine.operation, simulation);
+}
+
+export function isReal({ config }: FactoryState, { isSupplier }: Resource): boolean {
+  return config.hasRealMachines === true && !isSupplier;
 }
 
 /** Stops the work on a machine that a fault has struck. */
@@ -126,11 +148,9 @@ export function endStretch(
   operation: OperationEvent,
   simulation: FactorySimulation,
 ): void {
-  const { nowMicros } = simulation;
-  const { job, resource, machine, task } = operation;
+  const { job, resource, machine } = operation;
   const wasDown = job.doing === 'interrupted';
-  changeLevel(wasDown ? resource.down : resource.busy, -1, workedAt(resource.rota, nowMicros));
-  addTimes(task.times, closeStretch(state, job, nowMicros));
+  leave(state, operation, simulation.nowMicros);
 
   if (wasDown) {
     const repaired = { resource: resource.id, machine: machine.number };
@@ -212,15 +232,14 @@ function begin(
   simulation: FactorySimulation,
 ): void {
   const { nowMicros } = simulation;
-  const { job, resource } = operation;
-  beginStretch(job, doing, resource, nowMicros);
-  changeLevel(doing === 'worked' ? resource.busy : resource.down, 1, job.sinceWorkedMicros);
+  const { resource } = operation;
+  enter(operation, doing, nowMicros);
   const endMicros = Math.min(afterWorking(resource.rota, nowMicros, onShiftMicros), HORIZON_MICROS);
   operation.stretchMicros = onShiftMicros;
   operation.handle = simulation.schedule(endMicros - nowMicros, operation);
 }
 
-function finish(
+export function finish(
   state: FactoryState,
   { job, resource, machine, task }: OperationEvent,
   simulation: FactorySimulation,
@@ -242,11 +261,4 @@ function finish(
     machine: machine.number,
   });
   advance(state, job, simulation);
-}
-
-function closeStretch(state: FactoryState, job: Job, nowMicros: number): Times {
-  const stretch = currentStretch(job, nowMicros);
-  book(job, stretch, job.at!.id);
-  if (isMeasured(state, job)) addTimes(job.at!.times, stretch);
-  return stretch;
 }

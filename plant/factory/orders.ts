@@ -15,12 +15,25 @@ import { beginStretch, book, currentStretch, noTimes } from './time-account.ts';
 
 /** Only the next arrival is on the calendar, which keeps the calendar small. */
 export function awaitArrival(state: FactoryState, simulation: FactorySimulation): void {
-  const next = state.config.arrivals[state.jobs.length];
-  if (next) simulation.schedule(next.startMicros - simulation.nowMicros, { type: 'arrival' });
+  const next = state.arrivals[state.jobs.length];
+  if (state.arrivalHandle !== null) simulation.cancel(state.arrivalHandle);
+  state.arrivalHandle = next
+    ? simulation.schedule(next.startMicros - simulation.nowMicros, { type: 'arrival' })
+    : null;
 }
 
 export function receiveOrder(state: FactoryState, _: unknown, simulation: FactorySimulation): void {
-  const { order, startMicros } = state.config.arrivals[state.jobs.length]!;
+  const job = openNextJob(state);
+  const { order } = job;
+  simulation.emit(DISPATCHER, { type: 'OrderReceived', order });
+  if (order.progress) putOnFloor(state, job, simulation);
+  if (state.cancellations.has(order.id)) withdraw(state, job, simulation);
+  state.arrivalHandle = null;
+  awaitArrival(state, simulation);
+}
+
+export function openNextJob(state: FactoryState): Job {
+  const { order, startMicros } = state.arrivals[state.jobs.length]!;
   const job: Job = {
     order,
     steps: state.config.layout.routings[order.routing]!.steps,
@@ -42,10 +55,7 @@ export function receiveOrder(state: FactoryState, _: unknown, simulation: Factor
   };
   state.jobs.push(job);
   state.openJobs.set(order.id, job);
-  simulation.emit(DISPATCHER, { type: 'OrderReceived', order });
-  if (order.progress) putOnFloor(state, job, simulation);
-  if (state.cancellations.has(order.id)) withdraw(state, job, simulation);
-  awaitArrival(state, simulation);
+  return job;
 }
 
 export function openJob(state: FactoryState, order: string): Job {
@@ -85,7 +95,7 @@ export function advance(state: FactoryState, job: Job, simulation: FactorySimula
   if (forStock) putIntoStock(state.stocks.get(article)!, quantity, simulation);
 }
 
-/** Cancels an order that is held or in a queue. */
+/** Cancels an order that is on no machine. */
 export function withdraw(state: FactoryState, job: Job, simulation: FactorySimulation): void {
   const { nowMicros } = simulation;
   if (job.at) changeLevel(job.at.queue, -1, nowMicros);
@@ -95,21 +105,21 @@ export function withdraw(state: FactoryState, job: Job, simulation: FactorySimul
   simulation.emit(DISPATCHER, { type: 'OrderCancelled', order: job.order.id });
 }
 
-function close(state: FactoryState, job: Job, nowMicros: number): void {
+export function close(state: FactoryState, job: Job, nowMicros: number): void {
   if (job.releasedMicros !== null) countWip(state, job, -1, nowMicros);
   beginStretch(job, 'closed', null, nowMicros);
   job.stream = null;
   state.openJobs.delete(job.order.id);
 }
 
-function putOnFloor(state: FactoryState, job: Job, simulation: FactorySimulation): void {
+export function putOnFloor(state: FactoryState, job: Job, simulation: FactorySimulation): void {
   job.releasedMicros = simulation.nowMicros;
   if (state.varies) job.stream = simulation.newStream(job.order.id, 'variation');
   countWip(state, job, 1, simulation.nowMicros);
   enqueue(state, job, simulation.nowMicros);
 }
 
-function enqueue(state: FactoryState, job: Job, nowMicros: number): void {
+export function enqueue(state: FactoryState, job: Job, nowMicros: number): void {
   const firstChoice = state.resources.get(job.steps[job.step]!.alternatives[0]!.resource)!;
   changeLevel(firstChoice.queue, 1, nowMicros);
   beginStretch(job, 'queued', firstChoice, nowMicros);

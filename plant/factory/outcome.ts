@@ -39,8 +39,8 @@ export interface WipChange {
 
 /** Every order, in the order of the input. */
 export function orderOutcomes(state: FactoryState, nowMicros: number): OrderOutcome[] {
-  const { arrivals, withoutRouting } = state.config;
-  const outcomes = new Array<OrderOutcome>(arrivals.length + withoutRouting.length);
+  const { arrivals, config } = state;
+  const outcomes = new Array<OrderOutcome>(arrivals.length + config.withoutRouting.length);
   const idle = ({ order, startMicros }: Arrival, status: OrderOutcome['status']): OrderOutcome => {
     return {
       order,
@@ -57,8 +57,11 @@ export function orderOutcomes(state: FactoryState, nowMicros: number): OrderOutc
       ? outcomeOf(state, job, nowMicros)
       : idle(arrival, 'not started');
   });
-  for (const arrival of withoutRouting) outcomes[arrival.order.row] = idle(arrival, 'no routing');
-  return outcomes;
+  for (const arrival of config.withoutRouting) {
+    outcomes[arrival.order.row] = idle(arrival, 'no routing');
+  }
+  // An order that an MES has taken back leaves its row empty.
+  return outcomes.flat();
 }
 
 /** Worst bottleneck first: by the time that orders queued for it on shift, then by utilisation. */
@@ -108,7 +111,7 @@ export function describeOrdersLeft(state: FactoryState): string[] {
     const short = shortComponent(state, order);
     return `order ${order.id} is not released${short ? `, and lacks ${short.article}` : ''}`;
   });
-  return [`${lines.length} of ${state.config.arrivals.length} orders are not finished`, ...lines];
+  return [`${lines.length} of ${state.arrivals.length} orders are not finished`, ...lines];
 }
 
 function outcomeOf(state: FactoryState, job: Job, nowMicros: number): OrderOutcome {
@@ -128,7 +131,7 @@ function outcomeOf(state: FactoryState, job: Job, nowMicros: number): OrderOutco
   return {
     order,
     startMicros,
-    status: isFinished ? 'completed' : job.at ? 'in progress' : 'not released',
+    status: isFinished ? 'completed' : job.doing === 'held' ? 'not released' : 'in progress',
     isMeasured: isMeasured(state, job),
     latenessMicros: lateness > 0 || (isFinished && lateness <= 0) ? lateness : undefined,
     job: isFinished ? job : bookedUntil(state, job, nowMicros),

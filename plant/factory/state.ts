@@ -9,8 +9,10 @@ import type {
 import type { Simulation } from '../kernel/define-plant.ts';
 import { createLevel, type Level } from '../kernel/level.ts';
 import type { Stream } from '../kernel/random.ts';
-import type { FactoryConfig, ResourceSpec } from './config.ts';
+import type { Arrival, FactoryConfig, ResourceSpec } from './config.ts';
+import type { JobOrderEvent } from './job-orders.ts';
 import type { OperationEvent } from './operations.ts';
+import type { MachineNews } from './real-machines.ts';
 import { createRota, type Rota } from './rota.ts';
 import type { ShiftEvent } from './shifts.ts';
 import type { DeliveryEvent } from './stock.ts';
@@ -26,7 +28,9 @@ export interface FactoryPlantTypes {
     | { readonly type: 'warmupEnded' }
     | OperationEvent
     | ShiftEvent
-    | DeliveryEvent;
+    | DeliveryEvent
+    | JobOrderEvent
+    | MachineNews;
 }
 
 export type FactorySimulation = Simulation<FactoryPlantTypes>;
@@ -64,7 +68,7 @@ export interface Resource {
 
 /** An order in the factory, from its start date on. */
 export interface Job {
-  readonly order: Order;
+  order: Order;
   readonly steps: readonly RoutingStep[];
   readonly startMicros: number;
   releasedMicros: number | null;
@@ -72,8 +76,8 @@ export interface Job {
   cancelledMicros: number | null;
   step: number;
 
-  doing: 'held' | 'queued' | 'worked' | 'interrupted' | 'closed';
-  /** Where it does that. Null when held or closed. */
+  doing: 'held' | 'queued' | 'worked' | 'interrupted' | 'paused' | 'closed';
+  /** Where it does that. Null when held, paused or closed. */
   at: Resource | null;
   /** Since when: by the run's clock, by the resource's worked time, and by its lost time. */
   sinceMicros: number;
@@ -97,6 +101,8 @@ export interface Stock {
   bought: number;
   /** What purchases and orders have yet to put in. */
   expected: number;
+  /** The purchases among those, the next first. */
+  readonly deliveries: { readonly quantity: number; readonly dueMicros: number }[];
   /** By all orders of the run together. */
   needed: number;
   /** By the orders for which it was the last component to come, after the warm-up. */
@@ -110,10 +116,15 @@ export interface FactoryState {
   readonly stocks: Map<string, Stock>;
   /** Whether any resource's times vary. */
   readonly varies: boolean;
-  /** Every order so far, in the order of `config.arrivals`. */
+  /** Those of the config and those that an MES has announced, in order of start. */
+  readonly arrivals: Arrival[];
+  /** The next one's place on the calendar. */
+  arrivalHandle: number | null;
+  /** Every order so far, in the order of `arrivals`. */
   readonly jobs: Job[];
-  /** Those not closed, by order. */
+  /** Those neither closed nor paused, by order. */
   readonly openJobs: Map<string, Job>;
+  readonly pausedJobs: Map<string, Job>;
   /** Orders that leave as soon as they have been received and are on no machine. */
   readonly cancellations: Set<string>;
   /** Operations and purchases. */
@@ -153,8 +164,11 @@ export function createState(config: FactoryConfig): FactoryState {
     resources: new Map(resources.map((resource) => [resource.id, resource])),
     stocks: createStocks(config),
     varies: resources.some(({ spec }) => spec.variation > 0),
+    arrivals: [...config.arrivals],
+    arrivalHandle: null,
     jobs: [],
     openJobs: new Map(),
+    pausedJobs: new Map(),
     cancellations: new Set(),
     underWay: 0,
     wip: createLevel(),
@@ -211,6 +225,7 @@ function createStocks(config: FactoryConfig): Map<string, Stock> {
       receivedMicros: 0,
       bought: 0,
       expected,
+      deliveries: [],
       needed,
       awaitedMicros: 0,
     });

@@ -17,10 +17,21 @@ export function buyMaterial(
   const stock = state.stocks.get(article);
   if (!stock?.article.purchasing) refuse(`article ${article} cannot be bought`);
   if (!(quantity > 0 && quantity < Infinity)) refuse(`${quantity} is no amount to buy`);
-  state.underWay++;
   stock.bought = roundAmount(stock.bought + quantity);
   stock.expected = roundAmount(stock.expected + quantity);
-  simulation.schedule(stock.article.purchasing.leadMicros, { type: 'delivery', stock, quantity });
+  awaitDelivery(state, stock, quantity, stock.article.purchasing.leadMicros, simulation);
+}
+
+export function awaitDelivery(
+  state: FactoryState,
+  stock: Stock,
+  quantity: number,
+  micros: number,
+  simulation: FactorySimulation,
+): void {
+  state.underWay++;
+  stock.deliveries.push({ quantity, dueMicros: simulation.nowMicros + micros });
+  simulation.schedule(micros, { type: 'delivery', stock, quantity });
 }
 
 export function deliver(
@@ -29,6 +40,7 @@ export function deliver(
   simulation: FactorySimulation,
 ): void {
   state.underWay--;
+  stock.deliveries.shift();
   putIntoStock(stock, quantity, simulation);
 }
 
@@ -56,6 +68,21 @@ export function drawComponents(state: FactoryState, order: Order): number {
     cost += need * (state.config.standardCosts.get(component.article) ?? 0);
   }
   return cost;
+}
+
+/** For an order that leaves before any work has been done on it. */
+export function returnComponents(state: FactoryState, order: Order): void {
+  for (const component of componentsOf(state, order)) {
+    const stock = stockOf(state, component);
+    stock.onHand = roundAmount(stock.onHand + needOf(order, component));
+  }
+}
+
+/** For an order that the run did not know of at its start. */
+export function countNeeds(state: FactoryState, order: Order): void {
+  for (const component of componentsOf(state, order)) {
+    stockOf(state, component).needed += needOf(order, component);
+  }
 }
 
 /** Of the components of an order, the one that came in last. */

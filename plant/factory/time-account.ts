@@ -49,6 +49,7 @@ export function beginStretch(
 export function currentStretch(job: Job, nowMicros: number): Times {
   const { doing, at } = job;
   const micros = nowMicros - job.sinceMicros;
+  if (doing === 'paused') return { ...noTimes(), queue: micros };
   if (!at) return { ...noTimes(), material: doing === 'held' ? micros : 0 };
 
   const workedMicros = workedAt(at.rota, nowMicros);

@@ -11,6 +11,8 @@ export interface InboundRack {
   readonly arrivalMicros: number;
   /** They fill the slots from the bottom. */
   readonly totes: readonly InboundTote[];
+  /** By an MES, as against the scenario's own demand. */
+  readonly isAnnounced?: boolean;
 }
 
 /** A vehicle drives at one speed, loaded or not. */

@@ -26,8 +26,11 @@ export type DoorEvent = { readonly type: 'arrival' } | DoorTask<'unloaded'> | Do
 /** Only the next arrival is on the calendar, which keeps the calendar small. */
 export function awaitArrival(state: HubState, simulation: HubSimulation): void {
   const next = state.config.inbound[state.arrivedRacks];
-  if (next) simulation.schedule(next.arrivalMicros - simulation.nowMicros, { type: 'arrival' });
-  else simulation.emit(HUB, { type: 'ArrivalsEnded' });
+  if (state.arrivalHandle !== null) simulation.cancel(state.arrivalHandle);
+  state.arrivalHandle = next
+    ? simulation.schedule(next.arrivalMicros - simulation.nowMicros, { type: 'arrival' })
+    : null;
+  if (!next && !state.isFedByMes) simulation.emit(HUB, { type: 'ArrivalsEnded' });
 }
 
 export function arrive(state: HubState, _: unknown, simulation: HubSimulation): void {
@@ -37,6 +40,7 @@ export function arrive(state: HubState, _: unknown, simulation: HubSimulation): 
   state.yard.set(id, rack);
   changeLevel(state.totesInHub, totes.length, simulation.nowMicros);
   simulation.emit(HUB, { type: 'RackArrived', rack: id, manifest: manifestOf(state, rack) });
+  state.arrivalHandle = null;
   awaitArrival(state, simulation);
 }
 

@@ -9,6 +9,7 @@ import {
 } from './doors.ts';
 import { hubFaults, hubResources } from './faults.ts';
 import { hubInvariants } from './invariants.ts';
+import { announceRack, recallRack } from './job-orders.ts';
 import { describeTotesLeft, hubKpis, restartStatistics } from './outcome.ts';
 import { carryRack, fetchEmptyRack, liftRack, lowerRack } from './rack-movers.ts';
 import { reportState } from './report.ts';
@@ -43,6 +44,8 @@ export const hubPlant = definePlant<HubPlantTypes>({
     toteLifted: liftTote,
     toteLowered: lowerTote,
     warmupEnded: (state, _, { nowMicros }) => restartStatistics(state, nowMicros),
+    rackAnnounced: announceRack,
+    rackRecalled: recallRack,
   },
   workLeft: (state) => state.totes - state.shippedMicros.size,
   describeWorkLeft: describeTotesLeft,

@@ -53,7 +53,7 @@ export function fetchEmptyRack(
   if (command.destination === '') refuse('an empty rack needs a destination for its label');
 
   do state.emptyRackSerial++;
-  while (state.inboundRackIds.has(`S${state.emptyRackSerial}`));
+  while (isTaken(state, `S${state.emptyRackSerial}`));
   const id = `S${state.emptyRackSerial}`;
   const { slots, claims } = createHolder(slotCount(state.config.layout.rack));
   const rack = { id, slots, claims, label: command.destination, place: null, claimedBy: null };
@@ -102,6 +102,10 @@ export function lowerRack(
   }
 }
 
+function isTaken({ inboundRackIds, racks }: HubState, id: string): boolean {
+  return inboundRackIds.has(id) || racks.has(id);
+}
+
 function checkFits(place: Place, labelled: boolean): void {
   if (place.use === 'receiving') refuse(`${place.id} takes racks from the yard only`);
   if (place.use === 'strip' && labelled) refuse(`${place.id} takes strip racks only`);
@@ -110,11 +114,17 @@ function checkFits(place: Place, labelled: boolean): void {
   }
 }
 
-function setOff(state: HubState, trip: RackTrip, simulation: HubSimulation): void {
+/** A mover that has its rack already has only to lower it. */
+export function setOff(
+  state: HubState,
+  trip: RackTrip,
+  simulation: HubSimulation,
+  type: RackMoverEvent['type'] = 'rackLifted',
+): void {
   const { mover, rack, from, to } = trip;
   beginTrip(state.rackMovers, mover, trip, simulation.nowMicros);
   rack.claimedBy = mover.id;
   if (to.use !== 'store') to.awaits = rack.id;
   const driveMicros = legMicros(state.config.rackMovers, mover, from.at);
-  simulation.schedule(driveMicros, { type: 'rackLifted', trip });
+  simulation.schedule(driveMicros, { type, trip });
 }

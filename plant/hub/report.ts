@@ -32,7 +32,7 @@ export function hubReport(state: HubState, request = 0): HubReport {
   return {
     type: 'HubReport',
     request,
-    arrivalsEnded: state.arrivedRacks === state.config.inbound.length,
+    arrivalsEnded: !state.isFedByMes && state.arrivedRacks === state.config.inbound.length,
     racks: [...state.yard.values(), ...state.racks.values()].map((rack) => rackState(state, rack)),
     looseTotes: looseTotes(state, [...state.bays]),
     rackMovers: vehicleStates(state.rackMovers),

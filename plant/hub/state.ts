@@ -14,6 +14,7 @@ import type { Simulation } from '../kernel/define-plant.ts';
 import { createLevel, type Level } from '../kernel/level.ts';
 import type { HubConfig, InboundTote } from './config.ts';
 import type { DoorEvent } from './doors.ts';
+import type { JobOrderEvent } from './job-orders.ts';
 import type { RackMoverEvent, RackTrip } from './rack-movers.ts';
 import type { RobotEvent } from './robots.ts';
 import type { ToteBotEvent, ToteTrip } from './tote-bots.ts';
@@ -23,7 +24,13 @@ export interface HubPlantTypes {
   state: HubState;
   command: HubCommand;
   observation: HubObservation;
-  event: DoorEvent | RackMoverEvent | RobotEvent | ToteBotEvent | { readonly type: 'warmupEnded' };
+  event:
+    | DoorEvent
+    | JobOrderEvent
+    | RackMoverEvent
+    | RobotEvent
+    | ToteBotEvent
+    | { readonly type: 'warmupEnded' };
 }
 
 export type HubSimulation = Simulation<HubPlantTypes>;
@@ -88,10 +95,14 @@ export interface HubState {
   totes: number;
   /** How many of `config.inbound` have arrived. */
   arrivedRacks: number;
+  /** The next one's place on the calendar. */
+  arrivalHandle: number | null;
+  /** Once an MES has announced a rack, arrivals never end. */
+  isFedByMes: boolean;
   readonly yard: Map<string, Rack>;
   /** The racks inside the building. */
   readonly racks: Map<string, Rack>;
-  readonly inboundRackIds: ReadonlySet<string>;
+  readonly inboundRackIds: Set<string>;
   emptyRackSerial: number;
   readonly places: Map<string, Place>;
   readonly bays: Map<string, Bay>;
@@ -118,6 +129,8 @@ export function createState(config: HubConfig): HubState {
     config,
     totes: inbound.reduce((sum, rack) => sum + rack.totes.length, 0),
     arrivedRacks: 0,
+    arrivalHandle: null,
+    isFedByMes: false,
     yard: new Map(),
     racks: new Map(),
     inboundRackIds: new Set(inbound.map((rack) => rack.id)),

@@ -75,7 +75,8 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   }
 
   start(config: T['config'], warmupMicros = 0): void {
-    if (warmupMicros > 0) this.schedule(warmupMicros, { type: WARMUP_ENDED });
+    const leftMicros = warmupMicros - this.nowMicros;
+    if (leftMicros > 0) this.schedule(leftMicros, { type: WARMUP_ENDED });
     this.state.plant = this.#plant.start(config, this);
   }
 
@@ -108,13 +109,17 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   step(shuffle?: () => number): boolean {
     const { calendar, nowMicros } = this.state;
     const event = shuffle ? takeAnyDue(calendar, nowMicros, shuffle) : takeDue(calendar, nowMicros);
-    if (!event) return false;
+    if (event) this.fire(event);
+    return event !== undefined;
+  }
+
+  /** An event need not come from the calendar: it may come from outside. */
+  fire(event: Message): void {
     const handler = this.#events.get(event.type);
     if (!handler) throw new Error(`The plant has no handler for its event ${event.type}.`);
     this.state.firedEvents++;
     this.#outputs.events?.firing(event);
     handler(this.state.plant, event, this);
-    return true;
   }
 
   /** Returns the reason if the plant refuses. */

@@ -62,6 +62,7 @@ export async function carryOut(
     if (!flags.json) {
       print(process.stdout, [
         styled('bold', `Twinyard: ${plan.name}`),
+        ...(plan.forecast ? [plan.forecast.fact] : []),
         ...(fleet ? [`Experiment ${fleet.id}`] : []),
         '',
       ]);

@@ -2,7 +2,7 @@ import { InputError } from '../errors.ts';
 import { readDesign } from '../experiments/design.ts';
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
-import { planOf } from '../experiments/plan.ts';
+import { planOf, type Plan } from '../experiments/plan.ts';
 import { quote } from '../format.ts';
 import { parseYaml } from '../scenario/document.ts';
 import { Packer } from '../work/packer.ts';
@@ -21,13 +21,17 @@ export interface ExperimentFlags extends Omit<RunFlags, 'out'>, PoolFlags, Outpu
   readonly kpi?: readonly string[];
 }
 
-export async function experimentCommand(source: string, flags: ExperimentFlags): Promise<void> {
+export async function experimentCommand(
+  source: string,
+  flags: ExperimentFlags,
+  forecast?: Plan['forecast'],
+): Promise<void> {
   prepareProcess(flags);
   checkPoolFlags(flags);
   if (flags.detach && flags.nats === undefined) throw new InputError('--detach needs --nats.');
   const design = await readDesign(source, keysOf(flags), overridesOf(flags), flagOf);
   const packer = new Packer();
-  const plan = await planOf(design, packer);
+  const plan = await planOf(design, packer, forecast);
   const ledger = new Ledger(flags.out, Object.values(FILES));
   warn(plan.warnings);
 

@@ -21,6 +21,7 @@ export interface RunFlags extends ScenarioFlags {
   readonly snapshot?: string;
   readonly from?: string;
   readonly junit?: string;
+  readonly speed?: string;
 }
 
 /** Before any of a user's code or data is loaded. */

@@ -1,6 +1,12 @@
 import { InputError } from '../errors.ts';
 import { Host, type Serving } from '../host/host.ts';
-import { checkIsSafe, endpointOf, type Access, type Endpoint } from '../links/access.ts';
+import {
+  checkIsSafe,
+  endpointOf,
+  listenerOf,
+  type Access,
+  type Endpoint,
+} from '../links/access.ts';
 import { startTelemetry } from '../telemetry/telemetry.ts';
 import { startHeartbeat } from './heartbeat.ts';
 import { print } from './terminal.ts';
@@ -41,28 +47,15 @@ export async function hostCommand(flags: HostFlags): Promise<void> {
 }
 
 function endpointIn({ nats, grpc, ca, cert, key, credentials, insecure }: HostFlags): Endpoint {
+  const access = { ca, cert, key, credentials, insecure };
   if ((nats === undefined) === (grpc === undefined)) {
     throw new InputError('Give either --nats URL or --grpc ADDRESS.');
   }
-  const [flag, url] =
-    nats === undefined ? ['grpc', grpcUrl(grpc!, (cert ?? ca) !== undefined)] : ['nats', nats];
-  if (grpc?.includes(',')) throw new InputError('--grpc takes one address.');
   try {
-    const endpoint = endpointOf(url, { ca, cert, key, credentials, insecure });
-    if (endpoint.transport !== flag) {
-      throw new InputError(`is given a URL of ${endpoint.transport}.`);
-    }
-    if (flag === 'grpc' && endpoint.isEncrypted && !cert) {
-      throw new InputError('needs --cert and --key for TLS.');
-    }
-    return endpoint;
+    return grpc === undefined
+      ? endpointOf(nats!, access, ['nats'])
+      : listenerOf('grpc', grpc, access);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`--${flag}: ${error.message}`) : error;
+    throw error instanceof InputError && nats ? new InputError(`--nats: ${error.message}`) : error;
   }
-}
-
-/** A port alone is on loopback. */
-function grpcUrl(address: string, isEncrypted: boolean): string {
-  if (address.includes('://')) return address;
-  return `grpc${isEncrypted ? 's' : ''}://${address.replace(/^:?(?=\d+$)/, '127.0.0.1:')}`;
 }

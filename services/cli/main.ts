@@ -4,12 +4,15 @@ import { Command } from 'commander';
 import { readManifest } from '../package-root.ts';
 import { withoutPasswords } from '../secrets.ts';
 import { reportError } from './exit.ts';
+import type { ConformanceFlags } from './conformance.ts';
 import type { ExperimentFlags } from './experiment.ts';
 import type { FleetFlags } from './fleet.ts';
 import type { RunFlags, ScenarioFlags } from './flags.ts';
+import type { ForecastFlags } from './forecast.ts';
 import type { FuzzFlags } from './fuzz.ts';
 import type { HostFlags } from './host.ts';
 import type { JournalFlags } from './journal.ts';
+import type { ServeFlags } from './serve.ts';
 import type { WorkerFlags } from './worker.ts';
 
 const EXPERIMENT_FOLDER = 'experiment-results';
@@ -87,6 +90,7 @@ scenarioCommand('run', 'run a scenario once')
   .option('--strict', 'send every message through the codec, and check that state is plain data')
   .option('--snapshot <file>', 'save the run here when it stops')
   .option('--from <file>', 'go on from a snapshot')
+  .option('--speed <x>', 'follow the wall clock, at this many times its speed')
   .option('--junit <file>', 'write the outcome and the expectations as JUnit XML')
   .action(async (scenario: string, flags: RunFlags) => {
     await (await import('./run.ts')).runCommand(scenario, flags);
@@ -139,6 +143,49 @@ const experiment = scenarioCommand(
     await (await import('./experiment.ts')).experimentCommand(scenario, flags);
   });
 withPool(experiment);
+
+const serve = scenarioCommand(
+  'serve',
+  'run a twin live: take job orders from an MES, and offer its plant',
+)
+  .option('--http <address>', 'B2MML at POST /b2mml, on this port of loopback or on HOST:PORT')
+  .option('--opcua <address>', 'OPC UA Job Control, and a factory’s machines')
+  .option('--grpc <address>', 'job orders, and the plant for controllers and forecasts')
+  .option('--speed <x>', 'its clock against the wall’s (default: 1)')
+  .option('--state <dir>', 'keep orders and reports here (default: under twinyard-state)')
+  .option('--fresh', 'begin anew, and set the earlier state aside')
+  .option('--out <dir>', 'write the journal and the report here (default: beside the state)')
+  .option('--seed <n>', 'the seed of all random numbers')
+  .option('--until <time>', 'stop at this simulated time')
+  .option('--max-rate <n>', 'refuse more requests a second than this', '5000')
+  .option('--heartbeat <file>', 'keep this file fresh, for health probes')
+  .action(async (scenario: string, flags: ServeFlags) => {
+    await (await import('./serve.ts')).serveCommand(scenario, flags);
+  });
+withAccess(serve);
+
+const forecast = scenarioCommand(
+  'forecast',
+  'run ahead from a live plant’s state, under each solver',
+)
+  .option('--from <source>', 'grpc://HOST:PORT or a snapshot (default: plant.endpoint)')
+  .option('--horizon <time>', 'how far ahead (default: until the known work is done)')
+  .option('--solvers <a,b>', 'try these (default: all)')
+  .option('--vary <path=a,b,c>', 'try each of these values (repeatable)', collect)
+  .option('--replications <n>', 'runs of each (default: 10)')
+  .option('--kpi <name>', 'show this KPI (repeatable)', collect)
+  .option('--out <dir>', 'write the state and the report here', 'forecast-results')
+  .action(async (scenario: string, flags: ForecastFlags) => {
+    await (await import('./forecast.ts')).forecastCommand(scenario, flags);
+  });
+withPool(forecast);
+
+scenarioCommand('conformance', 'tell what a plant’s endpoint gets wrong')
+  .option('--endpoint <url>', 'grpc://… or opc.tcp://… (default: plant.endpoint)')
+  .option('--move', 'also have each OPC UA machine make one item')
+  .action(async (scenario: string, flags: ConformanceFlags) => {
+    await (await import('./conformance.ts')).conformanceCommand(scenario, flags);
+  });
 
 fleetCommand('worker', 'take runs from a broker’s queue')
   .option('--workers <n>', 'how many threads (default: one for each core)')

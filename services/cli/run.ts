@@ -1,11 +1,13 @@
 import { join } from 'node:path';
-import { execute } from '../execute.ts';
+import { execute, type Execution } from '../execute.ts';
 import { formatClock } from '../format.ts';
 import { casesOf, clearJunitPath, writeJunit } from '../output/junit.ts';
 import { describeEnding, type RunResult } from '../result.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, saveMemory, type RunFlags } from './flags.ts';
+import { interruption } from './pools.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { print, printJson, styled, warn } from './terminal.ts';
 
@@ -14,28 +16,46 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
   if (flags.junit !== undefined) clearJunitPath(flags.junit);
   saveMemory();
   const scenario = await loadWithFlags(source, flags);
-  if (!flags.json) {
-    print(process.stdout, [
-      styled('bold', `Twinyard: ${scenario.document.name}`),
-      ...scenario.facts,
-      '',
-    ]);
+  const introduce = ({ document, facts }: Scenario): void => {
+    if (!flags.json) {
+      print(process.stdout, [styled('bold', `Twinyard: ${document.name}`), ...facts, '']);
+    }
+  };
+  if (scenario.mes.schedulesFrom ?? scenario.mes.reportsTo) {
+    warn(['Only `serve` talks to the MES.']);
   }
 
   const told = new Set(scenario.warnings);
   const bar = new ProgressBar(process.stderr);
-  const { result, summary } = await execute(scenario, {
+  const notify = (notice: string): void => {
+    bar.clear();
+    told.add(notice);
+    warn([notice]);
+  };
+  const execution: Execution = {
     strict: flags.strict,
     out: flags.out,
     snapshot: flags.snapshot,
     startedMillis,
-    onNotice(notice) {
-      bar.clear();
-      told.add(notice);
-      warn([notice]);
-    },
+    onNotice: notify,
     onProgress: ({ share, nowMicros }) => bar.update(share, formatClock(nowMicros)),
-  }).finally(() => bar.clear());
+  };
+  const carryOut = async (): ReturnType<typeof execute> => {
+    if (flags.speed === undefined && !scenario.endpoint) {
+      introduce(scenario);
+      return execute(scenario, execution);
+    }
+    const { executePaced, parseSpeed } = await import('../live/go-live.ts');
+    const signal = interruption();
+    signal.addEventListener('abort', () => (process.exitCode = EXIT.interrupted));
+    return executePaced(
+      scenario,
+      execution,
+      { speed: parseSpeed(flags.speed), signal, notify },
+      introduce,
+    );
+  };
+  const { result, summary } = await carryOut().finally(() => bar.clear());
 
   warn(result.warnings.filter((warning) => !told.has(warning)));
   if (flags.junit !== undefined) {

@@ -43,9 +43,19 @@ export interface Plan {
     readonly maxReplications: number;
   };
   readonly timeoutSeconds: number;
+  /** Only for one that starts from a live plant. */
+  readonly forecast?: {
+    readonly fact: string;
+    readonly fromSeconds: number;
+    readonly untilSeconds: number | null;
+  };
 }
 
-export async function planOf(design: Design, packer: Packer): Promise<Plan> {
+export async function planOf(
+  design: Design,
+  packer: Packer,
+  forecast?: Plan['forecast'],
+): Promise<Plan> {
   const { from, precision, replications } = design;
   const inherited: Overrides = from ? [['seed', (await snapshotIn(from)).title.seed]] : [];
   const draft = async (params: Params): Promise<Blueprint> => {
@@ -71,6 +81,9 @@ export async function planOf(design: Design, packer: Packer): Promise<Plan> {
           from ? resumeFrom(whole, from) : whole,
         );
         for (const warning of scenario.warnings) warnings.add(warning);
+        if (scenario.endpoint && !forecast) {
+          warnings.add('The plant is simulated, and its endpoint left alone.');
+        }
         built.set(reads, document);
         first ??= scenario;
       }
@@ -89,7 +102,7 @@ export async function planOf(design: Design, packer: Packer): Promise<Plan> {
     name: design.name,
     kind: first!.kindName,
     seed: first!.seed,
-    facts: first!.facts,
+    facts: [...(forecast ? [forecast.fact] : []), ...first!.facts],
     warnings: [...warnings],
     sampled: Object.keys(design.sample),
     points,
@@ -99,6 +112,7 @@ export async function planOf(design: Design, packer: Packer): Promise<Plan> {
       goal: { precision, kpis: design.kpis ?? kpis.slice(0, 1), maxReplications },
     }),
     timeoutSeconds: design.timeout / 1e6,
+    ...(forecast && { forecast }),
   };
 }
 

@@ -44,6 +44,9 @@ export interface ExperimentSummary {
   readonly kind: string;
   readonly status: 'completed' | 'failed';
   readonly seed: number;
+  /** Of a forecast. The second is null where it runs until the work is done. */
+  readonly fromSeconds?: number;
+  readonly untilSeconds?: number | null;
   readonly points: readonly PointSummary[];
   readonly comparisons: readonly Comparison[];
   readonly warnings: readonly string[];
@@ -74,6 +77,10 @@ export function summarize(plan: Plan, outcomes: Outcomes): ExperimentSummary {
     kind: plan.kind,
     status: hasFailed ? 'failed' : 'completed',
     seed: plan.seed,
+    ...(plan.forecast && {
+      fromSeconds: plan.forecast.fromSeconds,
+      untilSeconds: plan.forecast.untilSeconds,
+    }),
     points,
     comparisons: plan.sampled.length > 0 ? [] : compare(outcomes, kpis),
     warnings: [...plan.warnings, ...warningsOf(plan, outcomes, points)],

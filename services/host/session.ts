@@ -21,8 +21,8 @@ import {
   PROTOCOL_VERSION,
   REQUEST,
   RESPONSE,
-  type Draft,
 } from '../links/wire.ts';
+import type { Draft } from '../runtime/form.ts';
 import { NotPlainData } from '../runtime/plain-data.ts';
 import type { Protocol } from '../runtime/protocol.ts';
 import { userFrames } from '../user-frames.ts';

@@ -1,6 +1,8 @@
-/** Where a broker or host is, and what it takes to be let in. */
+/** Where a broker, host, plant or MES is, and what it takes to be let in. */
+import { createHash, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
-import { InputError } from '../errors.ts';
+import { createSecureContext } from 'node:tls';
+import { InputError, messageOf } from '../errors.ts';
 import { readInputFile } from '../scenario/input-file.ts';
 
 const SCHEMES = {
@@ -8,7 +10,13 @@ const SCHEMES = {
   'tls:': { transport: 'nats', isEncrypted: true, port: '4222' },
   'grpc:': { transport: 'grpc', isEncrypted: false, port: '' },
   'grpcs:': { transport: 'grpc', isEncrypted: true, port: '' },
+  'http:': { transport: 'http', isEncrypted: false, port: '80' },
+  'https:': { transport: 'http', isEncrypted: true, port: '443' },
+  // It is encrypted if it is given certificates.
+  'opc.tcp:': { transport: 'opcua', isEncrypted: undefined, port: '4840' },
 } as const;
+
+export type TransportName = (typeof SCHEMES)[keyof typeof SCHEMES]['transport'];
 
 const MAX_KEY_FILE_BYTES = 2 ** 20;
 
@@ -27,36 +35,54 @@ export interface Access {
 }
 
 export interface Endpoint extends Access {
-  readonly transport: 'nats' | 'grpc';
+  readonly transport: TransportName;
   /** Each as `host:port`: the servers of one NATS cluster, or gRPC hosts. */
   readonly addresses: readonly string[];
+  /** The same in full, with their paths and without secrets. */
+  readonly urls: readonly string[];
   readonly isEncrypted: boolean;
   /** For messages. It holds no secret. */
   readonly name: string;
   readonly user?: string | undefined;
   /** The user's password, or else a token. */
   readonly secret?: string | undefined;
+  /** Where that is looked for otherwise, if not in TWINYARD_TOKEN. */
+  readonly tokenVariable?: string;
+}
+
+export interface Listening {
+  /** Its URL, with the port that it got. */
+  readonly name: string;
+  close(): Promise<void>;
 }
 
 /** From URLs with commas between them. */
-export function endpointOf(urls: string, access: Access): Endpoint {
-  const parsed = urls.split(',').map((url) => parseUrl(url.trim()));
+export function endpointOf(
+  urls: string,
+  access: Access,
+  transports: readonly TransportName[] = ['nats', 'grpc'],
+): Endpoint {
+  const parsed = urls.split(',').map((url) => parseUrl(url.trim(), transports));
   const { protocol, username, password } = parsed[0]!;
   if (parsed.some((url) => url.protocol !== protocol)) {
     throw new InputError('all URLs must have one scheme.');
   }
-  const { transport, isEncrypted, port } = SCHEMES[protocol as keyof typeof SCHEMES];
+  const {
+    transport,
+    isEncrypted = Boolean(access.ca ?? access.cert),
+    port,
+  } = SCHEMES[protocol as keyof typeof SCHEMES];
   if (parsed.some((url) => !url.port && !port)) {
     throw new InputError('needs a port, as in grpc://127.0.0.1:50051.');
   }
   if (!access.cert !== !access.key) throw new InputError('a certificate and its key go together.');
   if (!isEncrypted && (access.ca ?? access.cert)) {
     throw new InputError(
-      `has a certificate, so its URL must begin with ${transport === 'nats' ? 'tls' : 'grpcs'}://.`,
+      `has a certificate, so its URL must begin with ${schemesOf([transport], true)[0]}//.`,
     );
   }
 
-  if (transport === 'grpc' && access.credentials) {
+  if (transport !== 'nats' && access.credentials) {
     throw new InputError('has a credentials file, which only NATS takes.');
   }
 
@@ -64,20 +90,68 @@ export function endpointOf(urls: string, access: Access): Endpoint {
   const [user, secret] = (password ? [username, password] : ['', username]).map(
     (part) => decodeURIComponent(part) || undefined,
   );
-  const name = addresses.map((address) => `${protocol}//${address}`).join(',');
+  const whole = parsed.map(
+    ({ pathname, search }, index) =>
+      `${protocol}//${addresses[index]}${pathname.replace(/^\/$/, '')}${search}`,
+  );
+  const name = whole.map((url) => url.replace(/\?.*/, '')).join(',');
   if (transport === 'grpc' && /[^ -~]/.test(secretOf({ secret }) ?? '')) {
     throw new InputError('has a token that is not plain ASCII, which gRPC cannot carry.');
   }
-  return { ...access, transport, addresses, isEncrypted, name, user, secret };
+  return { ...access, transport, addresses, urls: whole, isEncrypted, name, user, secret };
 }
 
-export function secretOf({ secret }: Pick<Endpoint, 'secret'>): string | undefined {
-  return secret ?? (process.env.TWINYARD_TOKEN?.trim() || undefined);
+/** From a flag such as `--grpc`. A port alone is on loopback. */
+export function listenerOf(transport: TransportName, address: string, access: Access): Endpoint {
+  const { ca, cert, key, credentials, insecure } = access;
+  const [scheme] = schemesOf([transport], (cert ?? ca) !== undefined);
+  const url = `${scheme}//${address.replace(/^:?(?=\d+$)/, '127.0.0.1:')}`;
+  if (address.includes(',')) throw new InputError(`--${transport} takes one address.`);
+  try {
+    const given = address.includes('://') ? address : url;
+    const endpoint = endpointOf(given, { ca, cert, key, credentials, insecure }, [transport]);
+    if (endpoint.isEncrypted && !cert) throw new InputError('needs --cert and --key for TLS.');
+    return endpoint;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--${transport}: ${error.message}`) : error;
+  }
+}
+
+export function secretOf({
+  secret,
+  tokenVariable = 'TWINYARD_TOKEN',
+}: Pick<Endpoint, 'secret' | 'tokenVariable'>): string | undefined {
+  return secret ?? (process.env[tokenVariable]?.trim() || undefined);
+}
+
+/** Whether a server lets a client in that gives this token. Without one of its own, it lets all in. */
+export function tokenCheck(endpoint: Endpoint): (given: unknown) => boolean {
+  const token = secretOf(endpoint);
+  const hash = (text: unknown): Buffer => createHash('sha256').update(String(text)).digest();
+  return (given) =>
+    token === undefined || (typeof given === 'string' && timingSafeEqual(hash(given), hash(token)));
+}
+
+/** The same for an `authorization` header. Many an MES can give the token only as a password. */
+export function bearerCheck(endpoint: Endpoint): (authorization: unknown) => boolean {
+  const isToken = tokenCheck(endpoint);
+  return (authorization) => {
+    const [, scheme = '', value] = /^(bearer|basic) (.*)/i.exec(String(authorization)) ?? [];
+    if (scheme.toLowerCase() !== 'basic') return isToken(value);
+    return isToken(Buffer.from(value!, 'base64').toString().replace(/^.*?:/, ''));
+  };
 }
 
 /** `waiver` is how the user would say that the network is trusted. */
 export function checkIsSafe(endpoint: Endpoint, waiver: string): void {
-  const { addresses, isEncrypted, credentials, insecure, name } = endpoint;
+  const {
+    addresses,
+    isEncrypted,
+    credentials,
+    insecure,
+    name,
+    tokenVariable = 'TWINYARD_TOKEN',
+  } = endpoint;
   if (
     insecure ||
     addresses.every(isLoopback) ||
@@ -86,13 +160,23 @@ export function checkIsSafe(endpoint: Endpoint, waiver: string): void {
     return;
   }
   throw new InputError(
-    `${name} is not on loopback, so it needs TLS, and a token in TWINYARD_TOKEN or other credentials. ` +
+    `${name} is not on loopback, so it needs TLS, and a token in ${tokenVariable} or other credentials. ` +
       `On a network that you trust, ${waiver}.`,
   );
 }
 
 export function readKeyFile(path: string | undefined): Buffer | undefined {
   return path === undefined ? undefined : readInputFile(path, MAX_KEY_FILE_BYTES);
+}
+
+export function readKeyPair(access: Access): { cert: Buffer; key: Buffer } {
+  const pair = { cert: readKeyFile(access.cert)!, key: readKeyFile(access.key)! };
+  try {
+    createSecureContext(pair);
+    return pair;
+  } catch (error) {
+    throw new InputError(`The certificate and its key cannot be used: ${messageOf(error)}`);
+  }
 }
 
 /** Without the port, and without the brackets of IPv6. */
@@ -106,16 +190,23 @@ function isLoopback(address: string): boolean {
   return family === 0 ? host === 'localhost' : LOOPBACK.check(host, family === 6 ? 'ipv6' : 'ipv4');
 }
 
-function parseUrl(text: string): URL {
+function schemesOf(transports: readonly TransportName[], isEncrypted: boolean): string[] {
+  return Object.entries(SCHEMES)
+    .filter(([, each]) => transports.includes(each.transport) && each.isEncrypted !== !isEncrypted)
+    .map(([scheme]) => scheme);
+}
+
+function parseUrl(text: string, transports: readonly TransportName[]): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
+  const plain = schemesOf(transports, false);
+  const encrypted = schemesOf(transports, true).filter((scheme) => !plain.includes(scheme));
   const isWhole =
     url?.hostname &&
-    /^\/?$/.test(url.pathname + url.search + url.hash) &&
+    (/^(http|opc)/.test(url.protocol) || /^\/?$/.test(url.pathname + url.search + url.hash)) &&
     !/%(?![\da-f]{2})/i.test(text);
-  if (isWhole && Object.hasOwn(SCHEMES, url.protocol)) return url;
+  if (isWhole && [...plain, ...encrypted].includes(url.protocol)) return url;
   // It is not repeated, as a secret may be anywhere in it.
   const hint = text.includes('@') ? ' In a password, write @ as %40, / as %2F and % as %25.' : '';
-  throw new InputError(
-    `must be nats://HOST:PORT or grpc://HOST:PORT, or tls:// or grpcs:// for TLS.${hint}`,
-  );
+  const tls = encrypted.length > 0 ? `, or ${encrypted.join('// or ')}// for TLS` : '';
+  throw new InputError(`must be ${plain.join('//HOST:PORT or ')}//HOST:PORT${tls}.${hint}`);
 }

@@ -1,8 +1,9 @@
 import type { SessionRequest, SessionResponse } from '../../proto/twinyard/v1/controller.ts';
 import { EnvironmentError, messageOf } from '../errors.ts';
+import type { Draft } from '../runtime/form.ts';
 import type { RemoteActor } from './remote-actor.ts';
 import type { Channel } from './transport.ts';
-import { MAX_MESSAGE_BYTES, PROTOCOL_VERSION, REQUEST, RESPONSE, type Draft } from './wire.ts';
+import { MAX_MESSAGE_BYTES, PROTOCOL_VERSION, REQUEST, RESPONSE } from './wire.ts';
 
 /** A run's end of a session. It lets only the answer to the request at hand through. */
 export class HostSession {

@@ -8,8 +8,7 @@ import type {
   SessionResponse,
   TurnResult,
 } from '../../proto/twinyard/v1/controller.ts';
-import { decode } from '../runtime/decoder.ts';
-import { layoutOf } from '../runtime/encoder.ts';
+import { formOf } from '../runtime/form.ts';
 import { flatten, unflatten, type FlatNode } from '../runtime/plain-data.ts';
 import { loadProtoFile, type MessageCodec, type Protocol } from '../runtime/protocol.ts';
 import { throughCodec } from '../runtime/strict.ts';
@@ -20,20 +19,12 @@ export const PROTOCOL_VERSION = 1;
 export const IMPLEMENTATION = 'twinyard';
 export const MAX_MESSAGE_BYTES = 256 * 2 ** 20;
 
-/** What is left out is sent as its default. */
-export type Draft<Whole> = { readonly [Key in keyof Whole]?: Whole[Key] | undefined };
-
-interface Form<Whole> {
-  encode(message: Draft<Whole>): Uint8Array;
-  decode(bytes: Uint8Array): Whole;
-}
-
 const root = loadProtoFile('controller.proto');
 const scratch = new WireWriter();
 
-export const REQUEST = formOf<SessionRequest>('SessionRequest');
-export const RESPONSE = formOf<SessionResponse>('SessionResponse');
-export const OFFER = formOf<Offer>('Offer');
+export const REQUEST = formOf<SessionRequest>(root, 'SessionRequest');
+export const RESPONSE = formOf<SessionResponse>(root, 'SessionResponse');
+export const OFFER = formOf<Offer>(root, 'Offer');
 
 export function encodeMail(protocol: Protocol, message: Message): Mail {
   if (message.type === 'TimerFired') return { timer: (message as TimerFired).serial };
@@ -101,17 +92,8 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
   return unflatten(JSON.parse(Buffer.from(bytes).toString()) as FlatNode[]) as Checkpoint;
 }
 
-function bytesOf(codec: MessageCodec, message: Message): Uint8Array {
+export function bytesOf(codec: MessageCodec, message: Message): Uint8Array {
   scratch.length = 0;
   codec.write(scratch, message);
   return Buffer.from(scratch.bytes());
-}
-
-function formOf<Whole>(name: string): Form<Whole> {
-  const type = root.lookupType(name);
-  const layout = layoutOf(type);
-  return {
-    encode: (message) => type.encode(message).finish(),
-    decode: (bytes) => decode(layout, bytes) as Whole,
-  };
 }

@@ -6,6 +6,7 @@ export class PendingFile {
   readonly #path: string;
   readonly #temporary: string;
   #descriptor: number | null;
+  #isPublished = false;
 
   constructor(path: string) {
     this.#path = path;
@@ -22,9 +23,11 @@ export class PendingFile {
     this.#descriptor = null;
   }
 
-  /** Gives the closed file its name. */
+  /** Gives the file its name. */
   publish(): void {
+    if (this.#isPublished) return;
     attempt(`write ${this.#path}`, () => renameSync(this.#temporary, this.#path));
+    this.#isPublished = true;
   }
 
   /** Does nothing to a file that has been published. */

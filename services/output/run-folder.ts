@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Task } from '../../plant/kernel/define-plant.ts';
 import { toSeconds } from '../../proto/time.ts';
+import type { Pace } from '../drive.ts';
 import { attempt, InputError } from '../errors.ts';
 import { renderReport } from '../report/report.ts';
 import type { RunResult } from '../result.ts';
@@ -28,7 +29,7 @@ export class RunFolder {
   readonly #tables = new Map<string, CsvWriter>();
   readonly #tasks: TaskLog = new Map();
 
-  constructor(folder: string, scenario: Scenario) {
+  constructor(folder: string, scenario: Scenario, pace?: Pace) {
     const { kind } = scenario;
     const tables = [TASKS, ...kind.tables, ...(kind.taskTable ? [kind.taskTable] : [])];
     const names = [JOURNAL, ...tables.map(({ file }) => file), REPORT, RESULT];
@@ -36,13 +37,17 @@ export class RunFolder {
     attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
     this.#scenario = scenario;
     const sink = (bytes: Uint8Array): void => this.#file(JOURNAL).write(bytes);
-    this.journal = { title: titleOf(scenario, folder), sink };
+    this.journal = { title: { ...titleOf(scenario, folder), liaison: pace?.liaison }, sink };
     for (const name of names) this.#files.set(name, new PendingFile(join(folder, name)));
     for (const { file, columns } of tables) {
       const writer = new CsvWriter((bytes) => this.#file(file).write(bytes));
       this.#tables.set(file, writer);
       writer.write(columns);
     }
+    if (!pace) return;
+    // A live run cannot be had again, so its journal is there as it grows, and outlasts a crash.
+    for (const name of names) rmSync(join(folder, name), { force: true });
+    this.#file(JOURNAL).publish();
   }
 
   readonly onTask = (task: Task, endMicros: number): void => {

@@ -33,8 +33,8 @@ export function feed(
       `--feed: there is no role or actor ${quote(name)}. ${suggest(name, known)}`,
     );
   }
-  if (scenario.from) {
-    throw new InputError('--feed needs a whole run, and this one began from a snapshot.');
+  if (scenario.from ?? scenario.twin.startMicros) {
+    throw new InputError('--feed needs a whole run, and this one began in mid-run.');
   }
 
   const entries = new Map(fed.map((actor) => [actor.name, [] as Numbered[]]));

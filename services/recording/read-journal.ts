@@ -7,7 +7,7 @@ import { InputError } from '../errors.ts';
 import { formatNumber } from '../format.ts';
 import { JOURNAL } from '../output/run-folder.ts';
 import type { Envelope, Passage } from '../runtime/envelope.ts';
-import { JOURNAL_VERSION, type JournalFile } from '../runtime/journal.ts';
+import { JOURNAL_VERSION, type JournalFile, type Liaison } from '../runtime/journal.ts';
 import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
 import { loadProtoFile, type Protocol } from '../runtime/protocol.ts';
 import { readInputFile } from '../scenario/input-file.ts';
@@ -24,6 +24,7 @@ interface Header {
   readonly commandType: string;
   readonly actors: readonly { readonly name: string; readonly role: string }[];
   readonly files: readonly JournalFile[];
+  readonly liaison?: Liaison;
 }
 
 interface End {
@@ -40,6 +41,7 @@ type Entry = Omit<Envelope, 'channel' | 'message' | 'passage'> &
     readonly refusal: { readonly command: Uint8Array; readonly reason: string };
     readonly timer: number;
     readonly timerName: string;
+    readonly input: string;
     readonly fault: Message;
   };
 
@@ -148,6 +150,7 @@ function envelopeOf(entry: Entry, protocol: Protocol): Envelope {
     recipient,
     message: messageOf(entry, protocol) as Message,
     passage,
+    ...(entry.isFromOutside && { isFromOutside: true }),
   };
 }
 
@@ -163,6 +166,8 @@ function messageOf(entry: Entry, protocol: Protocol): object {
       };
     case 'fault':
       return entry.fault;
+    case 'input':
+      return JSON.parse(entry.input) as object;
     case 'ack':
       return { type: 'Ack' };
     case 'restart':

@@ -4,8 +4,10 @@ import { resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 import type { Failure } from '../runtime/failure.ts';
+import { Inbox } from '../runtime/inbox.ts';
 import type { JournalFile } from '../runtime/journal.ts';
 import { Run } from '../runtime/run.ts';
+import type { RunSettings } from '../runtime/twin.ts';
 import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
 import { withPaths } from '../scenario/portable.ts';
 import { loadFrom } from './load-from.ts';
@@ -47,7 +49,9 @@ export async function recordedScenario(
       `${path} is of another model: of the kind ${header.kind}, not ${scenario.kindName}.`,
     );
   }
-  return scenario;
+  return header.liaison
+    ? (await import('../live/join.ts')).join(scenario, header.liaison)
+    : scenario;
 }
 
 export function replay(recording: Recording, scenario: Scenario): Difference | undefined {
@@ -71,11 +75,35 @@ export function replay(recording: Recording, scenario: Scenario): Difference | u
   };
 
   const title = { kind: scenario.kindName, scenario: null, files: [] };
-  const run = new Run(scenario.twin, { ...scenario, journal: { title, sink } });
+  const run = new Run(scenario.twin, {
+    ...scenario,
+    ...outsideOf(recording),
+    journal: { title, sink },
+  });
+  // A paced run may have been stopped by hand, and a live one need never end.
+  const lastMicros = (): number =>
+    records.length > 0 ? recording.decode(records.at(-1)!).timeMicros : 0;
+  const isCutOff = end?.status === 'stopped' || recording.header.liaison;
+  const untilMicros = Math.min(
+    scenario.untilMicros ?? Infinity,
+    isCutOff ? (end?.timeMicros ?? lastMicros()) : Infinity,
+  );
   let ending;
   while (!ending && !difference && (end || compared < records.length)) {
-    ending = run.step(scenario.untilMicros);
+    ending = run.step(untilMicros);
   }
   run.journal.flush();
   return difference ?? (compared < records.length ? differ(undefined, ending?.failure) : undefined);
+}
+
+/** All that came from outside, to come again at the same instants. */
+function outsideOf(recording: Recording): Pick<RunSettings, 'inbox' | 'isEndless'> {
+  const { liaison } = recording.header;
+  if (!liaison) return {};
+  const inbox = new Inbox();
+  for (const record of recording.records) {
+    const envelope = recording.decode(record);
+    if (envelope.isFromOutside) inbox.add(envelope.timeMicros, envelope);
+  }
+  return { inbox, isEndless: liaison.isEndless };
 }

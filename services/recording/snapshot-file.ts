@@ -42,27 +42,33 @@ export function checkSnapshotPath(path: string): void {
   }
 }
 
-export function writeSnapshot(path: string, { title, state }: Snapshot): void {
+export function writeSnapshot(path: string, snapshot: Snapshot): void {
   const file = new PendingFile(path);
+  try {
+    encodeSnapshot(snapshot, (bytes) => file.write(bytes));
+    file.close();
+    file.publish();
+  } finally {
+    file.discard();
+  }
+}
+
+export function encodeSnapshot({ title, state }: Snapshot, sink: (bytes: Buffer) => void): void {
   const checksum = createHash('sha256');
-  const write = (bytes: Buffer | string): void => {
+  const write = (bytes: Buffer): void => {
     checksum.update(bytes);
-    file.write(bytes);
+    sink(bytes);
   };
   try {
-    write(`${MAGIC}${VERSION}\n${JSON.stringify(title)}\n`);
+    write(Buffer.from(`${MAGIC}${VERSION}\n${JSON.stringify(title)}\n`));
     const nodes: FlatNode[] = [];
     const flush = (): void => write(gzipSync(`${JSON.stringify(nodes.splice(0))}\n`, { level: 1 }));
     for (const node of flatten(state, 'run')) if (nodes.push(node) === NODES_PER_LINE) flush();
     flush();
-    file.write(checksum.digest());
-    file.close();
-    file.publish();
+    sink(checksum.digest());
   } catch (error) {
     if (!(error instanceof NotPlainData)) throw error;
     throw new InputError(`Cannot write the snapshot: ${messageOf(error)}`, { cause: error });
-  } finally {
-    file.discard();
   }
 }
 

@@ -62,9 +62,7 @@ export async function resume(
     );
   }
   const { twin } = hasNewSeed ? await scenario.withSeed(title.seed, title.replication) : scenario;
-  const namesOf = (actors: readonly { name: string }[]): string =>
-    actors.map((actor) => actor.name).join('\0');
-  if (modelOf(twin) !== title.model || namesOf(twin.actors) !== namesOf(title.actors)) {
+  if (!isOfModel(twin, title)) {
     throw new InputError(
       `${name} is of another model: the plant, its data or the warm-up differ from the scenario's. ` +
         'A fork may change solvers, controllers, faults and the seed.',
@@ -104,6 +102,13 @@ export async function resume(
     ],
     warnings: [...scenario.warnings, ...(newActors.length > 0 ? [restarted] : [])],
   };
+}
+
+/** The twin must be of the snapshot's seed. */
+export function isOfModel(twin: Twin, title: SnapshotTitle): boolean {
+  const namesOf = (actors: readonly { name: string }[]): string =>
+    actors.map((actor) => actor.name).join('\0');
+  return modelOf(twin) === title.model && namesOf(twin.actors) === namesOf(title.actors);
 }
 
 /** Turns that have to be taken again come out the same only with the same solver and seed. */

@@ -6,10 +6,20 @@ export const PLANT = 'plant';
 /** A message with its addresses. */
 export interface Letter {
   readonly channel:
-    'command' | 'observation' | 'note' | 'refusal' | 'timer' | 'restart' | 'fault' | 'ack';
+    | 'command'
+    | 'observation'
+    | 'note'
+    | 'refusal'
+    | 'timer'
+    | 'restart'
+    | 'fault'
+    | 'ack'
+    | 'input';
   readonly sender: string;
   readonly recipient: string;
   readonly message: Message;
+  /** Nothing in the run has caused it, so a replay takes it from the journal. */
+  readonly isFromOutside?: true | undefined;
 }
 
 /** What the network did with a message, where faults are on. journal.proto explains the values. */
@@ -40,4 +50,8 @@ export function isFirstSending({ passage }: Envelope): boolean {
 export function isFaulty({ channel, passage }: Envelope): boolean {
   const { stage, fate } = passage ?? {};
   return channel === 'fault' || stage === 'duplicate' || fate === 'dropped' || fate === 'delayed';
+}
+
+export function restartOf(actor: string): Letter {
+  return { channel: 'restart', sender: actor, recipient: actor, message: { type: 'Restarted' } };
 }

@@ -7,7 +7,14 @@ import { createStreams } from '../../plant/kernel/random.ts';
 import type { Message, Refused } from '../../proto/message.ts';
 import { TurnError, type TurnRequest } from '../links/link.ts';
 import { MalformedMessage } from './encoder.ts';
-import { isHandedOver, PLANT, type Envelope, type Letter, type Passage } from './envelope.ts';
+import {
+  isHandedOver,
+  PLANT,
+  restartOf,
+  type Envelope,
+  type Letter,
+  type Passage,
+} from './envelope.ts';
 import { Disturbances, type DisturbancesState } from './faults/disturbances.ts';
 import { Journal } from './journal.ts';
 import { PostOffice } from './post-office.ts';
@@ -70,9 +77,12 @@ export class Exchange {
   }
 
   start(): void {
-    if (this.#twin.faults?.length) this.disturb();
-    this.post.wakeAll();
-    this.kernel.start(this.#twin.config, this.#twin.warmupMicros);
+    const { faults, startMicros = 0, config, warmupMicros } = this.#twin;
+    this.advanceTo(startMicros);
+    if (faults?.length) this.disturb();
+    if (startMicros === 0) this.post.wakeAll();
+    else for (const actor of this.names) this.#pass(restartOf(actor));
+    this.kernel.start(config, warmupMicros);
   }
 
   resume({ state, newActors, hasNewSeed }: Resumption): void {
@@ -103,11 +113,7 @@ export class Exchange {
           plant.faults?.[type]?.likelyTargets?.(kernel.state.plant) ??
           faultTargets(plant, config).get(type)!(),
         strikePlant: (fault) => kernel.strike(fault),
-        crash: (actor) => {
-          this.#onCrash(this.names.indexOf(actor));
-          this.timers.cancelAll(actor);
-          this.post.discard(actor);
-        },
+        crash: (actor) => this.#crash(actor),
         pass: (letter, passage) => this.#pass(letter, passage),
         onTransmission,
       },
@@ -120,7 +126,8 @@ export class Exchange {
   /** When the next thing is due, or `Infinity`. */
   peek(): number {
     if (this.post.hasMail) return this.kernel.nowMicros;
-    const micros = Math.min(this.kernel.peek(), this.timers.peek());
+    const outsideMicros = this.#settings.inbox?.peek() ?? Infinity;
+    const micros = Math.min(this.kernel.peek(), this.timers.peek(), outsideMicros);
     return this.disturbances ? Math.min(micros, this.disturbances.peek()) : micros;
   }
 
@@ -133,6 +140,7 @@ export class Exchange {
   /** Faults go first, so that one strikes an event of its own instant. False if there are more than `limit`. */
   fireDue(limit: number): boolean {
     const { nowMicros } = this.kernel;
+    for (let letter; (letter = this.#settings.inbox?.takeDue(nowMicros));) this.#admit(letter);
     const shuffle = this.disturbances?.injector.shuffleAt(nowMicros);
     for (let fired = 0; this.disturbances?.step() || this.kernel.step(shuffle); fired++) {
       if (fired > limit) return false;
@@ -168,6 +176,20 @@ export class Exchange {
     }
   }
 
+  /** It comes before the plant's events, and so finds the plant as its sender has seen it. */
+  #admit(letter: Letter): void {
+    if (letter.channel === 'fault') this.#crash(letter.recipient);
+    this.tracer?.firing(letter.message);
+    this.#pass(letter);
+    if (letter.channel === 'input') this.kernel.fire(letter.message);
+  }
+
+  #crash(actor: string): void {
+    this.#onCrash(this.names.indexOf(actor));
+    this.timers.cancelAll(actor);
+    this.post.discard(actor);
+  }
+
   /** A malformed message from an actor is that actor's error. */
   #sendFor(actor: number, channel: 'command' | 'note', recipient: string, message: Message): void {
     const sender = this.names[actor]!;
@@ -185,7 +207,8 @@ export class Exchange {
     else this.#pass(letter);
   }
 
-  #pass({ channel, sender, recipient, message }: Letter, passage?: Passage): void {
+  #pass(letter: Letter, passage?: Passage): void {
+    const { channel, sender, recipient, message, isFromOutside } = letter;
     const { tally } = this;
     const envelope = {
       timeMicros: this.kernel.nowMicros,
@@ -195,10 +218,12 @@ export class Exchange {
       recipient,
       message,
       passage,
+      isFromOutside,
     };
     const received = this.post.post(envelope);
     tally.messages++;
     if (channel === 'refusal') tally.lastRefusal = envelope;
+    if (channel === 'refusal' && isFromOutside) tally.refusals++;
     this.tracer?.passed(envelope);
     this.#settings.onMessage?.(envelope);
     if (channel === 'command' && isHandedOver(envelope)) this.#command(sender, received);

@@ -33,6 +33,8 @@ const TAG = {
   fault: tagOf(14, WIRE_TYPE.delimited),
   timerName: tagOf(15, WIRE_TYPE.delimited),
   restart: tagOf(16, WIRE_TYPE.varint),
+  isFromOutside: tagOf(17, WIRE_TYPE.varint),
+  input: tagOf(18, WIRE_TYPE.delimited),
   refusedCommand: tagOf(1, WIRE_TYPE.delimited),
   refusedReason: tagOf(2, WIRE_TYPE.delimited),
 } as const;
@@ -44,11 +46,20 @@ export interface JournalFile {
   readonly relativePath: string;
 }
 
+/** How a run is joined to the world outside. journal.proto explains it. */
+export interface Liaison {
+  readonly plant: '' | 'grpc' | 'opcua';
+  readonly isEndless: boolean;
+  readonly startMicros: number;
+  readonly census: Buffer;
+}
+
 /** What a journal says of where its run came from. */
 export interface JournalTitle {
   readonly kind: string;
   readonly scenario: unknown;
   readonly files: readonly JournalFile[];
+  readonly liaison?: Liaison | undefined;
 }
 
 interface JournalHeader extends JournalTitle {
@@ -163,6 +174,8 @@ export class Journal {
       this.#writeText(TAG.timerName, (message as TimerFired).name);
     } else if (channel === 'ack' || channel === 'restart') {
       this.#writeNumber(TAG[channel], 1);
+    } else if (channel === 'input') {
+      this.#writeText(TAG.input, JSON.stringify(message));
     } else if (channel === 'fault') {
       block.varint(TAG.fault);
       writeMessage(block, layoutNamed('Fault'), message);
@@ -177,6 +190,7 @@ export class Journal {
       this.#writeMessage(TAG[channel], this.#protocol[channel], message);
     }
 
+    if (envelope.isFromOutside) this.#writeNumber(TAG.isFromOutside, 1);
     if (!passage) return;
     if (passage.id > 0) this.#writeNumber(TAG.id, passage.id);
     if (passage.stage !== '') this.#writeText(TAG.stage, passage.stage);

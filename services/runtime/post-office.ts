@@ -52,7 +52,7 @@ export class PostOffice {
   /** Returns the message as its recipient gets it. Handing over a command is up to the caller. */
   post(envelope: Envelope): Message {
     const { channel, sender, recipient } = envelope;
-    if (channel === 'fault' || channel === 'ack') {
+    if (channel === 'fault' || channel === 'ack' || channel === 'input') {
       this.#journal.append(envelope);
       return envelope.message;
     }

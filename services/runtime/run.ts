@@ -62,6 +62,11 @@ export class Run {
     return this.#exchange.kernel.nowMicros;
   }
 
+  /** When the next instant is, or `Infinity`. */
+  get nextMicros(): number {
+    return this.#progress.round ? this.nowMicros : this.#exchange.peek();
+  }
+
   get plantState(): unknown {
     return this.#exchange.kernel.state.plant;
   }
@@ -96,6 +101,11 @@ export class Run {
   get idleFaults(): string[] {
     const idle = this.#exchange.disturbances?.injector.idleRules ?? [];
     return idle.map((index) => `faults.${index} never struck. Check its names and its time.`);
+  }
+
+  /** So that a run can be saved before its first step. */
+  collectMail(): void {
+    this.#nextRound();
   }
 
   /** It is no copy. The run must have taken a step, and not have failed. */
@@ -145,7 +155,7 @@ export class Run {
 
   #beginInstant(untilMicros: number): boolean {
     if (this.#failure || this.#progress.isComplete) return false;
-    const nextMicros = this.#progress.round ? this.nowMicros : this.#exchange.peek();
+    const { nextMicros } = this;
     this.#exchange.advanceTo(Math.min(nextMicros, untilMicros));
     this.#messageLimit = this.#exchange.tally.messages + MAX_MESSAGES_PER_INSTANT;
     if (this.#lateTalkers.size > 0) this.#lateTalkers.clear();
@@ -183,12 +193,19 @@ export class Run {
   /** After each instant: does all hold that must, and is the run done or stuck? */
   #review(): void {
     const { plant, checks } = this.#twin;
-    const { strict, patience = checks ? PATIENCE_INSTANTS : Infinity } = this.#settings;
+    const {
+      strict,
+      inbox,
+      isEndless,
+      patience = checks ? PATIENCE_INSTANTS : Infinity,
+    } = this.#settings;
     const { kernel, timers, tally } = this.#exchange;
     const { watchdog, checker } = this.#progress;
     const { nowMicros, workLeft } = this;
-    const isAtRest = kernel.peek() === Infinity || plant.isAtRest?.(this.plantState) === true;
-    const isComplete = (this.#progress.isComplete = workLeft <= 0);
+    // What is at work outside is on no calendar.
+    const isAtRest =
+      (!inbox && kernel.peek() === Infinity) || plant.isAtRest?.(this.plantState) === true;
+    const isComplete = (this.#progress.isComplete = workLeft <= 0 && !isEndless);
     noteInstant(watchdog, nowMicros, workLeft, isAtRest);
     if (strict && isCheckpoint(watchdog.instants)) {
       kernel.state = copyPlainData(kernel.state, 'kernel');
@@ -204,7 +221,7 @@ export class Run {
         isComplete ? 0 : watchdog.instants,
       );
     if (violation) this.#failure = () => this.#inquest.ofViolation(nowMicros, violation);
-    if (violation || isComplete) return;
+    if (violation || isComplete || isEndless) return;
 
     const isEmpty = isAtRest && this.#exchange.peek() === Infinity;
     const pending = isEmpty

@@ -12,6 +12,7 @@ import type { Tally } from './exchange.ts';
 import type { Failure } from './failure.ts';
 import type { DisturbancesState, Victim } from './faults/disturbances.ts';
 import type { FaultRule } from './faults/injector.ts';
+import type { Inbox } from './inbox.ts';
 import type { JournalSink, JournalState, JournalTitle } from './journal.ts';
 import type { Protocol } from './protocol.ts';
 import type { TimersState } from './timers.ts';
@@ -29,6 +30,8 @@ export interface Twin<T extends PlantTypes = PlantTypes> {
   readonly plant: PlantDefinition<T>;
   readonly config: T['config'];
   readonly warmupMicros?: number;
+  /** Above 0 if the plant starts in mid-run. The actors then begin on `Restarted`. */
+  readonly startMicros?: number | undefined;
   readonly protocol: Protocol;
   /** In actor order. */
   readonly actors: readonly ActorSpec[];
@@ -44,6 +47,10 @@ export interface RunSettings {
   readonly from?: Resumption | undefined;
   /** Without one, all actors run in this process. */
   readonly link?: Link | undefined;
+  /** Only a run that takes messages from outside has one. */
+  readonly inbox?: Inbox | undefined;
+  /** It goes on when no work is left, as more may come. */
+  readonly isEndless?: boolean | undefined;
   /** For a run with checks: how many instants may pass without progress. */
   readonly patience?: number | undefined;
   readonly journal?: { readonly title: JournalTitle; readonly sink: JournalSink } | undefined;

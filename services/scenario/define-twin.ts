@@ -6,13 +6,14 @@ import type {
 } from '../../controllers/core/define-controller.ts';
 import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
 import { InputError, messageOf } from '../errors.ts';
-import { formatNumber, quote } from '../format.ts';
+import { quote } from '../format.ts';
 import { PLANT } from '../runtime/envelope.ts';
 import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import { KINDS } from './kinds.ts';
-import type { BuiltPlant, Demand, PlantKind } from './plant-kind.ts';
+import { summarizeByKpis, type BuiltPlant, type Demand, type PlantKind } from './plant-kind.ts';
 import { asController, roleSchema } from './roles.ts';
+import { viaSchema } from './via.ts';
 
 export type Roles = Record<string, ControllerTypes>;
 
@@ -55,6 +56,7 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
   const roles = Object.keys(controllers);
   const plantKeys = z.strictObject({
     module: z.string().optional(),
+    endpoint: viaSchema.optional(),
     ...Object.fromEntries(
       Object.entries(twin.config as Config).map(([key, value]) => [key, like(value)]),
     ),
@@ -82,19 +84,10 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
         ...(keys.plant as Config),
       };
       delete config.module;
+      delete config.endpoint;
       return Promise.resolve(build(twin, config));
     },
-    summarize(kpis, state) {
-      const left = plant.workLeft(state);
-      const rows = Object.entries(kpis).map(
-        ([kpi, value]) => [kpi, formatNumber(value, 3)] as const,
-      );
-      return {
-        headline: left > 0 ? `Work left: ${formatNumber(left, 3)}.` : 'All work is done.',
-        isGood: left <= 0,
-        sections: rows.length > 0 ? [{ title: 'KPIs', rows }] : [],
-      };
-    },
+    summarize: summarizeByKpis(plant),
     charts: () => [],
   };
   return { name, kind };
@@ -114,6 +107,7 @@ function checkShape(exported: unknown): void {
   }
   need(typeof config === 'object' && config !== null, 'an object as its `config`');
   need(Object.keys(controllers ?? {}).length > 0, 'a controller in `controllers`');
+  need(!Object.hasOwn(config!, 'endpoint'), 'another name for the key `endpoint` of its `config`');
   const work = demand === undefined ? [] : (config as Config)[demand];
   need(
     Array.isArray(work) || typeof work === 'number',

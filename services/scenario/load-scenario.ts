@@ -15,13 +15,15 @@ import { checkKpiNames, expectSchema, type Expectation } from './expectations.ts
 import { checkFaults, faultsSchema } from './faults.ts';
 import { gatherChecks, invariantsSchema } from './invariants.ts';
 import { KINDS } from './kinds.ts';
+import { mesSchema, type MesKeys } from './mes-keys.ts';
 import { applyOverlays, OVERLAY_KEYS, type Overlays } from './overlays.ts';
 import type { BuiltPlant, PlantKind } from './plant-kind.ts';
 import { cast, type Casting } from './roles.ts';
 import { suggest } from './suggest.ts';
-import { epochKeys } from './timeline.ts';
+import { epochKeys, Timeline } from './timeline.ts';
 import { useModule } from './user-module.ts';
 import { validate } from './validate.ts';
+import type { ViaKeys } from './via.ts';
 
 const FORMAT_VERSION = 1;
 
@@ -59,6 +61,10 @@ export interface Scenario extends Blueprint {
   readonly untilMicros: number | undefined;
   readonly expectations: readonly Expectation[];
   readonly overlays: Overlays;
+  readonly timeline: Timeline;
+  /** `twin` is simulated all the same. Only commands that go live follow these two. */
+  readonly endpoint: ViaKeys | undefined;
+  readonly mes: MesKeys;
   readonly facts: readonly string[];
   readonly warnings: readonly string[];
   /** Where it goes on from a snapshot. That serves one run. */
@@ -85,6 +91,7 @@ const commonKeys = {
   faults: faultsSchema,
   invariants: invariantsSchema,
   expect: expectSchema,
+  mes: mesSchema,
   // Gone by the time that these keys are checked, and listed for the sake of suggestions.
   overlays: z.never('cannot be part of an overlay.').optional(),
   apply: z.never('cannot be part of an overlay.').optional(),
@@ -152,12 +159,14 @@ export async function blueprintOf(
 
   async function withSeed(seed: number, replication = keys.replication): Promise<Scenario> {
     const warnings: string[] = [];
+    let timeline = await Timeline.of(keys, []);
     const whole = await kind.build(keys, {
       document,
       epoch: keys,
       warmupMicros: keys.warmup,
       streams: createStreams(seed, replication),
       warn: (warning) => warnings.push(warning),
+      useTimeline: (own) => (timeline = own),
     });
     if (seed === keys.seed) checkNames(document, keys, kind, twinOf(whole));
     const twinWithOnly = (ids: readonly string[]): Twin =>
@@ -192,6 +201,9 @@ export async function blueprintOf(
       untilMicros,
       expectations,
       overlays,
+      timeline,
+      endpoint: keys.plant.endpoint,
+      mes: keys.mes,
       facts,
       warnings,
       withSeed,

@@ -1,17 +1,20 @@
 import type { z } from 'zod';
 import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import type { RandomStreams } from '../../plant/kernel/random.ts';
+import { formatNumber } from '../format.ts';
+import type { LiveKind } from '../live/live-kind.ts';
 import type { CsvRow } from '../output/csv.ts';
 import type { TaskLog } from '../output/task-log.ts';
 import type { Chart } from '../report/chart-data.ts';
 import type { Protocol } from '../runtime/protocol.ts';
 import type { ScenarioDocument } from './document.ts';
 import type { AnyController, RoleKeys } from './roles.ts';
-import type { Epoch } from './timeline.ts';
+import type { Epoch, Timeline } from './timeline.ts';
+import type { ViaKeys } from './via.ts';
 
 /** The sections of a scenario that differ from kind to kind. */
 export interface KindKeys {
-  readonly plant: unknown;
+  readonly plant: { readonly endpoint?: ViaKeys | undefined };
   readonly controllers: Readonly<Record<string, RoleKeys>>;
 }
 
@@ -23,6 +26,8 @@ export interface BuildContext {
   readonly warmupMicros: number;
   /** For what is legal but probably not meant, and for any assumption about the input. */
   readonly warn: (warning: string) => void;
+  /** For a kind whose data may say when the run starts. */
+  readonly useTimeline: (timeline: Timeline) => void;
 }
 
 export interface BuiltPlant<T extends PlantTypes> {
@@ -89,11 +94,13 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   readonly mainKpis?: readonly string[];
   readonly tables: readonly OutputTable<T['state']>[];
   /** A kind that has one also gets the tasks for its charts. */
-  readonly taskTable?: TaskTable;
+  readonly taskTable?: TaskTable | undefined;
   readonly lateness?: LatenessTable;
   readonly demand?: Demand<T> | undefined;
   /** What users' tests and invariants see of a bundled plant, whose state is its own affair. */
   readonly observe?: (state: T['state'], nowMicros: number) => unknown;
+  /** It is loaded only by the commands that need it. */
+  readonly live?: () => Promise<LiveKind<T, object>>;
   protocol(): Protocol;
   build(keys: Keys, context: BuildContext): Promise<BuiltPlant<T>>;
   summarize(kpis: Readonly<Record<string, number>>, state: T['state'], endMicros: number): Summary;
@@ -105,4 +112,17 @@ export function defineKind<T extends PlantTypes, Keys extends KindKeys>(
   kind: PlantKind<T, Keys>,
 ): PlantKind {
   return kind as unknown as PlantKind;
+}
+
+/** For a plant of which no more is known. */
+export function summarizeByKpis(plant: PlantDefinition<PlantTypes>): PlantKind['summarize'] {
+  return (kpis, state) => {
+    const left = plant.workLeft(state);
+    const rows = Object.entries(kpis).map(([kpi, value]) => [kpi, formatNumber(value, 3)] as const);
+    return {
+      headline: left > 0 ? `Work left: ${formatNumber(left, 3)}.` : 'All work is done.',
+      isGood: left <= 0,
+      sections: rows.length > 0 ? [{ title: 'KPIs', rows }] : [],
+    };
+  };
 }

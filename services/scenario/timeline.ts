@@ -64,6 +64,12 @@ export class Timeline {
     });
   }
 
+  /** Since 1970 in UTC. A time without an offset is read as the start is. */
+  utcMillisOf({ micros, offsetMinutes }: WallTime): number {
+    const assumed = this.#zone ? undefined : this.start?.offsetMinutes;
+    return Math.round(this.#toUtc({ micros, offsetMinutes: offsetMinutes ?? assumed }) / 1000);
+  }
+
   wallClock(): WallClock {
     if (this.start && this.#zone) return this.#zone.wallClockFrom(this.#toUtc(this.start));
     return [{ fromMicros: -Infinity, offsetMicros: this.start?.micros ?? A_MONDAY_MICROS }];

@@ -1,7 +1,7 @@
 /** A role's `via`: where its actors run, if not in the run's own process. */
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
-import { endpointOf, type Endpoint } from '../links/access.ts';
+import { endpointOf, type Endpoint, type TransportName } from '../links/access.ts';
 import type { KeyPath, ScenarioDocument } from './document.ts';
 import { duration, positiveDuration } from './durations.ts';
 
@@ -37,10 +37,13 @@ export const viaSchema = z.preprocess(
   }),
 );
 
+export type ViaKeys = z.output<typeof viaSchema>;
+
 export function viaOf(
   document: ScenarioDocument,
   at: KeyPath,
-  keys: z.output<typeof viaSchema>,
+  keys: ViaKeys,
+  transports?: readonly TransportName[],
 ): Via {
   if (document.confinement?.allowsVia === false) {
     throw new InputError(document.problem(at, 'is not followed by workers.'));
@@ -50,7 +53,7 @@ export function viaOf(
     (name) => keys[name] && document.resolveFile([...at, name], keys[name]),
   );
   try {
-    const endpoint = endpointOf(url, { ca, cert, key, credentials, insecure });
+    const endpoint = endpointOf(url, { ca, cert, key, credentials, insecure }, transports);
     return { ...endpoint, timeoutMillis: timeout / 1000, waitMillis: wait / 1000 };
   } catch (error) {
     throw error instanceof InputError ? new InputError(document.problem(at, error.message)) : error;

@@ -79,6 +79,8 @@ export interface DispatcherModel {
   ordersOnFloor: number;
   stationsOnShift: number;
   machinesDown: number;
+  /** Whether any order so far has had one. */
+  hasPriorities: boolean;
   /** The last is the next. */
   readonly purchases: Purchase[];
 
@@ -130,6 +132,7 @@ export function createModel(setup: DispatcherSetup): DispatcherModel {
     ordersOnFloor: 0,
     stationsOnShift: stations.size,
     machinesDown: 0,
+    hasPriorities: false,
     purchases: purchases.toReversed(),
     toRelease: [],
     toReorder: materials,

@@ -49,6 +49,7 @@ export function openOrder(model: DispatcherModel, order: Order, step: number): O
     open.remainingWorkMicros += workMicros(open, next);
   }
   model.orders.set(order.id, open);
+  if (order.priority) model.hasPriorities = true;
   return open;
 }
 
@@ -90,12 +91,14 @@ export function enqueue(model: DispatcherModel, open: OpenOrder, nowMicros: numb
 
 /**
  * The AnalysisFormer. A solver that is a priority rule gets only those that could win: the first of
- * the queue, and the first of those that need no setup. Any other gets the whole queue.
+ * the queue, and the first of those that need no setup. Any other gets the whole queue. Where
+ * orders have priorities of their own, every solver gets those with the highest.
  */
 export function candidates(view: View<DispatcherTypes>, station: Station): QueuedOperation[] {
   const { queue, queuesBySetup, idleMachines, setups } = station;
-  const operations = view.priority ? [first(queue, view)] : itemsOf(queue);
-  if (view.priority && queuesBySetup.size > 0) {
+  const isRanked = view.priority && !view.model.hasPriorities;
+  const operations = isRanked ? [first(queue, view)] : mostImportant(view.model, itemsOf(queue));
+  if (isRanked && queuesBySetup.size > 0) {
     for (const machine of idleMachines) {
       const ready = queuesBySetup.get(setups[machine] ?? '');
       if (ready?.size) operations.push(first(ready, view));
@@ -104,6 +107,13 @@ export function candidates(view: View<DispatcherTypes>, station: Station): Queue
   }
   if (queuesBySetup.size === 0 && station.sequence.length === 0) return operations;
   return operations.map((operation) => asOfNow(view.model, station, operation));
+}
+
+function mostImportant(model: DispatcherModel, operations: QueuedOperation[]): QueuedOperation[] {
+  if (!model.hasPriorities) return operations;
+  const priorities = operations.map(({ order }) => model.orders.get(order)!.order.priority ?? 0);
+  const highest = priorities.reduce((a, b) => Math.max(a, b));
+  return operations.filter((_, index) => priorities[index] === highest);
 }
 
 /** The TaskDefiner. A machine that is set up for the operation gets it, else the longest idle. */

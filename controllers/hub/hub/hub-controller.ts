@@ -52,6 +52,7 @@ const chart = createMachine({
         },
         draining: {
           description: 'Nothing more comes, and the last racks are on their way to the doors.',
+          on: { RackArrived: 'reviewing' },
         },
       },
     },

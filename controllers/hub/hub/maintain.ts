@@ -10,7 +10,10 @@ import { addTotes, addToYard, rest } from './strip-racks.ts';
 type Maintainers = ControllerDefinition<HubTypes>['maintain'];
 
 const news: Maintainers = {
-  RackArrived: addToYard,
+  RackArrived(model, arrival) {
+    model.arrivalsEnded = false;
+    addToYard(model, arrival);
+  },
 
   ArrivalsEnded(model) {
     model.arrivalsEnded = true;

@@ -27,8 +27,13 @@ export interface Order {
   readonly routing: number;
   /** Its items go into stock, as components of other orders. */
   readonly forStock: boolean;
-  /** Only for an order that is on the floor at the start. It has had its components. */
+  /**
+   * Only for an order that is on the floor at the start, or comes back after a pause. It has had its
+   * components.
+   */
   readonly progress?: Progress;
+  /** From an MES. An order waits for all with a higher one. Absent counts as 0. */
+  readonly priority?: number;
 }
 
 export interface Progress {
@@ -157,6 +162,40 @@ export interface StockState {
   readonly expected: number;
   /** All that has been ordered from the supplier. */
   readonly bought: number;
+}
+
+/** All that it takes to start a simulated factory where this one stands. Only the report is required. */
+export interface FactoryCensus {
+  readonly report: FactoryReport;
+  /** Without one, an operation that is on a machine begins anew. */
+  readonly operations: readonly OperationState[];
+  /** Without one, what is on order comes after its whole lead time. */
+  readonly deliveries: readonly Delivery[];
+  /** Those that are closed or to come as well. Closed orders without one are left out of the KPIs. */
+  readonly records: readonly OrderRecord[];
+}
+
+export interface OperationState {
+  readonly order: string;
+  readonly startedMicros: number;
+  /** Work on shift, by the routing's times. */
+  readonly leftMicros: number;
+}
+
+export interface Delivery {
+  readonly article: string;
+  readonly quantity: number;
+  readonly dueMicros: number;
+}
+
+export interface OrderRecord {
+  readonly order: Order;
+  /** When it was or will be received. */
+  readonly startMicros: number;
+  readonly finishedMicros?: number;
+  readonly cancelledMicros?: number;
+  /** It is in no report, and its order's progress says where it stands. */
+  readonly isPaused: boolean;
 }
 
 /** What the dispatcher is told before its first turn. */

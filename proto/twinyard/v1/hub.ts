@@ -123,7 +123,7 @@ export interface RackArrived {
   readonly manifest: readonly StowedTote[];
 }
 
-/** To the hub: no more racks will arrive. */
+/** To the hub: no more racks will arrive, unless an MES announces some. */
 export interface ArrivalsEnded {
   readonly type: 'ArrivalsEnded';
 }
@@ -258,6 +258,28 @@ export interface VehicleState {
   /** Where it last picked up or put down. */
   readonly at: FloorPoint;
   readonly isBusy: boolean;
+}
+
+/** All that it takes to start a simulated hub where this one stands. Only the report is required. */
+export interface HubCensus {
+  readonly report: HubReport;
+  /** Those that have arrived or are announced. Shipped totes without one are left out of the KPIs. */
+  readonly records: readonly RackRecord[];
+}
+
+export interface RackRecord {
+  readonly id: string;
+  readonly arrivalMicros: number;
+  /** By an MES, as against the scenario's own demand. */
+  readonly isAnnounced: boolean;
+  readonly totes: readonly ToteRecord[];
+}
+
+export interface ToteRecord {
+  readonly tote: Tote;
+  readonly arrivalMicros: number;
+  readonly parcels: number;
+  readonly shippedMicros?: number;
 }
 
 /** To a cell: work is coming. */

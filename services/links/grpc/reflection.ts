@@ -5,8 +5,8 @@ import { protoPath as HEALTH_PROTO } from 'grpc-health-check';
 import protobuf from 'protobufjs';
 import { PACKAGE_ROOT } from '../../package-root.ts';
 
-/** Describes the controller service and the health service to tools such as grpcurl. */
-export function reflection(): ReflectionService {
+/** Describes the services of these files and the health service to tools such as grpcurl. */
+export function reflection(files: readonly string[]): ReflectionService {
   // The loader misnames the entries of a map, for which strict clients reject the whole file.
   const health = protobuf.loadSync(HEALTH_PROTO);
   for (const name of ['Health.List', 'HealthListResponse']) {
@@ -14,7 +14,10 @@ export function reflection(): ReflectionService {
     part?.parent?.remove(part);
   }
   return new ReflectionService({
-    ...loadSync(join(PACKAGE_ROOT, 'proto/twinyard/v1/controller.proto'), { keepCase: true }),
+    ...loadSync(
+      files.map((file) => join(PACKAGE_ROOT, 'proto/twinyard/v1', file)),
+      { keepCase: true },
+    ),
     ...fromJSON(health.toJSON()),
   });
 }

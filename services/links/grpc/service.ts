@@ -1,4 +1,6 @@
 import type { MethodDefinition } from '@grpc/grpc-js';
+import { formOf, type Draft } from '../../runtime/form.ts';
+import { loadProtoFile } from '../../runtime/protocol.ts';
 import { MAX_MESSAGE_BYTES } from '../wire.ts';
 
 export const SERVICE = 'twinyard.v1.ControllerService';
@@ -16,6 +18,37 @@ export const SESSION: MethodDefinition<Uint8Array, Uint8Array> = {
   responseSerialize: asItIs,
   responseDeserialize: asItIs,
 };
+
+/** What is sent may be a draft, and what is received is whole. */
+export type Method<Request, Response> = Omit<
+  MethodDefinition<Request, Response>,
+  `${string}Serialize`
+> & {
+  readonly requestSerialize: (request: Draft<Request>) => Buffer;
+  readonly responseSerialize: (response: Draft<Response>) => Buffer;
+};
+
+/** Gives the methods of a service by name. */
+export function methodsIn(
+  file: string,
+  service: string,
+): <Request, Response>(name: string) => Method<Request, Response> {
+  const root = loadProtoFile(file);
+  return <Request, Response>(name: string): Method<Request, Response> => {
+    const method = root.lookupService(service).methods[name]!;
+    const request = formOf<Request>(root, method.requestType);
+    const response = formOf<Response>(root, method.responseType);
+    return {
+      path: `/twinyard.v1.${service}/${name}`,
+      requestStream: method.requestStream === true,
+      responseStream: method.responseStream === true,
+      requestSerialize: request.encode,
+      requestDeserialize: request.decode,
+      responseSerialize: response.encode,
+      responseDeserialize: response.decode,
+    };
+  };
+}
 
 export const CHANNEL_OPTIONS = {
   'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,

@@ -1,7 +1,7 @@
 /** All that a run's faults do: to the plant, to its actors, and to the messages between them. */
 import type { PlantFault } from '../../../plant/kernel/define-plant.ts';
 import type { RandomStreams } from '../../../plant/kernel/random.ts';
-import type { Letter, Passage } from '../envelope.ts';
+import { restartOf, type Letter, type Passage } from '../envelope.ts';
 import { Communicator, createCommunicatorState, type CommunicatorState } from './communicator.ts';
 import {
   CRASH,
@@ -97,12 +97,7 @@ export class Disturbances {
     for (const [actor, micros] of this.#restarts) {
       if (micros > nowMicros) continue;
       this.#restarts.delete(actor);
-      this.#victim.pass({
-        channel: 'restart',
-        sender: actor,
-        recipient: actor,
-        message: { type: 'Restarted' },
-      });
+      this.#victim.pass(restartOf(actor));
       return true;
     }
     return this.#communicator.step();

@@ -39,6 +39,7 @@ export async function buildFactory(
   const masterPlan = readMasterPlan(input);
   const dates = readOrderDates(input);
   const timeline = await timelineOf(data, dates, masterPlan);
+  context.useTimeline(timeline);
   const given = readOrders(input.table('orders'), dates, timeline, routings, articles);
   // The schedule may name planned orders, and nothing can be planned from data with problems.
   if (!input.isSound && !input.tables.has('master_plan')) {
@@ -55,11 +56,13 @@ export async function buildFactory(
   const planned = plan(data, requirementsOf(masterPlan, clock, calendar.isWorkday), given, clock);
   const drafts = given.concat(draftsOf(data, planned, workCalendar, given));
   const schedule = readSequence(input.table('sequence'), drafts);
-  const { orders, suppliers } = outsource(input, drafts, new Set(resources.map(({ id }) => id)));
+  const taken = new Set(resources.map(({ id }) => id));
+  const work = outsource(input, drafts, routings.byArticle, taken);
+  const { orders, suppliers } = work;
   input.assertSound();
 
   const config: FactoryConfig = {
-    ...layOut(data, orders, [...resources, ...suppliers], planned.initialStock),
+    ...layOut(data, work, [...resources, ...suppliers], planned.initialStock),
     calendar: workCalendar,
     warmupMicros: context.warmupMicros,
   };

@@ -35,6 +35,7 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
   },
   demand: factoryDemand,
   observe: factoryReport,
+  live: async () => (await import('./live.ts')).liveFactory,
   protocol: protocolIn('factory.proto', 'Factory'),
   build: buildFactory,
   summarize: summarizeFactory,

@@ -90,7 +90,11 @@ export class FactoryInput {
 
     const unused = source.tables.filter((table) => !this.#used.has(table));
     const needed = absent.filter(
-      (name) => name === 'operations' || (name === 'orders' && absent.includes('master_plan')),
+      (name) =>
+        name === 'operations' ||
+        (name === 'orders' &&
+          absent.includes('master_plan') &&
+          this.keys.tables.orders?.read !== false),
     );
     for (const name of needed) {
       const hint = `Name it under plant.tables.${name}. ${suggest(name, unused)}`;

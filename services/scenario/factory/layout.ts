@@ -4,12 +4,13 @@ import { DAY } from '../../../proto/time.ts';
 import type { Article, Order, Routing } from '../../../proto/twinyard/v1/factory.ts';
 import { PLAIN_ARTICLE } from './articles.ts';
 import type { OrderDraft } from './orders.ts';
+import type { Outsourced } from './outsourcing.ts';
 import { expectedFrom, type MasterData } from './plan.ts';
 import type { PlannedResource } from './resources.ts';
 
 export function layOut(
   data: MasterData,
-  drafts: readonly OrderDraft[],
+  { orders: drafts, routings: byArticle }: Outsourced,
   resources: readonly PlannedResource[],
   initialStock: ReadonlyMap<string, number>,
 ): Omit<FactoryConfig, 'calendar' | 'warmupMicros'> {
@@ -27,6 +28,12 @@ export function layOut(
     });
   });
 
+  const routingOf = new Map<string, number>();
+  for (const [article, routing] of byArticle) {
+    if (!routings.has(routing)) routings.set(routing, routings.size);
+    routingOf.set(article, routings.get(routing)!);
+  }
+
   const costs = [...data.articles.rows].map(
     ([id, { standardCost }]) => [id, standardCost] as const,
   );
@@ -40,6 +47,7 @@ export function layOut(
     specs: new Map(resources.map(({ id, spec }) => [id, spec])),
     standardCosts: new Map(costs),
     articleNames: new Map([...data.articles.rows].map(([id, { name }]) => [id, name])),
+    routingOf,
     arrivals: arrivals.sort((a, b) => a.startMicros - b.startMicros),
     withoutRouting,
   };

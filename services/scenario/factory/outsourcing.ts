@@ -7,6 +7,8 @@ import type { PlannedResource } from './resources.ts';
 
 export interface Outsourced {
   readonly orders: readonly OrderDraft[];
+  /** By article, for orders that have yet to come. */
+  readonly routings: ReadonlyMap<string, Routing>;
   readonly suppliers: readonly PlannedResource[];
 }
 
@@ -14,6 +16,7 @@ export interface Outsourced {
 export function outsource(
   input: FactoryInput,
   orders: readonly OrderDraft[],
+  byArticle: ReadonlyMap<string, Routing>,
   takenIds: ReadonlySet<string>,
 ): Outsourced {
   const deals = new Map(
@@ -23,7 +26,7 @@ export function outsource(
       return terms ? [[resource, { ...terms, supplier, sent: new Set<string>() }] as const] : [];
     }),
   );
-  if (deals.size === 0) return { orders, suppliers: [] };
+  if (deals.size === 0) return { orders, routings: byArticle, suppliers: [] };
 
   const reroute = (step: RoutingStep, article: string): RoutingStep => {
     const deal = deals.get(step.alternatives[0]!.resource);
@@ -35,13 +38,16 @@ export function outsource(
     };
   };
   const routings = new Map<Routing, Routing>();
-  const rerouted = orders.map((order): OrderDraft => {
-    const { routing: usual, article, progress } = order;
-    if (!usual) return order;
+  const routingFor = (usual: Routing, article: string): Routing => {
     if (!routings.has(usual)) {
       routings.set(usual, { steps: usual.steps.map((step) => reroute(step, article)) });
     }
-    const routing = routings.get(usual)!;
+    return routings.get(usual)!;
+  };
+  const rerouted = orders.map((order): OrderDraft => {
+    const { routing: usual, article, progress } = order;
+    if (!usual) return order;
+    const routing = routingFor(usual, article);
     // The supplier takes as long for what is left of an operation as for all of it.
     const goesOut = progress && routing.steps[progress.step] !== usual.steps[progress.step];
     return { ...order, routing, progress: goesOut ? { ...progress, itemsDone: 0 } : progress };
@@ -64,5 +70,8 @@ export function outsource(
     };
     return { id: supplier, machines: 0, shiftNames: [], spec };
   });
-  return { orders: rerouted, suppliers };
+  const all = [...byArticle].map(
+    ([article, usual]) => [article, routingFor(usual, article)] as const,
+  );
+  return { orders: rerouted, routings: new Map(all), suppliers };
 }

@@ -7,6 +7,7 @@ import { duration, parseClock, timeUnit } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
 import { formatKeys, inlineRows } from '../tables/source.ts';
 import { wallTime } from '../timeline.ts';
+import { viaSchema } from '../via.ts';
 import { TABLE_NAMES, TABLES, type TableName } from './columns.ts';
 import { parseWeekdays, WEEKDAYS_FORM } from './weekdays.ts';
 
@@ -104,6 +105,7 @@ const shift = z.strictObject({ start: timeOfDay, end: timeOfDay, days: weekdays.
 
 const plant = z.strictObject({
   kind: z.literal('factory'),
+  endpoint: viaSchema.optional(),
   source: z.string().min(1).optional(),
   instance: name.optional(),
   timeUnit: timeUnit.prefault('s'),

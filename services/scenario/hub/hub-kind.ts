@@ -43,6 +43,7 @@ export const hubKind = defineKind<HubPlantTypes, HubKeys>({
   tables: [totesTable],
   demand: hubDemand,
   observe: (state) => hubReport(state),
+  live: async () => (await import('./live.ts')).liveHub,
   protocol: protocolIn('hub.proto', 'Hub'),
   build,
   summarize: summarizeHub,

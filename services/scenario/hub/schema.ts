@@ -4,6 +4,7 @@ import { POSITIONS_PER_CELL } from '../../../plant/hub/floor.ts';
 import { duration, positiveDuration } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
 import { tableSource } from '../tables/source.ts';
+import { viaSchema } from '../via.ts';
 
 export const INPUTS = ['totes', 'parcels', 'demand'] as const;
 
@@ -38,6 +39,7 @@ const speed = z.number().min(0.01).max(100);
 const plant = z
   .strictObject({
     kind: z.literal('hub'),
+    endpoint: viaSchema.optional(),
     totes: tableSource.optional(),
     parcels: tableSource.optional(),
     demand: demand.optional(),

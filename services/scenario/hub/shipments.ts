@@ -28,6 +28,7 @@ export async function readShipments(
   const instants = readInstants(table, { arrival: 'required', departure: 'required' }, warn);
   const dated = instants.departure.map((time, index) => onDayOf(instants.arrival[index], time));
   const timeline = await Timeline.of(context.epoch, instants.arrival);
+  context.useTimeline(timeline);
   const arrivals = timeline.place(table, 'arrival', instants.arrival);
   const departures = timeline.place(table, 'departure', dated);
   const rowsById = new Map<string, number>();

@@ -1,6 +1,7 @@
 import type { Connection } from 'mysql2/promise';
+import { importPeer } from '../../optional-peer.ts';
 import { MAX_ROWS } from '../tables/grid.ts';
-import { CONNECT_MILLIS, importDriver, openServer, type Session } from './server.ts';
+import { CONNECT_MILLIS, openServer, type Session } from './server.ts';
 import type { Source } from './source.ts';
 
 const LIST_TABLES = `SELECT table_name FROM information_schema.tables
@@ -13,7 +14,7 @@ const BEGIN = [
 ];
 
 export async function openMysql(url: URL): Promise<Source> {
-  const mysql = await importDriver('mysql2', () => import('mysql2/promise'));
+  const mysql = await importPeer('mysql2', 'This source', () => import('mysql2/promise'));
   return openServer(url, async (): Promise<Session> => {
     const connection = await mysql.createConnection({
       uri: withoutRiskyOptions(url),

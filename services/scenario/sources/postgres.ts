@@ -1,6 +1,7 @@
 import type { Client, QueryArrayConfig } from 'pg';
+import { importPeer } from '../../optional-peer.ts';
 import { MAX_ROWS } from '../tables/grid.ts';
-import { CONNECT_MILLIS, importDriver, openServer, type Session } from './server.ts';
+import { CONNECT_MILLIS, openServer, type Session } from './server.ts';
 import type { Source } from './source.ts';
 
 /** A table on the search path goes by its own name too. */
@@ -24,7 +25,7 @@ const BEGIN = `
 const SERVER_FAULTS = /^(08|53|57|58|XX)/;
 
 export async function openPostgres(url: URL, timeZone: string | undefined): Promise<Source> {
-  const { default: pg } = await importDriver('pg', () => import('pg'));
+  const { default: pg } = await importPeer('pg', 'This source', () => import('pg'));
   return openServer(url, async (): Promise<Session> => {
     const client = new pg.Client({
       connectionString: url.href,

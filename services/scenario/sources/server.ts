@@ -42,21 +42,6 @@ export async function openServer(url: URL, connect: () => Promise<Session>): Pro
   };
 }
 
-/** Drivers are optional peers, so that those who read no database need not install them. */
-export async function importDriver<Module>(
-  name: string,
-  load: () => Promise<Module>,
-): Promise<Module> {
-  try {
-    return await load();
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
-    throw new EnvironmentError(
-      `This source needs the package ${name}. Install it beside Twinyard: npm install ${name}`,
-    );
-  }
-}
-
 /** A host with several addresses fails once for each. */
 function describe(error: unknown): string {
   return messageOf(error instanceof AggregateError ? error.errors[0] : error);

@@ -1,0 +1,71 @@
+import { EnvironmentError, InputError } from '../errors.ts';
+import { formatCount } from '../format.ts';
+import { Findings, type Finding } from '../live/findings.ts';
+import { checkHasMachines, endpointIn } from '../live/go-live.ts';
+import { Unreachable } from '../live/patience.ts';
+import { importPeer } from '../optional-peer.ts';
+import { EXIT } from './exit.ts';
+import { loadWithFlags, type ScenarioFlags } from './flags.ts';
+import { print, printJson, styled } from './terminal.ts';
+
+export interface ConformanceFlags extends ScenarioFlags {
+  readonly endpoint?: string;
+  readonly move?: boolean;
+}
+
+export async function conformanceCommand(source: string, flags: ConformanceFlags): Promise<void> {
+  const given = flags.endpoint === undefined ? [] : [`plant.endpoint.url=${flags.endpoint}`];
+  const scenario = await loadWithFlags(source, { ...flags, set: [...(flags.set ?? []), ...given] });
+  const endpoint = endpointIn(scenario);
+  if (!endpoint) throw new InputError('Give --endpoint URL, or set plant.endpoint.');
+
+  const findings = new Findings();
+  if (endpoint.transport === 'grpc') {
+    const { checkPlant } = await import('../live/grpc/check-plant.ts');
+    await checkPlant(scenario, endpoint, findings).catch((error: unknown) => {
+      throw error instanceof Unreachable
+        ? new EnvironmentError(`No plant to check at ${endpoint.name}: ${error.message}`)
+        : error;
+    });
+  } else {
+    checkHasMachines(scenario);
+    const { checkMachines } = await importPeer(
+      'node-opcua',
+      'OPC UA',
+      () => import('../live/opcua/check-machines.ts'),
+    );
+    await checkMachines(scenario, endpoint, flags.move === true, findings);
+  }
+
+  const checks = findings.list;
+  const failed = checks.filter(({ status }) => status === 'failed').length;
+  const tried = checks.filter(({ status }) => status !== 'skipped').length;
+  if (failed > 0) process.exitCode = EXIT.failed;
+  if (flags.json) {
+    return printJson({
+      twinyard: 1,
+      endpoint: endpoint.name,
+      status: failed > 0 ? 'failed' : 'passed',
+      checks,
+    });
+  }
+  print(process.stdout, [
+    ...checks.map(lineOf),
+    '',
+    failed > 0
+      ? styled(
+          ['bold', 'red'],
+          `${endpoint.name} fails ${failed} of ${formatCount(tried, 'check')}.`,
+        )
+      : styled(['bold', 'green'], `${endpoint.name} passes all ${formatCount(tried, 'check')}.`),
+  ]);
+}
+
+function lineOf({ rule, status, detail }: Finding): string {
+  const mark = {
+    passed: styled('green', 'ok  '),
+    failed: styled('red', 'FAIL'),
+    skipped: styled('dim', 'skip'),
+  };
+  return `${mark[status]}  ${rule}${detail ? `\n      ${detail}` : ''}`;
+}

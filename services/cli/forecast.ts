@@ -1,0 +1,104 @@
+import { join } from 'node:path';
+import { toSeconds } from '../../proto/time.ts';
+import { InputError } from '../errors.ts';
+import { formatClock, formatDuration, quote } from '../format.ts';
+import { endpointIn } from '../live/go-live.ts';
+import { checkSnapshotPath, readSnapshot } from '../recording/snapshot-file.ts';
+import { parseDuration } from '../scenario/durations.ts';
+import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
+import { experimentCommand, type ExperimentFlags } from './experiment.ts';
+import { overridesOf, prepareProcess } from './flags.ts';
+import { warn } from './terminal.ts';
+
+export interface ForecastFlags extends ExperimentFlags {
+  readonly horizon?: string;
+  readonly solvers?: string;
+}
+
+/** An experiment that starts from the live plant's state. */
+export async function forecastCommand(source: string, flags: ForecastFlags): Promise<void> {
+  prepareProcess(flags);
+  const { from, horizon, out } = flags;
+  const horizonMicros = horizon === undefined ? undefined : parseDuration(horizon);
+  if (horizon !== undefined && !horizonMicros) {
+    throw new InputError(`--horizon must be a duration such as 4h, not ${quote(horizon)}.`);
+  }
+  const isFile = from !== undefined && !from.includes('://');
+  const set = [
+    ...(flags.set ?? []),
+    ...(from === undefined || isFile ? [] : [`plant.endpoint.url=${from}`]),
+  ];
+  const rest = { ...flags, set };
+  const scenario = await loadScenario(source, overridesOf(rest));
+  const forecast = (await scenario.kind.live?.())?.forecast;
+  const file = isFile ? from : join(out, 'state.snapshot');
+  const origin = isFile ? from : await fetchInto(file, scenario);
+
+  const { title, state } = readSnapshot(file);
+  const { nowMicros } = state.kernel;
+  if (scenario.twin.plant.workLeft(state.kernel.plant) <= 0) {
+    throw new InputError(
+      `There is nothing to forecast: at ${formatClock(nowMicros)} no work is left.`,
+    );
+  }
+  const untilMicros = horizonMicros && nowMicros + horizonMicros;
+  const ahead = horizonMicros
+    ? `${formatDuration(toSeconds(horizonMicros))} ahead`
+    : 'to the end of the work that is known';
+  await experimentCommand(
+    source,
+    {
+      ...rest,
+      from: file,
+      // What the scenario expects is of a whole run, and a forecast is there to show a miss.
+      set: [...set, 'expect={}'],
+      ...(untilMicros && { until: String(toSeconds(untilMicros)) }),
+      ...(forecast && {
+        kpi: flags.kpi ?? forecast.kpis,
+        vary: variationsOf(scenario, forecast.role, flags),
+      }),
+    },
+    {
+      fact: `Forecast from ${origin} at ${formatClock(nowMicros)}, ${ahead}`,
+      fromSeconds: title.timeSeconds,
+      untilSeconds: untilMicros ? toSeconds(untilMicros) : null,
+    },
+  );
+}
+
+async function fetchInto(file: string, scenario: Scenario): Promise<string> {
+  const endpoint = endpointIn(scenario);
+  if (endpoint?.transport !== 'grpc') {
+    throw new InputError(
+      'Say where the state is: --from grpc://HOST:PORT for a plant or a twin that `serve` runs, or --from FILE for a snapshot.',
+    );
+  }
+  checkSnapshotPath(file);
+  const { fetchState } = await import('../live/forecast.ts');
+  const source = await fetchState(
+    scenario,
+    endpoint,
+    file,
+    new AbortController().signal,
+    (notice) => warn([notice]),
+  );
+  return `the ${source} of ${endpoint.name}`;
+}
+
+/** Unless told otherwise: the solver in use, against each other one that needs no more input. */
+function variationsOf(
+  { twin }: Scenario,
+  role: string,
+  { solvers, vary = [] }: ForecastFlags,
+): string[] {
+  if (solvers === undefined && vary.length > 0) return [...vary];
+  const { solver, controller } = twin.actors.find((actor) => actor.role === role)!;
+  const all = new Set([
+    solver,
+    ...Object.keys(controller.solvers).filter((name) => name !== 'sequence'),
+  ]);
+  return [
+    `controllers.${role}.solver=${solvers ?? [...all].map((name) => JSON.stringify(name)).join()}`,
+    ...vary,
+  ];
+}

@@ -1,0 +1,194 @@
+import { InputError } from '../errors.ts';
+import { execute } from '../execute.ts';
+import { formatClock, formatCount, quote } from '../format.ts';
+import { checkIsSafe, listenerOf, type Access, type Endpoint } from '../links/access.ts';
+import { endpointIn, goLive, parseSpeed } from '../live/go-live.ts';
+import { checkCensus, SIMULATED } from '../live/join.ts';
+import { Desk } from '../mes/desk.ts';
+import { RateLimit } from '../mes/rate-limit.ts';
+import { defaultFolder, nextRunFolder, openSaved, resumeMicros } from '../mes/saved.ts';
+import {
+  grpcDoor,
+  httpDoor,
+  liaiseWith,
+  opcuaDoor,
+  type Door,
+  type Mes,
+  type Twin,
+} from '../mes/serve.ts';
+import { describeEnding } from '../result.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { viaOf, type Via } from '../scenario/via.ts';
+import { EXIT } from './exit.ts';
+import { loadWithFlags, type RunFlags } from './flags.ts';
+import { startHeartbeat } from './heartbeat.ts';
+import { interruption } from './pools.ts';
+import { print, printJson, styled, warn } from './terminal.ts';
+
+const TRANSPORTS = ['http', 'grpc', 'opcua'] as const;
+const DOORS = { http: httpDoor, grpc: grpcDoor, opcua: opcuaDoor };
+
+export interface ServeFlags
+  extends RunFlags, Access, Partial<Record<(typeof TRANSPORTS)[number], string>> {
+  readonly state?: string;
+  readonly fresh?: boolean;
+  readonly maxRate: string;
+  readonly heartbeat?: string;
+}
+
+export async function serveCommand(source: string, flags: ServeFlags): Promise<void> {
+  const startedMillis = performance.now();
+  const speed = parseSpeed(flags.speed);
+  const listeners = listenersIn(flags);
+  const rate = new RateLimit(rateIn(flags));
+  const scenario = await loadWithFlags(source, flags);
+  const kind = await scenario.kind.live?.();
+  const mes = mesIn(scenario);
+  checkTogether(scenario, listeners, mes);
+  const endpoint = machinesIn(scenario, listeners);
+  const log = (line: string): void => print(process.stderr, [line]);
+  const say = (...lines: string[]): void =>
+    print(flags.json ? process.stderr : process.stdout, lines);
+
+  const closers: (() => Promise<void> | void)[] = [];
+  try {
+    const options = { isFresh: flags.fresh === true, hasRealMachines: endpoint !== undefined };
+    const saved = kind && openSaved(flags.state ?? defaultFolder(scenario), scenario, options);
+    closers.push(() => saved?.store.close());
+    const doors: Door[] = [];
+    for (const listener of listeners) {
+      doors.push(await DOORS[listener.transport as 'opcua'](listener, closers as never));
+    }
+    const liaise = await liaiseWith(mes);
+
+    let desk: Desk | undefined;
+    const { live, ...joined } = await goLive(
+      scenario,
+      endpoint,
+      { speed, signal: interruption(), notify: (notice) => warn([notice]) },
+      {
+        isEndless: true,
+        startMicros: saved ? resumeMicros(saved, endpoint ? (speed ?? 1) : 0) : 0,
+        census: saved?.census ?? SIMULATED.census,
+        name: saved?.twin.name ?? '',
+        save: () => desk!.save(),
+      },
+    );
+    closers.push(joined.close);
+    if (saved?.census.length) checkCensus(joined.scenario, `The twin in ${saved.store.folder}`);
+
+    const stopping = new AbortController();
+    const open = async (twin: Twin): Promise<void> => {
+      await live.between(() => {});
+      const names: string[] = [];
+      for (const door of doors) {
+        const listening = await door(twin);
+        closers.push(() => listening.close());
+        names.push(listening.name);
+      }
+      startHeartbeat(flags.heartbeat, () => true);
+      say(
+        styled('bold', `Twinyard: ${scenario.document.name}`),
+        ...joined.scenario.facts,
+        ...(desk ? describeDesk(desk) : []),
+        ...names.map((name) => `Serving ${name}`),
+      );
+    };
+    live.follow({
+      atStart() {
+        desk = saved && new Desk(live, kind, saved);
+        const twin = { scenario, live, desk, rate, log };
+        for (const work of [liaise(twin, stopping.signal), open(twin)]) {
+          work.catch((error: unknown) => live.fail(error as Error));
+        }
+        desk?.recover();
+      },
+    });
+
+    const out = flags.out ?? (saved && nextRunFolder(saved));
+    const execution = {
+      pace: live,
+      out,
+      strict: flags.strict,
+      startedMillis,
+      onNotice: live.notify,
+    };
+    const { result } = await execute({ ...joined.scenario, expectations: [] }, execution).finally(
+      () => stopping.abort(),
+    );
+    if (flags.json) printJson(result);
+    else say(describeEnding(result), ...(out === undefined ? [] : [`Journal and report: ${out}`]));
+    if (!result.failure) return;
+    print(process.stderr, ['', result.failure.message]);
+    process.exitCode = EXIT.failed;
+  } finally {
+    for (const close of closers.reverse()) await close();
+  }
+}
+
+function describeDesk({ saved, receiver, nowMillis }: Desk): string[] {
+  const { store, twin, census } = saved;
+  const earlier = `It goes on from ${formatClock(twin.nowMicros)} with ${formatCount(receiver.jobs.size, 'job order')}. --fresh begins anew.`;
+  return [
+    `The twin's time is ${new Date(nowMillis).toISOString().replace(/\.\d+/, '')}`,
+    `State: ${store.folder}${census.length > 0 ? `. ${earlier}` : ''}`,
+  ];
+}
+
+function listenersIn(flags: ServeFlags): Endpoint[] {
+  return TRANSPORTS.flatMap((transport) => {
+    const address = flags[transport];
+    if (address === undefined) return [];
+    const listener = listenerOf(transport, address, flags);
+    checkIsSafe(listener, 'add --insecure');
+    return listener;
+  });
+}
+
+function rateIn({ maxRate }: ServeFlags): number {
+  if (/^[1-9]\d{0,8}$/.test(maxRate)) return Number(maxRate);
+  throw new InputError(`--max-rate must be a whole number above 0, not ${quote(maxRate)}.`);
+}
+
+/** An MES has a token of its own, so that the twin's never goes to it. */
+function mesIn({ document, mes }: Scenario): Mes {
+  const [schedulesFrom, reportsTo] = (['schedulesFrom', 'reportsTo'] as const).map((key) => {
+    const via = mes[key] && viaOf(document, ['mes', key], mes[key], ['http']);
+    if (!via) return undefined;
+    if (via.urls.length > 1) throw new InputError(document.problem(['mes', key], 'takes one URL.'));
+    const endpoint = { ...via, tokenVariable: 'TWINYARD_MES_TOKEN' };
+    checkIsSafe(endpoint, `set mes.${key}.insecure: true`);
+    return endpoint;
+  });
+  return { schedulesFrom, reportsTo };
+}
+
+function checkTogether(
+  { kind, kindName }: Scenario,
+  listeners: readonly Endpoint[],
+  mes: Mes,
+): void {
+  if (listeners.length === 0 && !mes.schedulesFrom) {
+    throw new InputError('Give --http, --opcua or --grpc with a port, or set mes.schedulesFrom.');
+  }
+  const needsOrders =
+    mes.schedulesFrom ?? mes.reportsTo ?? listeners.some(({ transport }) => transport !== 'grpc');
+  if (needsOrders && !kind.live) {
+    throw new InputError(
+      `The plant ${kindName} takes no job orders. Only --grpc serves it, to controllers.`,
+    );
+  }
+}
+
+/** One file may serve both sides of a rehearsal, so an endpoint that this command offers is not followed. */
+function machinesIn(scenario: Scenario, listeners: readonly Endpoint[]): Via | undefined {
+  const endpoint = endpointIn(scenario);
+  const portOf = ({ transport, addresses }: Endpoint): string =>
+    `${transport} ${addresses[0]!.split(':').at(-1)}`;
+  const isOwn = endpoint && listeners.some((listener) => portOf(listener) === portOf(endpoint));
+  if (endpoint?.transport === 'opcua' && !isOwn) return endpoint;
+  if (endpoint && !isOwn) {
+    warn([`The plant is simulated. ${endpoint.name} takes its own orders, and is for \`run\`.`]);
+  }
+  return undefined;
+}

@@ -1,0 +1,62 @@
+/** The present state of a live plant, as a snapshot from which an experiment can start. */
+import { writeFileSync } from 'node:fs';
+import { attempt, EnvironmentError, InputError } from '../errors.ts';
+import { quote } from '../format.ts';
+import { readSnapshot, writeSnapshot } from '../recording/snapshot-file.ts';
+import { isOfModel, takeSnapshot } from '../recording/snapshot.ts';
+import { Run } from '../runtime/run.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Via } from '../scenario/via.ts';
+import { PlantClient } from './grpc/plant-client.ts';
+import { checkCensus, join, SIMULATED } from './join.ts';
+import { patiently } from './patience.ts';
+
+/** It calls GetState, and nothing else. Says what the snapshot was made from. */
+export async function fetchState(
+  scenario: Scenario,
+  endpoint: Via,
+  file: string,
+  signal: AbortSignal,
+  notify: (notice: string) => void,
+): Promise<'snapshot' | 'census'> {
+  const client = new PlantClient(endpoint);
+  const origin = `The plant at ${endpoint.name}`;
+  const { kind, nowMicros, census, snapshot } = await patiently(endpoint, signal, notify, () =>
+    client.getState(true),
+  ).finally(() => client.close());
+  if (kind !== scenario.kindName) {
+    throw new InputError(
+      `${origin} is of the kind ${quote(kind)}, and the scenario of ${scenario.kindName}.`,
+    );
+  }
+  if (snapshot.length > 0) {
+    attempt(`write ${file}`, () => writeFileSync(file, snapshot));
+    if (await fits(scenario, file)) return 'snapshot';
+    notify(
+      `${origin} runs another model than the scenario's, so its controllers' memory is not used.`,
+    );
+  }
+  if (census.length === 0 || !scenario.kind.live) {
+    throw new EnvironmentError(
+      `${origin} gives no census that a simulated plant could start from.`,
+    );
+  }
+
+  const startMicros = Math.max(1, nowMicros);
+  const joined = await join(scenario, { ...SIMULATED, startMicros, census: Buffer.from(census) });
+  checkCensus(joined, origin);
+  writeSnapshot(file, takeSnapshot(scenario, unstarted(joined)));
+  return 'census';
+}
+
+async function fits(scenario: Scenario, file: string): Promise<boolean> {
+  const { title } = readSnapshot(file);
+  return isOfModel((await scenario.withSeed(title.seed, title.replication)).twin, title);
+}
+
+/** Its actors are about to hear `Restarted`, so that each solver makes the first decisions itself. */
+function unstarted({ twin, seed, replication }: Scenario): Run {
+  const run = new Run({ ...twin, faults: [] }, { seed, replication });
+  run.collectMail();
+  return run;
+}

@@ -1,0 +1,140 @@
+/** Joins a scenario to the paced clock, and to its plant's endpoint if it has one. */
+import { InputError } from '../errors.ts';
+import { execute, type Execution } from '../execute.ts';
+import { quote } from '../format.ts';
+import { checkIsSafe } from '../links/access.ts';
+import { importPeer } from '../optional-peer.ts';
+import type { Liaison } from '../runtime/journal.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { viaOf, type Via } from '../scenario/via.ts';
+import { join, SIMULATED } from './join.ts';
+import { LiveRun, type LiveSettings } from './live-run.ts';
+import { PacedClock } from './paced-clock.ts';
+
+const [MIN_SPEED, MAX_SPEED] = [0.001, 1e6];
+const ENDPOINT = ['plant', 'endpoint'];
+
+export interface Live {
+  readonly scenario: Scenario;
+  readonly live: LiveRun;
+  close(this: void): Promise<void>;
+}
+
+export interface Pacing extends Pick<LiveSettings, 'signal' | 'notify'> {
+  readonly speed: number | undefined;
+}
+
+/** For a run that takes job orders. Its machines' jobs keep their names when it starts again. */
+export interface Service extends Omit<Liaison, 'plant'> {
+  readonly name: string;
+  /** Puts the plant's state on disk. */
+  save(): void;
+}
+
+export function parseSpeed(text: string | number | undefined): number | undefined {
+  const speed = Number(String(text).replace(/x$/i, ''));
+  if (text === undefined) return undefined;
+  if (speed >= MIN_SPEED && speed <= MAX_SPEED) return speed;
+  throw new InputError(
+    `--speed must be a number from 0.001 to 1000000, not ${quote(String(text))}.`,
+  );
+}
+
+export function endpointIn({ document, endpoint: keys }: Scenario): Via | undefined {
+  const endpoint = keys && viaOf(document, ENDPOINT, keys, ['grpc', 'opcua']);
+  if (!endpoint) return undefined;
+  if (endpoint.transport === 'grpc' && endpoint.addresses.length > 1) {
+    throw new InputError(document.problem(ENDPOINT, 'takes one gRPC address.'));
+  }
+  checkIsSafe(endpoint, 'set plant.endpoint.insecure: true');
+  return endpoint;
+}
+
+export async function goLive(
+  scenario: Scenario,
+  endpoint: Via | undefined,
+  { speed, signal, notify }: Pacing,
+  service?: Service,
+): Promise<Live> {
+  if (endpoint && scenario.from) {
+    throw new InputError('--from is for a simulated plant, and this one has an endpoint.');
+  }
+  const driver = await driverFor(scenario, endpoint, signal, notify, service);
+  try {
+    const ownSpeed = driver?.speed;
+    if (ownSpeed !== undefined && ownSpeed !== (speed ?? ownSpeed)) {
+      notify(`The plant runs at speed ${ownSpeed}, so the controllers do too.`);
+    }
+    const { isEndless, startMicros, census } = { ...SIMULATED, ...service };
+    const own = { plant: endpoint?.transport ?? '', isEndless, census } as Liaison;
+    const liaison = (driver ?? service) && {
+      ...own,
+      startMicros: driver?.startMicros ?? startMicros,
+    };
+    const clock = new PacedClock(ownSpeed ?? speed ?? 1);
+    const live = new LiveRun({ clock, liaison, signal, notify });
+    const joined = liaison ? await join(scenario, liaison) : scenario;
+    driver?.attach(live);
+    const where = endpoint ? `The plant is at ${endpoint.name}; speed` : 'Speed';
+    return {
+      scenario: { ...joined, facts: [...joined.facts, `${where} ${clock.speed}`] },
+      live,
+      close: async () => driver?.close(),
+    };
+  } catch (error) {
+    await driver?.close();
+    throw error;
+  }
+}
+
+/** What carries commands to a plant at an endpoint, and its news back. */
+export interface Driver {
+  /** Where the plant says them. */
+  readonly speed: number | undefined;
+  readonly startMicros?: number;
+  attach(live: LiveRun): void;
+  close(): Promise<void>;
+}
+
+async function driverFor(
+  scenario: Scenario,
+  endpoint: Via | undefined,
+  signal: AbortSignal,
+  notify: (notice: string) => void,
+  service: Service | undefined,
+): Promise<Driver | undefined> {
+  if (!endpoint) return undefined;
+  if (endpoint.transport === 'grpc') {
+    const { PlantDriver } = await import('./grpc/plant-driver.ts');
+    return PlantDriver.connect(scenario, endpoint, signal, notify);
+  }
+  checkHasMachines(scenario);
+  const { MachineDriver } = await importPeer(
+    'node-opcua',
+    'OPC UA',
+    () => import('./opcua/machine-driver.ts'),
+  );
+  return MachineDriver.connect(scenario, endpoint, signal, notify, service);
+}
+
+export function checkHasMachines({ kindName, document }: Scenario): void {
+  if (kindName === 'factory') return;
+  const cause = `opc.tcp:// is for the machines of a factory. A ${kindName} takes grpc://.`;
+  throw new InputError(document.problem(ENDPOINT, cause));
+}
+
+/** For `run`: to the end of the work, on the paced clock. */
+export async function executePaced(
+  loaded: Scenario,
+  execution: Execution,
+  pacing: Pacing,
+  onReady?: (scenario: Scenario) => void,
+): ReturnType<typeof execute> {
+  const endpoint = endpointIn(loaded);
+  if (endpoint && execution.snapshot !== undefined) {
+    throw new InputError('--snapshot is for a simulated plant, and this one has an endpoint.');
+  }
+  const { scenario, live, close } = await goLive(loaded, endpoint, pacing);
+  onReady?.(scenario);
+  return execute(scenario, { ...execution, pace: live }).finally(close);
+}

@@ -1,0 +1,216 @@
+/** Has a run's controllers drive a plant over gRPC. */
+import { randomUUID } from 'node:crypto';
+import type { PlantFault } from '../../../plant/kernel/define-plant.ts';
+import type { Refused } from '../../../proto/message.ts';
+import type {
+  ControlResponse,
+  PlantCommand,
+  PlantMessage,
+} from '../../../proto/twinyard/v1/plant.ts';
+import { EnvironmentError, messageOf } from '../../errors.ts';
+import { formatClock, quote } from '../../format.ts';
+import { bytesOf } from '../../links/wire.ts';
+import { PLANT, restartOf, type Envelope, type Letter } from '../../runtime/envelope.ts';
+import { CRASH } from '../../runtime/faults/injector.ts';
+import type { Ending, Twin } from '../../runtime/twin.ts';
+import type { Scenario } from '../../scenario/load-scenario.ts';
+import type { Via } from '../../scenario/via.ts';
+import type { Driver } from '../go-live.ts';
+import type { Elsewhere, PlantReported } from '../join.ts';
+import type { Follower, LiveRun } from '../live-run.ts';
+import { patiently, Unreachable } from '../patience.ts';
+import { PlantClient, type Control } from './plant-client.ts';
+import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
+
+interface Session {
+  readonly control: Control;
+  readonly first: ControlResponse;
+}
+
+export class PlantDriver implements Driver, Follower {
+  speed!: number;
+  startMicros!: number;
+  readonly #scenario: Scenario;
+  readonly #endpoint: Via;
+  readonly #client: PlantClient;
+  readonly #closing = new AbortController();
+  readonly #run = randomUUID();
+  readonly #commands: PlantCommand[] = [];
+  #live!: LiveRun;
+  #session!: Session;
+  /** The stream whose news the controllers have had. They say nothing to any other. */
+  #heard: Control | undefined;
+  #plantMicros = 0;
+  #workLeft: number | undefined;
+
+  static async connect(
+    scenario: Scenario,
+    endpoint: Via,
+    signal: AbortSignal,
+    notify: (notice: string) => void,
+  ): Promise<PlantDriver> {
+    const driver = new PlantDriver(scenario, endpoint);
+    try {
+      const { first } = await driver.#open(signal, notify);
+      driver.speed = first.welcome!.speed;
+      driver.startMicros = first.nowMicros;
+      if (first.nowMicros > 0) {
+        notify(
+          `The plant is at ${formatClock(first.nowMicros)}, so the controllers begin on Restarted.`,
+        );
+      }
+      return driver;
+    } catch (error) {
+      await driver.close();
+      throw error;
+    }
+  }
+
+  private constructor(scenario: Scenario, endpoint: Via) {
+    this.#scenario = scenario;
+    this.#endpoint = endpoint;
+    this.#client = new PlantClient(endpoint);
+  }
+
+  attach(live: LiveRun): void {
+    this.#live = live;
+    this.#heard = this.#session.control;
+    live.follow(this);
+    this.#listen().catch((error: unknown) => live.fail(error as Error));
+  }
+
+  onMessage({ channel, sender, message }: Envelope): void {
+    if (channel !== 'command') return;
+    const command = bytesOf(this.#scenario.twin.protocol.command, message);
+    this.#commands.push({ actor: sender, command });
+  }
+
+  afterInstant(): void {
+    const commands = this.#commands.splice(0);
+    if (commands.length > 0) this.#heard?.send(commands);
+  }
+
+  async atEnd({ status }: Ending): Promise<void> {
+    this.#closing.abort();
+    const { kpis } = await this.#client.getState(false).catch((error: unknown) => {
+      this.#live.notify(`The plant has not told its KPIs: ${messageOf(error)}`);
+      return { kpis: [] };
+    });
+    const plant = this.#live.run.plantState as Elsewhere;
+    plant.kpis = Object.fromEntries(kpis.map(({ name, value }) => [name, value]));
+    if (status === 'completed') await this.#session.control.finish();
+  }
+
+  close(): Promise<void> {
+    this.#closing.abort();
+    this.#session?.control.cancel();
+    return Promise.resolve(this.#client.close());
+  }
+
+  async #open(signal: AbortSignal, notify: (notice: string) => void): Promise<Session> {
+    const { kindName: kind } = this.#scenario;
+    this.#session = await patiently(this.#endpoint, signal, notify, async () => {
+      const control = this.#client.control({
+        protocolVersion: PLANT_PROTOCOL_VERSION,
+        kind,
+        run: this.#run,
+      });
+      return { control, first: await control.next() };
+    });
+    const fault = faultOfWelcome(this.#session.first, kind);
+    if (fault) throw this.#blame(fault);
+    return this.#session;
+  }
+
+  /**
+   * While the plant is away, the controllers are down. Then they begin anew, and know nothing until
+   * it has reported, so no command can go out that rests on what was true before.
+   */
+  async #listen(): Promise<void> {
+    const live = this.#live;
+    const { signal } = this.#closing;
+    const actors = this.#scenario.twin.actors.map(({ name }) => name);
+    while (!signal.aborted) {
+      const { control, first } = this.#session;
+      try {
+        for (let news = first; !signal.aborted; news = await control.next()) this.#hear(news);
+      } catch (error) {
+        if (!(error instanceof Unreachable)) throw error;
+        if (signal.aborted) return;
+        live.notify(`Lost the plant at ${this.#endpoint.name}: ${error.message}`);
+        this.#heard = undefined;
+        await live.between(() => actors.forEach((actor) => live.admit(crashOf(actor))));
+        const session = await this.#open(signal, live.notify);
+        live.notify('The plant is back. The controllers begin anew, from its report.');
+        live.post(() => {
+          this.#heard = session.control;
+          for (const actor of actors) live.admit(restartOf(actor));
+        });
+      }
+    }
+  }
+
+  #hear({ nowMicros, messages, tasks, workLeft }: ControlResponse): void {
+    const live = this.#live;
+    if (nowMicros < this.#plantMicros) {
+      const times = `from ${formatClock(this.#plantMicros)} to ${formatClock(nowMicros)}`;
+      throw this.#blame(`has set its clock back ${times}, as if it had been started anew`);
+    }
+    this.#plantMicros = nowMicros;
+    live.clock.set(nowMicros);
+    const letters = messages.map((message) => {
+      try {
+        return letterOf(message, this.#scenario.twin);
+      } catch (error) {
+        throw this.#blame(`has sent a message that cannot be used: ${messageOf(error)}`);
+      }
+    });
+    const isNews = tasks.length > 0 || workLeft !== this.#workLeft;
+    const report: PlantReported = { type: 'plantReported', workLeft: workLeft ?? null, tasks };
+    this.#workLeft = workLeft;
+    live.post(() => {
+      for (const letter of letters) live.admit(letter);
+      if (isNews) live.input(PLANT, report);
+    });
+  }
+
+  #blame(fault: string): Error {
+    return new EnvironmentError(`The plant at ${this.#endpoint.name} ${fault}.`);
+  }
+}
+
+export function faultOfWelcome({ welcome }: ControlResponse, kind: string): string | undefined {
+  if (!welcome) return 'has not begun with a welcome';
+  if (welcome.protocolVersion !== PLANT_PROTOCOL_VERSION) {
+    return `speaks version ${welcome.protocolVersion} of the protocol, not ${PLANT_PROTOCOL_VERSION}`;
+  }
+  if (welcome.kind !== kind) return `is of the kind ${quote(welcome.kind)}, not ${quote(kind)}`;
+  return welcome.speed > 0 && welcome.speed < Infinity
+    ? undefined
+    : `gives ${welcome.speed} as its speed`;
+}
+
+/** Throws if it makes no sense. */
+export function letterOf(
+  { actor, observation, refused, reason }: PlantMessage,
+  { actors, protocol }: Twin,
+): Letter {
+  if (!actors.some(({ name }) => name === actor)) {
+    throw new Error(`it is for ${quote(actor)}, who is no actor of this scenario`);
+  }
+  const addresses = { sender: PLANT, recipient: actor };
+  // The second round finds what the encoding allows and the contract does not, such as a part left out.
+  if (observation) {
+    const message = protocol.observation.roundTrip(protocol.observation.decode(observation));
+    return { channel: 'observation', ...addresses, message };
+  }
+  if (!refused) throw new Error('it is neither an observation nor a refusal');
+  const command = protocol.command.roundTrip(protocol.command.decode(refused));
+  const message: Refused = { type: 'Refused', command, reason };
+  return { channel: 'refusal', ...addresses, message };
+}
+
+function crashOf(actor: string): Letter {
+  const message: PlantFault = { type: CRASH, target: actor, forMicros: 0, factor: 1 };
+  return { channel: 'fault', sender: '', recipient: actor, message };
+}

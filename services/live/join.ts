@@ -1,0 +1,101 @@
+/** A scenario as it runs when it is joined to the outside, live and in a replay alike. */
+import {
+  definePlant,
+  type PlantDefinition,
+  type PlantTypes,
+  type Task,
+} from '../../plant/kernel/define-plant.ts';
+import type { Message } from '../../proto/message.ts';
+import { InputError, messageOf } from '../errors.ts';
+import type { Liaison } from '../runtime/journal.ts';
+import { Run } from '../runtime/run.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { summarizeByKpis } from '../scenario/plant-kind.ts';
+
+export const SIMULATED: Liaison = {
+  plant: '',
+  isEndless: false,
+  startMicros: 0,
+  census: Buffer.alloc(0),
+};
+
+/** All that is known here of a plant at an endpoint. */
+export interface Elsewhere {
+  workLeft: number;
+  kpis: Record<string, number>;
+}
+
+export interface PlantReported {
+  readonly type: 'plantReported';
+  readonly workLeft: number | null;
+  readonly tasks: readonly Task[];
+}
+
+export async function join(scenario: Scenario, liaison: Liaison): Promise<Scenario> {
+  const { plant: where, startMicros, census } = liaison;
+  const joined = { ...scenario, twin: { ...scenario.twin, startMicros } };
+  const { twin } = joined;
+  if (where !== '' && twin.faults?.length) {
+    twin.faults = [];
+    joined.warnings = [...joined.warnings, 'Faults do not strike a plant at an endpoint.'];
+  }
+  if (where === 'grpc') {
+    Object.assign(twin, { plant: standIn(twin.plant), checks: undefined, warmupMicros: 0 });
+    const summarize = summarizeByKpis(twin.plant);
+    joined.kind = {
+      ...scenario.kind,
+      tables: [],
+      taskTable: undefined,
+      charts: () => [],
+      summarize,
+    };
+    return joined;
+  }
+  if (where === 'opcua') twin.config = { ...(twin.config as object), hasRealMachines: true };
+  if (census.length === 0) return joined;
+
+  const live = await scenario.kind.live!();
+  twin.plant = {
+    ...twin.plant,
+    start: (config, simulation) => live.restore(config, live.census.decode(census), simulation),
+  };
+  return joined;
+}
+
+/** Throws if the plant cannot start from its census. `origin` says where that came from. */
+export function checkCensus({ twin, seed, replication }: Scenario, origin: string): void {
+  const start: typeof twin.plant.start = (config, simulation) => {
+    try {
+      return twin.plant.start(config, simulation);
+    } catch (error) {
+      cause = messageOf(error);
+      throw error;
+    }
+  };
+  let cause: string | undefined;
+  new Run({ ...twin, plant: { ...twin.plant, start } }, { seed, replication });
+  if (cause) throw new InputError(`${origin} does not fit the scenario: ${cause}.`);
+}
+
+/** It takes every command and does nothing, as the link carries those away. */
+function standIn({ commands }: PlantDefinition<PlantTypes>): PlantDefinition<PlantTypes> {
+  type Types = {
+    config: unknown;
+    state: Elsewhere;
+    command: Message;
+    observation: Message;
+    event: PlantReported;
+  };
+  return definePlant<Types>({
+    start: () => ({ workLeft: Infinity, kpis: {} }),
+    commands: Object.fromEntries(Object.keys(commands).map((type) => [type, (): void => {}])),
+    events: {
+      plantReported(state, { workLeft, tasks }, simulation) {
+        state.workLeft = workLeft ?? Infinity;
+        for (const task of tasks) simulation.completeTask(task);
+      },
+    },
+    workLeft: (state) => state.workLeft,
+    kpis: (state) => state.kpis,
+  }) as unknown as PlantDefinition<PlantTypes>;
+}

@@ -1,0 +1,193 @@
+/** Takes a run along the paced clock, and lets the outside in between two instants. */
+import type { Task } from '../../plant/kernel/define-plant.ts';
+import type { Message } from '../../proto/message.ts';
+import type { Pace, Progress } from '../drive.ts';
+import { EnvironmentError } from '../errors.ts';
+import { formatDuration } from '../format.ts';
+import { PLANT, type Envelope, type Letter } from '../runtime/envelope.ts';
+import { Inbox } from '../runtime/inbox.ts';
+import type { Liaison } from '../runtime/journal.ts';
+import type { Run } from '../runtime/run.ts';
+import type { Ending } from '../runtime/twin.ts';
+import type { PacedClock } from './paced-clock.ts';
+
+/** A run that is behind still hears the outside this often. */
+const SLICE_MILLIS = 20;
+const TOLERATED_LAG_SECONDS = 1;
+const LAG_NOTICE_MILLIS = 30_000;
+
+/** Something outside that follows a run. A tick is the instants that were due, and the errands after them. */
+export interface Follower {
+  /** Before the first instant. It may do what an errand may. */
+  atStart?(): void;
+  onMessage?(envelope: Envelope): void;
+  onTask?(task: Task, endMicros: number): void;
+  afterInstant?(): void;
+  /** No errand's result is handed out before this has returned. */
+  afterTick?(): void;
+  atEnd?(ending: Ending): Promise<void> | void;
+}
+
+interface Errand {
+  readonly work: () => unknown;
+  readonly resolve: (result: never) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+export interface LiveSettings {
+  readonly clock: PacedClock;
+  /** Absent for a run that is only paced. */
+  readonly liaison?: Liaison | undefined;
+  readonly signal: AbortSignal;
+  readonly notify: (notice: string) => void;
+}
+
+export class LiveRun implements Pace {
+  readonly clock: PacedClock;
+  readonly liaison: Liaison | undefined;
+  readonly inbox: Inbox | undefined;
+  readonly notify: (notice: string) => void;
+  /** There from the first errand or follower's call on. */
+  run!: Run;
+  /** By the wall clock: how late the last instant was taken, and the latest of all. */
+  lagSeconds = 0;
+  maxLagSeconds = 0;
+  readonly #signal: AbortSignal;
+  readonly #followers: Follower[] = [];
+  readonly #errands: Errand[] = [];
+  #error: Error | undefined;
+  #noticedMillis = -Infinity;
+
+  constructor({ clock, liaison, signal, notify }: LiveSettings) {
+    this.clock = clock;
+    this.liaison = liaison;
+    this.inbox = liaison && new Inbox();
+    this.notify = notify;
+    this.#signal = signal;
+    signal.addEventListener('abort', () => clock.wake());
+  }
+
+  get speed(): number {
+    return this.clock.speed;
+  }
+
+  follow(follower: Follower): void {
+    this.#followers.push(follower);
+  }
+
+  readonly onMessage = (envelope: Envelope): void => {
+    for (const follower of this.#followers) follower.onMessage?.(envelope);
+  };
+
+  readonly onTask = (task: Task, endMicros: number): void => {
+    for (const follower of this.#followers) follower.onTask?.(task, endMicros);
+  };
+
+  /** Does an errand between two instants, once the run has caught up with the clock. */
+  between<Result>(work: () => Result): Promise<Awaited<Result>> {
+    if (this.#error) return Promise.reject(this.#error);
+    this.clock.wake();
+    return new Promise((resolve, reject) => this.#errands.push({ work, resolve, reject }));
+  }
+
+  /** Within an errand. It arrives in the very next instant. */
+  admit(letter: Letter): void {
+    this.inbox!.add(this.run.nowMicros + 1, letter);
+  }
+
+  /** The same, for an event of the plant. */
+  input(sender: string, message: Message): void {
+    this.admit({ channel: 'input', sender, recipient: PLANT, message });
+  }
+
+  /** For what comes with nobody to answer. If it throws, the run ends. */
+  post(work: () => void): void {
+    this.between(work).catch((error: unknown) => this.fail(error as Error));
+  }
+
+  /** Ends the run, for a cause outside it. */
+  fail(error: Error): void {
+    this.#error ??= error;
+    this.clock.wake();
+  }
+
+  async drive(
+    run: Run,
+    untilMicros = Infinity,
+    onProgress?: (at: Progress) => void,
+  ): Promise<Ending> {
+    this.run = run;
+    this.clock.set(run.nowMicros);
+    try {
+      for (const follower of this.#followers) follower.atStart?.();
+      for (;;) {
+        const ending = await this.#tick(untilMicros);
+        if (ending) {
+          for (const follower of this.#followers) await follower.atEnd?.(ending);
+          return ending;
+        }
+        onProgress?.({ share: run.nowMicros / untilMicros, nowMicros: run.nowMicros });
+        await this.clock.waitUntil(Math.min(run.nextMicros, untilMicros));
+      }
+    } finally {
+      this.#error ??= new EnvironmentError('The twin has stopped.');
+      for (const { reject } of this.#errands.splice(0)) reject(this.#error);
+    }
+  }
+
+  async #tick(untilMicros: number): Promise<Ending | undefined> {
+    if (this.#error) throw this.#error;
+    const { run, clock } = this;
+    const targetMicros = Math.min(untilMicros, Math.max(run.nowMicros, clock.nowMicros));
+    this.#noteLag(run.nextMicros <= targetMicros ? clock.secondsSince(run.nextMicros) : 0);
+    let ending = await this.#advance(targetMicros, performance.now() + SLICE_MILLIS);
+    if (ending?.status === 'stopped' && targetMicros < untilMicros) ending = undefined;
+
+    const errands = ending ? [] : this.#errands.splice(0);
+    const outcomes: (() => void)[] = [];
+    try {
+      for (const errand of errands) outcomes.push(await outcomeOf(errand));
+      if (errands.length > 0 && this.inbox?.peek() === run.nowMicros + 1 && run.nowMicros < untilMicros) {
+        ending = await this.#advance(run.nowMicros + 1, 0);
+      }
+      for (const follower of this.#followers) follower.afterTick?.();
+      run.journal.flush();
+    } catch (error) {
+      for (const { reject } of errands) reject(error);
+      throw error;
+    }
+    for (const handOut of outcomes) handOut();
+    const stop = { status: 'stopped', timeMicros: run.nowMicros } as const;
+    return ending ?? (this.#signal.aborted ? stop : undefined);
+  }
+
+  /** Nothing if the time for it has run out first. */
+  async #advance(targetMicros: number, deadlineMillis: number): Promise<Ending | undefined> {
+    for (;;) {
+      const ending = await this.run.stepAsync(targetMicros);
+      if (ending?.status === 'stopped') return ending;
+      for (const follower of this.#followers) follower.afterInstant?.();
+      if (ending || performance.now() > deadlineMillis) return ending;
+    }
+  }
+
+  #noteLag(seconds: number): void {
+    this.lagSeconds = Math.max(0, seconds);
+    this.maxLagSeconds = Math.max(this.maxLagSeconds, seconds);
+    const nowMillis = performance.now();
+    if (seconds < TOLERATED_LAG_SECONDS || nowMillis - this.#noticedMillis < LAG_NOTICE_MILLIS) {
+      return;
+    }
+    this.#noticedMillis = nowMillis;
+    this.notify(`The run is ${formatDuration(seconds)} behind its clock, at speed ${this.speed}.`);
+  }
+}
+
+async function outcomeOf({ work, resolve, reject }: Errand): Promise<() => void> {
+  try {
+    const result = await work();
+    return () => resolve(result as never);
+  } catch (error) {
+    return () => reject(error);
+  }
+}

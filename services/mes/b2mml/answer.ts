@@ -1,0 +1,177 @@
+/** What the twin answers to a B2MML message. */
+import { quote } from '../../format.ts';
+import type { Timeline } from '../../scenario/timeline.ts';
+import { hashOf } from '../../work/hashes.ts';
+import type { Desk } from '../desk.ts';
+import { invalid, type Job, type Refusal } from '../job.ts';
+import { apply, type Outcome, type Verb } from './apply.ts';
+import { readMessage, type B2mmlMessage } from './message.ts';
+import { entriesIn, holdsOrders } from './read-orders.ts';
+import {
+  confirmation,
+  criteria,
+  JOB_STATES,
+  message,
+  outline,
+  SHOWN,
+  type Original,
+} from './write.ts';
+import { all, BadMessage, textAt, type Element } from './xml.ts';
+
+const ANSWERS: Readonly<Record<string, string>> = { Process: 'Acknowledge', Change: 'Respond' };
+const VERBS = ['Process', 'Sync', 'Change', 'Cancel'];
+const KNOWN =
+  'The twin takes Process, Sync, Change and Cancel of a JobList, WorkSchedule, OperationsSchedule or ' +
+  `V0401 ProductionSchedule, and Get of a ${Object.keys(SHOWN).join(', ')}.`;
+
+export interface Answer {
+  /** HTTP's. */
+  readonly status: number;
+  readonly xml: string;
+}
+
+interface Receipt {
+  readonly content: string;
+  readonly outcomes: readonly Outcome[];
+}
+
+export async function answer(
+  desk: Desk,
+  timeline: Timeline,
+  bytes: Buffer,
+  contentType?: string,
+): Promise<Answer> {
+  let original: Original | undefined;
+  try {
+    const request = readMessage(bytes, contentType);
+    const { verb, noun, parts } = request;
+    original = request.original;
+    const isQuery = verb === 'Get' && Object.hasOwn(SHOWN, noun);
+    if (!isQuery && !(VERBS.includes(verb) && holdsOrders(noun))) {
+      throw new BadMessage(`${verb}${noun} is not taken. ${KNOWN}`);
+    }
+    if (isQuery) return await desk.transact(({ jobs }) => show(request, [...jobs.values()]));
+    if (parts.length === 0) throw new BadMessage(`The DataArea holds no ${noun}.`);
+    return await take(desk, timeline, request);
+  } catch (error) {
+    if (error instanceof BadMessage) return refusalOf(400, invalid(error.message), original);
+    throw error;
+  }
+}
+
+export function refusalOf(status: number, refusal: Refusal, original?: Original): Answer {
+  return { status, xml: confirmation(original, [{ id: original?.id ?? '', refusal }]) };
+}
+
+async function take(desk: Desk, timeline: Timeline, request: B2mmlMessage): Promise<Answer> {
+  const { noun, parts, head, original } = request;
+  const isDeletion = all(head, 'ActionCriteria', 'ActionExpression').some(
+    ({ attributes }) => attributes.actionCode === 'Delete',
+  );
+  const verb = isDeletion ? 'Cancel' : (request.verb as Verb);
+  const lists = parts.map((part) => ({
+    id: textAt(part, 'ID'),
+    entries: entriesIn(part, timeline),
+  }));
+  const entries = lists.flatMap((list) => list.entries);
+
+  // Without an ID of its own, a message that commands could be meant anew: pause, resume, pause.
+  const content = hashOf(JSON.stringify([verb, lists]));
+  const isOnlyOrders =
+    verb === 'Process' && entries.every(({ order }) => order.materials.length > 0);
+  const identity = original?.id
+    ? [original.id]
+    : isOnlyOrders && [original?.createdMillis, content];
+  const key = identity && `b2mml ${hashOf(JSON.stringify([original?.sender, identity]))}`;
+  const outcomes = await desk.transact((receiver) => {
+    const earlier = key ? desk.receipt<Receipt>(key) : undefined;
+    if (earlier?.content === content) return earlier.outcomes;
+    if (earlier) throw new BadMessage(`Another message has had the BODID ${quote(original!.id)}.`);
+    const fresh = lists.flatMap((list) =>
+      (verb === 'Cancel' && list.entries.length === 0
+        ? entriesOf(list.id, receiver.jobs)
+        : list.entries
+      ).map((entry) => apply(receiver, verb, entry)),
+    );
+    if (key && fresh.some(({ refusal }) => !refusal)) {
+      desk.keepReceipt(key, { content, outcomes: fresh });
+    }
+    return fresh;
+  });
+
+  const reply = ANSWERS[request.verb];
+  if (reply && noun !== 'ProductionSchedule') {
+    const outlines = lists.map(({ id, entries }) =>
+      outline(
+        noun,
+        id,
+        entries.map(({ order }) => order.id),
+      ),
+    );
+    return { status: 200, xml: message(reply, noun, criteria(original, outcomes), outlines) };
+  }
+  // Who sends these may read no more than the status.
+  const status = outcomes.some(({ refusal }) => refusal) ? 422 : 200;
+  return { status, xml: confirmation(original, outcomes) };
+}
+
+/** To cancel a list by its ID alone is to cancel all of its orders. */
+function entriesOf(list: string, jobs: ReadonlyMap<string, Job>): Parameters<typeof apply>[2][] {
+  const own = [...jobs.values()].filter(({ order }) => order.source?.schedule === list);
+  if (own.length === 0) throw new BadMessage(`There is no job order of ${quote(list)}.`);
+  return own.map(({ order }) => ({ order, command: '', status: '' }));
+}
+
+function show({ noun, parts, original }: B2mmlMessage, jobs: readonly Job[]): Answer {
+  const tests = parts.map(testOf);
+  const found = jobs.filter((job) => tests.length === 0 || tests.some((test) => test(job)));
+  if (found.length > 0) {
+    return { status: 200, xml: message('Show', noun, criteria(original, []), SHOWN[noun]!(found)) };
+  }
+  // The schema has no Show without a noun.
+  const cause = 'No job order matches. An ID of * asks for all.';
+  return parts.flatMap(patternsOf).some((pattern) => !pattern.includes('*'))
+    ? refusalOf(404, { reason: 'UnknownJobOrder', cause }, original)
+    : { status: 200, xml: confirmation(original, [], 'No job order matches.') };
+}
+
+/** The most exact IDs that a query gives: of orders, else of requests, else of schedules, else its own. */
+function patternsOf(query: Element): string[] {
+  const valuesOf = (names: RegExp): string[] =>
+    within(query).flatMap((each) => {
+      const value = each.name === 'JobOrder' ? textAt(each, 'ID') : each.text.trim();
+      return names.test(each.name) && value !== '' && value !== '*' ? value : [];
+    });
+  const levels = [/^JobOrder(ID)?$/, /RequestID$/, /ScheduleID$/].map(valuesOf);
+  return levels.find(({ length }) => length > 0) ?? [textAt(query, 'ID') || '*'];
+}
+
+function testOf(query: Element): (job: Job) => boolean {
+  const patterns = patternsOf(query);
+  const states = within(query)
+    .filter(({ name }) => ['JobState', 'ResponseState', 'DispatchStatus'].includes(name))
+    .map(({ text }) => text.trim());
+  return ({ order: { id, source }, state }) =>
+    (states.length === 0 || states.includes(JOB_STATES[state])) &&
+    [id, source?.request, source?.schedule].some(
+      (name) => name !== undefined && patterns.some((pattern) => matches(name, pattern)),
+    );
+}
+
+/** A `*` stands for any text. */
+function matches(name: string, pattern: string): boolean {
+  const [first = '', ...rest] = pattern.split('*');
+  const last = rest.pop();
+  if (last === undefined || !name.startsWith(first)) return name === pattern;
+  let at = first.length;
+  for (const part of rest) {
+    at = name.indexOf(part, at);
+    if (at < 0) return false;
+    at += part.length;
+  }
+  return name.slice(at).endsWith(last);
+}
+
+function within({ children }: Element): Element[] {
+  return children.flatMap((child) => [child, ...within(child)]);
+}

@@ -1,0 +1,94 @@
+/** What B2MML's verbs, commands and statuses mean in terms of the statechart's methods. */
+import { invalid, type Job, type Refusal } from '../job.ts';
+import { isSameOrder, type Receiver } from '../receiver.ts';
+import { isOver, type JobState, type Method } from '../statechart.ts';
+import type { Entry } from './read-orders.ts';
+
+export type Verb = 'Process' | 'Sync' | 'Change' | 'Cancel';
+
+/** An order in one of these is stored, and waits to be started. */
+const NOT_RELEASED = ['Forecast', 'Waiting', 'Pending', 'Held', 'Suspended'];
+/** A schedule may go on listing what is over. That is no order to do it. */
+const OVER = ['Completed', 'Closed', 'Aborted', 'Cancelled'];
+
+export interface Outcome {
+  readonly id: string;
+  /** Absent if there is no such job. */
+  readonly state?: JobState | undefined;
+  readonly refusal?: Refusal | undefined;
+}
+
+/** To ask for what holds already succeeds, so that a sender may say everything twice. */
+export function apply(receiver: Receiver, verb: Verb, entry: Entry): Outcome {
+  const { id } = entry.order;
+  const refusal =
+    entry.fault === undefined ? carryOut(receiver, verb, entry) : invalid(entry.fault);
+  return { id, state: receiver.jobs.get(id)?.state, refusal };
+}
+
+function carryOut(receiver: Receiver, verb: Verb, entry: Entry): Refusal | undefined {
+  const { order, status } = entry;
+  const job = receiver.jobs.get(order.id);
+  const command = verb === 'Cancel' ? 'Cancel' : entry.command;
+  // One that only commands a job has no more than its ID.
+  const isWhole = order.materials.length > 0;
+  if (!job) {
+    if (command === '' && OVER.includes(status)) return undefined;
+    const isNew = verb !== 'Change' && (isWhole || command === '');
+    const isHeld = command === 'Hold' || (command === '' && NOT_RELEASED.includes(status));
+    if (isNew && (isHeld || command === '' || command === 'Start')) {
+      return receiver.call(isHeld ? 'Store' : 'StoreAndStart', order);
+    }
+    return receiver.call(methodOf(command, 'Running') ?? 'Update', order);
+  }
+
+  const mayDiffer = ['', 'Start', 'Hold'].includes(command) && !OVER.includes(status);
+  if (isWhole && mayDiffer && !isSameOrder(job.order, order)) {
+    const refusal = receiver.call(verb === 'Process' ? 'Store' : 'Update', order);
+    if (refusal) return refusal;
+  }
+  const method = methodOf(command || commandFor(status, job, verb), job.state);
+  return method && receiver.call(method, order);
+}
+
+/** Where there is no command, the status says where the sender wants the job. */
+function commandFor(status: string, { state }: Job, verb: Verb): string {
+  const isWaiting = state === 'NotAllowedToStart' || state === 'AllowedToStart';
+  if (status === 'Cancelled' && isWaiting) return 'Cancel';
+  if (status === 'Cancelled' || status === 'Aborted') return isOver(state) ? '' : 'Abort';
+  if (status === 'Held' || status === 'Suspended') return isOver(state) ? '' : 'Hold';
+  if (OVER.includes(status) || !isWaiting) return '';
+  if (NOT_RELEASED.includes(status)) return 'Hold';
+  return status === '' && verb !== 'Sync' ? '' : 'Start';
+}
+
+/** Nothing where the job is there already. */
+function methodOf(command: string, state: JobState): Method | undefined {
+  const unless = (method: Method, ...reached: JobState[]): Method | undefined =>
+    reached.includes(state) ? undefined : method;
+  switch (command) {
+    case '':
+      return undefined;
+    case 'Start':
+      return unless('Start', 'AllowedToStart', 'Running', 'Ended');
+    case 'Hold':
+      return state === 'AllowedToStart'
+        ? 'RevokeStart'
+        : unless('Pause', 'NotAllowedToStart', 'Interrupted');
+    case 'Pause':
+      return unless('Pause', 'Interrupted');
+    case 'Restart':
+    case 'Resume':
+      return state === 'NotAllowedToStart' && command === 'Restart'
+        ? 'Start'
+        : unless('Resume', 'Running');
+    case 'Stop':
+      return unless('Stop', 'Ended');
+    case 'Abort':
+      return unless('Abort', 'Aborted');
+    case 'Reset':
+      return 'Clear';
+    default:
+      return command as Method;
+  }
+}

@@ -1,0 +1,103 @@
+/** Asks an MES for its schedules, again and again. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../errors.ts';
+import { quote } from '../../format.ts';
+import type { Scenario } from '../../scenario/load-scenario.ts';
+import type { Via } from '../../scenario/via.ts';
+import { hashOf } from '../../work/hashes.ts';
+import type { Desk } from '../desk.ts';
+import { apply, type Outcome } from './apply.ts';
+import { backoffMillis, posterFor, type Reply } from './http-client.ts';
+import { readMessage, rejectionIn } from './message.ts';
+import type { Outbox } from './outbox.ts';
+import { entriesIn, holdsOrders, type Entry } from './read-orders.ts';
+import { criteria, message, outline } from './write.ts';
+
+const MAX_NOTICES = 5;
+
+export interface Fetching {
+  readonly desk: Desk;
+  readonly endpoint: Via;
+  /** It acknowledges what is new or changed. */
+  readonly outbox: Outbox | undefined;
+  readonly signal: AbortSignal;
+  readonly notify: (notice: string) => void;
+}
+
+export async function fetchSchedules(
+  { mes, timeline }: Scenario,
+  fetching: Fetching,
+): Promise<void> {
+  const { desk, endpoint, outbox, signal, notify } = fetching;
+  const noun = mes.scheduleAs;
+  const post = posterFor(endpoint);
+  for (let failures = 0; !signal.aborted;) {
+    let reply: Reply | undefined;
+    let entries: Entry[] = [];
+    try {
+      reply = await post(
+        message('Get', noun, [], [outline(noun, '*', noun === 'JobList' ? [] : ['*'])]),
+        signal,
+      );
+      entries = partsOf(reply).flatMap((part) => entriesIn(part, timeline));
+      if (failures > 0) notify(`${endpoint.name} gives schedules again.`);
+      failures = 0;
+    } catch (error) {
+      if (failures++ === 0 && !signal.aborted) {
+        notify(`No schedule from ${endpoint.name}: ${messageOf(error)}`);
+      }
+    }
+    const outcomes = await desk.transact(() => {
+      const news = entries.flatMap((entry) => applyOnce(desk, entry) ?? []);
+      const outlines = [
+        outline(
+          noun,
+          entries[0]?.order.source?.schedule ?? '',
+          news.map(({ id }) => id),
+        ),
+      ];
+      if (news.length > 0) {
+        outbox?.add(message('Acknowledge', noun, criteria(undefined, news), outlines));
+      }
+      return news;
+    });
+    for (const { id, refusal } of outcomes.filter((each) => each.refusal).slice(0, MAX_NOTICES)) {
+      notify(`Refused the job order ${quote(id)}: ${refusal!.cause}`);
+    }
+    const millis = Math.max(
+      mes.every / 1000,
+      reply?.retryMillis ?? 0,
+      failures && backoffMillis(failures),
+    );
+    await sleep(millis, null, { signal }).catch(() => {});
+  }
+}
+
+function partsOf({ status, body, contentType }: Reply): ReturnType<typeof readMessage>['parts'] {
+  if (status >= 300) throw new Error(`it answers ${status}.`);
+  if (body.length === 0) return [];
+  const answer = readMessage(body, contentType);
+  const rejection = rejectionIn(answer);
+  if (rejection) throw new Error(`it refuses: ${quote(rejection)}`);
+  if (holdsOrders(answer.noun)) return answer.parts;
+  if (answer.verb === 'Confirm') return [];
+  throw new Error(`it answers with ${answer.verb}${answer.noun}.`);
+}
+
+/**
+ * An order that is listed as it was the last time has had its effect, even if it has been cleared
+ * since. One that was refused is tried again, but told of only when the outcome is another.
+ */
+function applyOnce(desk: Desk, entry: Entry): Outcome | undefined {
+  const key = `fetched ${hashOf(entry.order.id)}`;
+  const content = hashOf(
+    JSON.stringify({ ...entry, order: { ...entry.order, source: undefined } }),
+  );
+  const earlier = desk.receipt<{ content: string; isRefused: boolean }>(key);
+  if (earlier?.content === content && !earlier.isRefused) return undefined;
+  const outcome = apply(desk.receiver, 'Sync', entry);
+  const isRefused = outcome.refusal !== undefined;
+  if (earlier?.content === content && isRefused) return undefined;
+  desk.keepReceipt(key, { content, isRefused });
+  return outcome;
+}

@@ -1,0 +1,96 @@
+/** Messages for the MES. Each is saved with the change that it tells of, and kept until the MES has it. */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../errors.ts';
+import { formatCount, quote } from '../../format.ts';
+import type { Via } from '../../scenario/via.ts';
+import type { Desk } from '../desk.ts';
+import { backoffMillis, posterFor, type Reply } from './http-client.ts';
+import { readMessage, rejectionIn } from './message.ts';
+import { message, SHOWN } from './write.ts';
+
+/** These say that this very message is wrong. Any other may pass, or be mended in the scenario. */
+const FINAL_STATUSES = [400, 409, 413, 422];
+const IDLE_MILLIS = 50;
+
+export class Outbox {
+  readonly #desk: Desk;
+  readonly #endpoint: Via;
+  readonly #post: ReturnType<typeof posterFor>;
+  readonly #waiting: Map<string, string>;
+  #lastKey: number;
+
+  /** Messages that the MES has refused get another try at each start. */
+  constructor(desk: Desk, endpoint: Via, noun: string) {
+    const refused = desk.saved.store.table<string>('refused');
+    this.#desk = desk;
+    this.#endpoint = endpoint;
+    this.#post = posterFor(endpoint);
+    this.#waiting = desk.saved.store.table('outbox');
+    for (const [key, xml] of refused) if (refused.delete(key)) this.#waiting.set(key, xml);
+    this.#lastKey = [...this.#waiting.keys()].reduce((last, key) => Math.max(last, Number(key)), 0);
+    desk.recorders.push((job) => {
+      const isNews = ['Running', 'Interrupted', 'Ended', 'Aborted'].includes(job.state);
+      if (isNews) this.add(message('Process', noun, [], SHOWN[noun]!([job])));
+    });
+  }
+
+  /** Within a tick of the run. */
+  add(xml: string): void {
+    this.#waiting.set(String(++this.#lastKey), xml);
+  }
+
+  /** In order, one at a time. One that is sent twice has the same BODID both times. */
+  async deliver(signal: AbortSignal, notify: (notice: string) => void): Promise<void> {
+    const { name } = this.#endpoint;
+    const pause = (millis: number): Promise<unknown> =>
+      sleep(millis, null, { signal }).catch(() => {});
+    let sent: { key: string; isRefused: boolean } | undefined;
+    for (let failures = 0; !signal.aborted;) {
+      if (this.#waiting.size === 0) {
+        await pause(IDLE_MILLIS);
+        continue;
+      }
+      // What a transaction sees is on disk by the time that it has ended.
+      const next = await this.#desk.transact(() => this.#moveOn(sent));
+      sent = undefined;
+      if (!next) continue;
+      const reply = await this.#post(next.xml, signal).catch((error: unknown) => messageOf(error));
+      const isTaken = typeof reply !== 'string' && reply.status < 300;
+      if (typeof reply === 'string' || !(isTaken || FINAL_STATUSES.includes(reply.status))) {
+        const cause = typeof reply === 'string' ? reply : `it answers ${reply.status}`;
+        if (failures++ === 0 && !signal.aborted) notify(`Reports wait for ${name}: ${cause}.`);
+        await pause(
+          Math.max(backoffMillis(failures), typeof reply === 'string' ? 0 : reply.retryMillis),
+        );
+        continue;
+      }
+      if (failures > 0) {
+        notify(`${name} is back. ${formatCount(this.#waiting.size, 'report')} had waited.`);
+      }
+      failures = 0;
+      const rejection = causeIn(reply) ?? (isTaken ? undefined : `status ${reply.status}`);
+      if (rejection) notify(`${name} has refused a report, which is kept: ${quote(rejection)}`);
+      sent = { key: next.key, isRefused: rejection !== undefined };
+    }
+  }
+
+  #moveOn(
+    sent: { key: string; isRefused: boolean } | undefined,
+  ): { key: string; xml: string } | undefined {
+    if (sent?.isRefused) {
+      this.#desk.saved.store.table('refused').set(sent.key, this.#waiting.get(sent.key));
+    }
+    if (sent) this.#waiting.delete(sent.key);
+    const [key, xml] = this.#waiting.entries().next().value ?? [];
+    return key === undefined ? undefined : { key, xml: xml! };
+  }
+}
+
+/** An MES need not answer in B2MML. */
+function causeIn({ body, contentType }: Reply): string | undefined {
+  try {
+    return rejectionIn(readMessage(body, contentType));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,138 @@
+/** The twin's job order receiver, with all that it must not lose. */
+import { formatCount } from '../format.ts';
+import type { LiveKind } from '../live/live-kind.ts';
+import type { Follower, LiveRun } from '../live/live-run.ts';
+import type { Counter } from './counter.ts';
+import { Dates } from './floor.ts';
+import type { Job } from './job.ts';
+import { Receiver } from './receiver.ts';
+import { writePlant, type Saved } from './saved.ts';
+import type { Happening, Method } from './statechart.ts';
+
+const MAX_RECEIPTS = 200_000;
+const MIN_CENSUS_MILLIS = 2000;
+/** A census is put off until it takes no more than this share of the time. */
+const CENSUS_SHARE = 0.05;
+/** After a crash these are made good from the jobs. Any other needs the plant saved with it. */
+const RECOVERABLE = ['Store', 'StoreAndStart', 'Start', 'began', 'finished', 'failed'];
+
+export class Desk implements Counter, Follower {
+  readonly receiver: Receiver;
+  readonly dates: Dates;
+  readonly saved: Saved;
+  /** Each hears of a change of state in time to put more into the same commit. */
+  readonly recorders: ((job: Job) => void)[] = [];
+  readonly #live: LiveRun;
+  readonly #kind: LiveKind;
+  readonly #watchers = new Set<(job: Job) => void>();
+  readonly #changes: Job[] = [];
+  #census = { messages: -1, dueMillis: 0 };
+
+  /** Before the run's first instant. */
+  constructor(live: LiveRun, kind: LiveKind, saved: Saved) {
+    const { run } = live;
+    const dates = (this.dates = new Dates(saved.twin.startMillis));
+    this.saved = saved;
+    this.#live = live;
+    this.#kind = kind;
+    this.receiver = new Receiver({
+      jobs: saved.store.table('jobs'),
+      nowMillis: () => this.nowMillis,
+      onChange: (job, cause) => this.#note(job, cause),
+      floor: (receiver) =>
+        kind.floor({
+          receiver,
+          dates,
+          get plant() {
+            return run.plantState;
+          },
+          get nowMicros() {
+            return run.nowMicros;
+          },
+          input: (event) => live.input('mes', event),
+        }),
+    });
+    live.follow(this.receiver.floor);
+    live.follow(this);
+  }
+
+  get nowMillis(): number {
+    return this.dates.toMillis(this.#live.run.nowMicros);
+  }
+
+  /** Right after that, once there are recorders: gives the plant the orders that it had yet to save. */
+  recover(): void {
+    const { floor, jobs } = this.receiver;
+    const active = [...jobs.values()].filter(
+      ({ state }) => state === 'AllowedToStart' || state === 'Running',
+    );
+    floor.recover(active);
+    const failed = active.filter(({ order }) => jobs.get(order.id)!.state === 'Aborted').length;
+    if (failed > 0) {
+      this.#live.notify(
+        `${formatCount(failed, 'job order')} no longer fit the scenario, and are aborted.`,
+      );
+    }
+  }
+
+  transact<Result>(work: (receiver: Receiver) => Result): Promise<Result> {
+    return this.#live.between(() => work(this.receiver));
+  }
+
+  watch(watcher: (job: Job) => void): () => void {
+    this.#watchers.add(watcher);
+    return () => this.#watchers.delete(watcher);
+  }
+
+  /** What was noted of a message that has had its effect. */
+  receipt<Receipt>(key: string): Receipt | undefined {
+    return this.saved.store.table<Receipt>('receipts').get(key);
+  }
+
+  /** Within `transact`, so that it is saved with that effect. */
+  keepReceipt(key: string, receipt: unknown): void {
+    const receipts = this.saved.store.table('receipts');
+    receipts.set(key, receipt);
+    if (receipts.size > MAX_RECEIPTS) receipts.delete(receipts.keys().next().value!);
+  }
+
+  afterTick(): void {
+    const { messages, dueMillis } = this.#census;
+    const hasMoved = this.#live.run.tally.messages !== messages;
+    if (messages < 0 || (hasMoved && performance.now() > dueMillis)) this.save();
+    else this.#commit();
+    for (const job of this.#changes.splice(0)) for (const watcher of this.#watchers) watcher(job);
+  }
+
+  atEnd({ status }: { readonly status: string }): void {
+    if (status !== 'failed') this.save();
+  }
+
+  /** Between two instants: commits the plant's state too. */
+  save(): void {
+    const { plantState, nowMicros, tally } = this.#live.run;
+    const startedMillis = performance.now();
+    writePlant(this.saved, this.#kind.census.encode(this.#kind.takeCensus(plantState, nowMicros)));
+    this.#commit();
+    const pauseMillis = Math.max(
+      MIN_CENSUS_MILLIS,
+      (performance.now() - startedMillis) / CENSUS_SHARE,
+    );
+    this.#census = { messages: tally.messages, dueMillis: startedMillis + pauseMillis };
+  }
+
+  #commit(): void {
+    const { store, twin } = this.saved;
+    if (!store.hasChanges) return;
+    const { nowMicros } = this.#live.run;
+    store.table('meta').set('twin', { ...twin, nowMicros, wallMillis: Date.now() });
+    store.commit();
+  }
+
+  #note(job: Job, cause: Method | Happening | undefined): void {
+    if (!cause) return;
+    if (!RECOVERABLE.includes(cause)) this.#census.messages = -1;
+    this.#changes.push(job);
+    for (const recorder of this.recorders) recorder(job);
+  }
+}

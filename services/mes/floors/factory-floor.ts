@@ -1,0 +1,175 @@
+/** A job order in a factory is a production order: its produced material is the article. */
+import type { Task } from '../../../plant/kernel/define-plant.ts';
+import { BROKEN_OFF, itemsDone, type JobOrderEvent } from '../../../plant/factory/job-orders.ts';
+import type { OperationTask } from '../../../plant/factory/operations.ts';
+import { machineNames, type FactoryState } from '../../../plant/factory/state.ts';
+import type { Order } from '../../../proto/twinyard/v1/factory.ts';
+import type { JobMaterial } from '../../../proto/twinyard/v1/job_order.ts';
+import { quote } from '../../format.ts';
+import type { Envelope } from '../../runtime/envelope.ts';
+import { MAX_MICROS } from '../../scenario/durations.ts';
+import { workMicrosOf } from '../../scenario/factory/routings.ts';
+import { suggest } from '../../scenario/suggest.ts';
+import type { Floor, FloorContext } from '../floor.ts';
+import { invalid, unable, type Job, type JobOrder, type Refusal } from '../job.ts';
+
+export class FactoryFloor implements Floor {
+  readonly catalogue: Floor['catalogue'];
+  readonly #context: FloorContext<FactoryState>;
+  /** The scenario's orders, and the articles that others are made of. */
+  readonly #ownOrders: ReadonlySet<string>;
+  readonly #components: ReadonlySet<string>;
+  /** Orders that a message of this instant may have started or cancelled. */
+  readonly #touched = new Set<string>();
+  #nextRow: number;
+
+  constructor(context: FloorContext<FactoryState>) {
+    const { config, arrivals } = context.plant;
+    const own = [...config.arrivals, ...config.withoutRouting];
+    this.#context = context;
+    this.#ownOrders = new Set(own.map(({ order }) => order.id));
+    this.#components = new Set(
+      config.layout.articles.flatMap(({ components }) => components.map(({ article }) => article)),
+    );
+    this.#nextRow = arrivals.reduce((next, { order }) => Math.max(next, order.row + 1), own.length);
+    this.catalogue = {
+      materials: [...config.routingOf.keys()],
+      equipment: config.layout.resources.flatMap(machineNames),
+      workMasters: [],
+    };
+  }
+
+  objectTo(order: JobOrder): Refusal | undefined {
+    const { routingOf, layout } = this.#context.plant.config;
+    const product = productOf(order);
+    if (typeof product === 'string') return invalid(product);
+    if (this.#ownOrders.has(order.id)) {
+      return unable(`The scenario has an order ${quote(order.id)}.`);
+    }
+    const { definition, quantity } = product;
+    const routing = layout.routings[routingOf.get(definition) ?? -1];
+    if (!routing) {
+      const hint = suggest(definition, this.catalogue.materials);
+      return unable(`The factory has no routing for ${quote(definition)}. ${hint}`.trim());
+    }
+    const isEndless = workMicrosOf(routing, quantity) > MAX_MICROS;
+    return isEndless ? unable(`${quantity} items would take over 10 years.`) : undefined;
+  }
+
+  release({ order: { id, startMillis, endMillis, priority }, order: whole }: Job): void {
+    const { plant, dates } = this.#context;
+    const { definition: article, quantity } = productOf(whole) as Product;
+    const order: Order = {
+      id,
+      article,
+      quantity,
+      row: this.#nextRow++,
+      routing: plant.config.routingOf.get(article)!,
+      forStock: this.#components.has(article),
+      ...(endMillis !== undefined && { dueMicros: dates.toMicros(endMillis) }),
+      ...(priority !== 0 && { priority }),
+    };
+    const startMicros = startMillis === undefined ? 0 : dates.toMicros(startMillis);
+    this.#input({ type: 'orderAnnounced', order, startMicros });
+  }
+
+  recall({ order }: Job): void {
+    this.#input({ type: 'orderRecalled', order: order.id });
+  }
+
+  pause({ order }: Job): void {
+    this.#input({ type: 'orderPaused', order: order.id });
+  }
+
+  resume({ order }: Job): void {
+    this.#input({ type: 'orderResumed', order: order.id });
+  }
+
+  halt({ order }: Job): void {
+    this.#input({ type: 'orderHalted', order: order.id });
+  }
+
+  /** Items count once they are through the last step. */
+  actualsOf({ order, steps }: Job): JobMaterial[] {
+    const { plant, nowMicros } = this.#context;
+    const product = productOf(order) as Product;
+    const job = plant.openJobs.get(order.id) ?? plant.pausedJobs.get(order.id);
+    const last = job?.steps.at(-1);
+    const isDone = last !== undefined && steps.some(({ id }) => id === String(last.operation));
+    const made = job && job.steps[job.step] === last ? itemsDone(job, nowMicros) : 0;
+    return [{ ...product, use: 'Produced', quantity: isDone ? product.quantity : made }];
+  }
+
+  recover(jobs: readonly Job[]): void {
+    const known = this.#pendingOrders();
+    const { receiver, dates, nowMicros } = this.#context;
+    for (const job of jobs.filter(({ order }) => !known.has(order.id))) {
+      if (this.objectTo(job.order)) {
+        receiver.hear(job.order.id, 'failed', dates.toMillis(nowMicros));
+      } else this.release(job);
+    }
+  }
+
+  onMessage({ message }: Envelope): void {
+    if (message.type !== 'StartOperation' && message.type !== 'OrderCancelled') return;
+    const { order } = message as typeof message & { order: string };
+    if (this.#context.receiver.jobs.has(order)) this.#touched.add(order);
+  }
+
+  onTask(task: Task, endMicros: number): void {
+    const { receiver, dates, plant } = this.#context;
+    const { subject: id, resource: equipment, operation, kind } = task as OperationTask;
+    if (kind === BROKEN_OFF || !receiver.jobs.has(id)) return;
+    const [startMillis, endMillis] = [dates.toMillis(task.startMicros), dates.toMillis(endMicros)];
+    const job = plant.openJobs.get(id)!;
+    receiver.hear(id, 'began', startMillis);
+    receiver.addStep(id, { id: String(operation), equipment, startMillis, endMillis });
+    if (job.step === job.steps.length - 1) receiver.hear(id, 'finished', endMillis);
+  }
+
+  afterInstant(): void {
+    if (this.#touched.size === 0) return;
+    const { receiver, dates, plant, nowMicros } = this.#context;
+    let pending: ReadonlySet<string> | undefined;
+    for (const id of this.#touched) {
+      const doing = plant.openJobs.get(id)?.doing;
+      const state = receiver.jobs.get(id)?.state;
+      if (doing === 'worked' || doing === 'interrupted') {
+        receiver.hear(id, 'began', dates.toMillis(nowMicros));
+      } else if (!doing && (state === 'AllowedToStart' || state === 'Running')) {
+        pending ??= this.#pendingOrders();
+        if (!pending.has(id)) receiver.hear(id, 'failed', dates.toMillis(nowMicros));
+      }
+    }
+    this.#touched.clear();
+  }
+
+  #pendingOrders(): Set<string> {
+    const { arrivals, jobs, openJobs, pausedJobs } = this.#context.plant;
+    const toCome = arrivals.slice(jobs.length).map(({ order }) => order.id);
+    return new Set([...toCome, ...openJobs.keys(), ...pausedJobs.keys()]);
+  }
+
+  #input(event: JobOrderEvent): void {
+    this.#context.input(event);
+  }
+}
+
+type Product = JobMaterial & { readonly quantity: number };
+
+/** Or why there is none. A lone material need not say that it is produced. Lots of one article add up. */
+export function productOf({ materials }: JobOrder): Product | string {
+  const isLone = materials.length === 1 && materials[0]!.use === '';
+  const produced = isLone
+    ? materials
+    : materials.filter(({ use }) => /^(material )?produced$/i.test(use));
+  const [first] = produced;
+  if (!first?.definition) return 'It names no produced material, which would be the article.';
+  const other = produced.find(({ definition }) => definition !== first.definition);
+  if (other) return `It produces both ${quote(first.definition)} and ${quote(other.definition)}.`;
+  if (!produced.every(({ quantity = 0 }) => quantity > 0 && quantity < Infinity)) {
+    return `The quantity of ${quote(first.definition)} must be a number above 0.`;
+  }
+  const quantity = produced.reduce((sum, each) => sum + each.quantity!, 0);
+  return { ...first, lot: produced.length === 1 ? first.lot : '', quantity };
+}

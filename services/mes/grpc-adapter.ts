@@ -1,0 +1,99 @@
+/** job_order.proto. */
+import { status, type ServerWritableStream } from '@grpc/grpc-js';
+import type {
+  CallRequest,
+  CallResponse,
+  ListJobsRequest,
+  ListJobsResponse,
+  WatchJobsRequest,
+  WatchJobsResponse,
+} from '../../proto/twinyard/v1/job_order.ts';
+import { quote } from '../format.ts';
+import { GrpcRefusal, unary, type GrpcService } from '../links/grpc/server.ts';
+import { methodsIn } from '../links/grpc/service.ts';
+import { suggest } from '../scenario/suggest.ts';
+import { hashOf } from '../work/hashes.ts';
+import type { Desk } from './desk.ts';
+import { invalid, returnStatusOf, type Job, type Refusal } from './job.ts';
+import type { RateLimit } from './rate-limit.ts';
+import { MAX_JOBS } from './receiver.ts';
+import { METHODS, STATES, type Method } from './statechart.ts';
+
+const method = methodsIn('job_order.proto', 'JobOrderService');
+const SERVICE = {
+  Call: method<CallRequest, CallResponse>('Call'),
+  ListJobs: method<ListJobsRequest, ListJobsResponse>('ListJobs'),
+  WatchJobs: method<WatchJobsRequest, WatchJobsResponse>('WatchJobs'),
+};
+
+type Watch = ServerWritableStream<WatchJobsRequest, WatchJobsResponse>;
+
+export function jobOrderService(desk: Desk, rate: RateLimit): GrpcService {
+  const transact = <Result>(work: () => Result): Promise<Result> =>
+    rate.allows()
+      ? desk.transact(work)
+      : Promise.reject(new GrpcRefusal(status.RESOURCE_EXHAUSTED, rate.cause));
+  return {
+    name: 'JobOrderService',
+    file: 'job_order.proto',
+    methods: SERVICE,
+    handlers: {
+      Call: unary((request: CallRequest) =>
+        transact(() => {
+          const refusal = call(desk, request);
+          const job = desk.receiver.jobs.get(request.order?.id);
+          return { returnStatus: returnStatusOf(refusal), cause: refusal?.cause, job };
+        }),
+      ),
+      ListJobs: unary((request: ListJobsRequest) =>
+        transact(() => ({ jobs: list(desk, request) })),
+      ),
+      WatchJobs(stream: Watch) {
+        transact(() => {}).then(
+          () => watch(desk, stream),
+          (error: unknown) => stream.emit('error', GrpcRefusal.of(error)),
+        );
+      },
+    },
+  };
+}
+
+function call(desk: Desk, { method, order, requestId }: CallRequest): Refusal | undefined {
+  if (!METHODS.includes(method as Method)) {
+    return invalid(`There is no method ${quote(method)}. ${suggest(method, METHODS)}`);
+  }
+  if (!order) return invalid('The request has no order.');
+  const [key, content] = [`grpc ${hashOf(requestId)}`, hashOf(JSON.stringify([method, order]))];
+  const earlier = requestId === '' ? undefined : desk.receipt<string>(key);
+  if (earlier !== undefined) {
+    return earlier === content
+      ? undefined
+      : invalid(`Another request has had the id ${quote(requestId)}.`);
+  }
+  const refusal = desk.receiver.call(method as Method, order);
+  if (!refusal && requestId !== '') desk.keepReceipt(key, content);
+  return refusal;
+}
+
+function list({ receiver: { jobs } }: Desk, { id, state }: ListJobsRequest): Job[] {
+  if (state !== '' && !Object.hasOwn(STATES, state)) {
+    const cause = `there is no state ${quote(state)}. ${suggest(state, Object.keys(STATES))}`;
+    throw new GrpcRefusal(status.INVALID_ARGUMENT, cause);
+  }
+  const named = id === '' ? [...jobs.values()] : [jobs.get(id) ?? []].flat();
+  return named.filter((job) => state === '' || job.state === state);
+}
+
+function watch(desk: Desk, stream: Watch): void {
+  if (stream.cancelled) return;
+  if (!stream.request.onlyChanges) {
+    for (const job of desk.receiver.jobs.values()) stream.write({ job });
+  }
+  const end = desk.watch((job) => {
+    stream.write({ job });
+    if (stream.writableLength <= 2 * MAX_JOBS) return;
+    end();
+    stream.emit('error', new GrpcRefusal(status.RESOURCE_EXHAUSTED, 'the client does not read'));
+  });
+  stream.on('cancelled', end);
+}

@@ -1,0 +1,54 @@
+/** Job orders as all three adapters know them. job_order.proto explains the fields. */
+import type * as wire from '../../proto/twinyard/v1/job_order.ts';
+import type { JobState } from './statechart.ts';
+
+export interface JobOrder extends wire.JobOrder {
+  /** What its adapter needs to speak of it in the sender's terms. It is no part of the order. */
+  readonly source?: {
+    readonly schedule?: string;
+    readonly request?: string;
+    /** The whole order as it came, in OPC UA's binary encoding and Base64. */
+    readonly opcua?: string;
+  };
+}
+
+export interface Job extends wire.Job {
+  readonly order: JobOrder;
+  readonly state: JobState;
+}
+
+/** The bits of OPC 10031-4's `ReturnStatus`. */
+export const RETURN_BITS = {
+  Success: 0,
+  UnknownJobOrder: 1,
+  InvalidStatus: 3,
+  UnableToAccept: 4,
+  InvalidRequest: 32,
+} as const;
+
+export interface Refusal {
+  readonly reason: Exclude<keyof typeof RETURN_BITS, 'Success'>;
+  /** A sentence. */
+  readonly cause: string;
+}
+
+export function returnStatusOf(refusal: Refusal | undefined): number {
+  return 2 ** RETURN_BITS[refusal?.reason ?? 'Success'];
+}
+
+export function invalid(cause: string): Refusal {
+  return { reason: 'InvalidRequest', cause };
+}
+
+export function unable(cause: string): Refusal {
+  return { reason: 'UnableToAccept', cause };
+}
+
+export function orderNamed(id: string): JobOrder {
+  return { id, description: '', workMaster: '', priority: 0, materials: [], parameters: [] };
+}
+
+/** A quantity as XML Schema and OPC UA write a decimal. `NaN` if it is none. */
+export function parseQuantity(text: string): number {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
+}

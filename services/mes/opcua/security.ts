@@ -1,0 +1,57 @@
+/** Certificates and logs of node-opcua, for server and client alike. */
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { X509Certificate } from 'node:crypto';
+import { OPCUACertificateManager, setErrorLogger, setWarningLogger } from 'node-opcua';
+import { InputError, messageOf } from '../../errors.ts';
+import { readKeyFile, readKeyPair, type Endpoint } from '../../links/access.ts';
+
+// It would print to standard output. All that matters comes as an error too.
+if (!process.env.DEBUG) for (const silence of [setErrorLogger, setWarningLogger]) silence(() => {});
+
+export interface Security {
+  readonly manager: OPCUACertificateManager;
+  /** For the options of a client or a server. Without them, it makes a certificate of its own. */
+  readonly files: { readonly certificateFile?: string; readonly privateKeyFile?: string };
+  /** The one in its certificate, which the other side checks. */
+  readonly applicationUri: string | undefined;
+  close(): Promise<void>;
+}
+
+/** It trusts the certificates in `ca` and those that they have signed, or without a `ca`, all. */
+export async function securityOf(endpoint: Endpoint): Promise<Security> {
+  const { ca, cert, key } = endpoint;
+  const own = cert === undefined ? undefined : new X509Certificate(readKeyPair(endpoint).cert);
+  const trusted = certificatesIn(ca);
+  const rootFolder = mkdtempSync(join(tmpdir(), 'twinyard-pki-'));
+  const manager = new OPCUACertificateManager({
+    rootFolder,
+    automaticallyAcceptUnknownCertificate: !ca,
+  });
+  await manager.initialize();
+  for (const certificate of trusted) {
+    if (certificate.ca) await manager.addIssuer(certificate.raw, false, true);
+    await manager.trustCertificate(certificate.raw);
+  }
+  return {
+    manager,
+    files: cert && key ? { certificateFile: cert, privateKeyFile: key } : {},
+    applicationUri: /URI:([^,]+)/.exec(own?.subjectAltName ?? '')?.[1],
+    async close() {
+      await manager.dispose();
+      rmSync(rootFolder, { recursive: true, force: true });
+    },
+  };
+}
+
+function certificatesIn(path: string | undefined): X509Certificate[] {
+  const bytes = readKeyFile(path);
+  if (!bytes) return [];
+  const parts = bytes.toString('latin1').match(/-----BEGIN CERTIFICATE[^]+?END CERTIFICATE-----/g);
+  try {
+    return (parts ?? [bytes]).map((part) => new X509Certificate(part));
+  } catch (error) {
+    throw new InputError(`${path} holds no certificate: ${messageOf(error)}`);
+  }
+}

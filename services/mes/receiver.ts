@@ -1,0 +1,163 @@
+/** An ISA-95 job order receiver: it takes each job order through the statechart. */
+import type { JobStep } from '../../proto/twinyard/v1/job_order.ts';
+import { formatNumber, quote } from '../format.ts';
+import { MAX_MICROS } from '../scenario/durations.ts';
+import type { Floor, Hearer } from './floor.ts';
+import { invalid, unable, type Job, type JobOrder, type Refusal } from './job.ts';
+import { isOver, step, takesOrder, type Happening, type Method } from './statechart.ts';
+
+/** The most that OPC UA's `MaxDownloadableJobOrders` can say. */
+export const MAX_JOBS = 65_535;
+const MAX_ID_LENGTH = 250;
+const MAX_ORDER_CHARACTERS = 100_000;
+
+export interface ReceiverSettings {
+  /** In order of arrival. The receiver changes it. */
+  readonly jobs: Map<string, Job>;
+  floor(receiver: Hearer): Floor;
+  nowMillis(): number;
+  /** `cause` is absent where only a step has been added. */
+  onChange(job: Job, cause?: Method | Happening): void;
+}
+
+export class Receiver implements Hearer {
+  readonly jobs: Map<string, Job>;
+  readonly floor: Floor;
+  readonly #settings: ReceiverSettings;
+
+  constructor(settings: ReceiverSettings) {
+    this.jobs = settings.jobs;
+    this.#settings = settings;
+    this.floor = settings.floor(this);
+  }
+
+  /** To store an order again, just as it is, succeeds and changes nothing. */
+  call(method: Method, given: JobOrder): Refusal | undefined {
+    const { id } = given;
+    const job = this.jobs.get(id);
+    const next = step(job?.state ?? 'Removed', method);
+    if (!next) return job ? refusalOf(method, job, given) : unknown(id);
+
+    const order = takesOrder(method) ? given : job!.order;
+    const { effects, state } = next;
+    const { whyUnstoppable } = this.floor;
+    if (whyUnstoppable && (effects.includes('pause') || effects.includes('halt'))) {
+      return unable(whyUnstoppable);
+    }
+    if (takesOrder(method) || method === 'Start') {
+      const refusal = this.#faultOf(order) ?? this.floor.objectTo(order);
+      if (refusal) return refusal;
+    }
+    if (!job && !this.#makeRoom()) {
+      return unable(`There are ${formatNumber(MAX_JOBS)} open job orders, which is the limit.`);
+    }
+
+    const changed: Job = { steps: [], actuals: [], ...job, order, state };
+    this.#put(
+      effects.includes('halt') ? this.#ended(changed, this.#settings.nowMillis()) : changed,
+      method,
+    );
+    for (const effect of effects) this.floor[effect](effect === 'recall' ? job! : changed);
+    return undefined;
+  }
+
+  hear(id: string, happening: Happening, atMillis: number): void {
+    const job = this.jobs.get(id);
+    const next = job && step(job.state, happening);
+    if (!next) return;
+    const changed = { ...job, state: next.state };
+    const isStart = happening === 'began';
+    this.#put(
+      isStart ? { ...changed, startedMillis: atMillis } : this.#ended(changed, atMillis),
+      happening,
+    );
+  }
+
+  /** One that is done again, after the twin was killed, replaces the first. */
+  addStep(id: string, done: JobStep): void {
+    const job = this.jobs.get(id);
+    if (job?.state !== 'Running') return;
+    this.#put({ ...job, steps: [...job.steps.filter((each) => each.id !== done.id), done] });
+  }
+
+  #ended(job: Job, endedMillis: number): Job {
+    return { ...job, endedMillis, actuals: this.floor.actualsOf(job) };
+  }
+
+  #put(job: Job, cause?: Method | Happening): void {
+    if (job.state === 'Removed') this.jobs.delete(job.order.id);
+    else this.jobs.set(job.order.id, job);
+    this.#settings.onChange(job, cause);
+  }
+
+  /** Many an MES never clears what is over, so the oldest of those makes way. */
+  #makeRoom(): boolean {
+    if (this.jobs.size < MAX_JOBS) return true;
+    for (const job of this.jobs.values()) {
+      if (isOver(job.state)) return this.call('Clear', job.order) === undefined;
+    }
+    return false;
+  }
+
+  #faultOf(order: JobOrder): Refusal | undefined {
+    const { id, startMillis, endMillis, priority } = order;
+    if (id.trim() === '') return invalid('A job order needs an ID.');
+    if (id.length > MAX_ID_LENGTH || /\p{Cc}/u.test(id)) {
+      return invalid(`An ID has at most ${MAX_ID_LENGTH} characters, and no control characters.`);
+    }
+    if (JSON.stringify(order).length > MAX_ORDER_CHARACTERS) {
+      return invalid(`A job order has at most ${formatNumber(MAX_ORDER_CHARACTERS)} characters.`);
+    }
+    if (!Number.isSafeInteger(priority)) return invalid('The priority must be a whole number.');
+    if ((endMillis ?? Infinity) < (startMillis ?? -Infinity)) {
+      return invalid('The end time is before the start time.');
+    }
+    const nowMillis = this.#settings.nowMillis();
+    const isFar = (millis = nowMillis): boolean =>
+      Math.abs(millis - nowMillis) > (3 * MAX_MICROS) / 1000;
+    if (!isFar(startMillis) && !isFar(endMillis)) return undefined;
+    return invalid(
+      `A time is over 30 years from the twin's, ${new Date(nowMillis).toISOString()}.`,
+    );
+  }
+}
+
+export function unknown(id: string): Refusal {
+  return { reason: 'UnknownJobOrder', cause: `There is no job order ${quote(id)}.` };
+}
+
+export function isSameOrder(a: JobOrder, b: JobOrder): boolean {
+  const essence = (order: JobOrder): string =>
+    JSON.stringify([
+      [
+        order.id,
+        order.description,
+        order.workMaster,
+        order.startMillis,
+        order.endMillis,
+        order.priority,
+      ],
+      order.materials.map((each) => [
+        each.definition,
+        each.lot,
+        each.use,
+        each.quantity,
+        each.unit,
+      ]),
+      order.parameters.map((each) => [each.id, each.value]),
+    ]);
+  return essence(a) === essence(b);
+}
+
+function refusalOf(method: Method, { order, state }: Job, given: JobOrder): Refusal | undefined {
+  const name = `Job order ${quote(order.id)}`;
+  if (method !== 'Store' && method !== 'StoreAndStart') {
+    return {
+      reason: 'InvalidStatus',
+      cause: `${name} is ${state}, which does not allow ${method}.`,
+    };
+  }
+  if (!isSameOrder(order, given)) return unable(`${name} exists, and differs from this one.`);
+  if (method === 'Store' || state !== 'NotAllowedToStart') return undefined;
+  return { reason: 'InvalidStatus', cause: `${name} is stored already. Call Start.` };
+}

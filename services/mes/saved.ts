@@ -1,0 +1,87 @@
+/** What `serve` keeps in its folder, and how it goes on from there. */
+import { createHash, randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError } from '../errors.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { Store } from './store.ts';
+
+interface TwinRecord {
+  readonly kind: string;
+  /** Tells this twin's jobs on real machines from others. */
+  readonly name: string;
+  /** The date of the run's time 0. */
+  readonly startMillis: number;
+  /** When it was last saved, by its own clock and by the wall's. */
+  readonly nowMicros: number;
+  readonly wallMillis: number;
+}
+
+export interface Saved {
+  readonly store: Store;
+  readonly twin: TwinRecord;
+  /** Empty if the twin begins as its scenario has it. */
+  readonly census: Buffer;
+}
+
+/** One for each scenario file, whatever is changed in that. */
+export function defaultFolder({ kindName, document }: Scenario): string {
+  const file = existsSync(document.name) ? resolve(document.name) : document.name;
+  const hash = createHash('sha256').update(file).digest('hex').slice(0, 6);
+  return join('twinyard-state', `${kindName}-${hash}`);
+}
+
+/** A simulated twin that has never been given an order has nothing to lose, and begins anew. */
+export function openSaved(
+  folder: string,
+  { kindName: kind, timeline }: Scenario,
+  { isFresh, hasRealMachines }: { isFresh: boolean; hasRealMachines: boolean },
+): Saved {
+  const store = new Store(folder, isFresh);
+  const twin = store.table<TwinRecord>('meta').get('twin');
+  const givenMillis = timeline.start && timeline.utcMillisOf(timeline.start);
+  const isUsed = ['jobs', 'receipts', 'outbox', 'refused'].some(
+    (name) => store.table(name).size > 0,
+  );
+  if (!twin || !(isUsed || hasRealMachines)) {
+    const wallMillis = Date.now();
+    const name = randomUUID().slice(0, 8);
+    const startMillis = givenMillis ?? wallMillis;
+    return {
+      store,
+      twin: { kind, name, startMillis, nowMicros: 0, wallMillis },
+      census: Buffer.alloc(0),
+    };
+  }
+
+  const misfit =
+    twin.kind === kind
+      ? (givenMillis ?? twin.startMillis) !== twin.startMillis &&
+        `started at ${new Date(twin.startMillis).toISOString()}, so set \`start\` to that`
+      : `is a ${twin.kind}`;
+  if (misfit) {
+    store.close();
+    throw new InputError(
+      `The twin in ${folder} ${misfit}. For a new one, give another --state, or --fresh.`,
+    );
+  }
+  return { store, twin, census: Buffer.from(store.table<string>('meta').get('census')!, 'base64') };
+}
+
+export function writePlant({ store }: Saved, census: Buffer): void {
+  store.table('meta').set('census', census.toString('base64'));
+}
+
+/** A simulated plant has stood still meanwhile. Real machines have not. */
+export function resumeMicros({ twin, census }: Saved, realSpeed: number): number {
+  if (census.length === 0) return 0;
+  const awayMicros = Math.max(0, Date.now() - twin.wallMillis) * 1000 * realSpeed;
+  return twin.nowMicros + Math.round(awayMicros) + 1;
+}
+
+/** For the journal and results of one start. */
+export function nextRunFolder({ store }: Saved): string {
+  let number = 1;
+  while (existsSync(join(store.folder, `run-${number}`))) number++;
+  return join(store.folder, `run-${number}`);
+}

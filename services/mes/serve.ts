@@ -1,0 +1,142 @@
+/** Opens a live twin to an MES, and its plant to controllers from outside. */
+import type { FactoryConfig } from '../../plant/factory/config.ts';
+import { toSeconds } from '../../proto/time.ts';
+import type { Endpoint, Listening } from '../links/access.ts';
+import type { Live } from '../live/go-live.ts';
+import { stateOf } from '../live/state-of.ts';
+import { importPeer } from '../optional-peer.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Via } from '../scenario/via.ts';
+import type { Desk } from './desk.ts';
+import type { RateLimit } from './rate-limit.ts';
+import { STATES } from './statechart.ts';
+
+/** Each takes about 50 ms to set up. */
+const MAX_OFFERED_MACHINES = 500;
+/** So a run that was cut off frees the plant within half a minute. */
+const PINGS = { 'grpc.keepalive_time_ms': 10_000, 'grpc.keepalive_timeout_ms': 20_000 };
+const MAX_REQUEST_BYTES = 16 * 2 ** 20;
+
+export interface Twin extends Pick<Live, 'live'> {
+  /** As it was loaded, before it was joined to anything. */
+  readonly scenario: Scenario;
+  /** Absent for a kind that takes no job orders. */
+  readonly desk: Desk | undefined;
+  readonly rate: RateLimit;
+  readonly log: (line: string) => void;
+}
+
+/** Loads what it needs before the clock starts, and listens after. */
+export type Door = (twin: Twin) => Promise<Listening>;
+
+export async function httpDoor(endpoint: Endpoint): Promise<Door> {
+  const { listenHttp } = await import('./b2mml/http-server.ts');
+  const { answer } = await import('./b2mml/answer.ts');
+  return (twin) =>
+    listenHttp(endpoint, {
+      rate: twin.rate,
+      b2mml: (bytes, contentType) => answer(twin.desk!, twin.scenario.timeline, bytes, contentType),
+      status: () => statusOf(twin),
+    });
+}
+
+export async function grpcDoor(endpoint: Endpoint): Promise<Door> {
+  const { listenGrpc } = await import('../links/grpc/server.ts');
+  const { PlantServer } = await import('../live/grpc/serve-plant.ts');
+  const { jobOrderService } = await import('./grpc-adapter.ts');
+  return async (twin) => {
+    const { scenario, live, desk, rate, log } = twin;
+    const plant = new PlantServer(scenario, live.speed, log);
+    const services = [
+      plant.service((inFull) => twinState(twin, inFull)),
+      ...(desk ? [jobOrderService(desk, rate)] : []),
+    ];
+    const limits = { ...PINGS, 'grpc.max_receive_message_length': MAX_REQUEST_BYTES };
+    const listening = await listenGrpc(endpoint, services, limits);
+    return { ...listening, close: () => listening.close().finally(() => plant.close()) };
+  };
+}
+
+export async function opcuaDoor(
+  endpoint: Endpoint,
+  closers: (() => Promise<void>)[],
+): Promise<Door> {
+  const { prepareOpcua } = await importPeer(
+    'node-opcua',
+    'OPC UA',
+    () => import('./opcua/server.ts'),
+  );
+  const { simulatedMachines } = await import('./floors/simulated-machine.ts');
+  const server = await prepareOpcua(endpoint);
+  closers.push(() => server.close());
+  return ({ scenario, live: { clock, liaison }, desk, rate, log }) => {
+    const config = scenario.twin.config as FactoryConfig;
+    const isOffered = scenario.kindName === 'factory' && liaison!.plant === '';
+    const machines = isOffered
+      ? simulatedMachines({ config, clock, dates: desk!.dates })
+      : new Map<string, never>();
+    if (machines.size > MAX_OFFERED_MACHINES) {
+      log(`No machines are offered over OPC UA, as there are more than ${MAX_OFFERED_MACHINES}.`);
+      machines.clear();
+    }
+    return server.listen({ twin: desk!, machines, speed: clock.speed, rate, log });
+  };
+}
+
+export interface Mes {
+  readonly schedulesFrom: Via | undefined;
+  readonly reportsTo: Via | undefined;
+}
+
+/** Gives what starts fetching and delivering, which ends when the signal aborts. */
+export async function liaiseWith(
+  mes: Mes,
+): Promise<(twin: Twin, signal: AbortSignal) => Promise<unknown>> {
+  const { Outbox } = await import('./b2mml/outbox.ts');
+  const { fetchSchedules } = await import('./b2mml/fetcher.ts');
+  return ({ scenario, desk, live: { notify } }, signal) => {
+    const { reportsTo, schedulesFrom: endpoint } = mes;
+    const outbox = reportsTo && new Outbox(desk!, reportsTo, scenario.mes.reportAs);
+    return Promise.all([
+      outbox?.deliver(signal, notify),
+      endpoint && fetchSchedules(scenario, { desk: desk!, endpoint, outbox, signal, notify }),
+    ]);
+  };
+}
+
+/** Real machines are in no snapshot, so a twin that has those gives only its census. */
+async function twinState(
+  { scenario, live }: Twin,
+  inFull: boolean,
+): Promise<ReturnType<typeof stateOf>> {
+  const { takeSnapshot } = await import('../recording/snapshot.ts');
+  const { encodeSnapshot } = await import('../recording/snapshot-file.ts');
+  const kind = inFull ? await scenario.kind.live?.() : undefined;
+  return live.between(async () => {
+    const { run } = live;
+    const state = stateOf(scenario, kind, run.plantState, run.nowMicros);
+    if (!inFull || live.liaison!.plant !== '') return state;
+    const parts: Buffer[] = [];
+    await run.link.settle?.();
+    encodeSnapshot(takeSnapshot(scenario, run), (bytes) => parts.push(bytes));
+    return { ...state, snapshot: Buffer.concat(parts) };
+  });
+}
+
+function statusOf({ scenario, live, desk }: Twin): object {
+  const { receiver, saved, nowMillis } = desk!;
+  const jobs = Object.fromEntries(Object.keys(STATES).map((state) => [state, 0]));
+  for (const { state } of receiver.jobs.values()) jobs[state]!++;
+  return {
+    twinyard: 1,
+    kind: scenario.kindName,
+    time: new Date(nowMillis).toISOString(),
+    simulatedSeconds: toSeconds(live.run.nowMicros),
+    speed: live.speed,
+    lagSeconds: live.lagSeconds,
+    maxLagSeconds: live.maxLagSeconds,
+    jobs,
+    waitingReports: saved.store.table('outbox').size,
+    refusedReports: saved.store.table('refused').size,
+  };
+}
