@@ -5,6 +5,7 @@ import { benchFactory } from './factory.ts';
 import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
 import { benchLinks } from './links.ts';
+import { benchLive } from './live.ts';
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   hub: benchHub,
@@ -12,6 +13,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   fuzz: benchFuzz,
   links: benchLinks,
   experiments: benchExperiments,
+  live: benchLive,
 };
 
 const named = process.argv.slice(2);

@@ -54,7 +54,8 @@ export async function connectBroker(
 export function interruption(): AbortSignal {
   const controller = new AbortController();
   const stop = (): void => {
-    process.off('SIGINT', stop).off('SIGTERM', stop);
+    // Not at once: a library's listener that finds itself alone raises the signal again.
+    setImmediate(() => process.off('SIGINT', stop).off('SIGTERM', stop));
     controller.abort();
   };
   process.on('SIGINT', stop).on('SIGTERM', stop);

@@ -147,7 +147,11 @@ export class LiveRun implements Pace {
     const outcomes: (() => void)[] = [];
     try {
       for (const errand of errands) outcomes.push(await outcomeOf(errand));
-      if (errands.length > 0 && this.inbox?.peek() === run.nowMicros + 1 && run.nowMicros < untilMicros) {
+      if (
+        errands.length > 0 &&
+        this.inbox?.peek() === run.nowMicros + 1 &&
+        run.nowMicros < untilMicros
+      ) {
         ending = await this.#advance(run.nowMicros + 1, 0);
       }
       for (const follower of this.#followers) follower.afterTick?.();

@@ -53,10 +53,9 @@ export class Receiver implements Hearer {
     }
 
     const changed: Job = { steps: [], actuals: [], ...job, order, state };
-    this.#put(
-      effects.includes('halt') ? this.#ended(changed, this.#settings.nowMillis()) : changed,
-      method,
-    );
+    const endedMillis = this.#settings.nowMillis();
+    const whole = effects.includes('halt') ? this.#ended(changed, endedMillis) : changed;
+    this.#put(isOver(state) ? { ...whole, endedMillis } : whole, method);
     for (const effect of effects) this.floor[effect](effect === 'recall' ? job! : changed);
     return undefined;
   }

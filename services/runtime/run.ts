@@ -105,10 +105,10 @@ export class Run {
 
   /** So that a run can be saved before its first step. */
   collectMail(): void {
-    this.#nextRound();
+    if (this.#beginInstant(this.nowMicros)) this.#nextRound();
   }
 
-  /** It is no copy. The run must have taken a step, and not have failed. */
+  /** It is no copy. The run must have taken a step or collected its mail, and not have failed. */
   persist(): RunState {
     const { tally, kernel, timers, journal, disturbances } = this.#exchange;
     return {
