@@ -8,7 +8,10 @@ export function reseedDemand(state: HubState, { inbound }: HubConfig): void {
   const isLater = ({ isAnnounced, arrivalMicros }: InboundRack): boolean =>
     !isAnnounced && arrivalMicros > (next?.arrivalMicros ?? Infinity);
   const later = inbound.filter(isLater);
-  if (JSON.stringify(own.filter(isLater)) === JSON.stringify(later)) return;
+  const planned = own.filter(isLater);
+  const isSame = (rack: InboundRack, index: number): boolean =>
+    JSON.stringify(rack) === JSON.stringify(later[index]);
+  if (planned.length === later.length && planned.every(isSame)) return;
 
   const kept = own.filter((rack) => !isLater(rack));
   const marked = <Item extends { readonly id: string }>(item: Item): Item => ({

@@ -1,7 +1,8 @@
 /** From a design to its points, each checked and packed before any run starts. */
 import { InputError } from '../errors.ts';
 import { formatNumber, quote } from '../format.ts';
-import { resumeFrom, snapshotIn } from '../recording/load-from.ts';
+import { resumeFrom } from '../recording/load-from.ts';
+import { openSnapshot } from '../recording/snapshot-file.ts';
 import { kpiNamesOf } from '../result.ts';
 import { readDocument } from '../scenario/document.ts';
 import {
@@ -57,7 +58,7 @@ export async function planOf(
   forecast?: Plan['forecast'],
 ): Promise<Plan> {
   const { from, precision, replications } = design;
-  const inherited: Overrides = from ? [['seed', (await snapshotIn(from)).title.seed]] : [];
+  const inherited: Overrides = from ? [['seed', openSnapshot(from).title.seed]] : [];
   const draft = async (params: Params): Promise<Blueprint> => {
     const document = await readDocument(design.scenario);
     document.workingFolders = [design.folder, '.'];

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { attempt, EnvironmentError, InputError } from '../errors.ts';
 import { quote } from '../format.ts';
-import { readSnapshot, writeSnapshot } from '../recording/snapshot-file.ts';
+import { openSnapshot, writeSnapshot } from '../recording/snapshot-file.ts';
 import { isOfModel, takeSnapshot } from '../recording/snapshot.ts';
 import { Run } from '../runtime/run.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
@@ -50,8 +50,10 @@ export async function fetchState(
 }
 
 async function fits(scenario: Scenario, file: string): Promise<boolean> {
-  const { title } = readSnapshot(file);
-  return isOfModel((await scenario.withSeed(title.seed, title.replication)).twin, title);
+  const { title } = openSnapshot(file);
+  const isAlike = title.seed === scenario.seed && title.replication === scenario.replication;
+  const { twin } = isAlike ? scenario : await scenario.withSeed(title.seed, title.replication);
+  return isOfModel(twin, title);
 }
 
 /** Its actors are about to hear `Restarted`, so that each solver makes the first decisions itself. */

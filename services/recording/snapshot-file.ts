@@ -73,6 +73,12 @@ export function encodeSnapshot({ title, state }: Snapshot, sink: (bytes: Buffer)
 }
 
 export function readSnapshot(path: string): Snapshot {
+  const { title, fresh } = openSnapshot(path);
+  return { title, state: fresh() };
+}
+
+/** For many runs from one file: each call of `fresh` gives a state of its own. */
+export function openSnapshot(path: string): { title: SnapshotTitle; fresh: () => RunState } {
   const bytes = readInputFile(path, MAX_BYTES);
   const version = new RegExp(`^${MAGIC}(\\d+)\\r?\\n`).exec(bytes.toString('latin1', 0, 64))?.[1];
   if (version === undefined) throw new InputError(`${path} is not a snapshot.`);
@@ -88,11 +94,19 @@ export function readSnapshot(path: string): Snapshot {
 
   const titleStart = content.indexOf(NEWLINE) + 1;
   const stateStart = content.indexOf(NEWLINE, titleStart) + 1;
-  const lines = gunzipSync(content.subarray(stateStart));
-  const nodes: FlatNode[][] = [];
-  for (let start = 0, end; (end = lines.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
-    nodes.push(JSON.parse(lines.toString('utf8', start, end)) as FlatNode[]);
-  }
   const title = JSON.parse(content.toString('utf8', titleStart, stateStart)) as SnapshotTitle;
-  return { title, state: unflatten(nodes.flat()) as RunState };
+  let nodes: FlatNode[] | undefined;
+  return {
+    title,
+    fresh: () => unflatten((nodes ??= nodesIn(content.subarray(stateStart)))) as RunState,
+  };
+}
+
+function nodesIn(packed: Buffer): FlatNode[] {
+  const lines = gunzipSync(packed);
+  const nodes: FlatNode[] = [];
+  for (let start = 0, end; (end = lines.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+    nodes.push(...(JSON.parse(lines.toString('utf8', start, end)) as FlatNode[]));
+  }
+  return nodes;
 }

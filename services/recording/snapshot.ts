@@ -54,6 +54,7 @@ export async function resume(
   scenario: Scenario,
   { title, state }: Snapshot,
   name: string,
+  isKnownToFit = false,
 ): Promise<Scenario> {
   const hasNewSeed = scenario.seed !== title.seed || scenario.replication !== title.replication;
   if (title.kind !== scenario.kindName) {
@@ -62,7 +63,7 @@ export async function resume(
     );
   }
   const { twin } = hasNewSeed ? await scenario.withSeed(title.seed, title.replication) : scenario;
-  if (!isOfModel(twin, title)) {
+  if (!isKnownToFit && !isOfModel(twin, title)) {
     throw new InputError(
       `${name} is of another model: the plant, its data or the warm-up differ from the scenario's. ` +
         'A fork may change solvers, controllers, faults and the seed.',
@@ -141,6 +142,12 @@ function shapeOf({ controller, setup }: ActorSpec): string {
 
 function hashOf(data: unknown): string {
   const hash = createHash('sha256');
-  for (const node of flatten([data], 'config')) hash.update(JSON.stringify(node));
-  return hash.digest('hex');
+  let text = '';
+  for (const node of flatten([data], 'config')) {
+    text += JSON.stringify(node);
+    if (text.length < 2 ** 16) continue;
+    hash.update(text);
+    text = '';
+  }
+  return hash.update(text).digest('hex');
 }

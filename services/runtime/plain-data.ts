@@ -46,16 +46,28 @@ export function* flatten(root: object, name: string): Iterable<FlatNode> {
     return isSpecial ? [String(value)] : (value as Value);
   };
 
+  // Objects of one shape come in runs, which saves looking most of them up.
+  let last = { keys: [''], number: -1 };
+  const typeOf = (keys: string[]): string[] | number => {
+    const isAsLast =
+      keys.length === last.keys.length && keys.every((key, at) => key === last.keys[at]);
+    if (isAsLast && last.number >= 0) return last.number;
+    const shape = JSON.stringify(keys);
+    const known = shapes.get(shape);
+    last = { keys, number: known ?? shapes.size };
+    shapes.set(shape, last.number);
+    return known ?? keys;
+  };
+
   // The Map is its own work list, because a long chain of references would overflow the stack.
   for (const [object, index] of indexes) {
     current = index;
     const prototype: unknown = Object.getPrototypeOf(object);
     if (prototype === Object.prototype) {
       const keys = Object.keys(object);
-      const shape = JSON.stringify(keys);
-      const type = shapes.get(shape) ?? keys;
-      if (type === keys) shapes.set(shape, shapes.size);
-      yield [type, ...Object.values(object).map((value, at) => encode(value, keys[at]!))];
+      const node: [FlatNode[0], ...Value[]] = [typeOf(keys)];
+      for (const key of keys) node.push(encode((object as Record<string, unknown>)[key], key));
+      yield node;
     } else if (prototype === Array.prototype) {
       const items = Array.from(object as unknown[], (item, at): Value => {
         return at in object ? encode(item, at) : [HOLE];
@@ -77,23 +89,28 @@ export function unflatten(nodes: readonly FlatNode[]): unknown {
   const objects = nodes.map(emptyFor);
   const decode = (value: Value): unknown => {
     if (typeof value !== 'object' || value === null) return value;
-    const [tag] = value;
+    const tag = value[0];
     if (typeof tag === 'number') return objects[tag];
     return SPECIAL.has(tag) ? SPECIAL.get(tag) : BigInt(tag.slice(0, -1));
   };
 
-  nodes.forEach(([type, ...values], index) => {
-    const object = objects[index]!;
-    if (typeof type === 'object') shapes.push(type);
-    const keys = typeof type === 'number' ? shapes[type]! : type;
-    values.forEach((value, at) => {
-      if (typeof keys === 'object') put(object, keys[at]!, decode(value));
-      else if (object instanceof Set) object.add(decode(value));
-      else if (Array.isArray(object)) append(object, value, decode);
-      else if (at % 2 === 0) return;
-      else if (object instanceof Map) object.set(decode(values[at - 1]!), decode(value));
-      else put(object, values[at - 1] as string, decode(value));
-    });
+  // Plain loops, as this is a good part of each run that starts from a snapshot.
+  nodes.forEach((node, index) => {
+    const [type, object, values] = [node[0], objects[index]!, node as readonly Value[]];
+    if (typeof type !== 'string') {
+      if (typeof type === 'object') shapes.push(type);
+      const keys = typeof type === 'number' ? shapes[type]! : type;
+      for (let at = 1; at < node.length; at++) put(object, keys[at - 1]!, decode(values[at]!));
+    } else if (Array.isArray(object)) {
+      for (let at = 1; at < node.length; at++) append(object, values[at]!, decode);
+    } else if (object instanceof Set) {
+      for (let at = 1; at < node.length; at++) object.add(decode(values[at]!));
+    } else {
+      for (let at = 1; at < node.length; at += 2) {
+        if (object instanceof Map) object.set(decode(values[at]!), decode(values[at + 1]!));
+        else put(object, values[at] as string, decode(values[at + 1]!));
+      }
+    }
   });
   return objects[0];
 }
@@ -104,7 +121,7 @@ export function copyPlainData<Data>(data: Data, name: string): Data {
   return unflatten([...flatten(data, name)]) as Data;
 }
 
-function emptyFor([type]: FlatNode): object {
+function emptyFor({ 0: type }: FlatNode): object {
   if (type === 'Array') return [];
   if (type === 'Map') return new Map();
   if (type === 'Set') return new Set();

@@ -3,13 +3,18 @@ import { Console } from 'node:console';
 import { sep } from 'node:path';
 import { messageOf } from '../errors.ts';
 import { execute } from '../execute.ts';
+import { openSnapshot } from '../recording/snapshot-file.ts';
+import { resume } from '../recording/snapshot.ts';
 import { ScenarioDocument } from '../scenario/document.ts';
-import { blueprintOf, type Blueprint } from '../scenario/load-scenario.ts';
-import type { Outcome, ResultOf, RunRecord, Task } from './task.ts';
+import { blueprintOf, type Blueprint, type Scenario } from '../scenario/load-scenario.ts';
+import type { Outcome, ResultOf, RunRecord, RunTask, Task } from './task.ts';
 import type { Unpacked } from './unpacker.ts';
 
 // What a user's controller logs must not get into the JSON.
 globalThis.console = new Console(process.stderr);
+
+/** The last snapshot, whose path is a hash of its content, and the inputs that it has fitted. */
+let opened: (ReturnType<typeof openSnapshot> & { path: string; fits: Set<string> }) | undefined;
 
 /** The outcome comes as JSON, which is how a fleet would deliver it. */
 export default async function perform([task, unpacked]: [Task, Unpacked]): Promise<string> {
@@ -29,7 +34,7 @@ async function resultOf(task: Task, unpacked: Unpacked): Promise<ResultOf<Task>>
   const document = new ScenarioDocument('scenario', '', unpacked.scenario);
   document.confinement = unpacked;
   if (task.type === 'run') {
-    return replicate(await blueprintOf(document, []), task.replication, unpacked.snapshot);
+    return replicate(await blueprintOf(document, []), task, unpacked.snapshot);
   }
   const { fuzzScenario } = await import('../fuzz/fuzz.ts');
   const blueprint = await blueprintOf(document, [], { invariants: {} });
@@ -38,16 +43,23 @@ async function resultOf(task: Task, unpacked: Unpacked): Promise<ResultOf<Task>>
 
 async function replicate(
   { withSeed, seed }: Blueprint,
-  replication: number,
+  { inputs, replication }: RunTask,
   snapshot: string | undefined,
 ): Promise<RunRecord> {
   let scenario = await withSeed(seed, replication);
-  if (snapshot !== undefined) {
-    scenario = await (await import('../recording/load-from.ts')).resumeFrom(scenario, snapshot);
-  }
+  if (snapshot !== undefined) scenario = await resumeFrom(scenario, snapshot, inputs);
   const { result } = await execute(scenario, { startedMillis: 0, isDisposable: true });
   const { status, digest, events, simulatedSeconds, kpis, failure } = result;
   // Those about the input have been given once, when it was packed.
   const warnings = result.warnings.slice(scenario.warnings.length);
   return { status, digest, events, simulatedSeconds, kpis, warnings, ...(failure && { failure }) };
+}
+
+/** To read a snapshot and hold it against the model can take longer than the run from it. */
+async function resumeFrom(scenario: Scenario, path: string, inputs: string): Promise<Scenario> {
+  if (opened?.path !== path) opened = { ...openSnapshot(path), path, fits: new Set() };
+  const { title, fresh, fits } = opened;
+  const resumed = await resume(scenario, { title, state: fresh() }, path, fits.has(inputs));
+  fits.add(inputs);
+  return resumed;
 }
