@@ -5,8 +5,10 @@ import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run } from '../services/index.ts';
+import { post } from './support/b2mml.ts';
 import { experiment } from './support/experiments.ts';
 import { fileWith, folderWith } from './support/files.ts';
+import { eventually, serve } from './support/live.ts';
 import { initProject, npmTest } from './support/project.ts';
 
 const pages = ['README.md', ...readdirSync('docs').map((page) => `docs/${page}`)];
@@ -77,6 +79,19 @@ test('study.yaml is an experiment of nine configurations', async () => {
   const study = blocksOf('yaml').find((yaml) => yaml.startsWith('# study.yaml'));
   expect((await experiment(folderWith({ 'study.yaml': study }), 'study.yaml')).points).toHaveLength(
     9,
+  );
+});
+
+test('the messages on the page of B2MML order gears from shop.yaml, and ask for the result', async () => {
+  const scenario = blocksOf('yaml').find((yaml) => yaml.includes('article_number: GEAR'));
+  const { http } = await serve(folderWith({ 'scenario.yaml': scenario }), {
+    http: 0,
+    speed: 10_000,
+  });
+  const [order, query] = blocksOf('xml');
+  expect((await post(http, order)).verdicts).toEqual(['J1 Accepted']);
+  await eventually(async () =>
+    expect((await post(http, query)).values('JobState')).toEqual(['Completed']),
   );
 });
 
