@@ -49,7 +49,7 @@ export default defineConfig(
   typescript.configs.recommended,
   { rules: { curly: ['error', 'multi-line'] } },
   {
-    files: ['{proto,plant,controllers,services,scripts,bench,examples}/**/*.ts'],
+    files: ['{proto,plant,controllers,services,scripts,bench,examples}/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -8,5 +8,6 @@ export {
   type PlantTypes,
   type Simulation,
 } from './kernel/define-plant.ts';
+export type { Figure, Floor } from './kernel/floor.ts';
 export { eventually, type InvariantContext, type Invariants } from './kernel/invariants.ts';
 export { uniform, type Stream } from './kernel/random.ts';

@@ -1,4 +1,5 @@
 import { EnvironmentError } from './errors.ts';
+import { readManifest } from './package-root.ts';
 
 /** Large packages that few need are optional peers, so that the others need not install them. */
 export async function importPeer<Module>(
@@ -11,7 +12,7 @@ export async function importPeer<Module>(
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw error;
     throw new EnvironmentError(
-      `${subject} needs the package ${name}. Install it beside Twinyard: npm install ${name}`,
+      `${subject} needs the package ${name}. Install it beside Twinyard: npm install "${name}@${readManifest().peerDependencies[name]}"`,
     );
   }
 }

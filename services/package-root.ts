@@ -13,6 +13,7 @@ export const PACKAGE_ROOT = existsSync(join(CODE_ROOT, 'package.json'))
 interface Manifest {
   readonly version: string;
   readonly dependencies: Readonly<Record<string, string>>;
+  readonly peerDependencies: Readonly<Record<string, string>>;
   readonly devDependencies: Readonly<Record<string, string>>;
 }
 

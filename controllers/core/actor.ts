@@ -40,6 +40,8 @@ export interface ActorOptions<T extends ControllerTypes> {
   readonly setup: T['setup'];
   /** The controller's first solver when absent. */
   readonly solver?: string | undefined;
+  /** Other solvers from these times on, in order of time. */
+  readonly switches?: readonly { readonly atMicros: number; readonly solver: string }[] | undefined;
 }
 
 /** Everything that an actor remembers, as plain data. */
@@ -48,6 +50,8 @@ export type ActorMemory = Memory<ControllerTypes, unknown>;
 interface Memory<T extends ControllerTypes, ChartForm> {
   readonly model: T['model'];
   solver: string;
+  /** The time of the last switch that it has made. */
+  switchedMicros?: number;
   /** Null until the first turn. */
   chart: ChartForm | null;
   readonly timers: Map<number, { readonly id: string | undefined; readonly event: Message }>;
@@ -64,6 +68,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   readonly #controller: ControllerDefinition<T>;
   readonly #chart: Chart<Turn<T>>;
   readonly #stepper: Stepper;
+  readonly #switches: ActorOptions<T>['switches'];
   readonly #maintainers: Map<string, Maintainer>;
   #memory: Memory<T, ChartState>;
   #solver!: Solver<T['candidate']>;
@@ -71,13 +76,14 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
 
   /** With `interpret`, XState's own code steps the chart even where it could be compiled. */
   constructor(
-    { name, controller, setup, solver }: ActorOptions<T>,
+    { name, controller, setup, solver, switches }: ActorOptions<T>,
     random: () => number,
     interpret = false,
   ) {
     this.actor = name;
     this.random = random;
     this.#controller = controller;
+    this.#switches = switches;
     this.#chart = chartOf(controller);
     this.#stepper = interpret ? this.#chart.interpreter : this.#chart.fastest;
     this.#maintainers = new Map(
@@ -113,6 +119,11 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     const memory = this.#memory;
     this.nowMicros = nowMicros;
     this.#output = { commands: [], notes: [], timers: [] };
+    const due = this.#switches?.findLast(({ atMicros }) => atMicros <= nowMicros);
+    if (due && due.atMicros !== memory.switchedMicros) {
+      memory.switchedMicros = due.atMicros;
+      this.useSolver(due.solver);
+    }
 
     // The model learns of the whole batch first, so that no decision is made on half the news.
     for (const message of mail) {

@@ -1,5 +1,6 @@
 import { definePlant } from '../kernel/define-plant.ts';
 import { restartLevel } from '../kernel/level.ts';
+import { drawFactory } from './draw.ts';
 import { factoryFaults } from './faults.ts';
 import { factoryInvariants } from './invariants.ts';
 import { jobOrderEvents } from './job-orders.ts';
@@ -46,6 +47,7 @@ export const factoryPlant = definePlant<FactoryPlantTypes>({
   isAtRest: (state) => state.underWay === 0 && ordersToCome(state) === 0,
   describeWorkLeft: describeOrdersLeft,
   kpis: factoryKpis,
+  floor: drawFactory,
   faults: factoryFaults,
   invariants: factoryInvariants,
   reseed({ openJobs }, _, simulation) {

@@ -7,6 +7,7 @@ import {
   shipRack,
   unloadRack,
 } from './doors.ts';
+import { drawHub } from './draw.ts';
 import { hubFaults, hubResources } from './faults.ts';
 import { hubInvariants } from './invariants.ts';
 import { announceRack, recallRack } from './job-orders.ts';
@@ -50,6 +51,7 @@ export const hubPlant = definePlant<HubPlantTypes>({
   workLeft: (state) => state.totes - state.shippedMicros.size,
   describeWorkLeft: describeTotesLeft,
   kpis: hubKpis,
+  floor: drawHub,
   resources: hubResources,
   faults: hubFaults,
   invariants: hubInvariants,

@@ -1,4 +1,4 @@
-import { armTime, travelTime } from '../../proto/hub-geometry.ts';
+import { armTime, travelTime, type Pose } from '../../proto/hub-geometry.ts';
 import type { MoveTote } from '../../proto/twinyard/v1/hub.ts';
 import { refuse } from '../kernel/define-plant.ts';
 import { changeLevel } from '../kernel/level.ts';
@@ -11,6 +11,7 @@ export interface RobotEvent {
   readonly robot: Robot;
   readonly from: Reach;
   readonly to: Reach;
+  readonly startPose: Pose;
   readonly startMicros: number;
   readonly emptyTravelMicros: number;
 }
@@ -40,7 +41,7 @@ export function moveTote(state: HubState, command: MoveTote, simulation: HubSimu
     travelTime(times, pick, drop).loadedMicros +
     armTime(times, pick, drop).loadedMicros;
 
-  const startMicros = simulation.nowMicros;
+  const [startPose, startMicros] = [robot.pose, simulation.nowMicros];
   from.holder.claims[from.spot.slot] = robot.id;
   to.holder.claims[to.spot.slot] = robot.id;
   robot.pose = drop;
@@ -50,6 +51,7 @@ export function moveTote(state: HubState, command: MoveTote, simulation: HubSimu
     robot,
     from,
     to,
+    startPose,
     startMicros,
     emptyTravelMicros,
   });

@@ -1,3 +1,5 @@
+import type { Pending } from './floor.ts';
+
 /**
  * Pending events, as plain data. Events due at one instant come out in the order they went in.
  *
@@ -55,6 +57,18 @@ export function takeAnyDue<Event>(
   const [taken] = due.splice(due.length > 1 ? Math.floor(random() * due.length) : 0, 1);
   for (const [handle, event] of due) insert(calendar, nowMicros, handle, event);
   return taken?.[1];
+}
+
+/** In no order. */
+export function pendingIn<Event>({
+  events,
+  dueMicros,
+  handles,
+  cancelled,
+}: Calendar<Event>): Pending<Event>[] {
+  return events.flatMap((event, index) =>
+    cancelled.has(handles[index]!) ? [] : { event, dueMicros: dueMicros[index]! },
+  );
 }
 
 /** Puts off the events that pass the test. They keep their handles. */

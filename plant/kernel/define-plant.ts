@@ -1,4 +1,5 @@
 import type { Message, OfType } from '../../proto/message.ts';
+import type { Floor, Pending } from './floor.ts';
 import type { Invariants } from './invariants.ts';
 import type { Stream } from './random.ts';
 
@@ -79,6 +80,8 @@ export interface PlantDefinition<T extends PlantTypes> {
   /** Sentences about the work that is left, for the report of a stalled run. */
   describeWorkLeft?(state: T['state']): string[];
   kpis?(state: T['state'], nowMicros: number): Record<string, number>;
+  /** How it looks now, for `twinyard ui`. It changes nothing. */
+  floor?(state: T['state'], nowMicros: number, pending: readonly Pending<T['event']>[]): Floor;
 
   /** Gives the plant the faults `breakdown` and `slow`, which put off a resource's events. */
   readonly resources?: {

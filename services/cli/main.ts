@@ -13,6 +13,7 @@ import type { FuzzFlags } from './fuzz.ts';
 import type { HostFlags } from './host.ts';
 import type { JournalFlags } from './journal.ts';
 import type { ServeFlags } from './serve.ts';
+import type { UiFlags } from './ui.ts';
 import type { WorkerFlags } from './worker.ts';
 
 const EXPERIMENT_FOLDER = 'experiment-results';
@@ -215,6 +216,20 @@ fleetCommand('cancel', 'stop an experiment on a broker')
   .option('--delete', 'also delete its results and inputs there')
   .action(async (id: string, flags: FleetFlags) => {
     await (await import('./fleet.ts')).cancelCommand(id, flags);
+  });
+
+scenarioCommand(
+  'ui',
+  'watch it in a browser; also takes the folder of a run, a live twin or an experiment',
+)
+  .option('--port <n>', 'of loopback; 0 takes a free one', '0')
+  .option('--no-open', 'do not open a browser')
+  .option('--seed <n>', 'the seed of all random numbers')
+  .option('--replication <n>', 'the random numbers of this replication of an experiment')
+  .option('--until <time>', 'stop at this simulated time')
+  .option('--from <file>', 'go on from a snapshot')
+  .action(async (location: string, flags: UiFlags) => {
+    await (await import('./ui.ts')).uiCommand(location, flags);
   });
 
 scenarioCommand('chart', 'print the controllers’ statecharts for Mermaid')

@@ -1,6 +1,6 @@
 import { formatPercent } from '../format.ts';
 import type { Chart, Interval } from '../report/chart-data.ts';
-import { html } from '../report/markup.ts';
+import { html, type Markup } from '../report/markup.ts';
 import { figure, notice, renderPage } from '../report/page.ts';
 import { valuesOf, type Outcomes } from './conduct.ts';
 import type { Plan } from './plan.ts';
@@ -27,28 +27,9 @@ export function renderExperiment(
   summary: ExperimentSummary,
   outcomes: Outcomes,
 ): string {
-  const [columns, ...rows] = estimatesTable(plan, summary);
   const { goal } = plan;
-  const cut =
-    rows.length > MAX_ROWS ? ` Only the first ${MAX_ROWS} configurations are listed.` : '';
-  const table: Chart = {
-    form: 'table',
-    title: 'Estimates',
-    caption: `Means over the replications, ± half their 95% confidence interval.${cut}`,
-    columns: columns!,
-    textColumns: Object.keys(plan.points[0]!.params).length,
-    rows: rows.slice(0, MAX_ROWS),
-  };
-  const varies = (kpi: string): boolean => new Set(valuesOf(outcomes.flat(), kpi)).size > 1;
-  const charts = plan.kpis
-    .filter(varies)
-    .flatMap((kpi) =>
-      plan.sampled.length > 0
-        ? plan.sampled.map((path) => scatterOf(plan, summary, kpi, path))
-        : [meansOf(summary, outcomes, kpi), ...differencesOf(summary, kpi)],
-    );
   const facts = [
-    ...(rows.length > 1 ? ['The first configuration is this:'] : []),
+    ...(summary.points.length > 1 ? ['The first configuration is this:'] : []),
     ...plan.facts,
     ...(goal
       ? [`Replicated towards ±${formatPercent(goal.precision)} in ${goal.kpis.join(', ')}`]
@@ -60,12 +41,36 @@ export function renderExperiment(
     isGood: summary.status === 'completed',
     facts,
   };
-  return renderPage(
-    title,
-    html`${notice('Runs that failed', failuresOf(summary).slice(0, MAX_FAILURES).join('\n\n'))}
-      ${notice('Warnings', summary.warnings.join('\n'))} ${[table, ...charts].map(figure)}
-      <footer><p>runs.csv has every KPI of every run.</p></footer>`,
-  );
+  return renderPage(title, experimentBody(plan, summary, outcomes));
+}
+
+export function experimentBody(
+  plan: Pick<Plan, 'kpis' | 'sampled'>,
+  summary: ExperimentSummary,
+  outcomes: Outcomes,
+): Markup {
+  const [columns, ...rows] = estimatesTable(plan, summary);
+  const cut =
+    rows.length > MAX_ROWS ? ` Only the first ${MAX_ROWS} configurations are listed.` : '';
+  const table: Chart = {
+    form: 'table',
+    title: 'Estimates',
+    caption: `Means over the replications, ± half their 95% confidence interval.${cut}`,
+    columns: columns!,
+    textColumns: Object.keys(summary.points[0]!.params).length,
+    rows: rows.slice(0, MAX_ROWS),
+  };
+  const varies = (kpi: string): boolean => new Set(valuesOf(outcomes.flat(), kpi)).size > 1;
+  const charts = plan.kpis
+    .filter(varies)
+    .flatMap((kpi) =>
+      plan.sampled.length > 0
+        ? plan.sampled.map((path) => scatterOf(plan, summary, kpi, path))
+        : [meansOf(summary, outcomes, kpi), ...differencesOf(summary, kpi)],
+    );
+  return html`${notice('Runs that failed', failuresOf(summary).slice(0, MAX_FAILURES).join('\n\n'))}
+    ${notice('Warnings', summary.warnings.join('\n'))} ${[table, ...charts].map(figure)}
+    <footer><p>runs.csv has every KPI of every run.</p></footer>`;
 }
 
 function intervalOf({ mean, ci95: [low, high] }: Estimate): Interval {
@@ -109,7 +114,7 @@ function differencesOf(summary: ExperimentSummary, kpi: string): Chart[] {
 
 /** Each combination of the varied values is a series. */
 function scatterOf(
-  { sampled }: Plan,
+  { sampled }: Pick<Plan, 'sampled'>,
   { points }: ExperimentSummary,
   kpi: string,
   path: string,

@@ -47,6 +47,9 @@ export interface ExperimentSummary {
   /** Of a forecast. The second is null where it runs until the work is done. */
   readonly fromSeconds?: number;
   readonly untilSeconds?: number | null;
+  /** The KPIs of its report, and the paths whose values come from ranges. */
+  readonly shownKpis: readonly string[];
+  readonly sampled: readonly string[];
   readonly points: readonly PointSummary[];
   readonly comparisons: readonly Comparison[];
   readonly warnings: readonly string[];
@@ -81,6 +84,8 @@ export function summarize(plan: Plan, outcomes: Outcomes): ExperimentSummary {
       fromSeconds: plan.forecast.fromSeconds,
       untilSeconds: plan.forecast.untilSeconds,
     }),
+    shownKpis: plan.kpis,
+    sampled: plan.sampled,
     points,
     comparisons: plan.sampled.length > 0 ? [] : compare(outcomes, kpis),
     warnings: [...plan.warnings, ...warningsOf(plan, outcomes, points)],

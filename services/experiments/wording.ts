@@ -47,7 +47,10 @@ export function headlineOf({ points }: ExperimentSummary): string {
 }
 
 /** The first row is the header. */
-export function estimatesTable({ kpis }: Plan, { points }: ExperimentSummary): string[][] {
+export function estimatesTable(
+  { kpis }: Pick<Plan, 'kpis'>,
+  { points }: ExperimentSummary,
+): string[][] {
   const { params } = points[0]!;
   return [
     [...Object.keys(params).map((path) => shortPath(path, params)), 'runs', ...kpis],

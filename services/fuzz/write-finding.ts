@@ -1,20 +1,17 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Document, isSeq, type YAMLMap } from 'yaml';
 import { attempt } from '../errors.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
-import { pathFrom, withPaths } from '../scenario/portable.ts';
+import { dataSeenFrom } from '../scenario/portable.ts';
 import type { Finding } from './fuzz.ts';
 
 /** Writes the scenario that repeats a failure, and returns its path. It overwrites nothing. */
 export function writeFinding(folder: string, scenario: Scenario, finding: Finding): string {
   const { document, kind } = scenario;
   const { foundBy, seed, only, faults, failure } = finding;
-  const paths = [...document.paths.values()].map(
-    ([key, path]) => [key, pathFrom(resolve(folder), path)] as const,
-  );
-  const data = withPaths(document.data, paths);
+  const data = dataSeenFrom(folder, document);
   const keys = only && kind.demand?.asKeys?.(scenario.twinWithOnly(only).config);
 
   const yaml = new Document({

@@ -46,6 +46,8 @@ export async function join(scenario: Scenario, liaison: Liaison): Promise<Scenar
       ...scenario.kind,
       tables: [],
       taskTable: undefined,
+      lateItems: undefined,
+      breaks: undefined,
       charts: () => [],
       summarize,
     };

@@ -13,6 +13,7 @@ import type { PacedClock } from './paced-clock.ts';
 
 /** A run that is behind still hears the outside this often. */
 const SLICE_MILLIS = 20;
+const MARK_MILLIS = 400;
 const TOLERATED_LAG_SECONDS = 1;
 const LAG_NOTICE_MILLIS = 30_000;
 
@@ -57,6 +58,7 @@ export class LiveRun implements Pace {
   readonly #errands: Errand[] = [];
   #error: Error | undefined;
   #noticedMillis = -Infinity;
+  #markedMillis = -Infinity;
 
   constructor({ clock, liaison, signal, notify }: LiveSettings) {
     this.clock = clock;
@@ -155,7 +157,7 @@ export class LiveRun implements Pace {
         ending = await this.#advance(run.nowMicros + 1, 0);
       }
       for (const follower of this.#followers) follower.afterTick?.();
-      run.journal.flush();
+      this.#writeJournal();
     } catch (error) {
       for (const { reject } of errands) reject(error);
       throw error;
@@ -173,6 +175,13 @@ export class LiveRun implements Pace {
       for (const follower of this.#followers) follower.afterInstant?.();
       if (ending || performance.now() > deadlineMillis) return ending;
     }
+  }
+
+  #writeJournal(): void {
+    const { journal, nowMicros } = this.run;
+    if (performance.now() - this.#markedMillis < MARK_MILLIS) return journal.flush();
+    this.#markedMillis = performance.now();
+    journal.mark(nowMicros);
   }
 
   #noteLag(seconds: number): void {

@@ -37,7 +37,10 @@ export class RunFolder {
     attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
     this.#scenario = scenario;
     const sink = (bytes: Uint8Array): void => this.#file(JOURNAL).write(bytes);
-    this.journal = { title: { ...titleOf(scenario, folder), liaison: pace?.liaison }, sink };
+    this.journal = {
+      title: { ...titleOf(scenario, folder), liaison: pace?.liaison, speed: pace?.speed },
+      sink,
+    };
     for (const name of names) this.#files.set(name, new PendingFile(join(folder, name)));
     for (const { file, columns } of tables) {
       const writer = new CsvWriter((bytes) => this.#file(file).write(bytes));

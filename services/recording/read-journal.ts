@@ -10,10 +10,12 @@ import type { Envelope, Passage } from '../runtime/envelope.ts';
 import { JOURNAL_VERSION, type JournalFile, type Liaison } from '../runtime/journal.ts';
 import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
 import { loadProtoFile, type Protocol } from '../runtime/protocol.ts';
+import { tagOf, WIRE_TYPE } from '../runtime/wire-writer.ts';
 import { readInputFile } from '../scenario/input-file.ts';
 import { KINDS } from '../scenario/kinds.ts';
 
 const MAX_BYTES = 2000 * 2 ** 20;
+const CLOCK_TAG = tagOf(4, WIRE_TYPE.varint);
 const RECORD = loadProtoFile('journal.proto').lookupType('JournalRecord');
 
 interface Header {
@@ -25,6 +27,7 @@ interface Header {
   readonly actors: readonly { readonly name: string; readonly role: string }[];
   readonly files: readonly JournalFile[];
   readonly liaison?: Liaison;
+  readonly speed: number;
 }
 
 interface End {
@@ -54,6 +57,9 @@ export interface Recording {
   readonly warnings: readonly string[];
   /** Each entry's bytes. */
   readonly records: readonly Uint8Array[];
+  /** Where the last whole record ends, and for a paced run how far it had come by then. */
+  readonly wholeBytes: number;
+  readonly clockMicros: number | undefined;
   decode(record: Uint8Array): Envelope;
 }
 
@@ -67,7 +73,8 @@ export async function readJournal(location: string): Promise<Recording> {
     );
   }
   const bytes = readInputFile(path, MAX_BYTES);
-  const records = [...recordsIn(bytes)];
+  const all = [...recordsIn(bytes)];
+  const records = all.filter((record) => record[0] !== CLOCK_TAG);
   const header = partOf<Header>(records.shift(), 'header');
   if (!header) throw new InputError(`${path} is not a journal, or its header is damaged.`);
   if (header.formatVersion !== JOURNAL_VERSION) {
@@ -91,9 +98,14 @@ export async function readJournal(location: string): Promise<Recording> {
     end,
     warnings: end ? [] : [torn],
     records,
+    wholeBytes: all.at(-1)!.byteOffset - bytes.byteOffset + all.at(-1)!.length,
+    clockMicros: partOf(
+      all.findLast((record) => record[0] === CLOCK_TAG),
+      'clockMicros',
+    ),
     decode(record) {
       try {
-        return envelopeOf(partOf<Entry>(record, 'entry')!, protocol);
+        return decodeEntry(record, protocol);
       } catch {
         throw damaged(path, `record ${formatNumber(records.indexOf(record) + 1)} cannot be read`);
       }
@@ -139,7 +151,17 @@ async function protocolOf(path: string, { kind, commandType }: Header): Promise<
   throw new InputError(`${path} is of a kind of plant that this release does not have: ${kind}.`);
 }
 
-function envelopeOf(entry: Entry, protocol: Protocol): Envelope {
+/** Both are absent for an entry. */
+export function bodyOf(record: Uint8Array): {
+  clockMicros?: number | undefined;
+  end?: End | undefined;
+} {
+  if (record[0] === CLOCK_TAG) return { clockMicros: partOf(record, 'clockMicros') };
+  return record[0] === tagOf(3, WIRE_TYPE.delimited) ? { end: partOf(record, 'end') } : {};
+}
+
+export function decodeEntry(record: Uint8Array, protocol: Protocol): Envelope {
+  const entry = partOf<Entry>(record, 'entry')!;
   const { timeMicros, round, sender, recipient, body: channel, id, stage, fate } = entry;
   const passage = id > 0 || stage || fate ? { id, stage, fate } : undefined;
   return {

@@ -26,6 +26,17 @@ export interface LevelChart extends Titled {
   readonly changes: readonly { readonly x: number; readonly by: number }[];
 }
 
+export interface LineChart extends Titled {
+  readonly form: 'lines';
+  readonly x: TimeAxis;
+  readonly yLabel: string;
+  /** At most five. */
+  readonly series: readonly {
+    readonly label: string;
+    readonly points: readonly { readonly x: number; readonly y: number }[];
+  }[];
+}
+
 export interface BarChart extends Titled {
   readonly form: 'bars';
   readonly xLabel: string;
@@ -99,4 +110,11 @@ export interface ScatterChart extends Titled {
 }
 
 export type Chart =
-  IntervalChart | ScatterChart | LevelChart | BarChart | Histogram | GanttChart | TableChart;
+  | IntervalChart
+  | ScatterChart
+  | LevelChart
+  | LineChart
+  | BarChart
+  | Histogram
+  | GanttChart
+  | TableChart;

@@ -3,12 +3,14 @@ import { formatNumber } from '../format.ts';
 import type { BarChart, Chart, Histogram, LevelChart, TableChart } from './chart-data.ts';
 import { drawGantt } from './draw-gantt.ts';
 import { drawIntervals, drawScatter } from './draw-intervals.ts';
+import { drawLines } from './draw-lines.ts';
 import { frame, legend, NOTHING, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
 const LEVEL_STEPS = 800;
 const HISTOGRAM_BINS = 40;
-const MAX_BAR_LABELS = 32;
+/** About as many characters as fit along the axis. */
+const AXIS_CHARACTERS = 125;
 const MAX_BAR_WIDTH = 64;
 
 /** As inline SVG, so that the report needs no script. */
@@ -16,6 +18,8 @@ export function drawChart(chart: Chart): Markup {
   switch (chart.form) {
     case 'level':
       return drawLevel(chart);
+    case 'lines':
+      return drawLines(chart);
     case 'bars':
       return drawBars(chart);
     case 'histogram':
@@ -77,9 +81,12 @@ function drawLevel(chart: LevelChart): Markup {
 
 function drawBars(chart: BarChart): Markup {
   const { bars } = chart;
-  const every = bars.length <= MAX_BAR_LABELS ? 1 : tickStep(0, bars.length, 15);
+  const room = Math.floor(AXIS_CHARACTERS / bars.length);
+  const every = room >= 3 ? 1 : tickStep(0, bars.length, 15);
+  const fitted = (label: string): string =>
+    every > 1 || label.length <= room ? label : `${label.slice(0, room - 3)}…${label.slice(-1)}`;
   const ticks = bars
-    .map(({ label }, index) => ({ value: index + 0.5, label }))
+    .map(({ label }, index) => ({ value: index + 0.5, label: fitted(label) }))
     .filter((_, index) => (index + 1) % every === 0);
   const x = { ...xAxis(0, bars.length), ticks };
   const y = yAxis(chart.yMax);

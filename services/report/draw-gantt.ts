@@ -2,7 +2,7 @@ import type { GanttBar, GanttChart, GanttLane } from './chart-data.ts';
 import { legend, NOTHING, WIDTH, xAxis, xScale, type Axis } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
-const LEFT = 130;
+export const GANTT_LEFT = 130;
 const LANE = 17;
 const BAR = 13;
 const CHARACTER_WIDTH = 6.2;
@@ -13,7 +13,7 @@ const MIN_PAUSE_WIDTH = 1.5;
 export function drawGantt(chart: GanttChart): Markup {
   const { x: time, lanes } = chart;
   if (lanes.length === 0 || time.to <= time.from) return NOTHING;
-  const x = xAxis(time.from, time.to, time.ticks, LEFT);
+  const x = xAxis(time.from, time.to, time.ticks, GANTT_LEFT);
   const place = (micros: number): number => x.place(Math.max(time.from, Math.min(time.to, micros)));
   const bottom = lanes.length * LANE + 4;
 
@@ -25,7 +25,7 @@ export function drawGantt(chart: GanttChart): Markup {
   return html`${legend(keys)}
     <svg class="gantt" viewBox="0 0 ${WIDTH} ${bottom + 48}" role="img" aria-label="${chart.title}">
       ${x.ticks.map(({ value }) => html`<path class="grid" d="M${x.place(value)} 0V${bottom}" />`)}
-      ${drawn}${xScale(x, time.label, LEFT, bottom)}
+      ${drawn}${xScale(x, time.label, GANTT_LEFT, bottom)}
     </svg>`;
 }
 
@@ -56,8 +56,8 @@ function drawLane(lane: GanttLane, place: Axis['place'], top: number): Markup {
     }
   }
 
-  const name = shorten(lane.label, (LEFT - 10) / CHARACTER_WIDTH);
-  return html`<text x="${LEFT - 8}" y="${top + BAR - 2}" text-anchor="end"
+  const name = shorten(lane.label, (GANTT_LEFT - 10) / CHARACTER_WIDTH);
+  return html`<text x="${GANTT_LEFT - 8}" y="${top + BAR - 2}" text-anchor="end"
       ><title>${lane.label}</title>${name}</text
     >
     ${drawCover(cover, top)}${bars}

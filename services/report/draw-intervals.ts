@@ -1,15 +1,24 @@
 /** Means with their confidence intervals: in rows, or against a number. */
-import { extent, nice, ticks } from 'd3-array';
-import { formatNumber } from '../format.ts';
-import type { IntervalChart, ScatterChart, Tick } from './chart-data.ts';
-import { frame, legend, NOTHING, PLOT, WIDTH, xAxis, xScale } from './frame.ts';
+import { extent } from 'd3-array';
+import type { IntervalChart, ScatterChart } from './chart-data.ts';
+import {
+  frame,
+  legend,
+  NOTHING,
+  PLOT,
+  scaleOf,
+  TONES,
+  WIDTH,
+  xAxis,
+  xScale,
+  yAxisAround,
+} from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
 const ROW_HEIGHT = 42;
 const LEFT = 36;
 /** About as many as fit across. */
 const LINE_CHARACTERS = 124;
-const TONES = ['good', 'bad', 'third', 'fourth', 'fifth'];
 
 /** Each row has its label and its figures on a line above its mark, so that long ones fit. */
 export function drawIntervals({ title, xLabel, rows, showsZero }: IntervalChart): Markup {
@@ -48,16 +57,11 @@ export function drawScatter(chart: ScatterChart): Markup {
     marks.map((mark) => mark.x),
     8,
   );
-  const up = scaleOf(
-    marks.flatMap(({ low, high }) => [low, high]),
-    5,
-  );
   const x = xAxis(across.min, across.max, across.marks, PLOT.left + 12);
-  const y = {
-    place: (value: number): number =>
-      PLOT.bottom - 8 - ((value - up.min) / (up.max - up.min)) * (PLOT.bottom - 8 - PLOT.top),
-    ticks: up.marks,
-  };
+  const y = yAxisAround(
+    marks.flatMap(({ low, high }) => [low, high]),
+    8,
+  );
   // More series than there are tones could not be told apart.
   const all = [...new Set(marks.map(({ series }) => series))];
   const named = all.length <= TONES.length ? all : [];
@@ -71,16 +75,4 @@ export function drawScatter(chart: ScatterChart): Markup {
   });
   const meanings = Object.fromEntries(named.map((series, index) => [TONES[index]!, series]));
   return html`${legend(meanings)}${frame(chart, x, y, drawn)}`;
-}
-
-/** From one round number to another, and never empty. */
-function scaleOf(
-  values: readonly number[],
-  count: number,
-): { min: number; max: number; marks: Tick[] } {
-  const [least, most] = extent(values) as [number, number];
-  const room = least === most ? Math.abs(least) / 100 || 1 : 0;
-  const [min, max] = nice(least - room, most + room, count);
-  const marks = ticks(min, max, count).map((value) => ({ value, label: formatNumber(value, 10) }));
-  return { min, max, marks };
 }

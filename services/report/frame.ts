@@ -1,5 +1,5 @@
 /** The axes and grid that all charts share. */
-import { nice, ticks } from 'd3-array';
+import { extent, nice, ticks } from 'd3-array';
 import { formatNumber } from '../format.ts';
 import type { Tick } from './chart-data.ts';
 import { html, type Markup } from './markup.ts';
@@ -20,6 +20,8 @@ interface Labels {
   readonly yLabel: string;
 }
 
+export const TONES = ['good', 'bad', 'third', 'fourth', 'fifth'];
+
 export const NOTHING = html`<p class="nothing">Nothing to show.</p>`;
 
 export function xAxis(
@@ -38,6 +40,28 @@ export function yAxis(max: number): Axis {
   const [, top] = nice(0, Math.max(max, 1), 5);
   const place = (value: number): number => PLOT.bottom - (value / top) * (PLOT.bottom - PLOT.top);
   return { place, ticks: labelled(ticks(0, top, 5).filter(Number.isInteger)) };
+}
+
+/** It holds these values, and keeps so many pixels clear of the axis below. */
+export function yAxisAround(values: readonly number[], clearance = 0): Axis {
+  const { min, max, marks } = scaleOf(values, 5);
+  const bottom = PLOT.bottom - clearance;
+  return {
+    place: (value) => bottom - ((value - min) / (max - min)) * (bottom - PLOT.top),
+    ticks: marks,
+  };
+}
+
+/** From one round number to another, and never empty. */
+export function scaleOf(
+  values: readonly number[],
+  count: number,
+): { min: number; max: number; marks: Tick[] } {
+  const [least, most] = extent(values) as [number, number];
+  const room = least === most ? Math.abs(least) / 100 || 1 : 0;
+  const [min, max] = nice(least - room, most + room, count);
+  const marks = ticks(min, max, count).map((value) => ({ value, label: formatNumber(value, 10) }));
+  return { min, max, marks };
 }
 
 export function frame(chart: Labels, x: Axis, y: Axis, marks: readonly Markup[]): Markup {

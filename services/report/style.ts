@@ -36,6 +36,8 @@ svg text.label { fill: #fff; font-size: 9.5px; pointer-events: none; }
 .fifth { --tone: #000; }
 .pause { --tone: var(--line); }
 path.interval { fill: none; stroke: var(--tone); stroke-width: 2; }
+path.line { fill: none; stroke: var(--tone); stroke-width: 2; stroke-linejoin: round; }
+path.dashed { stroke-dasharray: 7 4; }
 path.thin { stroke-width: 1; }
 .mean { fill: var(--tone); stroke: var(--tone); stroke-width: 2; }
 .mean.faint { fill: #fff; }

@@ -17,6 +17,7 @@ const TAG = {
   header: tagOf(1, WIRE_TYPE.delimited),
   entry: tagOf(2, WIRE_TYPE.delimited),
   end: tagOf(3, WIRE_TYPE.delimited),
+  clockMicros: tagOf(4, WIRE_TYPE.varint),
   timeMicros: tagOf(1, WIRE_TYPE.varint),
   round: tagOf(2, WIRE_TYPE.varint),
   sender: tagOf(3, WIRE_TYPE.delimited),
@@ -60,6 +61,7 @@ export interface JournalTitle {
   readonly scenario: unknown;
   readonly files: readonly JournalFile[];
   readonly liaison?: Liaison | undefined;
+  readonly speed?: number | undefined;
 }
 
 interface JournalHeader extends JournalTitle {
@@ -115,6 +117,7 @@ export class Journal {
     this.#write(
       encodeRecord(TAG.header, 'JournalHeader', {
         ...header,
+        speed: header.speed ?? 0,
         formatVersion: JOURNAL_VERSION,
         scenarioJson: jsonWithoutPasswords(header.scenario),
         commandType: protocol.command.typeName,
@@ -150,6 +153,17 @@ export class Journal {
   flush(): void {
     this.#write(this.#block.bytes(this.#writtenBytes));
     this.#writtenBytes = this.#block.length;
+  }
+
+  /** Tells whoever follows the file how far the run has come. */
+  mark(timeMicros: number): void {
+    const writer = new WireWriter();
+    const record = writer.open();
+    writer.varint(TAG.clockMicros);
+    writer.varint(timeMicros);
+    writer.close(record);
+    this.flush();
+    this.#write(writer.bytes());
   }
 
   close(status: string, timeMicros: number): void {

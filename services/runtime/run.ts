@@ -1,4 +1,8 @@
 import type { TurnOutput } from '../../controllers/core/actor.ts';
+import { pendingIn } from '../../plant/kernel/calendar.ts';
+import type { Hindrance } from '../../plant/kernel/faults.ts';
+import type { Pending } from '../../plant/kernel/floor.ts';
+import type { Message } from '../../proto/message.ts';
 import { toMicros } from '../../proto/time.ts';
 import { EnvironmentError } from '../errors.ts';
 import { quote } from '../format.ts';
@@ -69,6 +73,14 @@ export class Run {
 
   get plantState(): unknown {
     return this.#exchange.kernel.state.plant;
+  }
+
+  get pending(): Pending<Message>[] {
+    return pendingIn(this.#exchange.kernel.state.calendar);
+  }
+
+  get hindrances(): ReadonlyMap<string, Hindrance> {
+    return this.#exchange.kernel.state.hindrances;
   }
 
   get workLeft(): number {

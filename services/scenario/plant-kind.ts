@@ -72,6 +72,13 @@ export interface LatenessTable {
   readonly countedColumn: string;
 }
 
+export interface LateItem {
+  readonly id: string;
+  readonly arrivalMicros: number;
+  readonly dueMicros: number;
+  readonly lateMicros: number;
+}
+
 /** The work of a run as a list, from which `only` and `fuzz` take a part. */
 export interface Demand<T extends PlantTypes> {
   /** Such as `tote`. */
@@ -96,6 +103,12 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   /** A kind that has one also gets the tasks for its charts. */
   readonly taskTable?: TaskTable | undefined;
   readonly lateness?: LatenessTable;
+  /** For the viewer: what was or is late by then. */
+  readonly lateItems?: ((state: T['state'], nowMicros: number) => LateItem[]) | undefined;
+  /** Also for that: by resource, its stretches off shift. And the KPIs to plot over time. */
+  readonly breaks?:
+    ((state: T['state'], untilMicros: number) => Map<string, [number, number][]>) | undefined;
+  readonly trendKpis?: readonly string[];
   readonly demand?: Demand<T> | undefined;
   /** What users' tests and invariants see of a bundled plant, whose state is its own affair. */
   readonly observe?: (state: T['state'], nowMicros: number) => unknown;

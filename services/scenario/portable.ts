@@ -1,7 +1,7 @@
 /** A scenario's data, made to work from another folder than its own. */
-import { relative, sep } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { jsonWithoutPasswords } from '../secrets.ts';
-import type { KeyPath } from './document.ts';
+import type { KeyPath, ScenarioDocument } from './document.ts';
 
 type Mapping = Record<string, unknown>;
 
@@ -25,6 +25,14 @@ export function withPaths(
     if (section) section.file = path;
   }
   return copy;
+}
+
+/** For a scenario file in this folder. */
+export function dataSeenFrom(folder: string, { data, paths }: ScenarioDocument): Mapping {
+  return withPaths(
+    data,
+    [...paths.values()].map(([key, path]) => [key, pathFrom(resolve(folder), path)] as const),
+  );
 }
 
 /** With forward slashes, which work on every system. */

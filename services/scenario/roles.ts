@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ActorOptions } from '../../controllers/core/actor.ts';
 import {
   defineController,
   type ControllerDefinition,
@@ -10,6 +11,7 @@ import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import type { ScenarioDocument } from './document.ts';
+import { duration } from './durations.ts';
 import { suggest } from './suggest.ts';
 import { useModule } from './user-module.ts';
 import { viaOf, viaSchema, type Via } from './via.ts';
@@ -27,6 +29,7 @@ export function anyController<T extends ControllerTypes>(
 export const roleSchema = z.strictObject({
   solver: z.string().min(1).optional(),
   module: z.string().min(1).optional(),
+  switch: z.array(z.strictObject({ at: duration, solver: z.string().min(1) })).optional(),
   via: viaSchema.optional(),
 });
 
@@ -36,6 +39,7 @@ export type RoleKeys = z.output<typeof roleSchema>;
 export interface Casting {
   readonly controller: AnyController;
   readonly solver: string;
+  readonly switches: ActorOptions<ControllerTypes>['switches'];
   readonly via: Via | undefined;
   readonly modules: readonly Module[];
 }
@@ -74,12 +78,21 @@ export async function cast(
   }
 
   const names = Object.keys(controller.solvers);
-  if (solver !== undefined && !names.includes(solver)) {
-    const cause = `there is no solver ${quote(solver)}. ${suggest(solver, names)}`;
-    throw new InputError(document.problem(at('solver'), cause));
+  const check = (key: string, name: string | undefined): void => {
+    if (name === undefined || names.includes(name)) return;
+    const cause = `there is no solver ${quote(name)}. ${suggest(name, names)}`;
+    throw new InputError(document.problem(at(key), cause));
+  };
+  check('solver', solver);
+  for (const each of keys.switch ?? []) check('switch', each.solver);
+  if (keys.switch && keys.via) {
+    throw new InputError(document.problem(at('switch'), 'cannot go together with `via`.'));
   }
+  const switches = keys.switch
+    ?.map(({ at: atMicros, solver }) => ({ atMicros, solver }))
+    .sort((a, b) => a.atMicros - b.atMicros);
   const via = keys.via && viaOf(document, at('via'), keys.via);
-  return { controller, solver: solver ?? names[0]!, via, modules };
+  return { controller, solver: solver ?? names[0]!, switches, via, modules };
 }
 
 /** It becomes the default. */

@@ -11,9 +11,10 @@ import { DAY, HOUR, MINUTE } from '../../../proto/time.ts';
 import { formatNumber, formatPercent } from '../../format.ts';
 import type { TaskLog } from '../../output/task-log.ts';
 import type { Chart } from '../../report/chart-data.ts';
+import { timeAxis } from '../../report/time-axis.ts';
 import { ganttCharts } from './gantt.ts';
 import { describeWait, latestFirst, span } from './summary.ts';
-import { formatDeadline, formatMoment, timeAxis } from './time-labels.ts';
+import { formatDeadline, formatMoment } from './time-labels.ts';
 
 const MAX_TABLE_ROWS = 15;
 

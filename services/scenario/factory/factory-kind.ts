@@ -1,6 +1,8 @@
 import { dispatcher } from '../../../controllers/factory/dispatcher/dispatcher.ts';
 import { factoryPlant } from '../../../plant/factory/factory-plant.ts';
+import { orderOutcomes } from '../../../plant/factory/outcome.ts';
 import { factoryReport } from '../../../plant/factory/report.ts';
+import { breaksUntil } from '../../../plant/factory/rota.ts';
 import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
 import { protocolIn } from '../../runtime/protocol.ts';
 import { defineKind } from '../plant-kind.ts';
@@ -33,6 +35,21 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
     secondsColumn: 'lateness_s',
     countedColumn: 'in_statistics',
   },
+  lateItems: (state, nowMicros) =>
+    orderOutcomes(state, nowMicros).flatMap(
+      ({ order, startMicros: arrivalMicros, latenessMicros: lateMicros = 0 }) =>
+        lateMicros > 0
+          ? { id: order.id, arrivalMicros, dueMicros: order.dueMicros!, lateMicros }
+          : [],
+    ),
+  breaks: ({ resources }, untilMicros) =>
+    new Map(
+      [...resources.values()].flatMap(({ rota, machines }) => {
+        const breaks = rota ? breaksUntil(rota, untilMicros) : [];
+        return machines.map(({ name }) => [name, breaks]);
+      }),
+    ),
+  trendKpis: ['completedOrders', 'lateOrders', 'meanLeadSeconds', 'utilization'],
   demand: factoryDemand,
   observe: factoryReport,
   live: async () => (await import('./live.ts')).liveFactory,

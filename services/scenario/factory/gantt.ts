@@ -6,7 +6,7 @@ import { DAY } from '../../../proto/time.ts';
 import { formatCount } from '../../format.ts';
 import type { TaskLog } from '../../output/task-log.ts';
 import type { GanttBar, GanttChart, GanttLane } from '../../report/chart-data.ts';
-import { timeAxis } from './time-labels.ts';
+import { timeAxis } from '../../report/time-axis.ts';
 
 const MAX_LANES = 60;
 const MAX_LANES_A_RESOURCE = 12;

@@ -41,6 +41,17 @@ export const hubKind = defineKind<HubPlantTypes, HubKeys>({
   inputs: INPUTS,
   mainKpis: ['meanDwellSeconds', 'lateTotes', 'finishSeconds', 'robotUtilization'],
   tables: [totesTable],
+  lateItems: (state, nowMicros) =>
+    [...toteOutcomes(state)].flatMap(
+      ({ tote, enteredMicros: arrivalMicros, shippedMicros = nowMicros }) => {
+        const { id, departureMicros: dueMicros } = tote;
+        const isLate = arrivalMicros <= nowMicros && shippedMicros > dueMicros;
+        return isLate
+          ? { id, arrivalMicros, dueMicros, lateMicros: shippedMicros - dueMicros }
+          : [];
+      },
+    ),
+  trendKpis: ['shippedTotes', 'lateTotes', 'meanDwellSeconds', 'robotUtilization'],
   demand: hubDemand,
   observe: (state) => hubReport(state),
   live: async () => (await import('./live.ts')).liveHub,

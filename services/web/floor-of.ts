@@ -1,0 +1,56 @@
+import { pointAt, type Figure, type Floor } from '../../plant/kernel/floor.ts';
+import { InputError, messageOf } from '../errors.ts';
+import type { Run } from '../runtime/run.ts';
+import type { Twin } from '../runtime/twin.ts';
+import { userFrames } from '../user-frames.ts';
+
+const BOX = { width: 9, height: 4, pitch: 10 };
+
+/** A resource that a fault holds up is shown as down, and where it has stopped. */
+export function floorOf(twin: Twin, run: Run): Floor {
+  const { plantState, nowMicros, pending, hindrances } = run;
+  if (plantState === null) return { figures: [] };
+  let floor;
+  try {
+    floor = twin.plant.floor?.(plantState, nowMicros, pending) ?? plainFloor(twin, run);
+    if (!Array.isArray(floor.figures)) throw new Error('it must return { figures: […] }');
+  } catch (error) {
+    const cause = [`The plant's \`floor\` failed: ${messageOf(error)}`, ...userFrames(error)];
+    throw new InputError(cause.join('\n    '), { cause: error });
+  }
+  const halted = (figure: Figure): Figure => {
+    const { downUntilMicros = 0 } = hindrances.get(figure.id ?? '') ?? {};
+    if (downUntilMicros <= nowMicros) {
+      return figure.holds ? { ...figure, holds: figure.holds.map(halted) } : figure;
+    }
+    const { x, y } = pointAt(figure, downUntilMicros);
+    return { ...figure, x, y, path: undefined, state: 'down' };
+  };
+  return hindrances.size > 0 ? { ...floor, figures: floor.figures.map(halted) } : floor;
+}
+
+/** For a plant that does not describe its floor: a box for each resource, and one for each actor. */
+function plainFloor({ plant: { resources }, config, actors }: Twin, { pending, link }: Run): Floor {
+  const busy = new Set(pending.map(({ event }) => resources?.of(event)));
+  const boxes = [
+    ...(resources?.names(config) ?? []).map((id) => ({
+      form: 'machine' as const,
+      kind: 'Resource',
+      id,
+      state: busy.has(id) ? ('busy' as const) : ('idle' as const),
+    })),
+    ...actors.map(({ name }, index) => ({
+      form: 'carrier' as const,
+      kind: 'Actor',
+      actor: name,
+      label: `${name}: ${link.status(index).state}`,
+    })),
+  ];
+  const { width, height, pitch } = BOX;
+  const columns = Math.max(3, Math.ceil(Math.sqrt(boxes.length / 2)));
+  const place = (index: number): { x: number; y: number } => ({
+    x: (index % columns) * pitch,
+    y: (Math.floor(index / columns) * pitch) / 2,
+  });
+  return { figures: boxes.map((box, index) => ({ ...box, ...place(index), width, height })) };
+}

@@ -1,0 +1,68 @@
+/** A recorded run as material for a tape. The journal of a live one is read as it grows. */
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { attempt, EnvironmentError } from '../errors.ts';
+import { bodyOf, recordsIn, type Recording } from '../recording/read-journal.ts';
+import type { Envelope } from '../runtime/envelope.ts';
+import type { Outside } from './playhead.ts';
+
+export class Follower {
+  readonly outside: Outside | undefined;
+  end: Recording['end'];
+  readonly #recording: Recording;
+  readonly #letters: Envelope[] = [];
+  readonly #file: number;
+  #readBytes: number;
+  #micros: number;
+
+  constructor(recording: Recording) {
+    const { header, records, end, path, wholeBytes, clockMicros } = recording;
+    this.#recording = recording;
+    this.#file = statSync(path).ino;
+    this.#readBytes = wholeBytes;
+    this.end = end;
+    this.outside = header.liaison && {
+      letters: this.#letters,
+      isEndless: header.liaison.isEndless,
+    };
+    this.#micros =
+      clockMicros ?? (records.length > 0 ? recording.decode(records.at(-1)!).timeMicros : 0);
+    if (this.outside) for (const record of records) this.#take(record);
+  }
+
+  /** Only a paced run says how far it has come, and only that can still be growing. */
+  readonly extent = (): { micros: number; isFinal: boolean } => {
+    const isPaced = this.#recording.header.speed > 0;
+    if (!this.end && isPaced) this.#readOn();
+    const { end } = this;
+    // One that has failed or completed ends of itself, and a stall may be found long after its time.
+    const isCutOff = end?.status === 'stopped' || (end && this.outside);
+    if (end) return { micros: isCutOff ? end.timeMicros : Infinity, isFinal: true };
+    return { micros: this.#micros, isFinal: !isPaced };
+  };
+
+  #readOn(): void {
+    const { path } = this.#recording;
+    const { size, ino } = attempt(`read ${path}`, () => statSync(path));
+    if (ino !== this.#file) {
+      throw new EnvironmentError(`${path} has been replaced by another run's.`);
+    }
+    const bytes = Buffer.alloc(Math.max(0, size - this.#readBytes));
+    const descriptor = openSync(path, 'r');
+    const length = readSync(descriptor, bytes, 0, bytes.length, this.#readBytes);
+    closeSync(descriptor);
+    let wholeBytes = 0;
+    for (const record of recordsIn(bytes.subarray(0, length))) {
+      wholeBytes = record.byteOffset - bytes.byteOffset + record.length;
+      const { clockMicros, end } = bodyOf(record);
+      if (clockMicros !== undefined) this.#micros = clockMicros;
+      else if (end) this.end = end;
+      else if (this.outside) this.#take(record);
+    }
+    this.#readBytes += wholeBytes;
+  }
+
+  #take(record: Uint8Array): void {
+    const envelope = this.#recording.decode(record);
+    if (envelope.isFromOutside) this.#letters.push(envelope);
+  }
+}

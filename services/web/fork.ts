@@ -1,0 +1,64 @@
+/** A what-if is the same scenario with a few more keys, so the file that is saved of it runs just as it did. */
+import { existsSync } from 'node:fs';
+import { Document } from 'yaml';
+import { z } from 'zod';
+import { toSeconds } from '../../proto/time.ts';
+import { InputError } from '../errors.ts';
+import { formatClock, quote } from '../format.ts';
+import { writeWhole } from '../output/pending-file.ts';
+import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
+import { dataSeenFrom } from '../scenario/portable.ts';
+import type { Change } from './api.ts';
+
+export const changeSchema = z.strictObject({
+  atMicros: z
+    .number()
+    .min(0)
+    .max(2 ** 52),
+  solvers: z.record(z.string(), z.string()),
+  breakdown: z.strictObject({ target: z.string(), for: z.string() }).optional(),
+});
+
+interface Written {
+  readonly faults?: readonly unknown[];
+  readonly controllers?: Readonly<Record<string, { readonly switch?: readonly unknown[] }>>;
+}
+
+export function overridesOf(
+  { document, kind }: Scenario,
+  { atMicros, solvers, breakdown }: Change,
+): Overrides {
+  // What is shown is after its instant, so the change comes at the next millisecond.
+  const at = toSeconds(1000 * Math.floor(atMicros / 1000 + 1));
+  const { faults = [], controllers = {} } = document.data as Written;
+  const overrides: [string, unknown][] = Object.entries(solvers).flatMap(([role, solver]) => {
+    if (!Object.hasOwn(kind.roles, role)) throw new InputError(`There is no role ${quote(role)}.`);
+    const switches = [...(controllers[role]?.switch ?? []), { at, solver }];
+    return [
+      [`controllers.${role}.switch`, switches],
+      [`controllers.${role}.via`, null],
+    ] as [string, unknown][];
+  });
+  if (breakdown) overrides.push(['faults', [...faults, { type: 'breakdown', at, ...breakdown }]]);
+  if (overrides.length === 0) throw new InputError('Choose another solver, or something to break.');
+  return overrides;
+}
+
+export function labelOf({ atMicros, solvers, breakdown }: Change): string {
+  const changes = [
+    ...Object.entries(solvers).map(([role, solver]) => `${solver} for ${role}`),
+    ...(breakdown ? [`${breakdown.target} down for ${breakdown.for}`] : []),
+  ];
+  return `From ${formatClock(atMicros)}: ${changes.join(', ')}`;
+}
+
+/** Into the working directory. It overwrites nothing, and returns the name. */
+export function saveFork({ document, from }: Scenario, label: string): string {
+  const yaml = new Document(dataSeenFrom('.', document));
+  const origin = from?.file === undefined ? '' : `\n Run it with --from ${from.file}`;
+  yaml.commentBefore = ` ${label.replace(/\s+/g, ' ')}${origin}`;
+  let number = 1;
+  while (existsSync(`fork-${number}.yaml`)) number++;
+  writeWhole(`fork-${number}.yaml`, yaml.toString({ lineWidth: 0 }));
+  return `fork-${number}.yaml`;
+}

@@ -1,0 +1,69 @@
+/** What the page shows of one actor, or of one thing on the floor. */
+import { toSeconds } from '../../proto/time.ts';
+import { InputError } from '../errors.ts';
+import { formatDuration, quote } from '../format.ts';
+import type { Envelope } from '../runtime/envelope.ts';
+import { describeEnvelope } from '../runtime/transcript.ts';
+import type { ActorSpec } from '../runtime/twin.ts';
+import type { ActorView, Line } from './api.ts';
+import { branchesOf } from './model-tree.ts';
+import type { Tape } from './tape.ts';
+
+const [MAX_MESSAGES, MAX_HISTORY] = [30, 200];
+/** For a thing with a longer history than is shown, such as a machine. */
+const TASKS_BEFORE = 10;
+
+export function actorNamed({ scenario }: Tape, name: string): ActorSpec {
+  const actor = scenario.twin.actors.find((each) => each.name === name);
+  if (actor) return actor;
+  throw new InputError(`There is no actor ${quote(name)}.`);
+}
+
+export function viewActor(
+  tape: Tape,
+  name: string,
+  micros: number,
+  open: readonly string[][],
+): ActorView {
+  const actor = actorNamed(tape, name);
+  const index = tape.scenario.twin.actors.indexOf(actor);
+  const { link } = tape.at(micros);
+  const { state, waitsFor } = link.status(index);
+  const inner = link.inspect(index);
+  return {
+    name,
+    role: actor.role,
+    state,
+    // A controller words this for the report of a stall. At other times it need not be true.
+    waitsFor: tape.ending?.failure && micros >= tape.horizonMicros ? waitsFor : undefined,
+    model: inner ? branchesOf(inner.model, open) : [],
+    messages: tape.messages.recent(name, tape.clamp(micros), MAX_MESSAGES).map(lineOf),
+  };
+}
+
+/** The messages that name it, and the tasks that it is the subject or the resource of. */
+export function historyOf({ tasks, messages }: Tape, id: string, micros: number): Line[] {
+  const own = tasks.get(id)?.endMicros ?? [];
+  const before = own.findLastIndex((endMicros) => endMicros <= micros) - TASKS_BEFORE;
+  const fromMicros = own[before] ?? 0;
+  const lines = messages.about(id, fromMicros, MAX_HISTORY).map(lineOf);
+  const untilMicros = lines.length === MAX_HISTORY ? lines.at(-1)!.atMicros : Infinity;
+  for (const [resource, { subjects, startMicros, endMicros }] of tasks) {
+    subjects.forEach((subject, index) => {
+      const atMicros = startMicros[index]!;
+      if ((subject !== id && resource !== id) || atMicros < fromMicros || atMicros > untilMicros) {
+        return;
+      }
+      const length = formatDuration(toSeconds(endMicros[index]! - atMicros));
+      lines.push({ atMicros, text: `${resource} works on ${subject} for ${length}` });
+    });
+  }
+  return lines.sort((a, b) => a.atMicros - b.atMicros).slice(0, MAX_HISTORY);
+}
+
+function lineOf(envelope: Envelope): Line {
+  return {
+    atMicros: envelope.timeMicros,
+    text: describeEnvelope(envelope).replace(/^(\d+d )?\S+ /, ''),
+  };
+}

@@ -1,0 +1,150 @@
+/** The floor of the run, and beside it that of its fork. Both have one camera. */
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Frame, Side, Status } from '../api.ts';
+import type { Colouring } from './colours.ts';
+import { FloorCanvas } from './floor-canvas.tsx';
+import { Legend } from './legend.tsx';
+import { cameraOn, place, placedAt, zoomed, type Camera, type Size } from './placed.ts';
+import type { Playback } from './playback.ts';
+import { isSelected, type Selection } from './selection.ts';
+
+const ZOOM_STEP = 1.5;
+const PAN_PIXELS = 80;
+/** Against the whole floor. */
+const [MIN_ZOOM, MAX_ZOOM] = [0.5, 400];
+
+interface Props {
+  readonly frame: Frame;
+  readonly isStale: boolean;
+  readonly sides: readonly Status[];
+  readonly playback: Playback;
+  readonly selection: Selection;
+  onSelect(this: void, selection: Selection): void;
+}
+
+export function FloorView({
+  frame,
+  isStale,
+  sides,
+  playback,
+  selection,
+  onSelect,
+}: Props): JSX.Element {
+  const { floors, atMicros } = frame;
+  const [size, setSize] = useState<Size>({ width: 1, height: 1 });
+  const [chosen, setChosen] = useState<Camera>();
+  const [colouring, setColouring] = useState<Colouring>({ by: 'urgency', singled: undefined });
+  const placed = useMemo(() => floors.map((floor) => place(floor, atMicros)), [frame]);
+  // What moves must not make the view twitch.
+  const still = placed[0]!.filter(({ figure }) => figure.form === 'area');
+  const whole = cameraOn(still.length > 0 ? still : placed[0]!, size);
+  const camera = chosen ?? whole;
+  const setCamera = (next: Camera): void => {
+    if (next.scale >= MIN_ZOOM * whole.scale && next.scale <= MAX_ZOOM * whole.scale) {
+      setChosen(next);
+    }
+  };
+
+  const revealed = useRef(selection.reveal);
+  useEffect(() => {
+    if (revealed.current === selection.reveal || (isStale && !playback.isPlaying)) return;
+    revealed.current = selection.reveal;
+    const own = placed[selection.side] ?? [];
+    const found = own.find(({ figure }) => isSelected(selection, figure));
+    const area = found && placedAt(own, found, ({ form }) => form === 'area');
+    const near = found && cameraOn([area ?? found], size);
+    setChosen(
+      near && (area && near.scale > 2 * whole.scale ? near : { ...found, scale: 4 * whole.scale }),
+    );
+  });
+
+  useEffect(() => {
+    const listener = ({ key, target, ctrlKey, metaKey }: KeyboardEvent): void => {
+      if (
+        (target as HTMLElement).matches('select, input:not([type=range])') ||
+        ctrlKey ||
+        metaKey
+      ) {
+        return;
+      }
+      const [right, down] = { w: [0, -1], a: [-1, 0], s: [0, 1], d: [1, 0] }[key] ?? [];
+      const { x, y, scale } = camera;
+      if (right !== undefined) {
+        setChosen({
+          x: x + (right * PAN_PIXELS) / scale,
+          y: y + (down! * PAN_PIXELS) / scale,
+          scale,
+        });
+      }
+      if (key === '+' || key === '=') setCamera(zoomed(camera, ZOOM_STEP));
+      if (key === '-') setCamera(zoomed(camera, 1 / ZOOM_STEP));
+      if (key === '0') setChosen(undefined);
+    };
+    addEventListener('keydown', listener);
+    return () => removeEventListener('keydown', listener);
+  });
+
+  return (
+    <div class="floor" data-at={atMicros}>
+      <div class="sides">
+        {floors.map((floor, side) => (
+          <div key={side} class="side">
+            {floors.length > 1 && (
+              <h2 class={side === 0 ? 'good' : 'bad'} title={sides[side]?.label}>
+                {sides[side]?.label}
+              </h2>
+            )}
+            <FloorCanvas
+              floor={floor}
+              label={side === 0 ? 'The floor' : 'The floor of the fork'}
+              camera={camera}
+              colouring={colouring}
+              isPlaying={playback.isPlaying}
+              now={playback.isPlaying ? playback.now : () => atMicros}
+              isSelected={(figure) => isSelected(selection, figure)}
+              onCamera={setCamera}
+              onSize={setSize}
+              onPick={(picked) =>
+                onSelect({
+                  side: side as Side,
+                  id: picked?.figure.id,
+                  actor: picked?.actor,
+                  reveal: selection.reveal,
+                })
+              }
+            />
+          </div>
+        ))}
+        <div class="zoom">
+          <button
+            class="plain"
+            aria-label="Zoom in"
+            title="Zoom in (+)"
+            onClick={() => setCamera(zoomed(camera, ZOOM_STEP))}
+          >
+            +
+          </button>
+          <button
+            class="plain"
+            aria-label="Zoom out"
+            title="Zoom out (−)"
+            onClick={() => setCamera(zoomed(camera, 1 / ZOOM_STEP))}
+          >
+            −
+          </button>
+          <button class="plain" title="The whole floor (0)" onClick={() => setChosen(undefined)}>
+            Fit
+          </button>
+        </div>
+      </div>
+      <Legend
+        floor={floors[0]!}
+        placed={placed.flat()}
+        atMicros={atMicros}
+        colouring={colouring}
+        onChange={setColouring}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,138 @@
+/** What the page can ask about a run and its fork. */
+import { resolve } from 'node:path';
+import { faultTargets } from '../../plant/kernel/faults.ts';
+import { wallTimeAt } from '../../plant/kernel/wall-clock.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { formatWallTime } from '../format.ts';
+import type { Frame, Info, Status } from './api.ts';
+import { decisionsOf } from './decisions.ts';
+import { diagramOf } from './diagram.ts';
+import { floorOf } from './floor-of.ts';
+import { changeSchema, labelOf, overridesOf, saveFork } from './fork.ts';
+import { actorNamed, historyOf, viewActor } from './inspect.ts';
+import { familiesOf, kpiPlots, reportPlots, taskPlots } from './plots.ts';
+import type { Query, Routes } from './server.ts';
+import type { RunSource } from './source.ts';
+import { statusOf } from './status-of.ts';
+import { Tape, type Material } from './tape.ts';
+
+const KPIS_SHOWN = 4;
+
+interface Side {
+  readonly label: string;
+  readonly tape: Tape;
+  readonly stop: AbortController;
+  readonly forkMicros?: number;
+  /** Once it no longer changes. */
+  status?: Status;
+}
+
+export async function runRoutes(source: RunSource): Promise<Routes> {
+  const sides: Side[] = [];
+  const begin = (label: string, material: Material, forkMicros?: number): void => {
+    const side = { label, tape: new Tape(material), stop: new AbortController(), forkMicros };
+    const { tape } = side;
+    sides.push(side);
+    tape.record(side.stop.signal).then(
+      () =>
+        forkMicros === undefined &&
+        tape.warnings.push(...[source.differenceOf?.(tape) ?? []].flat()),
+      (error: unknown) => tape.abandon(messageOf(error)),
+    );
+  };
+  const dropFork = (): void => sides.splice(1).forEach(({ stop }) => stop.abort());
+  begin('As it runs', await source.load([]));
+  const { tape: main } = sides[0]!;
+  const { scenario } = main;
+  const clock = scenario.timeline.start && scenario.timeline.wallClock();
+  const tapeOf = (query: Query): Tape => (sides[query.number('side', 0)] ?? sides[0]!).tape;
+
+  return {
+    get: {
+      info: () => infoOf(source, main),
+      status: () =>
+        sides.map((side): Status => {
+          const { tape, label, forkMicros } = side;
+          const status = side.status ?? {
+            ...statusOf(tape, label),
+            forkMicros,
+            speed: source.speed,
+          };
+          return tape.ending ? (side.status = status) : status;
+        }),
+      frame(query): Frame {
+        const atMicros = Math.max(...sides.map(({ tape }) => tape.clamp(query.number('at'))));
+        const [actor, open] = [
+          query.text('actor'),
+          query.list('open').map((path) => path.split('\n')),
+        ];
+        return {
+          atMicros,
+          actor: actor === '' ? undefined : viewActor(tapeOf(query), actor, atMicros, open),
+          date: clock ? formatWallTime(wallTimeAt(clock, atMicros), 'second') : '',
+          floors: sides.map(({ tape }) => floorOf(tape.scenario.twin, tape.at(atMicros))),
+        };
+      },
+      step(query) {
+        const [micros, direction] = [query.number('at'), query.number('by') < 0 ? -1 : 1] as const;
+        const found = sides.flatMap(({ tape }) => tape.instantBeside(micros, direction) ?? []);
+        return found.length > 0 ? Math[direction > 0 ? 'min' : 'max'](...found) : micros;
+      },
+      diagram: (query) => diagramOf(actorNamed(main, query.text('actor')).controller.chart),
+      decisions: (query) => decisionsOf(tapeOf(query), query.text('actor'), query.number('at')),
+      history: (query) => historyOf(tapeOf(query), query.text('id'), query.number('at')),
+      'kpi-plots': (query) => kpiPlots(sides, query.list('kpi')),
+      'task-plots': (query) =>
+        taskPlots(tapeOf(query), query.text('family'), query.number('from'), query.number('to')),
+      'report-plots': (query) => reportPlots(tapeOf(query)),
+      choices() {
+        const kpis =
+          scenario.kind.trendKpis ?? Object.keys(statusOf(main, '').kpis).slice(0, KPIS_SHOWN);
+        return { kpis, families: familiesOf(main) };
+      },
+    },
+    post: {
+      async fork(body) {
+        const change = changeSchema.safeParse(body).data;
+        if (!change || source.whyNoFork) {
+          throw new InputError(source.whyNoFork ?? 'The change cannot be read.');
+        }
+        const material = await source
+          .load(overridesOf(scenario, change))
+          .catch((error: unknown) => {
+            throw error instanceof InputError
+              ? new InputError(error.message.replace(/^--set [^:]*?\.?(\w+): /gm, '$1: '))
+              : error;
+          });
+        dropFork();
+        begin(labelOf(change), material, change.atMicros);
+      },
+      'drop-fork': dropFork,
+      'save-fork'() {
+        const [, fork] = sides;
+        if (!fork || source.whyNoSave) {
+          throw new InputError(source.whyNoSave ?? 'There is no fork.');
+        }
+        return resolve(saveFork(fork.tape.scenario, fork.label));
+      },
+    },
+    close: () => sides.forEach(({ stop }) => stop.abort()),
+  };
+}
+
+function infoOf({ name, whyNoFork }: RunSource, { scenario: { twin, facts } }: Tape): Info {
+  const roles = new Map(twin.actors.map((actor) => [actor.role, actor]));
+  return {
+    mode: 'run',
+    name,
+    facts,
+    actors: twin.actors.map((actor) => actor.name),
+    roles: [...roles].map(([role, { solver, controller }]) => ({
+      role,
+      solver: solver!,
+      solvers: Object.keys(controller.solvers),
+    })),
+    targets: faultTargets(twin.plant, twin.config).get('breakdown')?.() ?? [],
+    whyNoFork,
+  };
+}

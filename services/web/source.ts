@@ -1,0 +1,94 @@
+/** What `twinyard ui` was pointed at. */
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../errors.ts';
+import { FILES } from '../experiments/files.ts';
+import { JOURNAL } from '../output/run-folder.ts';
+import { loadFrom } from '../recording/load-from.ts';
+import { readJournal } from '../recording/read-journal.ts';
+import { recordedScenario } from '../recording/replay.ts';
+import type { Overrides } from '../scenario/load-scenario.ts';
+import { Follower } from './follow.ts';
+import type { Material, Tape } from './tape.ts';
+
+export interface RunSource {
+  readonly name: string;
+  /** With more overrides, it gives a fork. */
+  load(more: Overrides): Promise<Material>;
+  /** Once it has been run: how that differs from what was recorded. */
+  differenceOf?(tape: Tape): string | undefined;
+  /** Of a paced run's clock. */
+  readonly speed?: number | undefined;
+  readonly whyNoFork?: string | undefined;
+  /** Why a scenario could not repeat a fork. */
+  readonly whyNoSave?: string | undefined;
+}
+
+/** The folder, if the location is an experiment's results. */
+export function experimentIn(location: string): string | undefined {
+  const folder = basename(location) === FILES.summary ? dirname(location) : location;
+  return existsSync(join(folder, FILES.summary)) ? folder : undefined;
+}
+
+export async function openRun(
+  location: string,
+  overrides: Overrides,
+  from: string | undefined,
+): Promise<RunSource> {
+  if (location.includes('://')) {
+    throw new InputError(
+      'A live twin is watched through its folder, which `serve` prints as its state.',
+    );
+  }
+  const journal = journalIn(location);
+  if (journal === undefined) {
+    const load: RunSource['load'] = async (more) => ({
+      scenario: await loadFrom(location, [...overrides, ...more], from),
+    });
+    return { name: location, load };
+  }
+  if (overrides.length > 0 || from !== undefined) {
+    throw new InputError(
+      `${location} is a recorded run, which is shown as it was. Change it under "What if".`,
+    );
+  }
+
+  const recording = await readJournal(journal);
+  const follower = new Follower(recording);
+  const { liaison } = recording.header;
+  return {
+    name: journal,
+    speed: recording.header.speed || undefined,
+    async load(more) {
+      const scenario = await recordedScenario(recording, more);
+      const isFork = more.length > 0;
+      if (!isFork) return { scenario, outside: follower.outside, extent: follower.extent };
+      // A fork of a live twin gets the orders so far, and runs ahead until those are done.
+      const outside = follower.outside && {
+        letters: [...follower.outside.letters],
+        isEndless: true,
+      };
+      return { scenario, outside, runsAhead: true };
+    },
+    differenceOf: ({ head }) =>
+      follower.end && follower.end.digest !== head.journal.digest
+        ? 'This is the recorded scenario with today’s code and data, and it differs from the recording. `twinyard replay` shows where.'
+        : undefined,
+    whyNoFork: liaison?.plant
+      ? 'This run’s plant is real. `twinyard forecast` runs ahead from its state.'
+      : undefined,
+    whyNoSave: liaison && 'A scenario would lack the orders that this twin had from its MES.',
+  };
+}
+
+/** A twin's state has a run for each start. The latest is meant. */
+function journalIn(location: string): string | undefined {
+  if (!existsSync(location)) return undefined;
+  if (!statSync(location).isDirectory()) return location.endsWith('.pb') ? location : undefined;
+  if (existsSync(join(location, JOURNAL))) return location;
+  const runs = readdirSync(location).filter(
+    (name) => /^run-\d+$/.test(name) && existsSync(join(location, name, JOURNAL)),
+  );
+  const latest = runs.sort((a, b) => Number(b.slice(4)) - Number(a.slice(4)))[0];
+  return latest && join(location, latest);
+}

@@ -1,0 +1,66 @@
+import { toMicros, toSeconds } from '../../proto/time.ts';
+import { formatClock, formatDuration } from '../format.ts';
+import { kpisOf } from '../result.ts';
+import { describeMiss, judge } from '../scenario/expectations.ts';
+import type { Finding, Status } from './api.ts';
+import type { Tape } from './tape.ts';
+
+const MAX_FINDINGS = 200;
+
+/** What has come of a run by its horizon. One that is still being run has only that. */
+export function statusOf(tape: Tape, label: string): Status {
+  const { scenario, startMicros, horizonMicros, ending, isCaughtUp, warnings } = tape;
+  const { plantState } = tape.head;
+  const phase = ending ? 'done' : isCaughtUp ? 'live' : 'running';
+  const known = { label, phase, startMicros, horizonMicros, warnings } as const;
+  const failures = failuresOf(tape);
+  if (phase === 'running' || plantState === null) {
+    const headline = ending ? 'The plant did not start.' : '';
+    return {
+      ...known,
+      headline,
+      isGood: !ending,
+      kpis: {},
+      findings: failures,
+      findingCount: failures.length,
+    };
+  }
+
+  const { kind, twin, expectations } = scenario;
+  const kpis = kpisOf(twin, plantState, horizonMicros);
+  const { headline, isGood } = kind.summarize(kpis, plantState, horizonMicros);
+  const misses = (ending?.status === 'completed' ? expectations : [])
+    .map((each) => judge(each, kpis))
+    .filter(({ passed }) => !passed)
+    .map((verdict) => ({
+      atMicros: horizonMicros,
+      title: 'An expectation is missed',
+      detail: describeMiss(verdict),
+      isFailure: true,
+    }));
+  const late =
+    kind.lateItems?.(plantState, horizonMicros).sort((a, b) => b.lateMicros - a.lateMicros) ?? [];
+  const lateFindings = late
+    .slice(0, MAX_FINDINGS)
+    .map(({ id, dueMicros, arrivalMicros, lateMicros }) => ({
+      id,
+      atMicros: Math.max(dueMicros + 1, arrivalMicros),
+      title: id,
+      detail: `${formatDuration(toSeconds(lateMicros))} late`,
+    }));
+  return {
+    ...known,
+    headline: ending?.failure ? `The run failed at ${formatClock(horizonMicros)}.` : headline,
+    isGood: isGood && failures.length + misses.length === 0,
+    kpis,
+    findings: [...failures, ...misses, ...lateFindings],
+    findingCount: failures.length + misses.length + late.length,
+  };
+}
+
+function failuresOf({ ending }: Tape): Finding[] {
+  if (!ending?.failure) return [];
+  const { kind, invariant, message: detail, actors, timeSeconds } = ending.failure;
+  const title = invariant === undefined ? `Failure: ${kind}` : `Violation of “${invariant}”`;
+  return [{ atMicros: toMicros(timeSeconds), title, detail, actor: actors[0], isFailure: true }];
+}

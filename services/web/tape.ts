@@ -1,0 +1,195 @@
+/** A run that can be looked at at any time. It is run once, and from then on again from the nearest checkpoint. */
+import { setImmediate as yieldToEvents, setTimeout as sleep } from 'node:timers/promises';
+import { bisectLeft, bisectRight, sum } from 'd3-array';
+import { messageOf } from '../errors.ts';
+import { logTask, type TaskLog } from '../output/task-log.ts';
+import type { Run } from '../runtime/run.ts';
+import type { Ending, RunSettings, RunState, Twin } from '../runtime/twin.ts';
+import type { Scenario } from '../scenario/load-scenario.ts';
+import { MessageIndex } from './message-index.ts';
+import { Playhead, type Outside } from './playhead.ts';
+import { copySharing, objectsWithin } from './share-copy.ts';
+
+/** Of work between two checkpoints, which is the longest that a seek has to run. */
+const CHECKPOINT_MILLIS = 70;
+/** But no more than this share of the time goes into making them. */
+const CHECKPOINT_SHARE = 0.25;
+/** Past so many objects in all, every other checkpoint is dropped. */
+const MAX_OBJECTS = 4_000_000;
+const SLICE_MILLIS = 15;
+const FOLLOW_MILLIS = 200;
+
+export interface Material {
+  readonly scenario: Scenario;
+  readonly outside?: Outside | undefined;
+  /** For a recorded run: how far its journal goes, and whether that is all. */
+  readonly extent?: (() => { readonly micros: number; readonly isFinal: boolean }) | undefined;
+  /** Though its twin never ends, it does when it has had all input and has no work left. */
+  readonly runsAhead?: boolean;
+}
+
+interface Checkpoint {
+  readonly micros: number;
+  readonly state: RunState;
+  readonly size: number;
+}
+
+export class Tape {
+  readonly scenario: Scenario;
+  readonly tasks: TaskLog = new Map();
+  readonly messages: MessageIndex;
+  readonly warnings: string[];
+  readonly startMicros: number;
+  /** All up to here has been run. */
+  horizonMicros: number;
+  /** It has come as far as its twin has. */
+  isCaughtUp = false;
+  ending: Ending | undefined;
+  readonly #material: Material;
+  readonly #shared: ReadonlySet<unknown>;
+  readonly #recorder: Playhead;
+  readonly #instants: number[] = [];
+  #checkpoints: Checkpoint[] = [];
+  #checkpointMillis = CHECKPOINT_MILLIS;
+  #cursor: Playhead | undefined;
+
+  constructor(material: Material) {
+    const { twin, kindName, warnings } = (this.scenario = material.scenario);
+    this.#material = material;
+    this.#shared = objectsWithin([twin.config, twin.faults, twin.actors.map(({ setup }) => setup)]);
+    this.warnings = [...warnings];
+    this.messages = new MessageIndex(twin.protocol);
+    this.#recorder = this.#playFrom(undefined, twin, {
+      journal: { title: { kind: kindName, scenario: null, files: [] }, sink: this.messages.sink },
+      onTask: (task, endMicros) => logTask(this.tasks, task, endMicros),
+    });
+    this.horizonMicros = this.startMicros = this.#recorder.run.nowMicros;
+  }
+
+  /** As it stands at the horizon. */
+  get head(): Run {
+    return this.#recorder.run;
+  }
+
+  /** In slices, between which the server answers. */
+  async record(signal: AbortSignal): Promise<void> {
+    const { scenario, extent } = this.#material;
+    for (let workMillis = 0; !signal.aborted && !this.ending;) {
+      const { micros = Infinity, isFinal = true } = extent?.() ?? {};
+      const untilMicros = Math.min(micros, scenario.untilMicros ?? Infinity);
+      const startedMillis = performance.now();
+      const ending = this.#runSlice(
+        Math.max(untilMicros, this.horizonMicros),
+        startedMillis + SLICE_MILLIS,
+      );
+      workMillis += performance.now() - startedMillis;
+      this.horizonMicros = ending?.timeMicros ?? this.head.nowMicros;
+      const isWaiting = ending?.status === 'stopped' && !isFinal;
+      this.isCaughtUp ||= isWaiting;
+      if (!isWaiting) this.ending = ending;
+      if (!this.ending && workMillis > this.#checkpointMillis) {
+        this.#keepCheckpoint();
+        workMillis = 0;
+      }
+      await (isWaiting ? sleep(FOLLOW_MILLIS) : yieldToEvents());
+    }
+  }
+
+  /** After all that happens at this time. It is valid until the next call. */
+  at(wantedMicros: number): Run {
+    const micros = this.clamp(wantedMicros);
+    const nearest = this.#checkpointBefore(micros);
+    const cursorMicros = this.#cursor?.run.nowMicros ?? Infinity;
+    if (cursorMicros > micros || cursorMicros < (nearest?.micros ?? 0)) {
+      this.#cursor = this.#playFrom(nearest);
+    }
+    return this.#cursor!.runTo(micros);
+  }
+
+  /** A run of its own that has yet to come to this time, with its actors perhaps replaced by their likes. */
+  playBefore(micros: number, twin?: Twin): Playhead {
+    return this.#playFrom(this.#checkpointBefore(micros - 1), twin);
+  }
+
+  clamp(micros: number): number {
+    return Math.max(this.startMicros, Math.min(Math.round(micros), this.horizonMicros));
+  }
+
+  /** The nearest instant after this time, or before it. */
+  instantBeside(micros: number, direction: 1 | -1): number | undefined {
+    const instants = this.#instants;
+    return instants[
+      direction > 0 ? bisectRight(instants, micros) : bisectLeft(instants, micros) - 1
+    ];
+  }
+
+  /** It is shown as far as it has come. */
+  abandon(cause: string): void {
+    this.warnings.push(cause);
+    this.ending = { status: 'stopped', timeMicros: this.horizonMicros };
+  }
+
+  #isSpent(): boolean {
+    const { runsAhead, outside } = this.#material;
+    if (!runsAhead || !outside) return false;
+    const { nowMicros, nextMicros, workLeft } = this.head;
+    return (
+      nowMicros >= (outside.letters.at(-1)?.timeMicros ?? 0) &&
+      (workLeft <= 0 || nextMicros === Infinity)
+    );
+  }
+
+  #runSlice(untilMicros: number, deadlineMillis: number): Ending | undefined {
+    let ending: Ending | undefined;
+    for (
+      let count = 1;
+      !ending && (count % 32 > 0 || performance.now() < deadlineMillis);
+      count++
+    ) {
+      ending = this.#recorder.step(untilMicros);
+      if (ending?.status !== 'stopped') this.#instants.push(this.head.nowMicros);
+      if (this.#isSpent()) ending ??= { status: 'completed', timeMicros: this.head.nowMicros };
+    }
+    this.head.journal.flush();
+    return ending;
+  }
+
+  #keepCheckpoint(): void {
+    const startedMillis = performance.now();
+    try {
+      const { copy: state, size } = copySharing(this.head.persist(), this.#shared);
+      this.#checkpoints.push({ micros: this.horizonMicros, state, size });
+    } catch (error) {
+      this.warnings.push(`Going back in time runs it from the start, as ${messageOf(error)}.`);
+      this.#checkpointMillis = Infinity;
+      return;
+    }
+    const leastMillis = (performance.now() - startedMillis) / CHECKPOINT_SHARE;
+    if (leastMillis > 4 * this.#checkpointMillis) this.#checkpointMillis *= 2;
+    if (sum(this.#checkpoints, ({ size }) => size) <= MAX_OBJECTS) return;
+    this.#checkpoints = this.#checkpoints.filter((_, index) => index % 2 === 1);
+    this.#checkpointMillis *= 2;
+  }
+
+  #checkpointBefore(micros: number): Checkpoint | undefined {
+    return this.#checkpoints.findLast((each) => each.micros <= micros);
+  }
+
+  #playFrom(
+    checkpoint: Checkpoint | undefined,
+    twin = this.scenario.twin,
+    more?: Partial<RunSettings>,
+  ): Playhead {
+    const { seed, replication, from: first } = this.scenario;
+    const origin = checkpoint
+      ? { state: checkpoint.state, newActors: [], hasNewSeed: false }
+      : first;
+    const from = origin && { ...origin, state: copySharing(origin.state, this.#shared).copy };
+    return new Playhead(
+      twin,
+      { seed, replication, from, ...more },
+      this.#material.outside,
+      checkpoint?.micros,
+    );
+  }
+}
