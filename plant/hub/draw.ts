@@ -49,13 +49,13 @@ export function drawHub(
     };
   };
 
-  const places = [...state.places.values()].flatMap(({ id, use, at, rack, awaits }) => [
-    {
-      ...square('place', PLACE_KINDS[use], id, pointOf(at), PLACE),
-      ...(awaits !== null && { state: 'busy' as const }),
-    },
-    ...(rack ? [rackAt(rack, pointOf(at))] : []),
-  ]);
+  const places = [...state.places.values()].map(({ id, use, at, awaits }): Figure => {
+    const place = square('place', PLACE_KINDS[use], id, pointOf(at), PLACE);
+    return awaits === null ? place : { ...place, state: 'busy' };
+  });
+  const racks = [...state.places.values()].flatMap(({ rack, at }) =>
+    rack ? rackAt(rack, pointOf(at)) : [],
+  );
   const shelves = [...state.bays].flatMap(([id, bay]) =>
     bay.use === 'position'
       ? []
@@ -87,8 +87,9 @@ export function drawHub(
   const figures = [
     ...drawAreas(state),
     ...drawYard(state, rackAt),
-    ...those(false),
     ...places,
+    ...those(false),
+    ...racks,
     ...shelves,
     ...robots,
     ...those(true),

@@ -96,7 +96,7 @@ export interface Decision {
   /** What all of its rows have in common, and the fields in which they differ. */
   readonly common: readonly (readonly [field: string, value: string])[];
   readonly columns: readonly string[];
-  /** The first few candidates, with the chosen one among them. */
+  /** The chosen candidate, and the first few others. */
   readonly rows: readonly (readonly string[])[];
   readonly count: number;
   /** Among the rows. -1 if the solver chose to wait. */

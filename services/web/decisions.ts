@@ -45,8 +45,10 @@ function witnessed(name: string, solver: Solver<object>, seen: Seen[]): Solver<o
     const { nowMicros: atMicros } = context;
     const picked = solver([...given], context);
     const ranked = priority ? sort(given, (each) => priority(each, atMicros)) : given;
-    const shown = ranked.slice(0, MAX_ROWS);
-    if (picked && !shown.includes(picked)) shown.splice(-1, 1, picked);
+    const shown = [...(picked ? [picked] : []), ...ranked.filter((each) => each !== picked)].slice(
+      0,
+      MAX_ROWS,
+    );
     const candidates = shown.map((each) => fieldsOf(each));
     const decision = {
       atMicros,

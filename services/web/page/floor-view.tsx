@@ -5,7 +5,15 @@ import type { Frame, Side, Status } from '../api.ts';
 import type { Colouring } from './colours.ts';
 import { FloorCanvas } from './floor-canvas.tsx';
 import { Legend } from './legend.tsx';
-import { cameraOn, place, placedAt, zoomed, type Camera, type Size } from './placed.ts';
+import {
+  cameraOn,
+  place,
+  placedAt,
+  zoomed,
+  type Camera,
+  type Placed,
+  type Size,
+} from './placed.ts';
 import type { Playback } from './playback.ts';
 import { isSelected, type Selection } from './selection.ts';
 
@@ -52,11 +60,7 @@ export function FloorView({
     revealed.current = selection.reveal;
     const own = placed[selection.side] ?? [];
     const found = own.find(({ figure }) => isSelected(selection, figure));
-    const area = found && placedAt(own, found, ({ form }) => form === 'area');
-    const near = found && cameraOn([area ?? found], size);
-    setChosen(
-      near && (area && near.scale > 2 * whole.scale ? near : { ...found, scale: 4 * whole.scale }),
-    );
+    setChosen(found && closeUp(found, own, size, whole));
   });
 
   useEffect(() => {
@@ -147,4 +151,18 @@ export function FloorView({
       />
     </div>
   );
+}
+
+/** On the area that it is in if that is small, and else on its surroundings. Nothing if the whole floor does as well. */
+function closeUp(
+  found: Placed,
+  all: readonly Placed[],
+  size: Size,
+  whole: Camera,
+): Camera | undefined {
+  const area = placedAt(all, found, ({ form }) => form === 'area');
+  const onArea = area && cameraOn([area], size);
+  if (onArea && onArea.scale > 2 * whole.scale) return onArea;
+  const scale = Math.min(4 * whole.scale, cameraOn([found], size).scale / 6);
+  return scale > whole.scale ? { x: found.x, y: found.y, scale } : undefined;
 }

@@ -43,8 +43,8 @@ export function paint(context: Context, picture: Picture): void {
     if (picture.isSelected(figure)) selected.push(box);
     if (figure.form === 'area' || (figure.holds && width > 60)) captions.push([figure, box]);
   }
-  for (const [figure, box] of captions) caption(context, figure, box);
   for (const box of selected) ring(context, box);
+  for (const [figure, box] of captions) caption(context, figure, box);
 }
 
 function paintFigure(context: Context, figure: Figure, box: Box, picture: Picture): void {
@@ -104,7 +104,9 @@ function caption(context: Context, figure: Figure, { left, top, width, height }:
     ),
   );
   if (label === '' || font < MIN_FONT) return;
-  const [x, y] = isArea ? [left + 1, top - font / 2 - 1] : [left + width / 2, top + height + font];
+  const [x, y] = isArea
+    ? [left + 1, top - font / 2 - (width > 200 ? 5 : 1)]
+    : [left + width / 2, top + height + font];
   context.font = `${isArea ? 600 : 400} ${font}px system-ui, sans-serif`;
   context.textAlign = isArea ? 'left' : 'center';
   context.setLineDash([]);

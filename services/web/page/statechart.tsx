@@ -56,7 +56,7 @@ function Drawing({
             rx={isOuter ? 6 : 12}
           />
           {isInitial && <circle cx={x - width / 2} cy={y} r={3.5} />}
-          <text x={isOuter ? x - width / 2 + 7 : x} y={isOuter ? y - height / 2 + 13 : y + 4}>
+          <text x={isOuter ? x - width / 2 + 2 : x} y={isOuter ? y - height / 2 - 3 : y + 4}>
             {label}
           </text>
         </g>
