@@ -39,20 +39,29 @@ export function factoryCensus(state: FactoryState, nowMicros: number): FactoryCe
     deliveries: [...state.stocks].flatMap(([article, { deliveries }]) =>
       deliveries.map((delivery) => ({ article, ...delivery })),
     ),
-    records: state.arrivals.map(({ order, startMicros }, index) => {
-      const {
-        finishedMicros = null,
-        cancelledMicros = null,
-        ...job
-      } = state.jobs[index] ?? { order };
-      return {
-        order: job.order,
-        startMicros,
-        ...(finishedMicros !== null && { finishedMicros }),
-        ...(cancelledMicros !== null && { cancelledMicros }),
-        isPaused: state.pausedJobs.has(order.id),
-      };
+    records: state.arrivals.map((arrival, index) => {
+      const job = state.jobs[index];
+      return job ? recordOf(job) : { ...arrival, isPaused: false };
     }),
+  };
+}
+
+function recordOf({
+  order,
+  startMicros,
+  finishedMicros,
+  cancelledMicros,
+  doing,
+  steps,
+  step,
+}: Job): OrderRecord {
+  return {
+    order,
+    startMicros,
+    isPaused: doing === 'paused',
+    ...(finishedMicros !== null && { finishedMicros }),
+    ...(cancelledMicros !== null && { cancelledMicros }),
+    ...(doing !== 'held' && doing !== 'closed' && { operation: steps[step]!.operation }),
   };
 }
 
@@ -112,7 +121,10 @@ function recordsOf(
   const [past, future]: [OrderRecord[], OrderRecord[]] = [[], []];
   for (const record of [...all.values()].sort((a, b) => a.order.row - b.order.row)) {
     const { order, isPaused, finishedMicros, cancelledMicros } = record;
-    const isPast = open.has(order.id) || isPaused || (finishedMicros ?? cancelledMicros ?? -1) >= 0;
+    const isClosed = (finishedMicros ?? cancelledMicros) !== undefined;
+    // An article that has been dropped takes its history with it.
+    if (isClosed && !planned.has(order.id) && !routingOf.has(order.article)) continue;
+    const isPast = open.has(order.id) || isPaused || isClosed;
     const startMicros = Math[isPast ? 'min' : 'max'](record.startMicros, nowMicros);
     (isPast ? past : future).push({ ...record, startMicros, order: renumbered(order) });
   }
@@ -122,7 +134,7 @@ function recordsOf(
 
 function restoreJob(
   state: FactoryState,
-  { finishedMicros, cancelledMicros, isPaused }: OrderRecord,
+  { finishedMicros, cancelledMicros, isPaused, operation }: OrderRecord,
   open: OrderState | undefined,
   simulation: FactorySimulation,
 ): void {
@@ -132,8 +144,21 @@ function restoreJob(
     job.cancelledMicros = cancelledMicros ?? null;
     return close(state, job, simulation.nowMicros);
   }
-  job.step = open?.step ?? job.step;
-  if (job.step >= job.steps.length) lacks(`step ${job.step} for order ${job.order.id}`);
+  const { id, progress } = job.order;
+  const step = open?.step ?? job.step;
+  job.step =
+    operation === undefined ? step : job.steps.findIndex((each) => each.operation === operation);
+  if (!job.steps[job.step]) {
+    lacks(
+      `${operation === undefined ? `step ${step}` : `operation ${operation}`}, at which order ${id} stands`,
+    );
+  }
+  if (progress && job.step !== step) {
+    job.order = {
+      ...job.order,
+      progress: { step: job.step, itemsDone: progress.step === step ? progress.itemsDone : 0 },
+    };
+  }
   if (open?.isReleased === false) return;
   putOnFloor(state, job, simulation);
   if (open) beginStretch(job, 'queued', job.at, Math.min(open.sinceMicros, simulation.nowMicros));
@@ -146,14 +171,15 @@ function restoreMachines(
   operations: ReadonlyMap<string, FactoryCensus['operations'][number]>,
   simulation: FactorySimulation,
 ): void {
-  const resource = state.resources.get(id) ?? lacks(`resource ${id}`);
+  const resource = state.resources.get(id);
   machines.forEach(({ order, setup, isDown }, number) => {
-    if (resource.isSupplier) {
+    if (resource?.isSupplier) {
       resource.machines[number] = createMachine(`${id}#${number + 1}`, number);
     }
-    const machine = resource.machines[number] ?? lacks(`machine ${number + 1} of ${id}`);
-    machine.setup = setup || null;
+    const machine = resource?.machines[number];
+    if (machine) machine.setup = setup || null;
     if (order === '') return;
+    if (!machine) lacks(`machine ${number + 1} of ${id}, which has order ${order}`);
 
     const job = state.openJobs.get(order);
     if (job?.doing !== 'queued') lacks(`released order ${order}, which is on ${machine.name}`);
@@ -178,13 +204,12 @@ function restoreStocks(
   simulation: FactorySimulation,
 ): void {
   for (const { article, onHand, expected, bought } of report.stocks) {
-    const stock = state.stocks.get(article) ?? lacks(`stock of ${article}`);
-    Object.assign(stock, { onHand, expected, bought });
+    Object.assign(state.stocks.get(article) ?? {}, { onHand, expected, bought });
   }
   for (const { article, quantity, dueMicros } of deliveries) {
-    const stock = state.stocks.get(article) ?? lacks(`stock of ${article}`);
+    const stock = state.stocks.get(article);
     const micros = Math.max(0, dueMicros - simulation.nowMicros);
-    awaitDelivery(state, stock, quantity, micros, simulation);
+    if (stock) awaitDelivery(state, stock, quantity, micros, simulation);
   }
   if (deliveries.length > 0) return;
 

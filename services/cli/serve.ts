@@ -68,14 +68,20 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
       { speed, signal: interruption(), notify: (notice) => warn([notice]) },
       {
         isEndless: true,
-        startMicros: saved ? resumeMicros(saved, endpoint ? (speed ?? 1) : 0) : 0,
+        startMicros: (own) => (saved ? resumeMicros(saved, (endpoint ?? own === 1) ? own : 0) : 0),
         census: saved?.census ?? SIMULATED.census,
         name: saved?.twin.name ?? '',
         save: () => desk!.save(),
       },
     );
     closers.push(joined.close);
-    if (saved?.census.length) checkCensus(joined.scenario, `The twin in ${saved.store.folder}`);
+    if (saved?.census.length) {
+      checkCensus(
+        joined.scenario,
+        `The twin in ${saved.store.folder}`,
+        ' Start it as it was until that work is done, or begin anew with --fresh.',
+      );
+    }
 
     const stopping = new AbortController();
     const open = async (twin: Twin): Promise<void> => {

@@ -1,7 +1,7 @@
 /** Joins a scenario to the paced clock, and to its plant's endpoint if it has one. */
 import { InputError } from '../errors.ts';
 import { execute, type Execution } from '../execute.ts';
-import { quote } from '../format.ts';
+import { formatClock, quote } from '../format.ts';
 import { checkIsSafe } from '../links/access.ts';
 import { importPeer } from '../optional-peer.ts';
 import type { Liaison } from '../runtime/journal.ts';
@@ -25,7 +25,8 @@ export interface Pacing extends Pick<LiveSettings, 'signal' | 'notify'> {
 }
 
 /** For a run that takes job orders. Its machines' jobs keep their names when it starts again. */
-export interface Service extends Omit<Liaison, 'plant'> {
+export interface Service extends Pick<Liaison, 'isEndless' | 'census'> {
+  startMicros(this: void, speed: number): number;
   readonly name: string;
   /** Puts the plant's state on disk. */
   save(): void;
@@ -65,13 +66,16 @@ export async function goLive(
     if (ownSpeed !== undefined && ownSpeed !== (speed ?? ownSpeed)) {
       notify(`The plant runs at speed ${ownSpeed}, so the controllers do too.`);
     }
-    const { isEndless, startMicros, census } = { ...SIMULATED, ...service };
-    const own = { plant: endpoint?.transport ?? '', isEndless, census } as Liaison;
-    const liaison = (driver ?? service) && {
-      ...own,
-      startMicros: driver?.startMicros ?? startMicros,
-    };
     const clock = new PacedClock(ownSpeed ?? speed ?? 1);
+    const { isEndless, census } = service ?? SIMULATED;
+    const startMicros = driver?.startMicros ?? service?.startMicros(clock.speed) ?? 0;
+    if (startMicros > (scenario.untilMicros ?? Infinity)) {
+      throw new InputError(
+        `The plant is at ${formatClock(startMicros)}, which is after \`until\`.`,
+      );
+    }
+    const plant = (endpoint?.transport ?? '') as Liaison['plant'];
+    const liaison = (driver ?? service) && { plant, isEndless, census, startMicros };
     const live = new LiveRun({ clock, liaison, signal, notify });
     const joined = liaison ? await join(scenario, liaison) : scenario;
     driver?.attach(live);

@@ -65,7 +65,11 @@ export async function join(scenario: Scenario, liaison: Liaison): Promise<Scenar
 }
 
 /** Throws if the plant cannot start from its census. `origin` says where that came from. */
-export function checkCensus({ twin, seed, replication }: Scenario, origin: string): void {
+export function checkCensus(
+  { twin, seed, replication }: Scenario,
+  origin: string,
+  remedy = '',
+): void {
   const start: typeof twin.plant.start = (config, simulation) => {
     try {
       return twin.plant.start(config, simulation);
@@ -76,7 +80,7 @@ export function checkCensus({ twin, seed, replication }: Scenario, origin: strin
   };
   let cause: string | undefined;
   new Run({ ...twin, plant: { ...twin.plant, start } }, { seed, replication });
-  if (cause) throw new InputError(`${origin} does not fit the scenario: ${cause}.`);
+  if (cause) throw new InputError(`${origin} does not fit the scenario: ${cause}.${remedy}`);
 }
 
 /** It takes every command and does nothing, as the link carries those away. */

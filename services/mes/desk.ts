@@ -11,6 +11,8 @@ import type { Happening, Method } from './statechart.ts';
 
 const MAX_RECEIPTS = 200_000;
 const MIN_CENSUS_MILLIS = 2000;
+/** One that takes less goes with every change of a job. */
+const CHEAP_CENSUS_MILLIS = 2;
 /** A census is put off until it takes no more than this share of the time. */
 const CENSUS_SHARE = 0.05;
 /** After a crash these are made good from the jobs. Any other needs the plant saved with it. */
@@ -26,7 +28,7 @@ export class Desk implements Counter, Follower {
   readonly #kind: LiveKind;
   readonly #watchers = new Set<(job: Job) => void>();
   readonly #changes: Job[] = [];
-  #census = { messages: -1, dueMillis: 0 };
+  #census = { messages: -1, dueMillis: 0, isCheap: true };
 
   /** Before the run's first instant. */
   constructor(live: LiveRun, kind: LiveKind, saved: Saved) {
@@ -113,12 +115,13 @@ export class Desk implements Counter, Follower {
     const { plantState, nowMicros, tally } = this.#live.run;
     const startedMillis = performance.now();
     writePlant(this.saved, this.#kind.census.encode(this.#kind.takeCensus(plantState, nowMicros)));
+    const isCheap = performance.now() - startedMillis < CHEAP_CENSUS_MILLIS;
     this.#commit();
     const pauseMillis = Math.max(
       MIN_CENSUS_MILLIS,
       (performance.now() - startedMillis) / CENSUS_SHARE,
     );
-    this.#census = { messages: tally.messages, dueMillis: startedMillis + pauseMillis };
+    this.#census = { messages: tally.messages, dueMillis: startedMillis + pauseMillis, isCheap };
   }
 
   #commit(): void {
@@ -131,7 +134,7 @@ export class Desk implements Counter, Follower {
 
   #note(job: Job, cause: Method | Happening | undefined): void {
     if (!cause) return;
-    if (!RECOVERABLE.includes(cause)) this.#census.messages = -1;
+    if (this.#census.isCheap || !RECOVERABLE.includes(cause)) this.#census.messages = -1;
     this.#changes.push(job);
     for (const recorder of this.recorders) recorder(job);
   }

@@ -72,7 +72,7 @@ export function writePlant({ store }: Saved, census: Buffer): void {
   store.table('meta').set('census', census.toString('base64'));
 }
 
-/** A simulated plant has stood still meanwhile. Real machines have not. */
+/** The clock has gone on meanwhile, at this speed. At 0 it has stood still. */
 export function resumeMicros({ twin, census }: Saved, realSpeed: number): number {
   if (census.length === 0) return 0;
   const awayMicros = Math.max(0, Date.now() - twin.wallMillis) * 1000 * realSpeed;

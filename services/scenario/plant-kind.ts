@@ -133,7 +133,12 @@ export function summarizeByKpis(plant: PlantDefinition<PlantTypes>): PlantKind['
     const left = plant.workLeft(state);
     const rows = Object.entries(kpis).map(([kpi, value]) => [kpi, formatNumber(value, 3)] as const);
     return {
-      headline: left > 0 ? `Work left: ${formatNumber(left, 3)}.` : 'All work is done.',
+      headline:
+        left === Infinity
+          ? 'Its work has no end.'
+          : left > 0
+            ? `Work left: ${formatNumber(left, 3)}.`
+            : 'All work is done.',
       isGood: left <= 0,
       sections: rows.length > 0 ? [{ title: 'KPIs', rows }] : [],
     };

@@ -77,6 +77,7 @@ export async function standInMes(answer = () => '') {
     received.push({
       xml,
       status,
+      isPage: body?.startsWith('<html'),
       millis: performance.now(),
       authorization: request.headers.authorization,
     });
@@ -94,7 +95,10 @@ export async function standInMes(answer = () => '') {
     /** Those that it has taken, such as `J1 Running`. */
     reports: () =>
       received
-        .filter(({ status, xml }) => status === 200 && xml.includes('<ProcessJobResponse'))
+        .filter(
+          ({ status, isPage, xml }) =>
+            status === 200 && !isPage && xml.includes('<ProcessJobResponse'),
+        )
         .map(({ xml }) => `${valuesIn(xml, 'JobOrderID')} ${valuesIn(xml, 'JobState')}`),
   };
 }

@@ -196,6 +196,11 @@ export interface OrderRecord {
   readonly cancelledMicros?: number;
   /** It is in no report, and its order's progress says where it stands. */
   readonly isPaused: boolean;
+  /**
+   * For an order on the floor: the number of the operation that its step is. With this, it finds its
+   * place in a routing that has been changed.
+   */
+  readonly operation?: number;
 }
 
 /** What the dispatcher is told before its first turn. */

@@ -1,5 +1,5 @@
 /** What B2MML's verbs, commands and statuses mean in terms of the statechart's methods. */
-import { invalid, type Job, type Refusal } from '../job.ts';
+import { invalid, type Job, type JobOrder, type Refusal } from '../job.ts';
 import { isSameOrder, type Receiver } from '../receiver.ts';
 import { isOver, type JobState, type Method } from '../statechart.ts';
 import type { Entry } from './read-orders.ts';
@@ -8,6 +8,7 @@ export type Verb = 'Process' | 'Sync' | 'Change' | 'Cancel';
 
 /** An order in one of these is stored, and waits to be started. */
 const NOT_RELEASED = ['Forecast', 'Waiting', 'Pending', 'Held', 'Suspended'];
+const RELEASED = ['Released', 'Dispatched', 'Ready', 'Running'];
 /** A schedule may go on listing what is over. That is no order to do it. */
 const OVER = ['Completed', 'Closed', 'Aborted', 'Cancelled'];
 
@@ -34,6 +35,11 @@ function carryOut(receiver: Receiver, verb: Verb, entry: Entry): Refusal | undef
   const isWhole = order.materials.length > 0;
   if (!job) {
     if (command === '' && OVER.includes(status)) return undefined;
+    if (command === '' && status === 'Running') {
+      return invalid(
+        'It is listed as Running, but the twin does not have it. It may have been cleared.',
+      );
+    }
     const isNew = verb !== 'Change' && (isWhole || command === '');
     const isHeld = command === 'Hold' || (command === '' && NOT_RELEASED.includes(status));
     if (isNew && (isHeld || command === '' || command === 'Start')) {
@@ -43,23 +49,35 @@ function carryOut(receiver: Receiver, verb: Verb, entry: Entry): Refusal | undef
   }
 
   const mayDiffer = ['', 'Start', 'Hold'].includes(command) && !OVER.includes(status);
-  if (isWhole && mayDiffer && !isSameOrder(job.order, order)) {
-    const refusal = receiver.call(verb === 'Process' ? 'Store' : 'Update', order);
+  const wanted = isWhole && verb !== 'Change' ? order : amended(job.order, entry);
+  if (mayDiffer && !isSameOrder(job.order, wanted)) {
+    const refusal = receiver.call(verb === 'Process' ? 'Store' : 'Update', wanted);
     if (refusal) return refusal;
   }
-  const method = methodOf(command || commandFor(status, job, verb), job.state);
+  const method = methodOf(command || commandFor(status, job), job.state);
   return method && receiver.call(method, order);
 }
 
+/** What the entry leaves out stays as it is. */
+function amended(known: JobOrder, { order, hasPriority }: Entry): JobOrder {
+  const { schedule, request } = known.source ?? {};
+  const given = Object.entries(order).filter(([key, value]) =>
+    key === 'priority'
+      ? hasPriority
+      : value !== '' && !(Array.isArray(value) && value.length === 0),
+  );
+  return { ...known, ...Object.fromEntries(given), source: { schedule, request } };
+}
+
 /** Where there is no command, the status says where the sender wants the job. */
-function commandFor(status: string, { state }: Job, verb: Verb): string {
+function commandFor(status: string, { state }: Job): string {
   const isWaiting = state === 'NotAllowedToStart' || state === 'AllowedToStart';
   if (status === 'Cancelled' && isWaiting) return 'Cancel';
   if (status === 'Cancelled' || status === 'Aborted') return isOver(state) ? '' : 'Abort';
   if (status === 'Held' || status === 'Suspended') return isOver(state) ? '' : 'Hold';
-  if (OVER.includes(status) || !isWaiting) return '';
-  if (NOT_RELEASED.includes(status)) return 'Hold';
-  return status === '' && verb !== 'Sync' ? '' : 'Start';
+  if (NOT_RELEASED.includes(status)) return isWaiting ? 'Hold' : '';
+  if (!RELEASED.includes(status)) return '';
+  return isWaiting ? 'Start' : state === 'Interrupted' ? 'Resume' : '';
 }
 
 /** Nothing where the job is there already. */

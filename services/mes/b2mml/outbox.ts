@@ -55,9 +55,12 @@ export class Outbox {
       sent = undefined;
       if (!next) continue;
       const reply = await this.#post(next.xml, signal).catch((error: unknown) => messageOf(error));
-      const isTaken = typeof reply !== 'string' && reply.status < 300;
+      const isTaken = typeof reply !== 'string' && reply.status < 300 && !isWebPage(reply);
       if (typeof reply === 'string' || !(isTaken || FINAL_STATUSES.includes(reply.status))) {
-        const cause = typeof reply === 'string' ? reply : `it answers ${reply.status}`;
+        const cause =
+          typeof reply === 'string'
+            ? reply
+            : `it answers ${reply.status}${isWebPage(reply) ? ' with a web page' : ''}`;
         if (failures++ === 0 && !signal.aborted) notify(`Reports wait for ${name}: ${cause}.`);
         await pause(
           Math.max(backoffMillis(failures), typeof reply === 'string' ? 0 : reply.retryMillis),
@@ -84,6 +87,11 @@ export class Outbox {
     const [key, xml] = this.#waiting.entries().next().value ?? [];
     return key === undefined ? undefined : { key, xml: xml! };
   }
+}
+
+/** Such as the login form of a proxy, which has not passed the report on. */
+function isWebPage({ body }: Reply): boolean {
+  return /^\s*<(!doctype )?html/i.test(body.toString('utf8', 0, 200));
 }
 
 /** An MES need not answer in B2MML. */

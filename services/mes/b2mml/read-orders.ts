@@ -31,6 +31,8 @@ export interface Entry {
   readonly order: JobOrder;
   /** B2MML's, or under `Other` a method of the statechart. Empty if there is none. */
   readonly command: string;
+  /** 0 may be said, or be for want of one. */
+  readonly hasPriority?: boolean;
   /** Its dispatch status or request state, or else that of what it is part of. */
   readonly status: string;
   /** Why it cannot be read. */
@@ -67,8 +69,13 @@ export function entriesIn(noun: Element, timeline: Timeline): Entry[] {
       const statuses = path.flatMap((part) =>
         ['ScheduleState', 'RequestState', 'DispatchStatus'].map((name) => codeAt(part, name)),
       );
+      // That a schedule runs says nothing of each of its orders.
+      const status = statuses.findLast(
+        (each, index) => each && (each !== 'Running' || index >= statuses.length - 3),
+      );
       const order = { ...orderOf(path, timeline), source };
-      return { order, command: commandOf(path.at(-1)!), status: statuses.findLast(Boolean) ?? '' };
+      const hasPriority = path.some((part) => textAt(part, 'Priority') !== '');
+      return { order, command: commandOf(path.at(-1)!), status: status ?? '', hasPriority };
     } catch (error) {
       if (!(error instanceof BadMessage)) throw error;
       return {
@@ -177,8 +184,8 @@ function numberIn(text: string, name: string): number | undefined {
 
 function millisAt(from: Element | undefined, name: string, timeline: Timeline): number | undefined {
   const text = textAt(from, name);
-  // The second is how .NET writes a date that was never set.
-  if (text === '' || text.startsWith('0001-01-01')) return undefined;
+  // So .NET and ERP systems write a date that was never set.
+  if (text === '' || /^(0001-01-01|9999-12-31)/.test(text)) return undefined;
   const time = /^\d{4}-\d\d-\d\d/.test(text) && parseDate(text, undefined);
   if (typeof time === 'object') return timeline.utcMillisOf(time);
   throw new BadMessage(`${name} must be a time such as 2026-03-02T06:00:00Z, not ${quote(text)}.`);

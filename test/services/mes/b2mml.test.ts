@@ -117,7 +117,14 @@ test('commands move a job, and a message that comes twice has one effect', async
   expect(await command('Start')).toBe('200 J Accepted Ready');
   expect(await command('Hold')).toBe('200 J Accepted Waiting');
   expect(await send('Process', [material('PIN', 8)])).toBe('200 J Rejected Waiting');
-  expect(await send('Change', [material('PIN', 8)])).toBe('200 J Accepted Waiting');
+  expect(await send('Change', [tag('Priority', 5)])).toBe('200 J Accepted Waiting');
+  const listed = await post(twin.http, get('JobList'));
+  expect(['Priority', 'StartTime', 'QuantityString'].flatMap(listed.values)).toEqual([
+    '5',
+    at(1e6),
+    '9',
+  ]);
+  expect(await send('Sync', [material('PIN', 8)])).toBe('200 J Accepted Waiting');
   expect(await command('Start')).toBe('200 J Accepted Running');
   expect(await command('Pause', 'm2')).toBe('200 J Accepted Held');
   expect(await command('Resume')).toBe('200 J Accepted Running');
@@ -126,6 +133,9 @@ test('commands move a job, and a message that comes twice has one effect', async
   expect(await send('Cancel', [])).toBe('422 J Rejected Running');
   expect(await command('Stop')).toBe('200 J Accepted Completed');
   expect(await command('Reset')).toBe('200 J Accepted undefined');
+  expect(await send('Sync', [tag('DispatchStatus', 'Running'), material('PIN', 8)])).toBe(
+    '422 J Rejected undefined',
+  );
   expect(
     await send('Process', [LATER, tag('DispatchStatus', 'Waiting'), material('PIN', 9)], 'm1'),
   ).toBe('200 J Accepted undefined');
@@ -253,7 +263,7 @@ test('the twin fetches its orders from an MES, does each once, and reports back'
 test('a report waits for as long as Retry-After says, and one that is refused is kept', async () => {
   const answers = [
     { status: 503, headers: { 'retry-after': '2' } },
-    { status: 500 },
+    '<html>Please log in</html>',
     { status: 400 },
   ];
   const mes = await standInMes((_, count) => answers[count] ?? '');

@@ -74,7 +74,7 @@ test('SIGKILL amid 1,000 orders, and an MES that is away, lose no acknowledged o
   }
 });
 
-test('a twin goes on where it was, with another solver, and its folder is its own', async () => {
+test('a twin goes on where it was, with another solver and routing, and its folder is its own', async () => {
   const folder = folderOf(shop([order('own', 'PIN', 1)]));
   const first = await serve(folder, { grpc: 0 });
   await jobClient(first).call('StoreAndStart', make('J', 'GEAR', 10));
@@ -96,14 +96,29 @@ test('a twin goes on where it was, with another solver, and its folder is its ow
     status: 2,
     stderr: expect.stringContaining('started at 2026-03-02'),
   });
-  const second = await serve(folder, {
-    grpc: 0,
-    speed: 5000,
-    set: 'controllers.dispatcher.solver=edd',
+  const changed = shop([order('own', 'PIN', 1)], {
+    controllers: { dispatcher: { solver: 'edd' } },
   });
+  changed.plant.tables.operations.push({
+    article_number: 'GEAR',
+    operation_number: 5,
+    resource_number: 'OVEN',
+    setup_time: 0,
+    cycle_time: 1,
+  });
+  writeFileSync(join(folder, 'scenario.yaml'), JSON.stringify(changed));
+  const second = await serve(folder, { grpc: 0, speed: 5000 });
   expect(await jobClient(second).call('Resume', 'J')).toMatchObject({ returnStatus: 1 });
-  expect((await jobClient(second).reaches('J', 'Ended')).actuals[0].quantity).toBe(10);
+  const { actuals, steps } = await jobClient(second).reaches('J', 'Ended');
+  expect([actuals[0].quantity, ...steps.map(({ equipment }) => equipment)]).toEqual([
+    10,
+    'SAW',
+    'MILL',
+  ]);
   await second.stop();
+  expect(
+    again(`--set=plant.tables.operations=${pins}`, '--speed=100000', '--until=1d'),
+  ).toMatchObject({ status: 0 });
 
   expect(await jobClient(await serve(folder, { grpc: 0, fresh: true })).job('J')).toBeUndefined();
   expect(readFileSync(join(folder, 'state/mes.log.1'), 'utf8')).toContain('"Ended"');
