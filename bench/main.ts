@@ -6,6 +6,7 @@ import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
 import { benchLinks } from './links.ts';
 import { benchLive } from './live.ts';
+import { benchViewer } from './viewer.ts';
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   hub: benchHub,
@@ -14,6 +15,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   links: benchLinks,
   experiments: benchExperiments,
   live: benchLive,
+  viewer: benchViewer,
 };
 
 const named = process.argv.slice(2);

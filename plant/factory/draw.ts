@@ -1,6 +1,6 @@
 /** The factory has no geometry, so its floor is a grid of resources: each a row of machines above its queue. */
 import { DISPATCHER } from '../../proto/factory-rules.ts';
-import { DAY, HOUR } from '../../proto/time.ts';
+import { DAY, HOUR, MINUTE } from '../../proto/time.ts';
 import type { Figure, Floor, Point } from '../kernel/floor.ts';
 import { isOnShift } from './rota.ts';
 import type { FactoryState, Job, Machine, Resource } from './state.ts';
@@ -8,6 +8,7 @@ import type { FactoryState, Job, Machine, Resource } from './state.ts';
 const CARD = { width: 17, height: 10, gap: 2.4 };
 const MACHINE = { width: 5, height: 3.2, most: 12 };
 const ORDER = { width: 3.8, height: 1.1, columns: 4, rows: 4 };
+const ROUND_TIMES = [10 * MINUTE, HOUR, 4 * HOUR, DAY, 2 * DAY, 7 * DAY];
 
 export function drawFactory(state: FactoryState, nowMicros: number): Floor {
   const { resources, openJobs, pausedJobs, config } = state;
@@ -35,7 +36,19 @@ export function drawFactory(state: FactoryState, nowMicros: number): Floor {
     ];
     return { form: 'area', kind: 'Resource', actor: DISPATCHER, x, y, width, height, ...card };
   });
-  return { figures, groupName: 'Article', soonMicros: config.calendar.isDated ? 2 * DAY : HOUR };
+  return { figures, groupName: 'Article', soonMicros: soonMicros(state) };
+}
+
+/** A round time, about a third of what the first orders are allowed. */
+function soonMicros({ arrivals }: FactoryState): number {
+  const allowed = arrivals
+    .slice(0, 101)
+    .flatMap(({ order: { dueMicros }, startMicros }) =>
+      dueMicros === undefined ? [] : dueMicros - startMicros,
+    )
+    .sort((a, b) => a - b);
+  const typical = allowed[allowed.length >> 1] ?? 3 * HOUR;
+  return ROUND_TIMES.findLast((micros) => 3 * micros <= typical) ?? MINUTE;
 }
 
 /** A supplier has as many as it has orders. */

@@ -53,9 +53,10 @@ export function drawHub(
     const place = square('place', PLACE_KINDS[use], id, pointOf(at), PLACE);
     return awaits === null ? place : { ...place, state: 'busy' };
   });
-  const racks = [...state.places.values()].flatMap(({ rack, at }) =>
-    rack ? rackAt(rack, pointOf(at)) : [],
-  );
+  const racks = [...state.places.values()].flatMap(({ use, at, awaits, rack: standing }) => {
+    const rack = use === 'receiving' && awaits !== null ? state.racks.get(awaits) : standing;
+    return rack ? rackAt(rack, pointOf(at)) : [];
+  });
   const shelves = [...state.bays].flatMap(([id, bay]) =>
     bay.use === 'position'
       ? []

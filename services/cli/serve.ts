@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { execute } from '../execute.ts';
-import { formatClock, formatCount, quote } from '../format.ts';
+import { formatClock, formatCount, quote, shellWord } from '../format.ts';
 import { checkIsSafe, listenerOf, type Access, type Endpoint } from '../links/access.ts';
 import { endpointIn, goLive, parseSpeed } from '../live/go-live.ts';
 import { checkCensus, SIMULATED } from '../live/join.ts';
@@ -83,6 +83,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
       );
     }
 
+    const out = flags.out ?? (saved && nextRunFolder(saved));
     const stopping = new AbortController();
     const open = async (twin: Twin): Promise<void> => {
       await live.between(() => {});
@@ -97,6 +98,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
         styled('bold', `Twinyard: ${scenario.document.name}`),
         ...joined.scenario.facts,
         ...(desk ? describeDesk(desk) : []),
+        ...(out === undefined ? [] : [`Watch it with: twinyard ui ${shellWord(out)}`]),
         ...names.map((name) => `Serving ${name}`),
       );
     };
@@ -111,7 +113,6 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
       },
     });
 
-    const out = flags.out ?? (saved && nextRunFolder(saved));
     const execution = {
       pace: live,
       out,

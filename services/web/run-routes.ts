@@ -1,5 +1,5 @@
 /** What the page can ask about a run and its fork. */
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { faultTargets } from '../../plant/kernel/faults.ts';
 import { wallTimeAt } from '../../plant/kernel/wall-clock.ts';
 import { InputError, messageOf } from '../errors.ts';
@@ -124,7 +124,7 @@ function infoOf({ name, whyNoFork }: RunSource, { scenario: { twin, facts } }: T
   const roles = new Map(twin.actors.map((actor) => [actor.role, actor]));
   return {
     mode: 'run',
-    name,
+    name: name === '.' ? basename(resolve(name)) : name,
     facts,
     actors: twin.actors.map((actor) => actor.name),
     roles: [...roles].map(([role, { solver, controller }]) => ({

@@ -54,6 +54,17 @@ export function FloorView({
     }
   };
 
+  // All that was in view stays in view, as when a fork takes half of the width.
+  const lastWidth = useRef(0);
+  const resize = (next: Size): void => {
+    const factor = next.width / lastWidth.current;
+    lastWidth.current = next.width;
+    setSize(next);
+    setChosen(
+      (earlier) => earlier && (factor > 0 && factor < Infinity ? zoomed(earlier, factor) : earlier),
+    );
+  };
+
   const revealed = useRef(selection.reveal);
   useEffect(() => {
     if (revealed.current === selection.reveal || (isStale && !playback.isPlaying)) return;
@@ -108,7 +119,7 @@ export function FloorView({
               now={playback.isPlaying ? playback.now : () => atMicros}
               isSelected={(figure) => isSelected(selection, figure)}
               onCamera={setCamera}
-              onSize={setSize}
+              onSize={resize}
               onPick={(picked) =>
                 onSelect({
                   side: side as Side,
