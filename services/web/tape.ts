@@ -91,6 +91,7 @@ export class Tape {
         this.#keepCheckpoint();
         workMillis = 0;
       }
+      if (this.ending) this.#warmUp();
       await (isWaiting ? sleep(FOLLOW_MILLIS) : yieldToEvents());
     }
   }
@@ -127,6 +128,12 @@ export class Tape {
   abandon(cause: string): void {
     this.warnings.push(cause);
     this.ending = { status: 'stopped', timeMicros: this.horizonMicros };
+  }
+
+  /** The end of a run takes new paths, for which V8 drops its fast code. The user's first seek would pay for that. */
+  #warmUp(): void {
+    const middle = this.#checkpoints[this.#checkpoints.length >> 1];
+    if (this.#checkpoints.length > 2) this.playBefore(middle!.micros).runTo(middle!.micros);
   }
 
   #isSpent(): boolean {
