@@ -11,7 +11,12 @@ import { fileWith, folderWith } from './support/files.ts';
 import { eventually, serve } from './support/live.ts';
 import { initProject, npmTest } from './support/project.ts';
 
-const pages = ['README.md', ...readdirSync('docs').map((page) => `docs/${page}`)];
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((file) => file.endsWith('.md'))
+    .map((page) => `docs/${page}`),
+];
 /** The tutorial has a test of its own. */
 const blocksOf = (language) =>
   pages
