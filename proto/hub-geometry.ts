@@ -1,14 +1,8 @@
 /** How to read the layout and the robot times of hub.proto. Plant and controllers must agree on it. */
-import type { Berth, FloorPoint, MotionTime, RackShape, RobotTimes } from './twinyard/v1/hub.ts';
+import type { FloorPoint, MotionTime, Pose, RackShape, RobotTimes } from './twinyard/v1/hub.ts';
 
 /** The actor that hears of racks and vehicles. A cell's actor has the cell's id for its name. */
 export const HUB = 'hub';
-
-/** Where a robot's gripper is. */
-export interface Pose {
-  readonly berth: Berth;
-  readonly slot: number;
-}
 
 export const HOME_POSE: Pose = { berth: { station: 0, row: 0 }, slot: 0 };
 
@@ -36,16 +30,29 @@ export function armIndex(rack: RackShape, motion: ArmMotion): number {
   return bySide * (2 * rack.levels - 1) + motion.levels + rack.levels - 1;
 }
 
+/** All that an arm can make, in the order of `RobotTimes.arm`. */
+export function armMotions(rack: RackShape): ArmMotion[] {
+  const changes = (count: number): number[] =>
+    Array.from({ length: 2 * count - 1 }, (_, index) => index + 1 - count);
+  return [false, true].flatMap((crossAisle) =>
+    changes(rack.sides).flatMap((sideways) =>
+      changes(rack.levels).map((levels) => ({ crossAisle, sideways, levels })),
+    ),
+  );
+}
+
 export function travelTime(times: RobotTimes, from: Pose, to: Pose): MotionTime {
   return times.travel[Math.abs(from.berth.station - to.berth.station)]!;
 }
 
 export function armTime(times: RobotTimes, from: Pose, to: Pose): MotionTime {
-  const { sides } = times.rack;
-  const motion = {
+  return times.arm[armIndex(times.rack, armMotion(times.rack, from, to))]!;
+}
+
+export function armMotion({ sides }: RackShape, from: Pose, to: Pose): ArmMotion {
+  return {
     crossAisle: from.berth.row !== to.berth.row,
     sideways: (to.slot % sides) - (from.slot % sides),
     levels: Math.floor(to.slot / sides) - Math.floor(from.slot / sides),
   };
-  return times.arm[armIndex(times.rack, motion)]!;
 }

@@ -34,14 +34,27 @@ export interface TurnOutput {
   readonly timers: TimerChange[];
 }
 
+interface GaugeRange {
+  readonly gauge: string;
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+}
+
+/** When an actor changes its solver. */
+export interface Switches {
+  /** In order of time. The first of them ends the rules. */
+  readonly timed: readonly { readonly atMicros: number; readonly solver: string }[];
+  /** The first that holds in a turn applies. While none does, the solver stays. */
+  readonly rules: readonly { readonly when: readonly GaugeRange[]; readonly solver: string }[];
+}
+
 export interface ActorOptions<T extends ControllerTypes> {
   readonly name: string;
   readonly controller: ControllerDefinition<T>;
   readonly setup: T['setup'];
   /** The controller's first solver when absent. */
   readonly solver?: string | undefined;
-  /** Other solvers from these times on, in order of time. */
-  readonly switches?: readonly { readonly atMicros: number; readonly solver: string }[] | undefined;
+  readonly switches?: Switches | undefined;
 }
 
 /** Everything that an actor remembers, as plain data. */
@@ -68,7 +81,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   readonly #controller: ControllerDefinition<T>;
   readonly #chart: Chart<Turn<T>>;
   readonly #stepper: Stepper;
-  readonly #switches: ActorOptions<T>['switches'];
+  readonly #switches: Switches | undefined;
   readonly #maintainers: Map<string, Maintainer>;
   #memory: Memory<T, ChartState>;
   #solver!: Solver<T['candidate']>;
@@ -119,16 +132,12 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     const memory = this.#memory;
     this.nowMicros = nowMicros;
     this.#output = { commands: [], notes: [], timers: [] };
-    const due = this.#switches?.findLast(({ atMicros }) => atMicros <= nowMicros);
-    if (due && due.atMicros !== memory.switchedMicros) {
-      memory.switchedMicros = due.atMicros;
-      this.useSolver(due.solver);
-    }
 
     // The model learns of the whole batch first, so that no decision is made on half the news.
     for (const message of mail) {
       this.#maintainers.get(message.type)?.(memory.model, message, nowMicros);
     }
+    if (this.#switches) this.#switchSolver(this.#switches);
 
     this.#chart.host = this;
     memory.chart ??= this.#stepper.start();
@@ -203,6 +212,21 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
       this.#memory.timers.delete(serial);
       this.#output.timers.push({ serial });
     }
+  }
+
+  #switchSolver({ timed, rules }: Switches): void {
+    const due = timed.findLast(({ atMicros }) => atMicros <= this.nowMicros);
+    if (due) {
+      if (due.atMicros !== this.#memory.switchedMicros) this.useSolver(due.solver);
+      this.#memory.switchedMicros = due.atMicros;
+      return;
+    }
+    const holds = ({ gauge, min = -Infinity, max = Infinity }: GaugeRange): boolean => {
+      const value = this.#controller.gauges![gauge]!(this);
+      return min <= value && value <= max;
+    };
+    const rule = rules.find(({ when }) => when.every(holds));
+    if (rule) this.useSolver(rule.solver);
   }
 
   /** Nothing, if an earlier message of the same batch has cancelled the timer. */

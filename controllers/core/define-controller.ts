@@ -86,6 +86,8 @@ export interface ControllerDefinition<T extends ControllerTypes> {
   candidates(view: View<T>, subject: T['subject']): readonly T['candidate'][];
   /** Solver: by name. The first is the default. */
   readonly solvers: Readonly<Record<string, Solver<T['candidate']>>>;
+  /** ModelQuerier: figures by name, on which a scenario's rules may switch the solver. */
+  readonly gauges?: Readonly<Record<string, (view: View<T>) => number>>;
   /** TaskDefiner: turns the pick into commands and notes, and records it in the model. */
   defineTask(turn: Turn<T>, picked: T['candidate']): void;
   /**
@@ -96,6 +98,9 @@ export interface ControllerDefinition<T extends ControllerTypes> {
   /** Completes "waits for …" in the report of a stalled run. */
   waitsFor?(view: View<T>): string | undefined;
 }
+
+/** What a controller that never decides has for its solver. */
+export const NO_SOLVER = 'none';
 
 /** A controller that never calls `decide` needs none of these. */
 type Deciding = 'candidates' | 'solvers' | 'defineTask';
@@ -121,7 +126,7 @@ export function defineController<T extends ControllerTypes>(
   const controller = {
     maintain: {},
     candidates: cannotDecide,
-    solvers: { none: cannotDecide },
+    solvers: { [NO_SOLVER]: cannotDecide },
     defineTask: cannotDecide,
     ...parts,
   };

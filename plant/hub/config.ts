@@ -1,4 +1,5 @@
 import type { HubLayout, RobotTimes, Tote } from '../../proto/twinyard/v1/hub.ts';
+import type { Kinematics } from './kinematics.ts';
 
 export interface InboundTote extends Tote {
   readonly origin: string;
@@ -25,6 +26,9 @@ export interface FleetSpec {
 export interface HubConfig {
   readonly layout: HubLayout;
   readonly robotTimes: RobotTimes;
+  /** The cells that run at motion detail, where the kinematics take the place of the robot times. */
+  readonly motionCells: readonly string[];
+  readonly kinematics: Kinematics;
   readonly rackMovers: FleetSpec;
   readonly toteBots: FleetSpec;
   /** For one rack at one door. */

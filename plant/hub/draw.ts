@@ -1,14 +1,15 @@
 /** The hub's floor, in meters. */
-import { armTime, distanceMeters, HUB, travelTime } from '../../proto/hub-geometry.ts';
+import { distanceMeters, HUB } from '../../proto/hub-geometry.ts';
 import { HOUR } from '../../proto/time.ts';
-import type { CellLayout, FloorPoint, RackPlace } from '../../proto/twinyard/v1/hub.ts';
+import type { FloorPoint, RackPlace } from '../../proto/twinyard/v1/hub.ts';
 import type { Figure, Floor, Pending, Point, Waypoint } from '../kernel/floor.ts';
-import type { FleetSpec, InboundTote } from './config.ts';
+import type { FleetSpec } from './config.ts';
+import { drawRobot, type Motion } from './draw-robot.ts';
+import { drawTote, pointOf, RACK, slotBox, square } from './figures.ts';
 import { legMicros } from './fleet.ts';
-import type { RobotEvent } from './robots.ts';
 import type { Holder, HubPlantTypes, HubState, Rack, Vehicle } from './state.ts';
 
-const [RACK, PLACE, MOVER, BOT] = [1.3, 1.42, 1.7, 0.9];
+const [PLACE, MOVER, BOT] = [1.42, 1.7, 0.9];
 const YARD = { columns: 5, pitch: 1.5 };
 const PLACE_KINDS = {
   receiving: 'Door',
@@ -30,14 +31,13 @@ export function drawHub(
   const legs = new Map<string, Pending<Event>>();
   for (const each of pending) {
     const { event } = each;
-    if ('robot' in event) legs.set(event.robot.id, each);
     if ('trip' in event) {
       legs.set('mover' in event.trip ? event.trip.mover.id : event.trip.bot.id, each);
     }
   }
-  const gripped = new Set<Figure['id']>();
-  const robots = layout.cells.map((cell) => drawRobot(state, cell, legs, nowMicros));
-  for (const { holds = [] } of robots) gripped.add(holds[0]?.id);
+  const motions = pending.filter((each): each is Motion => 'robot' in each.event);
+  const robots = layout.cells.map((cell) => drawRobot(state, cell, motions, nowMicros));
+  const gripped = new Set(robots.map(({ tote }) => tote));
   const totesOf = ({ slots }: Holder): Figure[] =>
     drawSlots(state, slots).filter(({ id }) => !gripped.has(id));
   const rackAt = (rack: Rack, at: Point): Figure => {
@@ -92,7 +92,7 @@ export function drawHub(
     ...those(false),
     ...racks,
     ...shelves,
-    ...robots,
+    ...robots.map(({ figure }) => figure),
     ...those(true),
   ];
   return { figures, groupName: 'Destination', soonMicros: HOUR };
@@ -165,58 +165,12 @@ function drawYard({ yard, config }: HubState, rackAt: (rack: Rack, at: Point) =>
   ];
 }
 
-/** A rack is drawn as if seen from the front, with its lowest level at the bottom. */
 function drawSlots({ config }: HubState, slots: Holder['slots']): Figure[] {
-  const { levels, sides } = config.layout.rack;
-  const [width, height] = [(RACK - 0.1) / sides, (RACK - 0.1) / levels];
   return slots.flatMap((tote, slot) => {
-    const x = ((slot % sides) + 0.5 - sides / 2) * width;
-    const y = (levels / 2 - Math.floor(slot / sides) - 0.5) * height;
-    return tote ? drawTote(tote, { x, y }, 0.92 * width, 0.86 * height) : [];
+    if (!tote) return [];
+    const { width, height, ...at } = slotBox(config.layout.rack, slot);
+    return drawTote(tote, at, width, height);
   });
-}
-
-function drawTote(tote: InboundTote, at: Point, width: number, height: number): Figure {
-  const { id, destination: group, departureMicros: dueMicros } = tote;
-  return { form: 'item', kind: 'Tote', id, ...at, width, height, group, dueMicros };
-}
-
-function drawRobot(
-  state: HubState,
-  cell: CellLayout,
-  legs: ReadonlyMap<string, Pending<Event>>,
-  nowMicros: number,
-): Figure {
-  const robot = state.robots.get(cell.id)!;
-  const [north, south] = [cell.outgoingShelf.at, cell.incomingShelf.at];
-  const [first] = cell.stripPositions;
-  const pitch = (first!.at.xMeters - north.xMeters) / first!.berth.station;
-  const inAisle = (station: number): Point => ({
-    x: north.xMeters + station * pitch,
-    y: (north.yMeters + south.yMeters) / 2,
-  });
-  const figure = {
-    ...square('machine', 'Robot', robot.id, inAisle(robot.pose.berth.station), RACK),
-    actor: cell.id,
-  };
-  const leg = legs.get(robot.id);
-  if (!leg) return { ...figure, state: 'idle' };
-
-  // Counted back from the end, which a breakdown puts off.
-  const { from, to, startPose, emptyTravelMicros } = leg.event as RobotEvent;
-  const times = state.config.robotTimes;
-  const [pick, drop] = [from, to].map(({ bay, spot }) => ({ berth: bay.berth, slot: spot.slot }));
-  const dropMicros = leg.dueMicros - armTime(times, pick!, drop!).loadedMicros;
-  const gripMicros = dropMicros - travelTime(times, pick!, drop!).loadedMicros;
-  const pickMicros = gripMicros - armTime(times, startPose, pick!).emptyMicros;
-  const path = [
-    { ...inAisle(startPose.berth.station), atMicros: pickMicros - emptyTravelMicros },
-    { ...inAisle(pick!.berth.station), atMicros: pickMicros },
-    { ...inAisle(pick!.berth.station), atMicros: gripMicros },
-    { ...inAisle(drop!.berth.station), atMicros: dropMicros },
-  ];
-  const tote = drawTote(from.holder.slots[from.spot.slot]!, { x: 0, y: 0 }, 0.8, 0.45);
-  return { ...figure, state: 'busy', path, holds: nowMicros >= gripMicros ? [tote] : [] };
 }
 
 /** It drives east or west first, and then north or south. */
@@ -237,12 +191,4 @@ function drawVehicle(
     atMicros: startMicros + (1e6 * distanceMeters(at, point)) / spec.metersPerSecond,
   }));
   return { ...figure, state: 'busy', path };
-}
-
-function square(form: Figure['form'], kind: string, id: string, at: Point, size: number): Figure {
-  return { form, kind, id, ...at, width: size, height: size };
-}
-
-function pointOf({ xMeters: x, yMeters: y }: FloorPoint): Point {
-  return { x, y };
 }

@@ -28,7 +28,7 @@ export const POSITIONS_PER_CELL = 8;
 /** Two rows of positions face each other across the robot's aisle. */
 export const STATIONS_PER_ROW = POSITIONS_PER_CELL / 2;
 
-const RACK_PITCH_METERS = 1.5;
+export const RACK_PITCH_METERS = 1.5;
 const AISLE_METERS = 3;
 const DOOR_PITCH_METERS = 3.6;
 const CELL_DEPTH_METERS = 6;

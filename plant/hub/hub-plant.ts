@@ -1,5 +1,17 @@
 import { definePlant } from '../kernel/define-plant.ts';
 import {
+  abandonMove,
+  drivePlatform,
+  endGrip,
+  endRelease,
+  gripTote,
+  moveArm,
+  releaseTote,
+  reportRobot,
+  stopArm,
+  stopPlatform,
+} from './actuator.ts';
+import {
   arrive,
   awaitArrival,
   finishLoading,
@@ -15,7 +27,7 @@ import { describeTotesLeft, hubKpis, restartStatistics } from './outcome.ts';
 import { carryRack, fetchEmptyRack, liftRack, lowerRack } from './rack-movers.ts';
 import { reportState } from './report.ts';
 import { reseedDemand } from './reseed.ts';
-import { endMove, moveTote } from './robots.ts';
+import { endTimedMove, moveTote } from './robots.ts';
 import { createState, type HubPlantTypes } from './state.ts';
 import { carryTote, liftTote, lowerTote } from './tote-bots.ts';
 
@@ -34,6 +46,12 @@ export const hubPlant = definePlant<HubPlantTypes>({
     MoveTote: moveTote,
     CarryTote: carryTote,
     ReportState: reportState,
+    DrivePlatform: drivePlatform,
+    MoveArm: moveArm,
+    GripTote: gripTote,
+    ReleaseTote: releaseTote,
+    AbandonMove: abandonMove,
+    ReportRobot: reportRobot,
   },
   events: {
     arrival: arrive,
@@ -41,7 +59,11 @@ export const hubPlant = definePlant<HubPlantTypes>({
     loaded: finishLoading,
     rackLifted: liftRack,
     rackLowered: lowerRack,
-    moveEnded: endMove,
+    moveEnded: endTimedMove,
+    platformStopped: stopPlatform,
+    armStopped: stopArm,
+    gripEnded: endGrip,
+    releaseEnded: endRelease,
     toteLifted: liftTote,
     toteLowered: lowerTote,
     warmupEnded: (state, _, { nowMicros }) => restartStatistics(state, nowMicros),

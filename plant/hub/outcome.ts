@@ -73,6 +73,7 @@ export function hubKpis(state: HubState, nowMicros: number): Record<string, numb
     rackFill: ratio(shippedTotes, state.shippedRacks * slotCount(state.config.layout.rack)),
     toteMoves: state.toteMoves,
     emptyTravelSeconds: toSeconds(state.emptyTravelMicros),
+    robotBusySeconds: robotLoad * toSeconds(nowMicros - robots[0]!.busy.fromMicros),
     robotUtilization: robotLoad / robots.length,
     rackMoves: state.rackMovers.trips,
     rackMoverUtilization: utilization(state.rackMovers),

@@ -1,4 +1,4 @@
-import { armIndex, type ArmMotion } from '../../proto/hub-geometry.ts';
+import { armMotions, type ArmMotion } from '../../proto/hub-geometry.ts';
 import type { MotionTime, RackShape, RobotTimes } from '../../proto/twinyard/v1/hub.ts';
 import { STATIONS_PER_ROW } from './floor.ts';
 
@@ -45,15 +45,7 @@ export function completeTimes(measured: MeasuredTimes, rack: RackShape): RobotTi
   if (!travelSamples.some(([positions]) => positions === 0)) travelSamples.push([0, NO_TIME]);
   const travel = range(0, STATIONS_PER_ROW).map((positions) => along(travelSamples, positions));
 
-  const arm: MotionTime[] = [];
-  for (const crossAisle of [false, true]) {
-    for (const sideways of range(1 - rack.sides, rack.sides - 1)) {
-      for (const levels of range(1 - rack.levels, rack.levels - 1)) {
-        const motion = { crossAisle, sideways, levels };
-        arm[armIndex(rack, motion)] = timeOf(motion, measured.arm);
-      }
-    }
-  }
+  const arm = armMotions(rack).map((motion) => timeOf(motion, measured.arm));
   return { rack, travel, arm };
 }
 

@@ -1,18 +1,24 @@
-import { armTime, travelTime, type Pose } from '../../proto/hub-geometry.ts';
-import type { MoveTote } from '../../proto/twinyard/v1/hub.ts';
+/** A tote move, from the cell's command to its answer. What happens between depends on the level of detail. */
+import { armTime, travelTime } from '../../proto/hub-geometry.ts';
+import type { MoveOrder, MoveTote, Pose } from '../../proto/twinyard/v1/hub.ts';
 import { refuse } from '../kernel/define-plant.ts';
 import { changeLevel } from '../kernel/level.ts';
+import type { InboundTote } from './config.ts';
 import { emptySlot, slotHolding, type Reach } from './interlocks.ts';
 import { labelOf, listingOf, type HubSimulation, type HubState, type Robot } from './state.ts';
 
-/** A move is one event. Both slots stay claimed until it ends, and the tote changes place then. */
-export interface RobotEvent {
-  readonly type: 'moveEnded';
+/** Both slots stay claimed until it ends, and on record the tote changes place then. */
+export interface RobotMove {
   readonly robot: Robot;
   readonly from: Reach;
   readonly to: Reach;
-  readonly startPose: Pose;
   readonly startMicros: number;
+}
+
+/** At the fast level, a move is one event. */
+export interface RobotEvent extends RobotMove {
+  readonly type: 'moveEnded';
+  readonly startPose: Pose;
   readonly emptyTravelMicros: number;
 }
 
@@ -24,55 +30,69 @@ export function moveTote(state: HubState, command: MoveTote, simulation: HubSimu
   for (const { bay, spot } of [from, to]) {
     if (bay.cell !== command.cell) refuse(`${robot.id} cannot reach ${spot.place}`);
   }
-  const tote = listingOf(state, from.holder.slots[from.spot.slot]!);
+  const tote = listingOf(state, toteAt(from));
   if (to.rack?.label && to.rack.label !== tote.destination) {
     refuse(
       `tote ${tote.id} is for ${tote.destination}, but rack ${to.rack.id} for ${to.rack.label}`,
     );
   }
 
-  const times = state.config.robotTimes;
-  const pick = { berth: from.bay.berth, slot: from.spot.slot };
-  const drop = { berth: to.bay.berth, slot: to.spot.slot };
-  const emptyTravelMicros = travelTime(times, robot.pose, pick).emptyMicros;
-  const moveMicros =
-    emptyTravelMicros +
-    armTime(times, robot.pose, pick).emptyMicros +
-    travelTime(times, pick, drop).loadedMicros +
-    armTime(times, pick, drop).loadedMicros;
-
-  const [startPose, startMicros] = [robot.pose, simulation.nowMicros];
+  const move = { robot, from, to, startMicros: simulation.nowMicros };
+  const actuator = state.actuators.get(robot.id);
+  if (actuator) {
+    actuator.move = move;
+    simulation.emit(robot.id, { type: 'MoveOrdered', order: orderOf(move) });
+  } else {
+    scheduleEnd(state, move, simulation);
+  }
   from.holder.claims[from.spot.slot] = robot.id;
   to.holder.claims[to.spot.slot] = robot.id;
-  robot.pose = drop;
-  changeLevel(robot.busy, 1, startMicros);
+  robot.pose = poseAt(to);
+  changeLevel(robot.busy, 1, simulation.nowMicros);
+}
+
+function scheduleEnd({ config }: HubState, move: RobotMove, simulation: HubSimulation): void {
+  const { robot, from, to, startMicros } = move;
+  const [times, startPose, pick, drop] = [config.robotTimes, robot.pose, poseAt(from), poseAt(to)];
+  const emptyTravelMicros = travelTime(times, startPose, pick).emptyMicros;
+  const moveMicros =
+    emptyTravelMicros +
+    armTime(times, startPose, pick).emptyMicros +
+    travelTime(times, pick, drop).loadedMicros +
+    armTime(times, pick, drop).loadedMicros;
+  const type = 'moveEnded';
   simulation.schedule(moveMicros, {
-    type: 'moveEnded',
+    type,
     robot,
     from,
     to,
-    startPose,
     startMicros,
+    startPose,
     emptyTravelMicros,
   });
 }
 
-export function endMove(state: HubState, event: RobotEvent, simulation: HubSimulation): void {
-  const { robot, from, to, startMicros } = event;
-  const tote = from.holder.slots[from.spot.slot]!;
-  from.holder.claims[from.spot.slot] = null;
-  to.holder.claims[to.spot.slot] = null;
-  changeLevel(robot.busy, -1, simulation.nowMicros);
-  if (robot.picksToFail > 0 || state.mislisted.has(tote.id)) {
-    return endInVain(state, event, simulation);
+/** A pick that fails takes as long as the move would have. */
+export function endTimedMove(state: HubState, event: RobotEvent, simulation: HubSimulation): void {
+  const { robot, from } = event;
+  if (robot.picksToFail > 0) {
+    robot.picksToFail--;
+    endInVain(state, event, 'PickFailed', simulation);
+  } else if (state.mislisted.has(toteAt(from).id)) {
+    endInVain(state, event, 'WrongTote', simulation);
+  } else {
+    state.emptyTravelMicros += event.emptyTravelMicros;
+    completeMove(state, event, simulation);
   }
+}
 
+export function completeMove(state: HubState, move: RobotMove, simulation: HubSimulation): void {
+  const { from, to } = move;
+  const tote = toteAt(from);
+  free(move, 'move', simulation);
   from.holder.slots[from.spot.slot] = null;
   to.holder.slots[to.spot.slot] = tote;
   state.toteMoves++;
-  state.emptyTravelMicros += event.emptyTravelMicros;
-
-  simulation.completeTask({ resource: robot.id, kind: 'move', subject: tote.id, startMicros });
   simulation.emit(from.bay.cell, {
     type: 'ToteMoved',
     tote: tote.id,
@@ -81,23 +101,41 @@ export function endMove(state: HubState, event: RobotEvent, simulation: HubSimul
   });
 }
 
-/** The attempt has taken as long as the move would have, and leaves the robot at the tote. */
-function endInVain(state: HubState, event: RobotEvent, simulation: HubSimulation): void {
-  const { robot, from, startMicros } = event;
-  const { bay, spot, holder } = from;
-  const tote = holder.slots[spot.slot]!;
-  robot.pose = { berth: bay.berth, slot: spot.slot };
-  simulation.completeTask({
-    resource: robot.id,
-    kind: 'failed-pick',
-    subject: tote.id,
-    startMicros,
-  });
-  if (robot.picksToFail > 0) {
-    robot.picksToFail--;
-    simulation.emit(bay.cell, { type: 'PickFailed', tote: tote.id, from: spot });
-  } else {
-    state.mislisted.delete(tote.id);
-    simulation.emit(bay.cell, { type: 'WrongTote', tote: labelOf(tote), from: spot });
-  }
+/** It leaves the robot at the tote. */
+export function endInVain(
+  state: HubState,
+  move: RobotMove,
+  type: 'PickFailed' | 'WrongTote',
+  simulation: HubSimulation,
+): void {
+  const { bay, spot } = move.from;
+  const tote = toteAt(move.from);
+  free(move, 'failed-pick', simulation);
+  move.robot.pose = poseAt(move.from);
+  if (type === 'PickFailed') return simulation.emit(bay.cell, { type, tote: tote.id, from: spot });
+  state.mislisted.delete(tote.id);
+  simulation.emit(bay.cell, { type, tote: labelOf(tote), from: spot });
+}
+
+function free(
+  { robot, from, to, startMicros }: RobotMove,
+  kind: string,
+  simulation: HubSimulation,
+): void {
+  from.holder.claims[from.spot.slot] = null;
+  to.holder.claims[to.spot.slot] = null;
+  changeLevel(robot.busy, -1, simulation.nowMicros);
+  simulation.completeTask({ resource: robot.id, kind, subject: toteAt(from).id, startMicros });
+}
+
+export function orderOf({ from, to }: RobotMove): MoveOrder {
+  return { tote: toteAt(from).id, pick: poseAt(from), drop: poseAt(to) };
+}
+
+export function poseAt({ bay, spot }: Reach): Pose {
+  return { berth: bay.berth, slot: spot.slot };
+}
+
+export function toteAt({ holder, spot }: Reach): InboundTote {
+  return holder.slots[spot.slot]!;
 }

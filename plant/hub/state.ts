@@ -1,10 +1,11 @@
-import { HOME_POSE, type Pose } from '../../proto/hub-geometry.ts';
+import { HOME_POSE } from '../../proto/hub-geometry.ts';
 import type {
   Berth,
   CellLayout,
   FloorPoint,
   HubCommand,
   HubObservation,
+  Pose,
   RackPlace,
   StowedTote,
   Tote,
@@ -12,6 +13,7 @@ import type {
 } from '../../proto/twinyard/v1/hub.ts';
 import type { Simulation } from '../kernel/define-plant.ts';
 import { createLevel, type Level } from '../kernel/level.ts';
+import type { Actuator, ActuatorEvent } from './actuator.ts';
 import type { HubConfig, InboundTote } from './config.ts';
 import type { DoorEvent } from './doors.ts';
 import type { JobOrderEvent } from './job-orders.ts';
@@ -25,6 +27,7 @@ export interface HubPlantTypes {
   command: HubCommand;
   observation: HubObservation;
   event:
+    | ActuatorEvent
     | DoorEvent
     | JobOrderEvent
     | RackMoverEvent
@@ -71,6 +74,7 @@ export type Bay = { readonly cell: string; readonly berth: Berth; readonly at: F
 
 export interface Robot {
   readonly id: string;
+  /** Where it is, or will be after its move. */
   pose: Pose;
   readonly busy: Level;
   picksToFail: number;
@@ -108,6 +112,8 @@ export interface HubState {
   readonly bays: Map<string, Bay>;
   /** By cell. */
   readonly robots: Map<string, Robot>;
+  /** By robot, for those at motion detail. */
+  readonly actuators: Map<string, Actuator>;
   readonly rackMovers: Fleet<RackTrip>;
   readonly toteBots: Fleet<ToteTrip>;
   /** By tote: the wrong destination that the records give it. */
@@ -138,6 +144,7 @@ export function createState(config: HubConfig): HubState {
     places: new Map(),
     bays: new Map(),
     robots: new Map(),
+    actuators: new Map(),
     rackMovers: createFleet(layout.rackMovers),
     toteBots: createFleet(layout.toteBots),
     mislisted: new Map(),
@@ -205,9 +212,14 @@ function addPlace(
   return place;
 }
 
-function addCell(state: HubState, layout: CellLayout, robot: string): void {
+function addCell(state: HubState, layout: CellLayout, name: string): void {
   const cell = layout.id;
-  state.robots.set(cell, { id: robot, pose: HOME_POSE, busy: createLevel(), picksToFail: 0 });
+  const robot = { id: name, pose: HOME_POSE, busy: createLevel(), picksToFail: 0 };
+  state.robots.set(cell, robot);
+  if (state.config.motionCells.includes(cell)) {
+    const still = { move: null, isHolding: false, isMislabelled: false, moving: new Set<never>() };
+    state.actuators.set(name, { robot, pose: HOME_POSE, ...still });
+  }
   for (const use of ['strip', 'stack'] as const) {
     for (const position of layout[`${use}Positions`]) {
       const { id, berth, at } = position;

@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { readManifest } from '../package-root.ts';
 import { withoutPasswords } from '../secrets.ts';
 import { reportError } from './exit.ts';
+import type { CalibrateFlags } from './calibrate.ts';
 import type { ConformanceFlags } from './conformance.ts';
 import type { ExperimentFlags } from './experiment.ts';
 import type { FleetFlags } from './fleet.ts';
@@ -180,6 +181,15 @@ const forecast = scenarioCommand(
     await (await import('./forecast.ts')).forecastCommand(scenario, flags);
   });
 withPool(forecast);
+
+scenarioCommand(
+  'calibrate',
+  'fit a hub robot’s kinematics to measured times; also takes their table',
+)
+  .option('--out <dir>', 'write the kinematics, the cycle times and the report here', 'calibration')
+  .action(async (source: string, flags: CalibrateFlags) => {
+    await (await import('./calibrate.ts')).calibrateCommand(source, flags);
+  });
 
 scenarioCommand('conformance', 'tell what a plant’s endpoint gets wrong')
   .option('--endpoint <url>', 'grpc://… or opc.tcp://… (default: plant.endpoint)')

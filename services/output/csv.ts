@@ -55,3 +55,12 @@ function csvText(text: string): string {
   const inert = /^[=+\-@\t\r]/.test(text) && !/^[+-]\d+$/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
+
+/** A whole table at once, for one that is small enough to hold. */
+export function csvOf(rows: Iterable<CsvRow>): string {
+  const blocks: Buffer[] = [];
+  const writer = new CsvWriter((bytes) => blocks.push(Buffer.from(bytes)));
+  for (const row of rows) writer.write(row);
+  writer.flush();
+  return Buffer.concat(blocks).toString();
+}

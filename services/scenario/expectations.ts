@@ -24,7 +24,7 @@ const bound = z.preprocess((value) => {
   return micros === undefined ? value : toSeconds(micros);
 }, z.number().optional());
 
-const bounds = z.preprocess(
+export const bounds = z.preprocess(
   (value) => (typeof value === 'object' ? value : { min: value, max: value }),
   z
     .strictObject({ min: bound, max: bound })

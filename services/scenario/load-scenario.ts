@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { NO_SOLVER } from '../../controllers/core/define-controller.ts';
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { Invariants } from '../../plant/kernel/invariants.ts';
 import { WARMUP_ENDED } from '../../plant/kernel/kernel.ts';
@@ -116,15 +117,7 @@ export async function blueprintOf(
   overrides: Overrides,
   parts: Parts = {},
 ): Promise<Blueprint> {
-  if (Object.hasOwn(document.data, 'scenario') && !document.data.plant) {
-    throw new InputError(`${document.name} is an experiment. Use \`twinyard experiment\`.`);
-  }
-  // What is set from outside wins over an overlay, and may also choose or change the overlays.
-  const isEarly = (path: string): boolean => OVERLAY_KEYS.includes(path.split('.')[0]!);
-  for (const [path, value] of overrides) if (isEarly(path)) document.set(path, value);
-  const overlays = applyOverlays(document);
-  for (const [path, value] of overrides) if (!isEarly(path)) document.set(path, value);
-
+  const overlays = applyOverrides(document, overrides);
   const { name: kindName, kind, modules } = await kindFor(document, parts);
   document.preferOverride(['plant'], kind.inputs);
   const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));
@@ -172,7 +165,11 @@ export async function blueprintOf(
     const twinWithOnly = (ids: readonly string[]): Twin =>
       twinOf(kind.demand!.keep(whole, new Set(ids)));
 
-    const solvers = [...castings].map(([role, { solver }]) => `${solver} (${role})`);
+    const solvers = [...castings]
+      .filter(([, { solver }]) => solver !== NO_SOLVER)
+      .map(
+        ([role, { solver, switches }]) => `${solver} (${role}${switches ? ', with switches' : ''})`,
+      );
     const faultTypes = [...new Set(keys.faults.map(({ type }) => type))];
     const facts = [
       ...whole.facts,
@@ -186,7 +183,7 @@ export async function blueprintOf(
       ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
       ...(faultTypes.length > 0 ? [`Faults: ${faultTypes.join(', ')}`] : []),
       ...[...castings].flatMap(([role, { via }]) => (via ? `Via ${via.name}: ${role}` : [])),
-      `Solvers: ${solvers.join(', ')}; seed ${seed}` +
+      `Solvers: ${solvers.join(', ') || NO_SOLVER}; seed ${seed}` +
         (replication > 0 ? `, replication ${replication}` : ''),
     ];
     const twin = keys.only ? twinWithOnly(keys.only) : twinOf(whole);
@@ -211,6 +208,18 @@ export async function blueprintOf(
     };
   }
   return { document, kindName, kind, seed: keys.seed, replication: keys.replication, withSeed };
+}
+
+/** What is set from outside wins over an overlay, and may also choose or change the overlays. */
+export function applyOverrides(document: ScenarioDocument, overrides: Overrides): Overlays {
+  if (Object.hasOwn(document.data, 'scenario') && !document.data.plant) {
+    throw new InputError(`${document.name} is an experiment. Use \`twinyard experiment\`.`);
+  }
+  const isEarly = (path: string): boolean => OVERLAY_KEYS.includes(path.split('.')[0]!);
+  for (const [path, value] of overrides) if (isEarly(path)) document.set(path, value);
+  const overlays = applyOverlays(document);
+  for (const [path, value] of overrides) if (!isEarly(path)) document.set(path, value);
+  return overlays;
 }
 
 /** The kind decides what the rest may hold, so it is checked first and alone. */

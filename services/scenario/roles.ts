@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ActorOptions } from '../../controllers/core/actor.ts';
+import type { Switches } from '../../controllers/core/actor.ts';
 import {
   defineController,
   type ControllerDefinition,
@@ -11,8 +11,8 @@ import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import type { ScenarioDocument } from './document.ts';
-import { duration } from './durations.ts';
 import { suggest } from './suggest.ts';
+import { switchesOf, switchSchema } from './switches.ts';
 import { useModule } from './user-module.ts';
 import { viaOf, viaSchema, type Via } from './via.ts';
 
@@ -29,7 +29,7 @@ export function anyController<T extends ControllerTypes>(
 export const roleSchema = z.strictObject({
   solver: z.string().min(1).optional(),
   module: z.string().min(1).optional(),
-  switch: z.array(z.strictObject({ at: duration, solver: z.string().min(1) })).optional(),
+  switch: switchSchema.optional(),
   via: viaSchema.optional(),
 });
 
@@ -39,7 +39,7 @@ export type RoleKeys = z.output<typeof roleSchema>;
 export interface Casting {
   readonly controller: AnyController;
   readonly solver: string;
-  readonly switches: ActorOptions<ControllerTypes>['switches'];
+  readonly switches: Switches | undefined;
   readonly via: Via | undefined;
   readonly modules: readonly Module[];
 }
@@ -88,9 +88,7 @@ export async function cast(
   if (keys.switch && keys.via) {
     throw new InputError(document.problem(at('switch'), 'cannot go together with `via`.'));
   }
-  const switches = keys.switch
-    ?.map(({ at: atMicros, solver }) => ({ atMicros, solver }))
-    .sort((a, b) => a.atMicros - b.atMicros);
+  const switches = keys.switch && switchesOf(document, at('switch'), keys.switch, controller);
   const via = keys.via && viaOf(document, at('via'), keys.via);
   return { controller, solver: solver ?? names[0]!, switches, via, modules };
 }

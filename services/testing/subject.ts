@@ -52,6 +52,7 @@ interface Bundled {
     roles: {
       hub: Role<hub.HubObservation, hub.HubCommand, hub.HubNote, RackVisit>;
       cell: Role<hub.HubObservation, hub.HubCommand, hub.HubNote, Move>;
+      robot: Role<hub.HubObservation, hub.HubCommand, never, never>;
     };
   };
   factory: {

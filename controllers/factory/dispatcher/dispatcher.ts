@@ -96,6 +96,7 @@ export const dispatcher = defineController<DispatcherTypes>({
   actions: { buyAsPlanned, supply, dispatch, askForReport },
   candidates,
   solvers,
+  gauges: { backlog: ({ model }) => model.ordersOnFloor },
   defineTask: startOperation,
   reliable: true,
   waitsFor,

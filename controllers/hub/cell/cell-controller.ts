@@ -90,6 +90,7 @@ export const cellController = defineController<CellTypes>({
   },
   candidates: ({ model }) => feasibleMoves(model),
   solvers,
+  gauges: { backlog: ({ model }) => model.targets.size },
   defineTask(turn, { tote, from, to }) {
     turn.model.moving = true;
     turn.command({ type: 'MoveTote', cell: turn.actor, tote: tote.id, from, to });

@@ -1,5 +1,5 @@
 /** The cell's PlantTaskModel. */
-import { HOME_POSE, slotCount, type Pose } from '../../../proto/hub-geometry.ts';
+import { HOME_POSE, slotCount } from '../../../proto/hub-geometry.ts';
 import type { Refused, Restarted } from '../../../proto/message.ts';
 import type {
   BookingVoided,
@@ -8,6 +8,7 @@ import type {
   HubNote,
   HubObservation,
   MoveTote,
+  Pose,
   ReportState,
   RobotTimes,
   Spot,

@@ -1,6 +1,6 @@
 /** The cell's AnalysisFormer. */
 import { armTime, travelTime } from '../../../proto/hub-geometry.ts';
-import type { Spot, Tote } from '../../../proto/twinyard/v1/hub.ts';
+import type { Pose, RobotTimes, Spot, Tote } from '../../../proto/twinyard/v1/hub.ts';
 import { isDocked, stripOrderOf, type Bay, type CellModel, type Slot } from './model.ts';
 
 /** A tote that the robot could move now, and a free slot that it could go to. */
@@ -14,6 +14,8 @@ export interface Move {
   readonly loadedTravelMicros: number;
   /** Both drives and both arm motions. */
   readonly durationMicros: number;
+  /** The same move with the times that it would have straight after another, for planning ahead. */
+  after(previous: Move): Move;
 }
 
 /** In a fixed order: the shelves, then the strip positions, each from its lowest slot. */
@@ -33,22 +35,37 @@ function addMovesFrom(model: CellModel, bay: Bay, moves: Move[]): void {
     const target = pick.tote && model.targets.get(pick.tote.id);
     if (!target || (target !== 'outgoing' && !isDocked(model, target))) continue;
     for (const drop of (target === 'outgoing' ? model.outgoing : target.bay).slots) {
-      if (drop.tote === null) moves.push(describeMove(model, pick, drop));
+      if (drop.tote === null) moves.push(new TimedMove(model.robotTimes, model.robot, pick, drop));
     }
   }
 }
 
-function describeMove({ robotTimes, robot }: CellModel, pick: Slot, drop: Slot): Move {
-  const emptyTravelMicros = travelTime(robotTimes, robot, pick).emptyMicros;
-  const loadedTravelMicros = travelTime(robotTimes, pick, drop).loadedMicros;
-  const armMicros =
-    armTime(robotTimes, robot, pick).emptyMicros + armTime(robotTimes, pick, drop).loadedMicros;
-  return {
-    tote: pick.tote!,
-    from: pick.spot,
-    to: drop.spot,
-    emptyTravelMicros,
-    loadedTravelMicros,
-    durationMicros: emptyTravelMicros + loadedTravelMicros + armMicros,
-  };
+class TimedMove implements Move {
+  readonly tote: Tote;
+  readonly from: Spot;
+  readonly to: Spot;
+  readonly emptyTravelMicros: number;
+  readonly loadedTravelMicros: number;
+  readonly durationMicros: number;
+  readonly #times: RobotTimes;
+  readonly #pick: Slot;
+  readonly #drop: Slot;
+
+  constructor(times: RobotTimes, start: Pose, pick: Slot, drop: Slot) {
+    this.#times = times;
+    this.#pick = pick;
+    this.#drop = drop;
+    this.tote = pick.tote!;
+    this.from = pick.spot;
+    this.to = drop.spot;
+    this.emptyTravelMicros = travelTime(times, start, pick).emptyMicros;
+    this.loadedTravelMicros = travelTime(times, pick, drop).loadedMicros;
+    const armMicros =
+      armTime(times, start, pick).emptyMicros + armTime(times, pick, drop).loadedMicros;
+    this.durationMicros = this.emptyTravelMicros + this.loadedTravelMicros + armMicros;
+  }
+
+  after(previous: Move): Move {
+    return new TimedMove(this.#times, (previous as TimedMove).#drop, this.#pick, this.#drop);
+  }
 }

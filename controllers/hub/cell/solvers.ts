@@ -1,5 +1,6 @@
 import type { Solver } from '../../core/define-controller.ts';
 import { minBy } from '../../core/min-by.ts';
+import { lookAhead } from './look-ahead.ts';
 import type { Move } from './moves.ts';
 
 /** Picks the robot's next move. */
@@ -25,4 +26,5 @@ const shortestTravel: CellSolver = (moves) =>
 export const solvers = {
   'earliest-departure': earliestDeparture,
   'shortest-travel': shortestTravel,
+  'look-ahead': lookAhead,
 };

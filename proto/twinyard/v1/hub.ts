@@ -2,7 +2,19 @@
 
 /** From a controller to the plant. */
 export type HubCommand =
-  UnloadRack | CarryRack | FetchEmptyRack | ShipRack | MoveTote | CarryTote | ReportState;
+  | UnloadRack
+  | CarryRack
+  | FetchEmptyRack
+  | ShipRack
+  | MoveTote
+  | CarryTote
+  | ReportState
+  | DrivePlatform
+  | MoveArm
+  | GripTote
+  | ReleaseTote
+  | AbandonMove
+  | ReportRobot;
 
 /** From the plant to a controller. */
 export type HubObservation =
@@ -19,7 +31,14 @@ export type HubObservation =
   | PickFailed
   | WrongTote
   | HubReport
-  | CellReport;
+  | CellReport
+  | MoveOrdered
+  | PlatformStopped
+  | ArmStopped
+  | ToteGripped
+  | GripFailed
+  | ToteReleased
+  | RobotReport;
 
 /** Between the hub controller and the cell controllers. */
 export type HubNote =
@@ -90,7 +109,7 @@ export interface ShipRack {
   readonly rack: string;
 }
 
-/** Has a cell's robot move a tote within the cell. */
+/** Has a cell's robot move a tote within the cell. At motion detail it becomes a MoveOrdered. */
 export interface MoveTote {
   readonly type: 'MoveTote';
   readonly cell: string;
@@ -258,6 +277,107 @@ export interface VehicleState {
   /** Where it last picked up or put down. */
   readonly at: FloorPoint;
   readonly isBusy: boolean;
+}
+
+/** Where a robot's gripper is. */
+export interface Pose {
+  readonly berth: Berth;
+  readonly slot: number;
+}
+
+/** What a robot at motion detail has been told to do. Both slots are kept for it until it is done. */
+export interface MoveOrder {
+  readonly tote: string;
+  readonly pick: Pose;
+  readonly drop: Pose;
+}
+
+/** To a robot: its cell has sent a MoveTote, and the interlocks have passed it. */
+export interface MoveOrdered {
+  readonly type: 'MoveOrdered';
+  readonly order: MoveOrder;
+}
+
+/** Drives along the aisle. The arm may move meanwhile. */
+export interface DrivePlatform {
+  readonly type: 'DrivePlatform';
+  readonly robot: string;
+  readonly station: number;
+}
+
+/** Brings the gripper before a slot of the north or the south row. */
+export interface MoveArm {
+  readonly type: 'MoveArm';
+  readonly robot: string;
+  readonly row: number;
+  readonly slot: number;
+}
+
+/** Draws the ordered tote out of its slot. Platform and arm must be at rest there. */
+export interface GripTote {
+  readonly type: 'GripTote';
+  readonly robot: string;
+}
+
+/** Puts the tote into the ordered slot. Platform and arm must be at rest there. */
+export interface ReleaseTote {
+  readonly type: 'ReleaseTote';
+  readonly robot: string;
+}
+
+/** Ends the order of a robot that is at rest without the tote. Its cell gets PickFailed or WrongTote. */
+export interface AbandonMove {
+  readonly type: 'AbandonMove';
+  readonly robot: string;
+}
+
+/** Asks for a RobotReport. */
+export interface ReportRobot {
+  readonly type: 'ReportRobot';
+  readonly robot: string;
+}
+
+/** To a robot. */
+export interface PlatformStopped {
+  readonly type: 'PlatformStopped';
+  readonly station: number;
+}
+
+/** To a robot. */
+export interface ArmStopped {
+  readonly type: 'ArmStopped';
+  readonly row: number;
+  readonly slot: number;
+}
+
+/** To a robot. */
+export interface ToteGripped {
+  readonly type: 'ToteGripped';
+  readonly tote: string;
+}
+
+/** To a robot: the tote is where it was. */
+export interface GripFailed {
+  readonly type: 'GripFailed';
+  readonly tote: string;
+  /** Its label is not what the manifest said, so another try would fail too. */
+  readonly isWrongTote: boolean;
+}
+
+/** To a robot: the order is done. Its cell gets ToteMoved. */
+export interface ToteReleased {
+  readonly type: 'ToteReleased';
+  readonly tote: string;
+}
+
+/** To a robot. It tells of everything that was observed before it. */
+export interface RobotReport {
+  readonly type: 'RobotReport';
+  readonly order?: MoveOrder;
+  /** Where each axis last stopped. */
+  readonly pose: Pose;
+  readonly isHolding: boolean;
+  readonly isMoving: boolean;
 }
 
 /** All that it takes to start a simulated hub where this one stands. Only the report is required. */

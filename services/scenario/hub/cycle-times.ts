@@ -9,9 +9,11 @@ import { readTable } from '../tables/read-table.ts';
 import type { TableSource } from '../tables/source.ts';
 import type { Row, Table } from '../tables/table.ts';
 
+/** A `log` of measurements may time a motion many times, and leave a time out, which is then `NaN`. */
 export async function readCycleTimes(
   source: TableSource,
-  context: BuildContext,
+  context: Pick<BuildContext, 'document' | 'warn'>,
+  form: 'table' | 'log' = 'table',
 ): Promise<MeasuredTimes> {
   const table = await readTable(['plant', 'cycleTimes'], source, context, {
     required: ['motion', 'empty_time', 'loaded_time'],
@@ -23,7 +25,7 @@ export async function readCycleTimes(
   const rowsByMotion = new Map<string, number>();
   const once = <Motion>(row: Row, motion: Motion): Motion => {
     const earlier = rowsByMotion.get(JSON.stringify(motion));
-    if (earlier !== undefined) {
+    if (earlier !== undefined && form === 'table') {
       table.problem(row, 'motion', `row ${earlier} times the same motion.`);
     }
     rowsByMotion.set(JSON.stringify(motion), row.number);
@@ -35,17 +37,17 @@ export async function readCycleTimes(
     if (kind.toLowerCase() === 'travel') {
       const positions = steps(table, row, 'positions');
       if (positions < 0) table.problem(row, 'positions', 'must not be negative.');
-      travel.push({ ...once(row, { positions }), ...timeOf(table, row) });
+      travel.push({ ...once(row, { positions }), ...timeOf(table, row, form) });
     } else if (kind.toLowerCase() === 'arm') {
       const [sideways, levels] = [steps(table, row, 'sideways'), steps(table, row, 'levels')];
       const motion = { crossAisle: crossesAisle(table, row), sideways, levels };
-      arm.push({ ...once(row, motion), ...timeOf(table, row) });
+      arm.push({ ...once(row, motion), ...timeOf(table, row, form) });
     } else if (kind !== '') {
       table.problem(row, 'motion', `${quote(kind)} is neither "travel" nor "arm".`);
     }
   }
   table.assertSound();
-  if (arm.length === 0 || !travel.some(({ positions }) => positions > 0)) {
+  if (form === 'table' && (arm.length === 0 || !travel.some(({ positions }) => positions > 0))) {
     throw new InputError(
       `${table.name} needs an "arm" row, and a "travel" row with its positions.`,
     );
@@ -68,8 +70,9 @@ function crossesAisle(table: Table, row: Row): boolean {
   return false;
 }
 
-function timeOf(table: Table, row: Row): MotionTime {
+function timeOf(table: Table, row: Row, form: 'table' | 'log'): MotionTime {
   const read = (column: string): number => {
+    if (form === 'log' && table.isBlank(row, column)) return NaN;
     const micros = table.duration(row, column);
     if (micros < 0 || micros > HOUR) table.problem(row, column, 'must be from 0 to 3600 seconds.');
     return micros;

@@ -2,23 +2,32 @@ import { cellController } from '../../../controllers/hub/cell/cell-controller.ts
 import type { CellSetup } from '../../../controllers/hub/cell/model.ts';
 import { hubController } from '../../../controllers/hub/hub/hub-controller.ts';
 import type { HubSetup } from '../../../controllers/hub/hub/model.ts';
+import {
+  robotController,
+  type RobotSetup,
+} from '../../../controllers/hub/robot/robot-controller.ts';
 import type { HubConfig, InboundRack } from '../../../plant/hub/config.ts';
 import { layOutFloor } from '../../../plant/hub/floor.ts';
 import { hubPlant } from '../../../plant/hub/hub-plant.ts';
+import { timesOf } from '../../../plant/hub/kinematics.ts';
 import { toteOutcomes } from '../../../plant/hub/outcome.ts';
 import { hubReport } from '../../../plant/hub/report.ts';
 import { completeTimes, TABLE_1 } from '../../../plant/hub/robot-times.ts';
-import type { HubPlantTypes, HubState } from '../../../plant/hub/state.ts';
+import { robotName, type HubPlantTypes, type HubState } from '../../../plant/hub/state.ts';
 import { HUB } from '../../../proto/hub-geometry.ts';
 import { toSeconds } from '../../../proto/time.ts';
-import { formatClock, formatCount } from '../../format.ts';
+import type { HubLayout } from '../../../proto/twinyard/v1/hub.ts';
+import { InputError } from '../../errors.ts';
+import { formatClock, formatCount, quote } from '../../format.ts';
 import { protocolIn } from '../../runtime/protocol.ts';
 import { defineKind, type BuildContext, type BuiltPlant, type OutputTable } from '../plant-kind.ts';
 import { anyController } from '../roles.ts';
+import { suggest } from '../suggest.ts';
 import { hubCharts } from './charts.ts';
 import { readCycleTimes } from './cycle-times.ts';
 import { hubDemand } from './demand.ts';
 import { readInbound } from './inbound.ts';
+import { readKinematics } from './kinematics.ts';
 import { hubSchema, INPUTS, type HubKeys, type PlantKeys } from './schema.ts';
 import { summarizeHub } from './summary.ts';
 
@@ -36,7 +45,11 @@ const totesTable: OutputTable<HubState> = {
 
 export const hubKind = defineKind<HubPlantTypes, HubKeys>({
   plant: hubPlant,
-  roles: { hub: anyController(hubController), cell: anyController(cellController) },
+  roles: {
+    hub: anyController(hubController),
+    cell: anyController(cellController),
+    robot: anyController(robotController),
+  },
   schema: hubSchema,
   inputs: INPUTS,
   mainKpis: ['meanDwellSeconds', 'lateTotes', 'finishSeconds', 'robotUtilization'],
@@ -69,9 +82,13 @@ async function build(
   const layout = layOutFloor({ ...plant, rack });
   const measured = plant.cycleTimes ? await readCycleTimes(plant.cycleTimes, context) : TABLE_1;
   const robotTimes = completeTimes(measured, rack);
+  const motionCells = motionCellsOf(plant, layout, context);
+  const kinematics = await readKinematics(plant.kinematics, context.document);
   const config: HubConfig = {
     layout,
     robotTimes,
+    motionCells,
+    kinematics,
     rackMovers: { metersPerSecond: plant.rackMoverSpeed, handlingMicros: plant.rackHandlingTime },
     toteBots: { metersPerSecond: plant.toteBotSpeed, handlingMicros: plant.toteHandlingTime },
     unloadMicros: plant.unloadTime,
@@ -81,19 +98,44 @@ async function build(
 
   const { releaseLead, patience, transferUpTo } = controllers.hub;
   const settings = { releaseLeadMicros: releaseLead, patienceMicros: patience, transferUpTo };
+  const { gripAttempts } = controllers.robot;
+  const motionTimes = timesOf(kinematics, rack);
   const actors = [
     { name: HUB, role: 'hub', setup: { layout, settings } satisfies HubSetup },
     ...layout.cells.map((cell) => ({
       name: cell.id,
       role: 'cell',
-      setup: { layout: cell, robotTimes } satisfies CellSetup,
+      setup: {
+        layout: cell,
+        robotTimes: motionCells.includes(cell.id) ? motionTimes : robotTimes,
+      } satisfies CellSetup,
     })),
+    ...layout.cells.flatMap(({ id }, index) =>
+      motionCells.includes(id)
+        ? { name: robotName(index), role: 'robot', setup: { gripAttempts } satisfies RobotSetup }
+        : [],
+    ),
   ];
-  return { config, actors, facts: [describePlant(plant), describeDemand(config.inbound)] };
+  const facts = [describePlant(plant, motionCells.length), describeDemand(config.inbound)];
+  return { config, actors, facts };
 }
 
-function describePlant(plant: PlantKeys): string {
-  const split = `${plant.stackRacks} stack, ${plant.stripRacks} strip`;
+function motionCellsOf(
+  { motionCells }: PlantKeys,
+  layout: HubLayout,
+  { document }: BuildContext,
+): string[] {
+  const cells = layout.cells.map(({ id }) => id);
+  if (motionCells === 'all') return cells;
+  const unknown = motionCells.find((cell) => !cells.includes(cell));
+  if (unknown === undefined) return cells.filter((cell) => motionCells.includes(cell));
+  const cause = `there is no cell ${quote(unknown)}. ${suggest(unknown, ['all', ...cells])}`;
+  throw new InputError(document.problem(['plant', 'motionCells'], cause));
+}
+
+function describePlant(plant: PlantKeys, motionCells: number): string {
+  const detail = motionCells > 0 ? `; ${motionCells} at motion detail` : '';
+  const split = `${plant.stackRacks} stack, ${plant.stripRacks} strip${detail}`;
   return [
     `Plant: ${formatCount(plant.shuffleCells, 'shuffle cell')} (${split})`,
     formatCount(plant.bufferCells, 'buffer cell'),

@@ -5,6 +5,7 @@ import { duration, positiveDuration } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
 import { tableSource } from '../tables/source.ts';
 import { viaSchema } from '../via.ts';
+import { kinematicsSchema } from './kinematics.ts';
 
 export const INPUTS = ['totes', 'parcels', 'demand'] as const;
 
@@ -36,6 +37,11 @@ const demand = z
 
 const speed = z.number().min(0.01).max(100);
 
+const motionCells = z.union(
+  [z.literal('all'), z.array(z.string()), z.string().transform((cell) => [cell])],
+  'must be `all`, or cells by name, as in [cell-1, cell-7].',
+);
+
 const plant = z
   .strictObject({
     kind: z.literal('hub'),
@@ -55,6 +61,8 @@ const plant = z
     rackLevels: count(1, 10).default(4),
     rackSides: count(1, 6).default(2),
     cycleTimes: tableSource.optional(),
+    motionCells: motionCells.default([]),
+    kinematics: kinematicsSchema.prefault({}),
 
     receivingDoors: count(1, 2000).optional(),
     shippingDoors: count(1, 2000).optional(),
@@ -119,6 +127,7 @@ const controllers = z
       })
       .prefault({}),
     cell: roleSchema.prefault({}),
+    robot: roleSchema.extend({ gripAttempts: count(1, 100).default(2) }).prefault({}),
   })
   .prefault({});
 

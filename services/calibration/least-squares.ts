@@ -1,0 +1,72 @@
+/** Fits positive parameters to data that may well be too few to settle them all. */
+import { least, sum } from 'd3-array';
+import { levenbergMarquardt } from 'ml-levenberg-marquardt';
+import { inverse, Matrix } from 'ml-matrix';
+
+/** A parameter that is e times its start costs as much as a residual of this size. */
+const PULL = 0.01;
+/** One is open if the data leave it more than this share of the freedom that the pull alone would. */
+const OPEN_SHARE = 0.05;
+const STEP = 1e-5;
+
+export interface Fit {
+  readonly values: readonly number[];
+  /** By parameter: whether others could make up for a change in it, or it has no effect. */
+  readonly isOpen: readonly boolean[];
+  readonly squaredError: number;
+}
+
+/** It works on logarithms. A faint pull keeps what the data leave open near its start. */
+export function fitLeastSquares(
+  residualsOf: (values: readonly number[]) => number[],
+  start: readonly number[],
+  { min, max }: { readonly min: number; readonly max: number },
+): Fit {
+  const origin = start.map((value) => Math.log(Math.max(value, min)));
+  const misfits = (logs: readonly number[]): number[] => [
+    ...residualsOf(logs.map(Math.exp)),
+    ...logs.map((log, index) => PULL * (log - origin[index]!)),
+  ];
+  const x = misfits(origin).map((_, index) => index);
+  const descend = (initialValues: number[], damping: number): number[] =>
+    levenbergMarquardt(
+      { x, y: x.map(() => 0) },
+      (logs) => {
+        const all = misfits(logs);
+        return (index) => all[index]!;
+      },
+      {
+        initialValues,
+        damping,
+        minValues: origin.map(() => Math.log(min)),
+        maxValues: origin.map(() => Math.log(max)),
+        gradientDifference: STEP,
+        errorTolerance: 1e-14,
+      },
+    ).parameterValues;
+
+  // The library takes uphill steps too, and can get lost. So it starts anew, from the best so far.
+  let best = origin;
+  for (let round = 0; round < 3; round++) {
+    const ends = [1, 100, 10_000].map((damping) => descend(best, damping));
+    best = least(ends, (logs) => squares(misfits(logs)))!;
+  }
+
+  const here = misfits(best);
+  const slopes = new Matrix(
+    best.map((log, at) =>
+      misfits(best.with(at, log + STEP)).map((misfit, index) => (misfit - here[index]!) / STEP),
+    ),
+  );
+  const variances = inverse(slopes.mmul(slopes.transpose())).diag();
+  const values = best.map(Math.exp);
+  return {
+    values,
+    isOpen: variances.map((variance) => variance * PULL ** 2 > OPEN_SHARE),
+    squaredError: squares(residualsOf(values)),
+  };
+}
+
+function squares(values: readonly number[]): number {
+  return sum(values, (value) => value ** 2);
+}
