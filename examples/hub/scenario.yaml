@@ -17,4 +17,15 @@ controllers:
   hub:
     solver: best-match # or earliest-departure, or  module: ./most-totes.ts
   cell:
-    solver: earliest-departure # or shortest-travel
+    solver: earliest-departure # or shortest-travel, or look-ahead
+
+# Try one with --overlay NAME.
+overlays:
+  motion: # one robot gets a controller of its own, and axes that speed up and brake
+    plant: { motionCells: [cell-1] }
+  switch-on-backlog:
+    controllers:
+      cell:
+        switch:
+          - { when: { backlog: { min: 16 } }, solver: look-ahead }
+          - { when: { backlog: { max: 4 } }, solver: earliest-departure }

@@ -40,7 +40,7 @@ export class InProcessLink implements Link {
 
   inspect(index: number): ReturnType<Link['inspect']> {
     const actor = this.#actors[index]?.actor;
-    return actor && { state: actor.state, model: actor.model };
+    return actor && { state: actor.state, solver: actor.solver, model: actor.model };
   }
 
   crash(index: number): void {

@@ -43,7 +43,9 @@ export interface Link {
   settle?(): Promise<void>;
   status(actor: number): ActorStatus;
   /** Nothing for an actor that has yet to start, or is elsewhere. */
-  inspect(actor: number): { readonly state: string; readonly model: unknown } | undefined;
+  inspect(
+    actor: number,
+  ): { readonly state: string; readonly solver: string; readonly model: unknown } | undefined;
   /** Its next turn is its first. */
   crash(actor: number): void;
   /** In actor order. */

@@ -107,6 +107,8 @@ export interface ScatterChart extends Titled {
   readonly xLabel: string;
   readonly yLabel: string;
   readonly marks: readonly (Interval & { readonly x: number; readonly series: string })[];
+  /** Whether a line runs through the marks of each series, in their order. */
+  readonly isJoined?: boolean;
 }
 
 export type Chart =

@@ -73,6 +73,13 @@ export function drawScatter(chart: ScatterChart): Markup {
       />
       <circle class="mean ${tone}" cx="${at}" cy="${y.place(mark.mean)}" r="3" />`;
   });
+  const lines = (chart.isJoined ? named : []).map((name, index) => {
+    const points = marks.filter(({ series }) => series === name);
+    const path = points.map(
+      (mark, at) => html`${at === 0 ? 'M' : 'L'}${x.place(mark.x)} ${y.place(mark.mean)}`,
+    );
+    return html`<path class="line thin ${TONES[index]!}" d="${path}" />`;
+  });
   const meanings = Object.fromEntries(named.map((series, index) => [TONES[index]!, series]));
-  return html`${legend(meanings)}${frame(chart, x, y, drawn)}`;
+  return html`${legend(meanings)}${frame(chart, x, y, [...lines, ...drawn])}`;
 }

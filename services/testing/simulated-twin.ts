@@ -81,10 +81,10 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return this.#run.journal.digest;
   }
 
-  /** A controller's active state, such as `running.idle`, and its model. */
+  /** A controller's active state, such as `running.idle`, its solver and its model. */
   actor<Name extends string>(
     name: Name,
-  ): { readonly state: string; readonly model: RoleOf<T, Name>['model'] } {
+  ): { readonly state: string; readonly solver: string; readonly model: RoleOf<T, Name>['model'] } {
     const actor = this.#run.link.inspect(this.#scenario.twin.actors.indexOf(this.#spec(name)));
     if (!actor) {
       throw new Error(

@@ -8,6 +8,8 @@ import { minBy } from '../../core/min-by.ts';
 import type { Move } from './moves.ts';
 
 const HORIZON = 6;
+/** Each move counts this much of the one before, since a rack that docks meanwhile may offer a better one. */
+const DISCOUNT = 0.75;
 /** A tote should be in its stack rack this long before it departs, as the rack has yet to be shipped. */
 const LEAD_MICROS = 30 * MINUTE;
 
@@ -78,8 +80,11 @@ function bestStart(legs: readonly Leg[], depth: number): Leg {
     const leg = legs[index]!;
     if (leg.left === 0 || micros >= best.micros) return;
     if (planned === depth) return void (best = { start, micros });
+    const weight = DISCOUNT ** planned;
     leg.left--;
-    legs.forEach((next, at) => extend(start, at, planned + 1, micros + next.travelAfter[index]!));
+    legs.forEach((next, at) =>
+      extend(start, at, planned + 1, micros + weight * next.travelAfter[index]!),
+    );
     leg.left++;
   };
   legs.forEach((leg, index) => extend(leg, index, 1, leg.moves[0]!.emptyTravelMicros));

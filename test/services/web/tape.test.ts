@@ -33,7 +33,12 @@ test('a seek in either direction gives the run that was never interrupted', asyn
 });
 
 test('the hub’s floor has each tote once, and no vehicle goes faster than it can', async () => {
-  const tape = await tapeOf({ ...HUB, until: '3h', faults: HUB.faults.slice(0, 1) });
+  const tape = await tapeOf({
+    ...HUB,
+    plant: { ...HUB.plant, motionCells: 'cell-1' },
+    until: '3h',
+    faults: HUB.faults.slice(0, 1),
+  });
   let earlier = new Map();
   for (let micros = 2 * 3600e6; micros < 2.1 * 3600e6; micros += 1e6) {
     const playing = tape.at(micros);

@@ -1,0 +1,7 @@
+/** Runs the bundled studies, prints their figures and draws the plots of the docs. `npm run study -- hub` runs one. */
+import { hubStudy } from './studies/hub.ts';
+
+const STUDIES: Readonly<Record<string, () => Promise<void>>> = { hub: hubStudy };
+
+const wanted = process.argv.slice(2);
+for (const name of wanted.length > 0 ? wanted : Object.keys(STUDIES)) await STUDIES[name]!();
