@@ -27,5 +27,5 @@ overlays:
     controllers:
       cell:
         switch:
-          - { when: { backlog: { min: 16 } }, solver: look-ahead }
+          - { when: { backlog: { min: 10 } }, solver: look-ahead }
           - { when: { backlog: { max: 4 } }, solver: earliest-departure }

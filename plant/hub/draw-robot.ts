@@ -12,6 +12,8 @@ import { poseAt, toteAt, type RobotEvent } from './robots.ts';
 import type { HubState } from './state.ts';
 
 const WAYPOINTS = 24;
+/** The arm is a row of beads, at these shares of the way to the gripper. */
+const ARM_SHARES = [0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
 
 export type Motion<Event = RobotEvent | ActuatorEvent> = Pending<Event>;
 
@@ -109,7 +111,22 @@ function inDetail(
     path: reach && sampled(reach, gripperAt),
     holds: tote && [tote],
   };
-  return { figure: { ...figure, path, holds: [gripper] }, tote: tote?.id };
+  const arm = ARM_SHARES.map((share): Figure => {
+    const along = <Spot extends Point>(spot: Spot): Spot => ({
+      ...spot,
+      x: share * spot.x,
+      y: share * spot.y,
+    });
+    return {
+      ...along(gripper),
+      kind: 'Arm',
+      width: 0.2,
+      height: 0.2,
+      path: gripper.path?.map(along),
+      holds: undefined,
+    };
+  });
+  return { figure: { ...figure, path, holds: [...arm, gripper] }, tote: tote?.id };
 }
 
 /** From the platform's centre. The gripper waits in the aisle before its slot, and goes in to grip or release. */

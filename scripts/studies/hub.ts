@@ -106,7 +106,7 @@ async function switchChart(): Promise<Chart> {
     marks.push({ x: micros / HOUR, series: solver, mean: backlog, low: backlog, high: backlog });
   }
   const caption =
-    'It takes up look-ahead at a backlog of 16, and drops it at 4. One mark for each half minute.';
+    'It takes up look-ahead at a backlog of 10, and drops it at 4. One mark for each half minute.';
   return {
     form: 'scatter',
     title: 'The solver of cell-9',

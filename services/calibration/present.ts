@@ -50,7 +50,7 @@ export function tablesOf(calibration: Calibration): TableChart[] {
       ...[each.measuredSeconds, each.fittedSeconds, each.residualSeconds].map((value) =>
         value.toFixed(3),
       ),
-      `${(100 * shareOf(each)).toFixed(1)}%`,
+      formatPercent(shareOf(each)),
     ]),
   };
   const way = kinematics.armAxes === 'together' ? 'together' : 'in turn';

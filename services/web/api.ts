@@ -1,5 +1,6 @@
 /** What the server tells the page. Times are microseconds. It is private to the two, and no promise. */
 import type { Floor } from '../../plant/kernel/floor.ts';
+import type { WallClock } from '../../plant/kernel/wall-clock.ts';
 
 /** The run itself, and its fork. */
 export type Side = 0 | 1;
@@ -18,6 +19,9 @@ export interface Info {
   readonly targets: readonly string[];
   /** Why there is no what-if, if so. */
   readonly whyNoFork?: string | undefined;
+  readonly whyNoSave?: string | undefined;
+  /** Of a run that has dates. */
+  readonly clock?: WallClock | undefined;
 }
 
 export interface Finding {
@@ -44,15 +48,19 @@ export interface Status {
   /** The first of them, and how many there are. */
   readonly findings: readonly Finding[];
   readonly findingCount: number;
+  /** The first that have struck the plant or an actor. */
+  readonly faults: readonly Finding[];
+  /** Of a live twin's fork: the twin's KPIs if it ran ahead likewise, without the change. */
+  readonly baseline?: Readonly<Record<string, number>> | undefined;
   readonly forkMicros?: number | undefined;
   /** Of a live twin. */
   readonly speed?: number | undefined;
+  /** Its journal has stopped growing without an end. */
+  readonly isSilent?: boolean;
 }
 
 export interface Frame {
   readonly atMicros: number;
-  /** Empty for a run without dates. */
-  readonly date: string;
   readonly floors: readonly Floor[];
   /** If one was asked for. */
   readonly actor?: ActorView | undefined;

@@ -7,6 +7,7 @@ import { describeEnvelope } from '../runtime/transcript.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
 import type { ActorView, Line } from './api.ts';
 import { branchesOf } from './model-tree.ts';
+import { pausesOf, workedWithin } from './pauses.ts';
 import type { Tape } from './tape.ts';
 
 const [MAX_MESSAGES, MAX_HISTORY] = [30, 200];
@@ -33,7 +34,7 @@ export function viewActor(
   return {
     name,
     role: actor.role,
-    state,
+    state: !inner && micros > tape.startMicros ? '(crashed)' : state,
     // A controller words this for the report of a stall. At other times it need not be true.
     waitsFor: tape.ending?.failure && micros >= tape.horizonMicros ? waitsFor : undefined,
     model: inner ? branchesOf(inner.model, open) : [],
@@ -42,11 +43,15 @@ export function viewActor(
 }
 
 /** The messages that name it, and the tasks that it is the subject or the resource of. */
-export function historyOf({ tasks, messages }: Tape, id: string, micros: number): Line[] {
+export function historyOf(tape: Tape, id: string, micros: number): Line[] {
+  const { tasks, messages, horizonMicros } = tape;
+  const pauses = pausesOf(tape, horizonMicros);
   const own = tasks.get(id)?.endMicros ?? [];
   const before = own.findLastIndex((endMicros) => endMicros <= micros) - TASKS_BEFORE;
   const fromMicros = own[before] ?? 0;
-  const lines = messages.about(id, fromMicros, MAX_HISTORY).map(lineOf);
+  const lines = messages
+    .about(id, fromMicros, MAX_HISTORY)
+    .map((envelope) => lineOf(foregrounding(id, envelope)));
   const untilMicros = lines.length === MAX_HISTORY ? lines.at(-1)!.atMicros : Infinity;
   for (const [resource, { subjects, startMicros, endMicros }] of tasks) {
     subjects.forEach((subject, index) => {
@@ -54,11 +59,27 @@ export function historyOf({ tasks, messages }: Tape, id: string, micros: number)
       if ((subject !== id && resource !== id) || atMicros < fromMicros || atMicros > untilMicros) {
         return;
       }
-      const length = formatDuration(toSeconds(endMicros[index]! - atMicros));
-      lines.push({ atMicros, text: `${resource} works on ${subject} for ${length}` });
+      const workMicros = workedWithin(atMicros, endMicros[index]!, pauses.get(resource) ?? []);
+      const [work, pause] = [workMicros, endMicros[index]! - atMicros - workMicros].map(toSeconds);
+      const paused = pause! > 0 ? `, and pauses for ${formatDuration(pause!)}` : '';
+      lines.push({
+        atMicros,
+        text: `${resource} works on ${subject} for ${formatDuration(work!)}${paused}`,
+      });
     });
   }
   return lines.sort((a, b) => a.atMicros - b.atMicros).slice(0, MAX_HISTORY);
+}
+
+/** A line shows only the start of a list, so the entries that name the thing go there. */
+function foregrounding(id: string, envelope: Envelope): Envelope {
+  const isOther = (entry: unknown): number =>
+    Number(!JSON.stringify(entry).includes(JSON.stringify(id)));
+  const fields = Object.entries(envelope.message).map(([key, value]: [string, unknown]) => [
+    key,
+    Array.isArray(value) ? value.toSorted((a, b) => isOther(a) - isOther(b)) : value,
+  ]);
+  return { ...envelope, message: Object.fromEntries(fields) as Envelope['message'] };
 }
 
 function lineOf(envelope: Envelope): Line {

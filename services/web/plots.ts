@@ -1,24 +1,23 @@
 /** The charts of a run, for any kind of plant. They are drawn by the report's code. */
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
-import { bisector, max, range, sum } from 'd3-array';
+import { max, range, sum } from 'd3-array';
+import { faultTargets } from '../../plant/kernel/faults.ts';
 import { formatCount } from '../format.ts';
-import type { TaskList } from '../output/task-log.ts';
-import type { Chart, GanttLane, TimeAxis } from '../report/chart-data.ts';
+import type { TaskList, TaskLog } from '../output/task-log.ts';
+import type { Chart, TimeAxis } from '../report/chart-data.ts';
 import { GANTT_LEFT } from '../report/draw-gantt.ts';
 import { PLOT, WIDTH } from '../report/frame.ts';
 import { figure } from '../report/page.ts';
 import { timeAxis } from '../report/time-axis.ts';
 import { kpisOf } from '../result.ts';
 import type { Plot } from './api.ts';
+import { pausesOf, workedWithin } from './pauses.ts';
 import type { Tape } from './tape.ts';
 
 const SAMPLES = 48;
 const MAX_LANES = 40;
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 
-const BY_END = bisector(([, to]: Breaks[number]) => to);
-
-type Breaks = GanttLane['pauses'];
 type Samples = { readonly micros: number; readonly kpis: Record<string, number> }[];
 
 /** By tape, with the times that they were taken for. */
@@ -61,7 +60,8 @@ export async function kpiPlots(
 }
 
 /** Resources that differ only by their number are one family, such as `robot`. */
-export function familiesOf({ tasks }: Tape): string[] {
+export function familiesOf(tape: Tape): string[] {
+  const tasks = lanesOf(tape);
   const families = [...new Set([...tasks.keys()].map(familyOf))].sort(BY_NAME.compare);
   return tasks.size > MAX_LANES && families.length < tasks.size / 2 ? families : [];
 }
@@ -73,7 +73,7 @@ export function taskPlots(
   toMicros: number,
 ): Plot[] {
   const { scenario, head, horizonMicros } = tape;
-  const all = [...tape.tasks].filter(([name]) => family === '' || familyOf(name) === family);
+  const all = [...lanesOf(tape)].filter(([name]) => family === '' || familyOf(name) === family);
   const lanes = all.sort(([a], [b]) => BY_NAME.compare(a, b)).slice(0, MAX_LANES);
   const note =
     all.length > lanes.length
@@ -94,11 +94,11 @@ export function taskPlots(
       ];
       return from < to ? { from, to, label } : [];
     });
-  const breaks = scenario.kind.breaks?.(head.plantState, toMicros);
+  const breaks = pausesOf(tape, toMicros);
   const shown = lanes.map(([label, list]) => ({
     label,
     bars: within(list),
-    pauses: breaks?.get(label) ?? [],
+    pauses: breaks.get(label) ?? [],
   }));
   const charts: Chart[] = [
     {
@@ -114,13 +114,13 @@ export function taskPlots(
       legend: {
         good: late.size > 0 ? 'Ends on time' : '',
         bad: late.size > 0 ? 'Ends late' : '',
-        pause: 'Off shift',
+        pause: tape.faults.length > 0 ? 'Off shift or down' : 'Off shift',
       },
     },
     {
       form: 'bars',
       title: 'Utilisation',
-      caption: `The share of the Gantt chart’s time, on shift, for which each resource had a task.${note}`,
+      caption: `The share of the Gantt chart’s time, pauses aside, for which each resource had a task.${note}`,
       xLabel: family || 'Resource',
       yLabel: 'Occupied (%)',
       yMax: 100,
@@ -175,6 +175,17 @@ function axisOf({ scenario: { timeline } }: Tape, from: number, to: number): Tim
   return timeAxis({ clock: timeline.wallClock(), isDated: timeline.start !== undefined }, from, to);
 }
 
+/** With those that never had a task. A name that stands for a group of machines has no lane. */
+function lanesOf({ tasks, scenario: { twin } }: Tape): TaskLog {
+  const names = faultTargets(twin.plant, twin.config).get('breakdown')?.() ?? [];
+  const groups = new Set(names.filter((name) => name.includes('#')).map(familyOf));
+  const none = { subjects: [], startMicros: [], endMicros: [] };
+  return new Map([
+    ...names.flatMap((name) => (groups.has(name) ? [] : [[name, none] as const])),
+    ...tasks,
+  ]);
+}
+
 function familyOf(resource: string): string {
   return resource.replace(/[-#]?\d+$/, '') || resource;
 }
@@ -194,13 +205,4 @@ function unitOf(kpi: string, largest: number): readonly [name: string, size: num
           [`${name} (thousands)`, 1000],
         ];
   return larger.find(([, size]) => largest >= (name === 'Seconds' ? 3 : 10) * size) ?? [name, 1];
-}
-
-/** How much of a stretch lies outside the breaks, which are in order. */
-function workedWithin(from: number, to: number, breaks: Breaks): number {
-  let micros = to - from;
-  for (let index = BY_END.right(breaks, from); (breaks[index]?.[0] ?? to) < to; index++) {
-    micros -= Math.min(breaks[index]![1], to) - Math.max(breaks[index]![0], from);
-  }
-  return micros;
 }

@@ -1,9 +1,7 @@
 /** What the page can ask about a run and its fork. */
 import { basename, resolve } from 'node:path';
 import { faultTargets } from '../../plant/kernel/faults.ts';
-import { wallTimeAt } from '../../plant/kernel/wall-clock.ts';
 import { InputError, messageOf } from '../errors.ts';
-import { formatWallTime } from '../format.ts';
 import type { Frame, Info, Status } from './api.ts';
 import { decisionsOf } from './decisions.ts';
 import { diagramOf } from './diagram.ts';
@@ -22,44 +20,38 @@ interface Side {
   readonly label: string;
   readonly tape: Tape;
   readonly stop: AbortController;
-  readonly forkMicros?: number;
+  readonly forkMicros: number | undefined;
+  readonly baseline: Tape | undefined;
   /** Once it no longer changes. */
   status?: Status;
 }
 
 export async function runRoutes(source: RunSource): Promise<Routes> {
   const sides: Side[] = [];
-  const begin = (label: string, material: Material, forkMicros?: number): void => {
-    const side = { label, tape: new Tape(material), stop: new AbortController(), forkMicros };
-    const { tape } = side;
-    sides.push(side);
-    tape.record(side.stop.signal).then(
-      () =>
-        forkMicros === undefined &&
-        tape.warnings.push(...[source.differenceOf?.(tape) ?? []].flat()),
-      (error: unknown) => tape.abandon(messageOf(error)),
-    );
+  const begin = (
+    label: string,
+    material: Material,
+    fork?: { atMicros: number; baseline?: Material },
+  ): void => {
+    const stop = new AbortController();
+    const record = (each: Material): Tape => {
+      const tape = new Tape(each);
+      tape.record(stop.signal).catch((error: unknown) => tape.abandon(messageOf(error)));
+      return tape;
+    };
+    const baseline = fork?.baseline && record(fork.baseline);
+    sides.push({ label, tape: record(material), stop, forkMicros: fork?.atMicros, baseline });
   };
   const dropFork = (): void => sides.splice(1).forEach(({ stop }) => stop.abort());
   begin('As it runs', await source.load([]));
   const { tape: main } = sides[0]!;
   const { scenario } = main;
-  const clock = scenario.timeline.start && scenario.timeline.wallClock();
   const tapeOf = (query: Query): Tape => (sides[query.number('side', 0)] ?? sides[0]!).tape;
 
   return {
     get: {
       info: () => infoOf(source, main),
-      status: () =>
-        sides.map((side): Status => {
-          const { tape, label, forkMicros } = side;
-          const status = side.status ?? {
-            ...statusOf(tape, label),
-            forkMicros,
-            speed: source.speed,
-          };
-          return tape.ending ? (side.status = status) : status;
-        }),
+      status: () => sides.map((side) => side.status ?? newStatus(source, side)),
       frame(query): Frame {
         const atMicros = Math.max(...sides.map(({ tape }) => tape.clamp(query.number('at'))));
         const [actor, open] = [
@@ -69,7 +61,6 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
         return {
           atMicros,
           actor: actor === '' ? undefined : viewActor(tapeOf(query), actor, atMicros, open),
-          date: clock ? formatWallTime(wallTimeAt(clock, atMicros), 'second') : '',
           floors: sides.map(({ tape }) => floorOf(tape.scenario.twin, tape.at(atMicros))),
         };
       },
@@ -98,14 +89,15 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
           throw new InputError(source.whyNoFork ?? 'The change cannot be read.');
         }
         const material = await source
-          .load(overridesOf(scenario, change))
+          .load(overridesOf(scenario, change), 'ahead')
           .catch((error: unknown) => {
             throw error instanceof InputError
               ? new InputError(error.message.replace(/^--set [^:]*?\.?(\w+): /gm, '$1: '))
               : error;
           });
+        const baseline = source.speed ? await source.load([], 'ahead') : undefined;
         dropFork();
-        begin(labelOf(change), material, change.atMicros);
+        begin(labelOf(change), material, { atMicros: change.atMicros, baseline });
       },
       'drop-fork': dropFork,
       'save-fork'() {
@@ -120,7 +112,23 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
   };
 }
 
-function infoOf({ name, whyNoFork }: RunSource, { scenario: { twin, facts } }: Tape): Info {
+function newStatus(source: RunSource, side: Side): Status {
+  const { tape, label, forkMicros, baseline } = side;
+  const status = { ...statusOf(tape, label), forkMicros, speed: source.speed };
+  if (!tape.ending) return status;
+  if (baseline && !baseline.ending) return { ...status, phase: 'running' };
+  const difference = forkMicros === undefined && source.differenceOf?.(tape);
+  return (side.status = {
+    ...status,
+    warnings: difference ? [...status.warnings, difference] : status.warnings,
+    baseline: baseline && statusOf(baseline, '').kpis,
+  });
+}
+
+function infoOf(
+  { name, whyNoFork, whyNoSave }: RunSource,
+  { scenario: { twin, facts, timeline } }: Tape,
+): Info {
   const roles = new Map(twin.actors.map((actor) => [actor.role, actor]));
   return {
     mode: 'run',
@@ -134,5 +142,7 @@ function infoOf({ name, whyNoFork }: RunSource, { scenario: { twin, facts } }: T
     })),
     targets: faultTargets(twin.plant, twin.config).get('breakdown')?.() ?? [],
     whyNoFork,
+    whyNoSave,
+    clock: timeline.start && timeline.wallClock(),
   };
 }

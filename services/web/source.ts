@@ -13,8 +13,8 @@ import type { Material, Tape } from './tape.ts';
 
 export interface RunSource {
   readonly name: string;
-  /** With more overrides, it gives a fork. */
-  load(more: Overrides): Promise<Material>;
+  /** With more overrides, it gives a fork. That goes on `ahead` of what was recorded. */
+  load(more: Overrides, reach?: 'ahead'): Promise<Material>;
   /** Once it has been run: how that differs from what was recorded. */
   differenceOf?(tape: Tape): string | undefined;
   /** Of a paced run's clock. */
@@ -26,7 +26,9 @@ export interface RunSource {
 
 /** The folder, if the location is an experiment's results. */
 export function experimentIn(location: string): string | undefined {
-  const folder = basename(location) === FILES.summary ? dirname(location) : location;
+  const folder = Object.values<string>(FILES).includes(basename(location))
+    ? dirname(location)
+    : location;
   return existsSync(join(folder, FILES.summary)) ? folder : undefined;
 }
 
@@ -59,10 +61,9 @@ export async function openRun(
   return {
     name: journal,
     speed: recording.header.speed || undefined,
-    async load(more) {
+    async load(more, reach) {
       const scenario = await recordedScenario(recording, more);
-      const isFork = more.length > 0;
-      if (!isFork) return { scenario, outside: follower.outside, extent: follower.extent };
+      if (!reach) return { scenario, outside: follower.outside, extent: follower.extent };
       // A fork of a live twin gets the orders so far, and runs ahead until those are done.
       const outside = follower.outside && {
         letters: [...follower.outside.letters],
@@ -84,7 +85,12 @@ export async function openRun(
 /** A twin's state has a run for each start. The latest is meant. */
 function journalIn(location: string): string | undefined {
   if (!existsSync(location)) return undefined;
-  if (!statSync(location).isDirectory()) return location.endsWith('.pb') ? location : undefined;
+  if (!statSync(location).isDirectory()) {
+    if (/^(report\.html|result\.json)$/.test(basename(location))) {
+      return journalIn(dirname(location));
+    }
+    return location.endsWith('.pb') ? location : undefined;
+  }
   if (existsSync(join(location, JOURNAL))) return location;
   const runs = readdirSync(location).filter(
     (name) => /^run-\d+$/.test(name) && existsSync(join(location, name, JOURNAL)),

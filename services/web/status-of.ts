@@ -1,18 +1,23 @@
 import { toMicros, toSeconds } from '../../proto/time.ts';
 import { formatClock, formatDuration } from '../format.ts';
 import { kpisOf } from '../result.ts';
+import { CRASH } from '../runtime/faults/injector.ts';
 import { describeMiss, judge } from '../scenario/expectations.ts';
 import type { Finding, Status } from './api.ts';
 import type { Tape } from './tape.ts';
 
 const MAX_FINDINGS = 200;
+/** A live twin marks its journal about twice a second. */
+const SILENT_MILLIS = 5000;
 
 /** What has come of a run by its horizon. One that is still being run has only that. */
 export function statusOf(tape: Tape, label: string): Status {
   const { scenario, startMicros, horizonMicros, ending, isCaughtUp, warnings } = tape;
   const { plantState } = tape.head;
   const phase = ending ? 'done' : isCaughtUp ? 'live' : 'running';
-  const known = { label, phase, startMicros, horizonMicros, warnings } as const;
+  const isSilent = phase === 'live' && performance.now() - tape.movedMillis > SILENT_MILLIS;
+  const faults = faultsOf(tape);
+  const known = { label, phase, startMicros, horizonMicros, warnings, isSilent, faults } as const;
   const failures = failuresOf(tape);
   if (phase === 'running' || plantState === null) {
     const headline = ending ? 'The plant did not start.' : '';
@@ -56,6 +61,15 @@ export function statusOf(tape: Tape, label: string): Status {
     findings: [...failures, ...misses, ...lateFindings],
     findingCount: failures.length + misses.length + late.length,
   };
+}
+
+function faultsOf({ faults }: Tape): Finding[] {
+  return faults.slice(0, MAX_FINDINGS).map(({ type, target, atMicros, forMicros }) => ({
+    atMicros,
+    title: target,
+    detail: forMicros > 0 ? `${type} for ${formatDuration(toSeconds(forMicros))}` : type,
+    [type === CRASH ? 'actor' : 'id']: target,
+  }));
 }
 
 function failuresOf({ ending }: Tape): Finding[] {

@@ -1,6 +1,7 @@
 /** A run that can be looked at at any time. It is run once, and from then on again from the nearest checkpoint. */
 import { setImmediate as yieldToEvents, setTimeout as sleep } from 'node:timers/promises';
 import { bisectLeft, bisectRight, sum } from 'd3-array';
+import type { PlantFault } from '../../plant/kernel/define-plant.ts';
 import { messageOf } from '../errors.ts';
 import { logTask, type TaskLog } from '../output/task-log.ts';
 import type { Run } from '../runtime/run.ts';
@@ -39,6 +40,10 @@ export class Tape {
   readonly tasks: TaskLog = new Map();
   readonly messages: MessageIndex;
   readonly warnings: string[];
+  /** Those that have struck the plant or an actor. */
+  readonly faults: (PlantFault & { readonly atMicros: number })[] = [];
+  /** By the wall clock: when the horizon last moved. */
+  movedMillis = performance.now();
   readonly startMicros: number;
   /** All up to here has been run. */
   horizonMicros: number;
@@ -62,6 +67,9 @@ export class Tape {
     this.#recorder = this.#playFrom(undefined, twin, {
       journal: { title: { kind: kindName, scenario: null, files: [] }, sink: this.messages.sink },
       onTask: (task, endMicros) => logTask(this.tasks, task, endMicros),
+      onMessage: ({ channel, message, timeMicros: atMicros }) => {
+        if (channel === 'fault') this.faults.push({ ...(message as PlantFault), atMicros });
+      },
     });
     this.horizonMicros = this.startMicros = this.#recorder.run.nowMicros;
   }
@@ -83,7 +91,9 @@ export class Tape {
         startedMillis + SLICE_MILLIS,
       );
       workMillis += performance.now() - startedMillis;
-      this.horizonMicros = ending?.timeMicros ?? this.head.nowMicros;
+      const horizonMicros = ending?.timeMicros ?? this.head.nowMicros;
+      if (horizonMicros !== this.horizonMicros) this.movedMillis = performance.now();
+      this.horizonMicros = horizonMicros;
       const isWaiting = ending?.status === 'stopped' && !isFinal;
       this.isCaughtUp ||= isWaiting;
       if (!isWaiting) this.ending = ending;

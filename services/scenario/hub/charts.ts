@@ -16,7 +16,8 @@ export function hubCharts(state: HubState, endMicros: number): Chart[] {
     {
       form: 'bars',
       title: 'Robot utilisation by cell',
-      caption: 'The share of the whole run for which each cell’s robot was moving.',
+      caption:
+        'The share of the whole run for which each cell’s robot had a move to make, a breakdown included.',
       xLabel: 'Shuffle cell',
       yLabel: 'Busy (%)',
       yMax: 100,

@@ -1,12 +1,13 @@
 /** Why an actor did what it did. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatClock, formatCount } from '../../format.ts';
+import { formatCount } from '../../format.ts';
 import type { ActorView, Branch, Decision, Diagram, Side } from '../api.ts';
 import { useAnswer } from './ask.ts';
 import { Awaited, Choice, Lines, Tabs } from './parts.tsx';
 import type { Playback } from './playback.ts';
 import { Statechart } from './statechart.tsx';
+import { useWhen } from './when.ts';
 
 const TABS = { chart: 'Statechart', decisions: 'Decisions', messages: 'Messages', model: 'Model' };
 
@@ -57,6 +58,7 @@ export function ActorPanel(props: Props): JSX.Element {
 
 function Decisions({ view, side, version, playback }: Props): JSX.Element {
   const { isPlaying, atMicros: at, seek } = playback;
+  const when = useWhen();
   const answer = useAnswer<Decision[]>(
     'decisions',
     isPlaying ? undefined : { actor: view.name, side, at, version },
@@ -77,7 +79,7 @@ function Decisions({ view, side, version, playback }: Props): JSX.Element {
                 value={String(index)}
                 options={decisions.map((each, at) => [
                   String(at),
-                  `${formatClock(each.atMicros)}, among ${each.count}`,
+                  `${when(each.atMicros)}, among ${each.count}`,
                 ])}
                 onChoose={(value) => setPicked(decisions[Number(value)])}
               />

@@ -1,17 +1,18 @@
 import type { JSX } from 'preact';
-import { formatClock, formatNumber } from '../../format.ts';
+import { formatNumber } from '../../format.ts';
 import type { Finding, Side, Status } from '../api.ts';
+import { useWhen } from './when.ts';
 
 interface Props {
   readonly sides: readonly Status[];
   onJump(this: void, finding: Finding, side: Side): void;
 }
 
-/** Failures first, and then what was late, the latest first. */
+/** Failures first, then what was late, the latest first, and then the faults. */
 export function Findings({ sides, onJump }: Props): JSX.Element {
   return (
     <>
-      {sides.map(({ label, phase, findings, findingCount }, side) => (
+      {sides.map(({ label, phase, findings, findingCount, faults }, side) => (
         <div key={side}>
           {sides.length > 1 && <h2>{label}</h2>}
           {findings.length === 0 && (
@@ -21,26 +22,41 @@ export function Findings({ sides, onJump }: Props): JSX.Element {
                 : 'Nothing has failed, and nothing is late.'}
             </p>
           )}
-          <ol class="lines">
-            {findings.map((finding, index) => (
-              <li key={index}>
-                <button onClick={() => onJump(finding, side as Side)}>
-                  <time>{formatClock(finding.atMicros)}</time>
-                  <span>
-                    <b>{finding.title}</b> {!finding.isFailure && finding.detail}
-                  </span>
-                </button>
-                {finding.isFailure && <pre class="problem">{finding.detail}</pre>}
-              </li>
-            ))}
-          </ol>
+          <List findings={findings} onJump={(finding) => onJump(finding, side as Side)} />
           {findingCount > findings.length && (
             <p class="note">
               … and {formatNumber(findingCount - findings.length)} that are less late.
             </p>
           )}
+          {faults.length > 0 && <h2>Faults</h2>}
+          <List findings={faults} onJump={(fault) => onJump(fault, side as Side)} />
         </div>
       ))}
     </>
+  );
+}
+
+function List({
+  findings,
+  onJump,
+}: {
+  findings: readonly Finding[];
+  onJump: (finding: Finding) => void;
+}): JSX.Element {
+  const when = useWhen();
+  return (
+    <ol class="lines">
+      {findings.map((finding, index) => (
+        <li key={index}>
+          <button onClick={() => onJump(finding)}>
+            <time>{when(finding.atMicros)}</time>
+            <span>
+              <b>{finding.title}</b> {!finding.isFailure && finding.detail}
+            </span>
+          </button>
+          {finding.isFailure && <pre class="problem">{finding.detail}</pre>}
+        </li>
+      ))}
+    </ol>
   );
 }

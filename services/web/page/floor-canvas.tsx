@@ -151,7 +151,7 @@ export function factsOf(
   return [
     state && (form === 'place' ? 'Something is on its way here' : STATE_NAMES[state]),
     group && `${floor.groupName ?? 'Group'}: ${group}`,
-    dueMicros !== undefined && (dueMicros < micros ? `Late by ${left}` : `Due in ${left}`),
+    dueMicros !== undefined && (dueMicros < micros ? `Was due ${left} ago` : `Due in ${left}`),
     form === 'carrier' && holds && `Holds ${holds.length}`,
   ].filter((fact) => typeof fact === 'string');
 }

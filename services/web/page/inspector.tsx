@@ -108,14 +108,18 @@ function History({
   });
   const floor = frame.floors[side] ?? frame.floors[0]!;
   const figure = place(floor, frame.atMicros).find((each) => each.figure.id === id)?.figure;
+  const late = sides[side]?.findings.find((finding) => finding.id === id);
   return (
     <>
       <h2>{figure ? titleOf(figure) : id}</h2>
       <p class="note">
         {figure
           ? factsOf(figure, floor, frame.atMicros).join(' · ')
-          : 'It is not on the floor at this time.'}
+          : answer.value?.length === 0
+            ? 'Nothing has this ID. Capitals count.'
+            : 'It is not on the floor at this time.'}
       </p>
+      {late && <p class="note">It ends {late.detail}.</p>}
       <div class="toolbar">
         {figure && (
           <button class="plain" onClick={() => onSelect({ ...selection, reveal: Date.now() })}>

@@ -1,8 +1,8 @@
 /** Small pieces that several views have. */
 import type { ComponentChildren, JSX } from 'preact';
-import { formatClock } from '../../format.ts';
 import type { Line } from '../api.ts';
 import type { Answer } from './ask.ts';
+import { useWhen } from './when.ts';
 
 export function Awaited<Value>(props: {
   answer: Answer<Value>;
@@ -110,12 +110,13 @@ export function Lines(props: {
   atMicros: number;
   onSeek: (micros: number) => void;
 }): JSX.Element {
+  const when = useWhen();
   return (
     <ol class="lines">
       {props.lines.map(({ atMicros, text }, index) => (
         <li key={index} class={atMicros > props.atMicros ? 'ahead' : ''}>
           <button onClick={() => props.onSeek(atMicros)}>
-            <time>{formatClock(atMicros)}</time>
+            <time>{when(atMicros)}</time>
             <span>{text}</span>
           </button>
         </li>

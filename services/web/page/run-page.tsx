@@ -12,6 +12,7 @@ import { SPEEDS, usePlayback, type Span } from './playback.ts';
 import type { Selection } from './selection.ts';
 import { Transport } from './transport.tsx';
 import { WhatIf } from './what-if.tsx';
+import { Clock } from './when.ts';
 
 const POLL_MILLIS = { running: 150, live: 400 };
 /** Unless another speed is chosen, a whole run plays for about this long, or more. */
@@ -32,7 +33,9 @@ export function RunPage({ info }: { info: Info }): JSX.Element {
   return (
     <Awaited answer={status}>
       {(sides) => (
-        <Run info={info} sides={sides} version={version} onFork={() => setVersion(version + 1)} />
+        <Clock.Provider value={info.clock}>
+          <Run info={info} sides={sides} version={version} onFork={() => setVersion(version + 1)} />
+        </Clock.Provider>
       )}
     </Awaited>
   );
@@ -86,7 +89,11 @@ function Run(props: {
 
   return (
     <div class="page" data-phase={sides.at(-1)!.phase}>
-      <Masthead name={info.name} headline={headlineOf(run)} isGood={run.isGood || isLive}>
+      <Masthead
+        name={info.name}
+        headline={headlineOf(run)}
+        isGood={isLive ? !run.isSilent : run.isGood}
+      >
         <Tabs
           label="View"
           tabs={{ floor: 'Floor', charts: 'Charts' }}
@@ -153,7 +160,7 @@ function Run(props: {
           </aside>
         </div>
       )}
-      <Transport playback={playback} span={span} sides={sides} date={frame.value?.date ?? ''} />
+      <Transport playback={playback} span={span} sides={sides} />
     </div>
   );
 }
@@ -168,7 +175,10 @@ function spanOf(sides: readonly Status[]): Span {
   };
 }
 
-function headlineOf({ phase, headline, horizonMicros }: Status): string {
+function headlineOf({ phase, headline, horizonMicros, isSilent }: Status): string {
+  if (isSilent) {
+    return `No word from the twin since ${formatClock(horizonMicros)}. It may have died.`;
+  }
   if (phase === 'running') return `Simulating… ${formatClock(horizonMicros)}`;
   return phase === 'live' ? `Live. ${headline}` : headline;
 }

@@ -15,7 +15,6 @@ export function isSelected({ id, actor }: Selection, figure: Figure): boolean {
   return (
     actor !== undefined &&
     figure.actor === actor &&
-    figure.id === undefined &&
-    (figure.label ?? '').startsWith(actor)
+    (figure.id === undefined ? (figure.label ?? '').startsWith(actor) : figure.id === actor)
   );
 }

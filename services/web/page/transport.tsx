@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useContext, useEffect } from 'preact/hooks';
 import { formatClock, formatDuration, formatNumber } from '../../format.ts';
 import type { Status } from '../api.ts';
 import { Choice } from './parts.tsx';
 import { SPEEDS, type Playback, type Span } from './playback.ts';
+import { Clock, useWhen } from './when.ts';
 
 const ICONS = {
   play: 'M4 2l10 6-10 6z',
@@ -16,12 +17,12 @@ interface Props {
   readonly playback: Playback;
   readonly span: Span;
   readonly sides: readonly Status[];
-  readonly date: string;
 }
 
-export function Transport({ playback, span, sides, date }: Props): JSX.Element {
+export function Transport({ playback, span, sides }: Props): JSX.Element {
   const { atMicros, isPlaying, speed, seek, step, toggle } = playback;
   const { startMicros, horizonMicros, liveSpeed } = span;
+  const [when, hasDates] = [useWhen(), useContext(Clock) !== undefined];
   const length = horizonMicros - startMicros || 1;
   const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
   const marks = [
@@ -29,6 +30,7 @@ export function Transport({ playback, span, sides, date }: Props): JSX.Element {
       micros,
       tone: isFailure ? 'failure' : 'late',
     })),
+    ...sides[0]!.faults.map(({ atMicros: micros }) => ({ micros, tone: 'fault' })),
     ...sides.flatMap(({ forkMicros: micros }) =>
       micros === undefined ? [] : { micros, tone: 'fork' },
     ),
@@ -65,8 +67,16 @@ export function Transport({ playback, span, sides, date }: Props): JSX.Element {
       event.preventDefault();
       actions[key]();
     };
+    // A button that was clicked would take the next Space for itself.
+    const letGo = ({ target, detail }: MouseEvent): void => {
+      if (detail > 0) (target as Element).closest('button')?.blur();
+    };
     addEventListener('keydown', listener);
-    return () => removeEventListener('keydown', listener);
+    addEventListener('click', letGo);
+    return () => {
+      removeEventListener('keydown', listener);
+      removeEventListener('click', letGo);
+    };
   });
 
   return (
@@ -84,7 +94,7 @@ export function Transport({ playback, span, sides, date }: Props): JSX.Element {
           {formatClock(atMicros)}
           <small>.{String(Math.floor(atMicros / 1000) % 1000).padStart(3, '0')}</small>
         </output>
-        <small>{date || 'since the start'}</small>
+        <small>{hasDates ? when(atMicros) : 'since the start'}</small>
       </div>
       <div class="track">
         <input

@@ -86,7 +86,13 @@ export function WhatIf({ info, sides, playback, id, onChange }: Props): JSX.Elem
           </button>
           {forked && (
             <>
-              <button type="button" class="plain" onClick={() => act('save-fork')}>
+              <button
+                type="button"
+                class="plain"
+                disabled={info.whyNoSave !== undefined}
+                title={info.whyNoSave}
+                onClick={() => act('save-fork')}
+              >
                 Save as a scenario
               </button>
               <button type="button" class="plain" onClick={() => act('drop-fork')}>
@@ -119,16 +125,17 @@ function Comparison({ run, fork }: { run: Status; fork: Status }): JSX.Element {
   if (run.phase === 'running' || fork.phase === 'running') {
     return <p class="nothing">The fork is being run…</p>;
   }
-  const differs = (kpi: string): boolean => run.kpis[kpi] !== fork.kpis[kpi];
-  const kpis = Object.keys(run.kpis).sort((a, b) => Number(differs(b)) - Number(differs(a)));
+  const base = fork.baseline ?? run.kpis;
+  const differs = (kpi: string): boolean => base[kpi] !== fork.kpis[kpi];
+  const kpis = Object.keys(base).sort((a, b) => Number(differs(b)) - Number(differs(a)));
   const show = (value: number | undefined): string =>
     Number.isFinite(value) ? formatNumber(value!, Math.abs(value!) < 100 ? 3 : 0) : '–';
   return (
     <>
       <h2>The fork: {fork.headline}</h2>
-      {run.phase === 'live' && (
+      {fork.baseline && (
         <p class="note">
-          The twin is still under way, and the fork has run to the end of its orders.
+          Both columns have run ahead, to the end of the orders that the twin had at the fork.
         </p>
       )}
       <table aria-label="Outcomes">
@@ -139,11 +146,11 @@ function Comparison({ run, fork }: { run: Status; fork: Status }): JSX.Element {
           <th class="figure">Change</th>
         </tr>
         {kpis.map((kpi) => {
-          const change = fork.kpis[kpi]! - run.kpis[kpi]!;
+          const change = fork.kpis[kpi]! - base[kpi]!;
           return (
             <tr key={kpi} class={differs(kpi) ? '' : 'ahead'}>
               <td class="text">{kpi}</td>
-              <td class="figure">{show(run.kpis[kpi])}</td>
+              <td class="figure">{show(base[kpi])}</td>
               <td class="figure">{show(fork.kpis[kpi])}</td>
               <td class="figure">{differs(kpi) && `${change > 0 ? '+' : ''}${show(change)}`}</td>
             </tr>

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '../../../services/index.ts';
+import { simulate } from '../../../services/testing/index.ts';
 import { twinyard } from '../../support/cli.ts';
 import { folderWith } from '../../support/files.ts';
 import { eventually, folderOf, jobClient, make, order, serve, shop } from '../../support/live.ts';
@@ -73,6 +74,24 @@ test('a hub is played, scrubbed, inspected and forked, and a hostile name stays 
     [],
     [],
   ]);
+});
+
+test('a robot at motion detail shows its chart, and its gripper moves', async (context) => {
+  const twin = await simulate('cell', { plant: { motionCells: 'all' } });
+  twin.step();
+  twin.runUntil(() => twin.actor('robot-1').state === 'carrying.reaching');
+  const swingSeconds = Math.ceil(twin.nowSeconds);
+
+  const ui = await view(context, '.', 'cell', '--set=plant.motionCells=all');
+  await ui.phase('done');
+  await ui.scrub(swingSeconds);
+  await ui.choose('Actor', 'robot-1');
+  await ui.sees('carrying.reaching');
+  expect(await ui.page.locator('.statechart .leaf.active text').textContent()).toBe('reaching');
+  const before = await ui.pixels();
+  await ui.scrub(swingSeconds + 1);
+  await eventually(async () => expect(await ui.pixels()).not.toBe(before));
+  expect(ui.errors).toEqual([]);
 });
 
 test('a factory is stepped by keyboard, explains a decision, and shows a fork beside its run', async (context) => {
@@ -165,6 +184,13 @@ test('a live twin is followed, and an order from its MES appears', async (contex
   await jobClient(twin).call('StoreAndStart', make('J7', 'GEAR', 100));
   await ui.find('J7');
   await ui.sees('Order J7');
+
+  // One order leaves a solver no choice, so the fork ends as the twin would.
+  await ui.tab('What if');
+  await ui.choose('Solver of dispatcher', 'edd');
+  await ui.press('Fork at');
+  expect(await ui.rows('Outcomes')).toContainEqual(['completedOrders', '1', '1', '']);
+  await ui.press('Discard');
   await twin.stop();
   await ui.phase('done');
   expect([ui.errors, await ui.page.locator('.warnings').count()]).toEqual([[], 0]);
