@@ -3,6 +3,7 @@ export type { Refused, Restarted } from '../proto/message.ts';
 export { DAY, HOUR, MINUTE, SECOND } from '../proto/time.ts';
 export type * as factory from '../proto/twinyard/v1/factory.ts';
 export type * as hub from '../proto/twinyard/v1/hub.ts';
+export type * as terminal from '../proto/twinyard/v1/terminal.ts';
 export {
   defineController,
   type ControllerDefinition,
@@ -20,3 +21,5 @@ export type { Move } from './hub/cell/moves.ts';
 export type { CellSolver } from './hub/cell/solvers.ts';
 export type { HubSolver } from './hub/hub/solvers.ts';
 export type { RackVisit } from './hub/hub/visits.ts';
+export type { ForkliftJob } from './terminal/jobs.ts';
+export type { TerminalSolver } from './terminal/solvers.ts';

@@ -7,6 +7,15 @@ export interface Floor {
   readonly groupName?: string;
   /** An item that is due within this time is urgent. The default is an hour. */
   readonly soonMicros?: number;
+  /** They are drawn on the ground, as a heat map of the traffic. */
+  readonly lanes?: readonly Lane[];
+}
+
+/** A straight piece of path, and how many trips have passed over it. */
+export interface Lane {
+  readonly from: Point;
+  readonly to: Point;
+  readonly trips: number;
 }
 
 /** Of a figure's centre, east and south, in any one unit. */
@@ -17,7 +26,7 @@ export interface Point {
 
 export interface Figure extends Point {
   /** It says what the thing is to the eye. The viewer chooses the colours. */
-  readonly form: 'area' | 'place' | 'carrier' | 'machine' | 'vehicle' | 'item';
+  readonly form: 'area' | 'wall' | 'place' | 'carrier' | 'machine' | 'vehicle' | 'item';
   /** For the legend, such as `Rack`. */
   readonly kind: string;
   readonly width: number;
@@ -28,7 +37,7 @@ export interface Figure extends Point {
   readonly label?: string | undefined;
   /** The one that a click on it selects. */
   readonly actor?: string | undefined;
-  readonly state?: 'idle' | 'busy' | 'down' | 'off' | undefined;
+  readonly state?: 'idle' | 'busy' | 'down' | 'off' | 'charging' | undefined;
   /** Items are coloured by one of these two. */
   readonly group?: string | undefined;
   readonly dueMicros?: number | undefined;

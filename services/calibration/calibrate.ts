@@ -49,6 +49,8 @@ export interface Calibration {
   readonly kinematics: Kinematics;
   /** The dotted names of the parameters that the times do not settle. */
   readonly open: readonly string[];
+  /** Of those that no time bears on, which are as the scenario has them. */
+  readonly kept: readonly string[];
   /** Of the limits that came out so far from their start that the model is in doubt there. */
   readonly doubtful: readonly string[];
   readonly platform: PartFit;
@@ -84,24 +86,34 @@ export const PARAMETERS = {
 /** Of the ways in which the arm's axes may move, it keeps the one that fits best. */
 export function calibrate(
   measured: MeasuredTimes,
-  start: Kinematics,
+  { start, current }: { readonly start: Kinematics; readonly current: Kinematics },
   armAxes: readonly Kinematics['armAxes'][],
 ): Calibration {
   const drives = timingsOf(measured.travel.filter(({ positions }) => positions > 0));
   const reaches = timingsOf(measured.arm);
-  const platform = fit(start, PARAMETERS.platform, drives);
+  const platform = fit(current, start, PARAMETERS.platform, drives);
   const arm = least(
-    armAxes.map((way) => fit({ ...platform.kinematics, armAxes: way }, PARAMETERS.arm, reaches)),
+    (reaches.length > 0 ? armAxes : [current.armAxes]).map((way) =>
+      fit({ ...platform.kinematics, armAxes: way }, start, PARAMETERS.arm, reaches),
+    ),
     // A tie, but for rounding, goes to the first.
     ({ squaredError }) => Math.round(squaredError * 1e4),
   )!;
   const { kinematics } = arm;
+  const untimed = (names: string[], timings: Timing[]): string[] =>
+    names.filter((name) => !timings.some(({ load }) => bearsOn(name, load)));
+  const kept = [...untimed(PARAMETERS.platform, drives), ...untimed(PARAMETERS.arm, reaches)];
   return {
     kinematics,
     open: [...platform.open, ...arm.open],
+    kept,
     doubtful: [...PARAMETERS.platform, ...PARAMETERS.arm].filter((name) => {
       const factor = valueOf(kinematics, name) / valueOf(start, name);
-      return !name.endsWith('Time') && Math.max(factor, 1 / factor) > DOUBTFUL_FACTOR;
+      return (
+        !kept.includes(name) &&
+        !name.endsWith('Time') &&
+        Math.max(factor, 1 / factor) > DOUBTFUL_FACTOR
+      );
     }),
     platform: judge(kinematics, drives),
     arm: judge(kinematics, reaches),
@@ -127,12 +139,16 @@ function timingsOf(rows: readonly MeasuredTimes['travel' | 'arm'][number][]): Ti
   }));
 }
 
+/** The parameters of a load that was never timed stay as they are. */
 function fit(
+  current: Kinematics,
   start: Kinematics,
-  names: readonly string[],
+  all: readonly string[],
   timings: readonly Timing[],
 ): { kinematics: Kinematics; open: string[]; squaredError: number } {
-  const kinematics = structuredClone(start);
+  const kinematics = structuredClone(current);
+  const names = all.filter((name) => timings.some(({ load }) => bearsOn(name, load)));
+  if (names.length === 0) return { kinematics, open: [], squaredError: 0 };
   const places = names.map((name) => locate(kinematics, name));
   const adopt = (values: readonly number[]): void =>
     places.forEach(([holder, key], index) => (holder[key] = values[index]!));
@@ -147,9 +163,18 @@ function fit(
     },
     names.map((name) => valueOf(start, name)),
     { min: LIMIT_RANGE.min, max: MAX_PAUSE_SECONDS },
+    names.map((name) => name.endsWith('Time')),
   );
   adopt(values.map((value) => Number(value.toPrecision(FIGURES))));
   return { kinematics, open: names.filter((_, index) => isOpen[index]), squaredError };
+}
+
+function bearsOn(name: string, load: Load): boolean {
+  return (
+    name.includes(load) ||
+    name === 'settleTime' ||
+    name === (load === 'empty' ? 'gripTime' : 'releaseTime')
+  );
 }
 
 function judge(kinematics: Kinematics, timings: readonly Timing[]): PartFit {
@@ -165,7 +190,7 @@ function judge(kinematics: Kinematics, timings: readonly Timing[]): PartFit {
 }
 
 export function shareOf({ residualSeconds, measuredSeconds }: Residual): number {
-  return measuredSeconds > 0 ? residualSeconds / measuredSeconds : 0;
+  return measuredSeconds > 0 ? residualSeconds / measuredSeconds : Number(residualSeconds > 0.01);
 }
 
 function secondsOf(kinematics: Kinematics, { motion, load }: Timing): number {

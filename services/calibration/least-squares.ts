@@ -7,6 +7,8 @@ import { inverse, Matrix } from 'ml-matrix';
 const PULL = 0.01;
 /** One is open if the data leave it more than this share of the freedom that the pull alone would. */
 const OPEN_SHARE = 0.05;
+/** Or if scatter as large as the residuals leaves it this uncertain, as a share of itself. */
+const OPEN_ERROR = 0.1;
 const STEP = 1e-5;
 
 export interface Fit {
@@ -16,11 +18,15 @@ export interface Fit {
   readonly squaredError: number;
 }
 
-/** It works on logarithms. A faint pull keeps what the data leave open near its start. */
+/**
+ * It works on logarithms. A faint pull keeps what the data leave open near its start. A parameter that
+ * `mayVanish` can still make up for others when it has ended next to zero.
+ */
 export function fitLeastSquares(
   residualsOf: (values: readonly number[]) => number[],
   start: readonly number[],
   { min, max }: { readonly min: number; readonly max: number },
+  mayVanish: readonly boolean[],
 ): Fit {
   const origin = start.map((value) => Math.log(Math.max(value, min)));
   const misfits = (logs: readonly number[]): number[] => [
@@ -55,15 +61,21 @@ export function fitLeastSquares(
   const here = misfits(best);
   const slopes = new Matrix(
     best.map((log, at) =>
-      misfits(best.with(at, log + STEP)).map((misfit, index) => (misfit - here[index]!) / STEP),
+      misfits(
+        best.with(at, log + STEP * (mayVanish[at] ? Math.exp(Math.max(0, origin[at]! - log)) : 1)),
+      ).map((misfit, index) => (misfit - here[index]!) / STEP),
     ),
   );
   const variances = inverse(slopes.mmul(slopes.transpose())).diag();
   const values = best.map(Math.exp);
+  const residuals = residualsOf(values);
+  const scatter = squares(residuals) / Math.max(1, residuals.length);
   return {
     values,
-    isOpen: variances.map((variance) => variance * PULL ** 2 > OPEN_SHARE),
-    squaredError: squares(residualsOf(values)),
+    isOpen: variances.map(
+      (variance) => variance * PULL ** 2 > OPEN_SHARE || variance * scatter > OPEN_ERROR ** 2,
+    ),
+    squaredError: squares(residuals),
   };
 }
 

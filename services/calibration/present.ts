@@ -1,6 +1,6 @@
 /** A calibration in words, and as the files that scenarios read. */
 import { Document, visit } from 'yaml';
-import type { Kinematics } from '../../plant/hub/kinematics.ts';
+import { LOADS, type Kinematics } from '../../plant/hub/kinematics.ts';
 import { armMotions } from '../../proto/hub-geometry.ts';
 import { toSeconds } from '../../proto/time.ts';
 import type { MotionTime, RobotTimes } from '../../proto/twinyard/v1/hub.ts';
@@ -26,8 +26,9 @@ export function verdictsOf(calibration: Calibration): string[] {
   return PARTS.map((part) => {
     const { residuals, rmsSeconds, worstShare } = calibration[part];
     if (residuals.length === 0) return `The ${part} has no measured time, and keeps its values.`;
+    const untimed = LOADS.find((load) => residuals.every((each) => each.load !== load));
     const times = `${formatCount(residuals.length, 'time')} within ${formatPercent(worstShare)}`;
-    return `The ${part} fits ${times}, by ${formatNumber(rmsSeconds, 2)} s in the root mean square.`;
+    return `The ${part} fits ${times}, by ${formatNumber(rmsSeconds, 2)} s in the root mean square.${untimed ? ` It has no ${untimed} time, and keeps those values.` : ''}`;
   });
 }
 
@@ -36,7 +37,7 @@ export function isGood(calibration: Calibration): boolean {
 }
 
 export function tablesOf(calibration: Calibration): TableChart[] {
-  const { kinematics, open, doubtful, platform, arm } = calibration;
+  const { kinematics, open, doubtful, kept, platform, arm } = calibration;
   const residuals: TableChart = {
     form: 'table',
     title: 'Residuals',
@@ -63,7 +64,13 @@ export function tablesOf(calibration: Calibration): TableChart[] {
     rows: [...PARAMETERS.platform, ...PARAMETERS.arm].map((name) => [
       name,
       unitOf(name),
-      doubtful.includes(name) ? 'doubtful' : open.includes(name) ? 'open' : 'yes',
+      kept.includes(name)
+        ? 'not timed'
+        : doubtful.includes(name)
+          ? 'doubtful'
+          : open.includes(name)
+            ? 'open'
+            : 'yes',
       valueOf(kinematics, name).toFixed(3),
     ]),
   };

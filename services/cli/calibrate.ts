@@ -48,7 +48,12 @@ export async function calibrateCommand(source: string, flags: CalibrateFlags): P
     : 'Table 1 of McGinnis, Buckley and Barenji';
   const { armAxes } = plant.kinematics;
   const start = await readKinematics(plant.kinematics, document, FIRST_GUESS);
-  const calibration = calibrate(measured, start, armAxes ? [armAxes] : ['in-turn', 'together']);
+  const current = await readKinematics(plant.kinematics, document);
+  const calibration = calibrate(
+    measured,
+    { start, current },
+    armAxes ? [armAxes] : ['in-turn', 'together'],
+  );
   const { kinematics, platform, arm } = calibration;
   if (platform.residuals.length + arm.residuals.length === 0) {
     throw new InputError(`${name} holds no time.`);

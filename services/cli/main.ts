@@ -42,7 +42,7 @@ function scenarioCommand(name: string, description: string): Command {
     .description(description)
     .argument(
       '<scenario>',
-      'a YAML or JSON file, its folder, or an example: hub, cell, factory, filler',
+      'a YAML or JSON file, its folder, or an example: hub, cell, factory, terminal, filler',
     )
     .option(
       '--set <path=value>',
@@ -292,7 +292,7 @@ program
 program
   .command('init')
   .description('copy an example as a starting project')
-  .argument('<example>', 'hub, cell, factory or filler')
+  .argument('<example>', 'hub, cell, factory, terminal or filler')
   .argument('<dir>', 'the folder to copy it into')
   .action(async (example: string, folder: string) => {
     (await import('./init.ts')).initCommand(example, folder);
@@ -311,7 +311,7 @@ try {
   process.exitCode = reportError(error, {
     json: given('--json'),
     debug: given('--debug'),
-    listsAll: program.args[0] === 'check',
+    listsAll: ['check', 'calibrate'].includes(program.args[0] ?? ''),
   });
 }
 

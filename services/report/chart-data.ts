@@ -1,4 +1,6 @@
 /** What a plant kind wants drawn, as data. */
+import type { Floor } from '../../plant/kernel/floor.ts';
+
 interface Titled {
   readonly title: string;
   readonly caption: string;
@@ -111,7 +113,14 @@ export interface ScatterChart extends Titled {
   readonly isJoined?: boolean;
 }
 
+/** A floor's walls and lanes, the lanes coloured by their traffic. */
+export interface HeatMap extends Titled {
+  readonly form: 'heat';
+  readonly floor: Floor;
+}
+
 export type Chart =
+  | HeatMap
   | IntervalChart
   | ScatterChart
   | LevelChart

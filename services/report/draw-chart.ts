@@ -2,6 +2,7 @@ import { extent, max, range, rollup, tickStep } from 'd3-array';
 import { formatNumber } from '../format.ts';
 import type { BarChart, Chart, Histogram, LevelChart, TableChart } from './chart-data.ts';
 import { drawGantt } from './draw-gantt.ts';
+import { drawHeat } from './draw-heat.ts';
 import { drawIntervals, drawScatter } from './draw-intervals.ts';
 import { drawLines } from './draw-lines.ts';
 import { frame, legend, NOTHING, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
@@ -30,6 +31,8 @@ export function drawChart(chart: Chart): Markup {
       return drawIntervals(chart);
     case 'scatter':
       return drawScatter(chart);
+    case 'heat':
+      return drawHeat(chart);
     case 'table':
       return drawTable(chart);
   }

@@ -74,7 +74,7 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
         .strictObject(Object.fromEntries(roles.map((role) => [role, roleSchema.prefault({})])))
         .prefault({}),
     },
-    inputs: [],
+    rivals: [],
     tables: [],
     demand: demandOf(twin),
     protocol: () => JSON_PROTOCOL,

@@ -4,4 +4,5 @@ import type { PlantKind } from './plant-kind.ts';
 export const KINDS: Readonly<Record<string, () => Promise<PlantKind>>> = {
   hub: async () => (await import('./hub/hub-kind.ts')).hubKind,
   factory: async () => (await import('./factory/factory-kind.ts')).factoryKind,
+  terminal: async () => (await import('./terminal/terminal-kind.ts')).terminalKind,
 };

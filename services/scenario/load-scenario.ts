@@ -10,6 +10,7 @@ import { InputError } from '../errors.ts';
 import { formatCount, formatDuration, formatNames, formatWallTime, quote } from '../format.ts';
 import { kpiNamesOf } from '../result.ts';
 import type { Resumption, Twin } from '../runtime/twin.ts';
+import type { Design } from '../web/api.ts';
 import { readDocument, ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
 import { checkKpiNames, expectSchema, type Expectation } from './expectations.ts';
@@ -67,6 +68,7 @@ export interface Scenario extends Blueprint {
   readonly endpoint: ViaKeys | undefined;
   readonly mes: MesKeys;
   readonly facts: readonly string[];
+  readonly design: Design | undefined;
   readonly warnings: readonly string[];
   /** Where it goes on from a snapshot. That serves one run. */
   readonly from?: Resumption & { readonly file?: string | undefined };
@@ -119,7 +121,7 @@ export async function blueprintOf(
 ): Promise<Blueprint> {
   const overlays = applyOverrides(document, overrides);
   const { name: kindName, kind, modules } = await kindFor(document, parts);
-  document.preferOverride(['plant'], kind.inputs);
+  for (const rivals of kind.rivals) document.preferOverride(['plant'], rivals);
   const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));
   if (keys.warmup > 0 && !(WARMUP_ENDED in kind.plant.events)) {
     const cause = `this plant has no event \`${WARMUP_ENDED}\` on which to begin its statistics anew.`;
@@ -202,6 +204,7 @@ export async function blueprintOf(
       endpoint: keys.plant.endpoint,
       mes: keys.mes,
       facts,
+      design: whole.design,
       warnings,
       withSeed,
       twinWithOnly,

@@ -7,6 +7,7 @@ import type { CsvRow } from '../output/csv.ts';
 import type { TaskLog } from '../output/task-log.ts';
 import type { Chart } from '../report/chart-data.ts';
 import type { Protocol } from '../runtime/protocol.ts';
+import type { Design } from '../web/api.ts';
 import type { ScenarioDocument } from './document.ts';
 import type { AnyController, RoleKeys } from './roles.ts';
 import type { Epoch, Timeline } from './timeline.ts';
@@ -36,6 +37,8 @@ export interface BuiltPlant<T extends PlantTypes> {
   readonly actors: readonly { name: string; role: string; setup: unknown }[];
   /** A few lines that say what will be simulated. */
   readonly facts: readonly string[];
+  /** Of a plant that is generated from a sketch, which the viewer then lets users draw. */
+  readonly design?: Design;
 }
 
 /** A run's outcome in words, for the terminal and the report alike. */
@@ -95,8 +98,8 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   readonly plant: PlantDefinition<T>;
   readonly roles: Readonly<Record<string, AnyController>>;
   readonly schema: { readonly [Section in keyof Keys]: z.ZodType<Keys[Section]> };
-  /** Keys of `plant` of which only one may be given. */
-  readonly inputs: readonly string[];
+  /** Sets of keys of `plant`, of each of which only one may be given. */
+  readonly rivals: readonly (readonly string[])[];
   /** Those that an experiment shows, the chief one first. Without these, it shows the first few. */
   readonly mainKpis?: readonly string[];
   readonly tables: readonly OutputTable<T['state']>[];

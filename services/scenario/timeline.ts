@@ -4,7 +4,7 @@ import type { WallClock } from '../../plant/kernel/wall-clock.ts';
 import { DAY, MINUTE } from '../../proto/time.ts';
 import { formatWallTime, quote } from '../format.ts';
 import { MAX_MICROS } from './durations.ts';
-import { parseDate, type WallTime } from './tables/dates.ts';
+import { midnightOf, parseDate, type WallTime } from './tables/dates.ts';
 import type { Instant, Instants } from './tables/instants.ts';
 import type { Table } from './tables/table.ts';
 import type { TimeZone } from './time-zone.ts';
@@ -113,10 +113,6 @@ export class Timeline {
       .map((shift) => ({ micros: midnightOf(first) + shift, offsetMinutes: undefined }))
       .find((day) => this.#toUtc(day) <= this.#toUtc(first));
   }
-}
-
-export function midnightOf({ micros }: { readonly micros: number }): number {
-  return Math.floor(micros / DAY) * DAY;
 }
 
 function isTimeZone(timeZone: string): boolean {

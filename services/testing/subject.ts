@@ -4,11 +4,13 @@ import type { ControllerTypes, Solver } from '../../controllers/core/define-cont
 import type { QueuedOperation } from '../../controllers/factory/dispatcher/queues.ts';
 import type { Move } from '../../controllers/hub/cell/moves.ts';
 import type { RackVisit } from '../../controllers/hub/hub/visits.ts';
+import type { ForkliftJob } from '../../controllers/terminal/jobs.ts';
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { Invariants } from '../../plant/kernel/invariants.ts';
 import type { Message, Refused } from '../../proto/message.ts';
 import type * as factory from '../../proto/twinyard/v1/factory.ts';
 import type * as hub from '../../proto/twinyard/v1/hub.ts';
+import type * as terminal from '../../proto/twinyard/v1/terminal.ts';
 import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import type { FuzzReport, FuzzSettings } from '../fuzz/fuzz.ts';
@@ -18,6 +20,7 @@ import type { Fault } from '../scenario/faults.ts';
 import type { hubSchema } from '../scenario/hub/schema.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
 import { suggest } from '../scenario/suggest.ts';
+import type { terminalSchema } from '../scenario/terminal/schema.ts';
 import type { SimulatedTwin, SimulateOptions } from './simulated-twin.ts';
 
 export interface TwinTypes {
@@ -43,6 +46,7 @@ interface Role<
 
 type HubKeys = z.input<typeof hubSchema.plant>;
 type FactoryKeys = z.input<typeof factorySchema.plant>;
+type TerminalKeys = z.input<typeof terminalSchema.plant>;
 
 interface Bundled {
   hub: {
@@ -61,6 +65,14 @@ interface Bundled {
     command: factory.FactoryCommand;
     roles: {
       dispatcher: Role<factory.FactoryObservation, factory.FactoryCommand, never, QueuedOperation>;
+    };
+  };
+  terminal: {
+    plant: terminal.TerminalReport;
+    config: TerminalKeys;
+    command: terminal.TerminalCommand;
+    roles: {
+      dispatcher: Role<terminal.TerminalObservation, terminal.TerminalCommand, never, ForkliftJob>;
     };
   };
 }
@@ -102,6 +114,10 @@ export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
     factory: 'factory' | ScenarioOf<FactoryKeys>,
     options?: Signatures<Bundled['factory']>[Name][0],
   ): Signatures<Bundled['factory']>[Name][1];
+  (
+    terminal: 'terminal' | ScenarioOf<TerminalKeys>,
+    options?: Signatures<Bundled['terminal']>[Name][0],
+  ): Signatures<Bundled['terminal']>[Name][1];
   /** From a scenario's file or folder. Name its kind for the types, as in `<'hub'>`. */
   <Kind extends BundledKind>(
     path: string,

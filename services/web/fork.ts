@@ -53,12 +53,12 @@ export function labelOf({ atMicros, solvers, breakdown }: Change): string {
 }
 
 /** Into the working directory. It overwrites nothing, and returns the name. */
-export function saveFork({ document, from }: Scenario, label: string): string {
+export function saveScenario({ document, from }: Scenario, name: string, label: string): string {
   const yaml = new Document(dataSeenFrom('.', document));
   const origin = from?.file === undefined ? '' : `\n Run it with --from ${from.file}`;
   yaml.commentBefore = ` ${label.replace(/\s+/g, ' ')}${origin}`;
   let number = 1;
-  while (existsSync(`fork-${number}.yaml`)) number++;
-  writeWhole(`fork-${number}.yaml`, yaml.toString({ lineWidth: 0 }));
-  return `fork-${number}.yaml`;
+  while (existsSync(`${name}-${number}.yaml`)) number++;
+  writeWhole(`${name}-${number}.yaml`, yaml.toString({ lineWidth: 0 }));
+  return `${name}-${number}.yaml`;
 }

@@ -2,19 +2,22 @@
 import { basename, resolve } from 'node:path';
 import { faultTargets } from '../../plant/kernel/faults.ts';
 import { InputError, messageOf } from '../errors.ts';
+import type { Overrides } from '../scenario/load-scenario.ts';
 import type { Frame, Info, Status } from './api.ts';
 import { decisionsOf } from './decisions.ts';
 import { diagramOf } from './diagram.ts';
 import { floorOf } from './floor-of.ts';
-import { changeSchema, labelOf, overridesOf, saveFork } from './fork.ts';
+import { changeSchema, labelOf, overridesOf, saveScenario } from './fork.ts';
 import { actorNamed, historyOf, viewActor } from './inspect.ts';
 import { familiesOf, kpiPlots, reportPlots, taskPlots } from './plots.ts';
+import { redesigned } from './redesign.ts';
 import type { Query, Routes } from './server.ts';
 import type { RunSource } from './source.ts';
 import { statusOf } from './status-of.ts';
 import { Tape, type Material } from './tape.ts';
 
 const KPIS_SHOWN = 4;
+const MAIN_LABEL = 'As it runs';
 
 interface Side {
   readonly label: string;
@@ -42,15 +45,24 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
     const baseline = fork?.baseline && record(fork.baseline);
     sides.push({ label, tape: record(material), stop, forkMicros: fork?.atMicros, baseline });
   };
-  const dropFork = (): void => sides.splice(1).forEach(({ stop }) => stop.abort());
-  begin('As it runs', await source.load([]));
-  const { tape: main } = sides[0]!;
-  const { scenario } = main;
+  const dropFrom = (side: number): void => sides.splice(side).forEach(({ stop }) => stop.abort());
+  /** What has been drawn on the page. */
+  let design: Overrides = [];
+  const load = (overrides: Overrides, reach?: 'ahead'): Promise<Material> =>
+    source.load(overrides, reach).catch((error: unknown) => {
+      // The page has no `--set`.
+      throw error instanceof InputError
+        ? new InputError(error.message.replace(/^--set [^:]*?\.?(\w+): /gm, '$1: '))
+        : error;
+    });
+  const drawn = (body: unknown): Overrides => redesigned(infoOf(source, main()).design, body);
+  begin(MAIN_LABEL, await source.load([]));
+  const main = (): Tape => sides[0]!.tape;
   const tapeOf = (query: Query): Tape => (sides[query.number('side', 0)] ?? sides[0]!).tape;
 
   return {
     get: {
-      info: () => infoOf(source, main),
+      info: () => infoOf(source, main()),
       status: () => sides.map((side) => side.status ?? newStatus(source, side)),
       frame(query): Frame {
         const atMicros = Math.max(...sides.map(({ tape }) => tape.clamp(query.number('at'))));
@@ -69,7 +81,7 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
         const found = sides.flatMap(({ tape }) => tape.instantBeside(micros, direction) ?? []);
         return found.length > 0 ? Math[direction > 0 ? 'min' : 'max'](...found) : micros;
       },
-      diagram: (query) => diagramOf(actorNamed(main, query.text('actor')).controller.chart),
+      diagram: (query) => diagramOf(actorNamed(main(), query.text('actor')).controller.chart),
       decisions: (query) => decisionsOf(tapeOf(query), query.text('actor'), query.number('at')),
       history: (query) => historyOf(tapeOf(query), query.text('id'), query.number('at')),
       'kpi-plots': (query) => kpiPlots(sides, query.list('kpi')),
@@ -78,8 +90,9 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
       'report-plots': (query) => reportPlots(tapeOf(query)),
       choices() {
         const kpis =
-          scenario.kind.trendKpis ?? Object.keys(statusOf(main, '').kpis).slice(0, KPIS_SHOWN);
-        return { kpis, families: familiesOf(main) };
+          main().scenario.kind.trendKpis ??
+          Object.keys(statusOf(main(), '').kpis).slice(0, KPIS_SHOWN);
+        return { kpis, families: familiesOf(main()) };
       },
     },
     post: {
@@ -88,27 +101,32 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
         if (!change || source.whyNoFork) {
           throw new InputError(source.whyNoFork ?? 'The change cannot be read.');
         }
-        const material = await source
-          .load(overridesOf(scenario, change), 'ahead')
-          .catch((error: unknown) => {
-            throw error instanceof InputError
-              ? new InputError(error.message.replace(/^--set [^:]*?\.?(\w+): /gm, '$1: '))
-              : error;
-          });
+        const material = await load([...design, ...overridesOf(main().scenario, change)], 'ahead');
         const baseline = source.speed ? await source.load([], 'ahead') : undefined;
-        dropFork();
+        dropFrom(1);
         begin(labelOf(change), material, { atMicros: change.atMicros, baseline });
       },
-      'drop-fork': dropFork,
+      'drop-fork': () => dropFrom(1),
+      async design(body) {
+        const overrides = drawn(body);
+        const material = await load(overrides);
+        design = overrides;
+        dropFrom(0);
+        begin(MAIN_LABEL, material);
+      },
+      async 'save-design'(body) {
+        const { scenario } = await load(drawn(body));
+        return resolve(saveScenario(scenario, scenario.kindName, 'Drawn in `twinyard ui`'));
+      },
       'save-fork'() {
         const [, fork] = sides;
         if (!fork || source.whyNoSave) {
           throw new InputError(source.whyNoSave ?? 'There is no fork.');
         }
-        return resolve(saveFork(fork.tape.scenario, fork.label));
+        return resolve(saveScenario(fork.tape.scenario, 'fork', fork.label));
       },
     },
-    close: () => sides.forEach(({ stop }) => stop.abort()),
+    close: () => dropFrom(0),
   };
 }
 
@@ -126,8 +144,8 @@ function newStatus(source: RunSource, side: Side): Status {
 }
 
 function infoOf(
-  { name, whyNoFork, whyNoSave }: RunSource,
-  { scenario: { twin, facts, timeline } }: Tape,
+  { name, whyNoFork, whyNoSave, isOpenToDesign }: RunSource,
+  { scenario: { twin, facts, timeline, design } }: Tape,
 ): Info {
   const roles = new Map(twin.actors.map((actor) => [actor.role, actor]));
   return {
@@ -143,6 +161,7 @@ function infoOf(
     targets: faultTargets(twin.plant, twin.config).get('breakdown')?.() ?? [],
     whyNoFork,
     whyNoSave,
+    design: isOpenToDesign ? design : undefined,
     clock: timeline.start && timeline.wallClock(),
   };
 }

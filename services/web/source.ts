@@ -19,6 +19,8 @@ export interface RunSource {
   differenceOf?(tape: Tape): string | undefined;
   /** Of a paced run's clock. */
   readonly speed?: number | undefined;
+  /** It is a scenario from its start, so its plant may be changed. */
+  readonly isOpenToDesign?: boolean;
   readonly whyNoFork?: string | undefined;
   /** Why a scenario could not repeat a fork. */
   readonly whyNoSave?: string | undefined;
@@ -47,7 +49,7 @@ export async function openRun(
     const load: RunSource['load'] = async (more) => ({
       scenario: await loadFrom(location, [...overrides, ...more], from),
     });
-    return { name: location, load };
+    return { name: location, load, isOpenToDesign: from === undefined };
   }
   if (overrides.length > 0 || from !== undefined) {
     throw new InputError(

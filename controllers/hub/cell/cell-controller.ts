@@ -124,6 +124,7 @@ function isFinished(model: CellModel, stack: Stack): boolean {
 function waitsFor({ model }: View<CellTypes>): string | undefined {
   if (model.refusal !== null) return `help, as the plant refuses its move: ${model.refusal}`;
   if (!model.inStep) return 'the hub to halt it, and a report';
+  if (model.moving) return 'its robot to end a move';
   if (model.targets.size === 0) return undefined;
 
   const moves = feasibleMoves(model).length;

@@ -24,7 +24,7 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
   plant: factoryPlant,
   roles: { dispatcher: anyController(dispatcher) },
   schema: factorySchema,
-  inputs: [],
+  rivals: [],
   mainKpis: ['meanLeadSeconds', 'lateOrders', 'makespanSeconds', 'meanWip'],
   tables: [ordersTable, resourcesTable, wipTable, stockTable],
   taskTable: operationsTable,

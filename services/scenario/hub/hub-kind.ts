@@ -51,7 +51,7 @@ export const hubKind = defineKind<HubPlantTypes, HubKeys>({
     robot: anyController(robotController),
   },
   schema: hubSchema,
-  inputs: INPUTS,
+  rivals: [INPUTS],
   mainKpis: ['meanDwellSeconds', 'lateTotes', 'finishSeconds', 'robotUtilization'],
   tables: [totesTable],
   lateItems: (state, nowMicros) =>
@@ -83,6 +83,13 @@ async function build(
   const measured = plant.cycleTimes ? await readCycleTimes(plant.cycleTimes, context) : TABLE_1;
   const robotTimes = completeTimes(measured, rack);
   const motionCells = motionCellsOf(plant, layout, context);
+  const hasRobotKeys =
+    controllers.robot.module !== undefined || Object.keys(plant.kinematics).length > 0;
+  if (motionCells.length === 0 && hasRobotKeys) {
+    context.warn(
+      'No cell runs at motion detail, so `kinematics` and the role `robot` have no effect. Set plant.motionCells.',
+    );
+  }
   const kinematics = await readKinematics(plant.kinematics, context.document);
   const config: HubConfig = {
     layout,

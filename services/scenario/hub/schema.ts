@@ -38,7 +38,11 @@ const demand = z
 const speed = z.number().min(0.01).max(100);
 
 const motionCells = z.union(
-  [z.literal('all'), z.array(z.string()), z.string().transform((cell) => [cell])],
+  [
+    z.literal('all'),
+    z.array(z.string()),
+    z.string().transform((cell) => (cell === 'none' ? [] : [cell])),
+  ],
   'must be `all`, or cells by name, as in [cell-1, cell-7].',
 );
 

@@ -3,9 +3,9 @@ import { DAY, HOUR } from '../../../proto/time.ts';
 import { formatCount, quote } from '../../format.ts';
 import { lookAlikes } from '../look-alikes.ts';
 import type { BuildContext } from '../plant-kind.ts';
-import { readInstants, type Instant } from '../tables/instants.ts';
+import { onDayOf, readInstants } from '../tables/instants.ts';
 import type { Row, Table } from '../tables/table.ts';
-import { midnightOf, Timeline } from '../timeline.ts';
+import { Timeline } from '../timeline.ts';
 
 export const SHIPMENT_COLUMNS = ['origin', 'destination', 'arrival', 'departure'];
 
@@ -79,13 +79,4 @@ export async function readShipments(
     if (twins) warn(`${table.name}: ${twins.map(quote).join(' and ')} count as two ${column}s.`);
   }
   return shipments;
-}
-
-/** A departure that is only a time of day has the date of its arrival, if that has one. */
-function onDayOf(
-  arrival: Instant | undefined,
-  departure: Instant | undefined,
-): Instant | undefined {
-  if (arrival?.form !== 'date' || departure?.form !== 'clock') return departure;
-  return { ...arrival, micros: midnightOf(arrival) + departure.micros };
 }

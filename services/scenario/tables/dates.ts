@@ -86,3 +86,7 @@ function offsetOf(zone: string | undefined): number | undefined {
   const [, sign, hours = 0, minutes = 0] = /^([+-])(\d\d):?(\d\d)?$/.exec(zone) ?? [];
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }
+
+export function midnightOf({ micros }: { readonly micros: number }): number {
+  return Math.floor(micros / DAY) * DAY;
+}

@@ -1,7 +1,7 @@
 /** Reads a table's instants, whether they are time since the start, clock times or dates. */
 import { quote } from '../../format.ts';
 import { parseClock } from '../durations.ts';
-import { dateOrderOf, parseDate, type DateOrder, type WallTime } from './dates.ts';
+import { dateOrderOf, midnightOf, parseDate, type DateOrder, type WallTime } from './dates.ts';
 import type { Warn } from './file-grids.ts';
 import { isBlankCell, type Cell, type Row, type Table } from './table.ts';
 
@@ -93,4 +93,13 @@ function doubtAbout(cells: readonly Cell[]): string | undefined {
     return `${quote(String(cells[0]))} looks like a time of day. If it is, write it with a colon.`;
   }
   return undefined;
+}
+
+/** A departure that is only a time of day has the date of its arrival, if that has one. */
+export function onDayOf(
+  arrival: Instant | undefined,
+  departure: Instant | undefined,
+): Instant | undefined {
+  if (arrival?.form !== 'date' || departure?.form !== 'clock') return departure;
+  return { ...arrival, micros: midnightOf(arrival) + departure.micros };
 }

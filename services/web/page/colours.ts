@@ -18,13 +18,26 @@ const NONE = '#c3cad3';
 const DEFAULT_SOON_MICROS = 3600e6;
 
 export const INK = '#1c2430';
-export const STATE_FILLS = { idle: '#ffffff', busy: '#566070', down: '#d55e00', off: '#e6e9ed' };
-export const STATE_NAMES = { idle: 'Idle', busy: 'Busy', down: 'Down', off: 'Off shift' };
+export const STATE_FILLS = {
+  idle: '#ffffff',
+  busy: '#566070',
+  down: '#d55e00',
+  off: '#e6e9ed',
+  charging: '#009e73',
+};
+export const STATE_NAMES = {
+  idle: 'Idle',
+  busy: 'Busy',
+  down: 'Down',
+  off: 'Off shift',
+  charging: 'Charging',
+};
 
 export interface Colouring {
   readonly by: 'group' | 'urgency';
   /** Items of any other key are dimmed. */
   readonly singled: string | undefined;
+  readonly showsTraffic: boolean;
 }
 
 export interface Key {

@@ -23,6 +23,7 @@ interface Props {
   readonly label: string;
   readonly camera: Camera;
   readonly colouring: Colouring;
+  readonly mostTrips: number;
   readonly isPlaying: boolean;
   now(this: void): number;
   isSelected(this: void, figure: Figure): boolean;
@@ -58,6 +59,8 @@ export function FloorCanvas(props: Props): JSX.Element {
         placed: place(floor, now()),
         camera,
         size,
+        lanes: floor.lanes ?? [],
+        mostTrips: colouring.showsTraffic ? props.mostTrips : 0,
         singled: colouring.singled,
         keyOf,
         isSelected,

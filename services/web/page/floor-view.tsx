@@ -42,11 +42,24 @@ export function FloorView({
   const { floors, atMicros } = frame;
   const [size, setSize] = useState<Size>({ width: 1, height: 1 });
   const [chosen, setChosen] = useState<Camera>();
-  const [colouring, setColouring] = useState<Colouring>({ by: 'urgency', singled: undefined });
+  const [colouring, setColouring] = useState<Colouring>({
+    // A floor on which nothing is ever due does not say what is soon.
+    by: floors[0]!.groupName && floors[0]!.soonMicros === undefined ? 'group' : 'urgency',
+    singled: undefined,
+    showsTraffic: true,
+  });
   const placed = useMemo(() => floors.map((floor) => place(floor, atMicros)), [frame]);
+  const mostTrips = floors
+    .flatMap(({ lanes = [] }) => lanes)
+    .reduce((most, { trips }) => Math.max(most, trips), 0);
   // What moves must not make the view twitch.
-  const still = placed[0]!.filter(({ figure }) => figure.form === 'area');
-  const whole = cameraOn(still.length > 0 ? still : placed[0]!, size);
+  const still = placed[0]!.filter(
+    ({ figure }) => figure.form === 'area' || figure.form === 'place',
+  );
+  const whole = cameraOn(
+    still.some(({ figure }) => figure.form === 'area') ? still : placed[0]!,
+    size,
+  );
   const camera = chosen ?? whole;
   const setCamera = (next: Camera): void => {
     if (next.scale >= MIN_ZOOM * whole.scale && next.scale <= MAX_ZOOM * whole.scale) {
@@ -115,6 +128,7 @@ export function FloorView({
               label={side === 0 ? 'The floor' : 'The floor of the fork'}
               camera={camera}
               colouring={colouring}
+              mostTrips={mostTrips}
               isPlaying={playback.isPlaying}
               now={playback.isPlaying ? playback.now : () => atMicros}
               isSelected={(figure) => isSelected(selection, figure)}
@@ -158,7 +172,8 @@ export function FloorView({
         placed={placed.flat()}
         atMicros={atMicros}
         colouring={colouring}
-        onChange={setColouring}
+        onChange={(changes) => setColouring({ ...colouring, ...changes })}
+        mostTrips={mostTrips}
       />
     </div>
   );

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import type { Floor } from '../../../plant/kernel/floor.ts';
+import { formatNumber } from '../../format.ts';
+import { HEAT, heatBounds } from '../../report/heat.ts';
 import {
   keyFor,
   STATE_FILLS,
@@ -19,11 +21,19 @@ interface Props {
   readonly placed: readonly Placed[];
   readonly atMicros: number;
   readonly colouring: Colouring;
-  onChange(this: void, colouring: Colouring): void;
+  readonly mostTrips: number;
+  onChange(this: void, changes: Partial<Colouring>): void;
 }
 
 /** There are more groups than colours that can be told apart, so a click singles one out. */
-export function Legend({ floor, placed, atMicros, colouring, onChange }: Props): JSX.Element {
+export function Legend({
+  floor,
+  placed,
+  atMicros,
+  colouring,
+  mostTrips,
+  onChange,
+}: Props): JSX.Element {
   const { by, singled } = colouring;
   const figures = placed.map(({ figure }) => figure);
   const keyOf = keyFor(floor, by, atMicros);
@@ -37,8 +47,9 @@ export function Legend({ floor, placed, atMicros, colouring, onChange }: Props):
     [...new Set(figures.filter((each) => each.form === form).map(({ kind }) => kind))]
       .sort()
       .join(', ');
-  const states = (['idle', 'busy', 'down', 'off'] as const).filter(
-    (state) => state !== 'off' || figures.some((each) => each.state === state),
+  const states = (['idle', 'busy', 'down', 'off', 'charging'] as const).filter(
+    (state) =>
+      (state !== 'off' && state !== 'charging') || figures.some((each) => each.state === state),
   );
 
   return (
@@ -86,6 +97,25 @@ export function Legend({ floor, placed, atMicros, colouring, onChange }: Props):
           </span>
         ))}
       </div>
+      {floor.lanes && (
+        <div>
+          <button
+            aria-pressed={colouring.showsTraffic}
+            title="Show or hide the heat map"
+            onClick={() => onChange({ showsTraffic: !colouring.showsTraffic })}
+          >
+            Traffic so far
+          </button>
+          {colouring.showsTraffic &&
+            mostTrips >= HEAT.length &&
+            heatBounds(mostTrips).map((bound, index) => (
+              <span key={index}>
+                <i style={{ background: HEAT[index] }} />
+                to {formatNumber(bound)} trips
+              </span>
+            ))}
+        </div>
+      )}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 /** Draws a floor on a canvas. Text appears as there is room for it. */
-import type { Figure } from '../../../plant/kernel/floor.ts';
+import type { Figure, Lane } from '../../../plant/kernel/floor.ts';
+import { HEAT, heatLevel, NO_HEAT } from '../../report/heat.ts';
 import { INK, inkOn, STATE_FILLS, type Key } from './colours.ts';
 import type { Camera, Placed, Size } from './placed.ts';
 
@@ -12,6 +13,9 @@ export interface Picture {
   readonly placed: readonly Placed[];
   readonly camera: Camera;
   readonly size: Size;
+  readonly lanes: readonly Lane[];
+  /** Those of the darkest colour. With 0, no traffic is shown. */
+  readonly mostTrips: number;
   readonly singled: string | undefined;
   keyOf(item: Figure): Key;
   isSelected(figure: Figure): boolean;
@@ -31,7 +35,9 @@ export function paint(context: Context, picture: Picture): void {
   const captions: [Figure, Box][] = [];
   context.clearRect(0, 0, size.width, size.height);
   context.textBaseline = 'middle';
+  const firstOnLanes = placed.find(({ figure }) => figure.form !== 'area')?.figure;
   for (const { figure, x, y } of placed) {
+    if (figure === firstOnLanes) paintLanes(context, picture);
     const [width, height] = [figure.width * camera.scale, figure.height * camera.scale];
     const left = (x - camera.x) * camera.scale + (size.width - width) / 2;
     const top = (y - camera.y) * camera.scale + (size.height - height) / 2;
@@ -47,9 +53,36 @@ export function paint(context: Context, picture: Picture): void {
   for (const [figure, box] of captions) caption(context, figure, box);
 }
 
+/** The busiest last, so that they lie on top. */
+function paintLanes(context: Context, { lanes, mostTrips, camera, size }: Picture): void {
+  const pixelOf = ({ x, y }: Lane['from']): [number, number] => [
+    (x - camera.x) * camera.scale + size.width / 2,
+    (y - camera.y) * camera.scale + size.height / 2,
+  ];
+  context.save();
+  context.setLineDash([]);
+  context.lineCap = 'round';
+  [NO_HEAT, ...HEAT].forEach((colour, level) => {
+    context.beginPath();
+    for (const { from, to, trips } of lanes) {
+      if ((mostTrips > 0 ? heatLevel(trips, mostTrips) : 0) !== level) continue;
+      context.moveTo(...pixelOf(from));
+      context.lineTo(...pixelOf(to));
+    }
+    context.strokeStyle = colour;
+    context.lineWidth = level === 0 ? 1 : Math.max(2, 1.6 * camera.scale);
+    context.stroke();
+  });
+  context.restore();
+}
+
 function paintFigure(context: Context, figure: Figure, box: Box, picture: Picture): void {
   const { form, state = 'idle', label = figure.id ?? '', holds } = figure;
   const { left, top, width, height } = box;
+  if (form === 'wall') {
+    context.fillStyle = INK;
+    return context.fillRect(left, top, Math.max(1, width), Math.max(1, height));
+  }
   if (form === 'item') {
     const { name, colour } = picture.keyOf(figure);
     context.globalAlpha = (picture.singled ?? name) === name ? 1 : 0.12;

@@ -24,7 +24,7 @@ export function Problem({ text }: { text: string }): JSX.Element {
 
 export function Tabs<Key extends string>(props: {
   label: string;
-  tabs: Readonly<Record<Key, string>>;
+  tabs: Readonly<Partial<Record<Key, string>>>;
   chosen: Key;
   onChoose: (key: Key) => void;
 }): JSX.Element {

@@ -4,6 +4,7 @@ import { formatClock, formatNumber } from '../../format.ts';
 import type { Finding, Frame, Info, Side, Status } from '../api.ts';
 import { useAnswer } from './ask.ts';
 import { Charts } from './charts.tsx';
+import { DesignView, draftOf } from './design-view.tsx';
 import { Findings } from './findings.tsx';
 import { FloorView } from './floor-view.tsx';
 import { Inspector } from './inspector.tsx';
@@ -54,7 +55,8 @@ function Run(props: {
     (speed) => speed * PLAY_SECONDS * 1e6 <= span.horizonMicros - span.startMicros,
   );
   const playback = usePlayback(span, Math.max(usualSpeed ?? 0, 3));
-  const [view, setView] = useState<'floor' | 'charts'>('floor');
+  const [view, setView] = useState<'floor' | 'charts' | 'design'>('floor');
+  const [draft, setDraft] = useState(info.design && draftOf(info.design));
   const [panel, setPanel] = useState<'inspect' | 'findings' | 'what-if'>('inspect');
   const [picked, setSelection] = useState<Selection>({ side: 0 });
   const [open, setOpen] = useState<string[]>([]);
@@ -96,7 +98,7 @@ function Run(props: {
       >
         <Tabs
           label="View"
-          tabs={{ floor: 'Floor', charts: 'Charts' }}
+          tabs={{ floor: 'Floor', charts: 'Charts', ...(draft && { design: 'Design' }) }}
           chosen={view}
           onChoose={setView}
         />
@@ -110,7 +112,13 @@ function Run(props: {
           <pre>{run.warnings.join('\n')}</pre>
         </details>
       )}
-      {view === 'charts' ? (
+      {view === 'design' ? (
+        <DesignView
+          design={info.design!}
+          draft={draft!}
+          onChange={(change) => setDraft((earlier) => change(earlier!))}
+        />
+      ) : view === 'charts' ? (
         <Charts sides={sides} span={span} version={version} playback={playback} />
       ) : (
         <div class="stage">
@@ -160,7 +168,7 @@ function Run(props: {
           </aside>
         </div>
       )}
-      <Transport playback={playback} span={span} sides={sides} />
+      {view !== 'design' && <Transport playback={playback} span={span} sides={sides} />}
     </div>
   );
 }

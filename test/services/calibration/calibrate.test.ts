@@ -108,6 +108,16 @@ test('a hub at motion detail, one on the calibrated table and a mixed one keep t
   expect(readFileSync(cycleTimes, 'utf8')).toBe(table);
 });
 
+test('what was not timed keeps its values', () => {
+  const folder = folderWith({ 'drives.csv': `${HEADER}\ntravel,1,,,,3,\ntravel,4,,,,6,` });
+  const { platform, ...arm } = DEFAULT_KINEMATICS;
+  expect(calibrate(folder, 'drives.csv').kinematics).toMatchObject({
+    ...arm,
+    settleTime: expect.any(Number),
+    platform: { loaded: platform.loaded },
+  });
+});
+
 test.each([
   ['factory', 'must be `hub`'],
   ['blank.csv', 'blank.csv holds no time'],

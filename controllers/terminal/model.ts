@@ -1,0 +1,185 @@
+/** The dispatcher's PlantTaskModel. It is built from a report, at the start and whenever it has lost track. */
+import type { Refused } from '../../proto/message.ts';
+import type {
+  DockLayout,
+  Pallet,
+  StationLayout,
+  TerminalCommand,
+  TerminalLayout,
+  TerminalObservation,
+} from '../../proto/twinyard/v1/terminal.ts';
+import type { ForkliftJob } from './jobs.ts';
+
+export const LOADING_STRATEGIES = ['auto', 'staged', 'live'] as const;
+export const DOCK_RULES = ['in-turn', 'shortest-way'] as const;
+
+export interface TerminalSetup {
+  readonly layout: TerminalLayout;
+  /** The busiest first. */
+  readonly destinations: readonly string[];
+  readonly settings: {
+    readonly loading: (typeof LOADING_STRATEGIES)[number];
+    readonly docks: (typeof DOCK_RULES)[number];
+    /** A forklift with less of its battery goes to charge. */
+    readonly chargeBelow: number;
+  };
+}
+
+export interface DispatcherTypes {
+  setup: TerminalSetup;
+  model: TerminalModel;
+  message: TerminalObservation | Refused<TerminalCommand>;
+  command: TerminalCommand;
+  note: never;
+  subject: undefined;
+  candidate: ForkliftJob;
+}
+
+/** A pallet in an area, with no forklift sent for it. */
+export interface Stored extends Pallet {
+  readonly sinceMicros: number;
+}
+
+export interface Dock {
+  readonly layout: DockLayout;
+  /** Those whose pallets it collects. */
+  readonly relations: Relation[];
+  stored: Stored[];
+  /** Places of its area that are taken or promised. */
+  taken: number;
+  truck: Truck | null;
+}
+
+export interface Truck {
+  readonly id: string;
+  /** Null for an inbound one. */
+  readonly relation: Relation | null;
+  /** Those with no forklift sent for them. An outbound truck lists none. */
+  readonly pallets: Pallet[];
+  /** Places that are neither taken nor promised. */
+  room: number;
+  /** It was called or has a time to depart, so it should not be kept for a fuller load. */
+  readonly isPressed: boolean;
+  isDue: boolean;
+  dock: Dock | null;
+  /** It has docked and not been sent off. */
+  isOpen: boolean;
+  /** A forklift has been sent into it. */
+  isWorked: boolean;
+  /** Of the last news of it. */
+  sinceMicros: number;
+}
+
+/** The flow to one destination. */
+export interface Relation {
+  readonly destination: string;
+  readonly dock: Dock;
+  /** Pallets that have arrived and are not yet in its dock's area, and those that are stored there. */
+  coming: number;
+  staged: number;
+  /** Its trucks: in the yard, still to come by the timetable, and called but not yet come. */
+  readonly waiting: Truck[];
+  planned: number;
+  called: number;
+}
+
+export interface Place {
+  readonly dock: Dock;
+  readonly isInTruck: boolean;
+}
+
+export interface Forklift {
+  readonly id: string;
+  stop: number;
+  carriage: { readonly pallet: Pallet; readonly from: Place; readonly to: Place } | null;
+  station: Station | null;
+}
+
+export interface Station {
+  readonly layout: StationLayout;
+  free: number;
+}
+
+export interface TerminalModel {
+  readonly setup: TerminalSetup;
+  readonly docks: Map<string, Dock>;
+  readonly unloadingDocks: readonly Dock[];
+  readonly relations: Map<string, Relation>;
+  readonly stations: readonly Station[];
+  readonly trucks: Map<string, Truck>;
+  readonly forklifts: Map<string, Forklift>;
+  /** The longest free first, and the longest waiting first. */
+  readonly freeDoors: Dock[];
+  readonly inboundQueue: Truck[];
+  /** Idle forklifts with enough charge, and those with too little. */
+  readonly ready: Forklift[];
+  readonly flat: Forklift[];
+  freeWorkers: number;
+  /** Pallets that have arrived, and have no forklift sent to load them. */
+  backlog: number;
+  /** Those with news since they were last looked at. Looking at no others keeps a turn cheap. */
+  readonly changedDocks: Set<Dock>;
+  inboundEnded: boolean;
+  /** False from when it has lost track until the plant's report has come. */
+  inStep: boolean;
+  refusal: string | null;
+}
+
+/** The busiest destination gets the loading dock that is nearest to the unloading docks, and so on round and round. */
+export function createModel(setup: TerminalSetup): TerminalModel {
+  const { layout, destinations } = setup;
+  const docks = layout.docks.map((dock): Dock => ({
+    layout: dock,
+    relations: [],
+    stored: [],
+    taken: 0,
+    truck: null,
+  }));
+  const unloadingDocks = docks.filter((dock) => dock.layout.isUnloading);
+  const remoteness = ({ layout: { areaStop } }: Dock): number =>
+    unloadingDocks.reduce(
+      (sum, from) => sum + layout.distances[from.layout.areaStop]!.centimeters[areaStop]!,
+      0,
+    );
+  const loadingDocks = docks
+    .filter((dock) => !dock.layout.isUnloading)
+    .sort((a, b) => remoteness(a) - remoteness(b));
+  const relations = destinations.map((destination, index): Relation => {
+    const dock = loadingDocks[index % loadingDocks.length]!;
+    const relation = {
+      destination,
+      dock,
+      coming: 0,
+      staged: 0,
+      waiting: [],
+      planned: 0,
+      called: 0,
+    };
+    dock.relations.push(relation);
+    return relation;
+  });
+  return {
+    setup,
+    docks: new Map(docks.map((dock) => [dock.layout.id, dock])),
+    unloadingDocks,
+    relations: new Map(relations.map((relation) => [relation.destination, relation])),
+    stations: layout.stations.map((station) => ({ layout: station, free: station.chargers })),
+    trucks: new Map(),
+    forklifts: new Map(),
+    freeDoors: [],
+    inboundQueue: [],
+    ready: [],
+    flat: [],
+    freeWorkers: layout.workers,
+    backlog: 0,
+    changedDocks: new Set(),
+    inboundEnded: false,
+    inStep: false,
+    refusal: null,
+  };
+}
+
+export function remove<Item>(items: Item[], item: Item): void {
+  const index = items.indexOf(item);
+  if (index >= 0) items.splice(index, 1);
+}

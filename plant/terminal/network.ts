@@ -1,0 +1,51 @@
+/** The paths of a terminal as a graph, and the shortest ways on it. Lengths are whole centimetres. */
+import { createCalendar, peek, schedule, takeDue } from '../kernel/calendar.ts';
+import type { Point } from '../kernel/floor.ts';
+
+export interface Network {
+  /** In centimetres from the sketch's north-west corner. */
+  readonly nodes: Point[];
+  /** By node: those that a straight piece of path leads to. */
+  readonly neighbours: number[][];
+}
+
+interface Ways {
+  /** By node. `Infinity` where there is no way. */
+  readonly centimeters: number[];
+  readonly previous: number[];
+}
+
+export function lengthOf(from: Point, to: Point): number {
+  return Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
+}
+
+/** Dijkstra's method, with the calendar for its heap. */
+export function waysFrom({ nodes, neighbours }: Network, start: number): Ways {
+  const ways = { centimeters: nodes.map(() => Infinity), previous: nodes.map(() => -1) };
+  const frontier = createCalendar<number>();
+  schedule(frontier, (ways.centimeters[start] = 0), start);
+  for (let reached; (reached = peek(frontier)) < Infinity;) {
+    const node = takeDue(frontier, reached)!;
+    if (reached > ways.centimeters[node]!) continue;
+    for (const next of neighbours[node]!) {
+      const length = reached + lengthOf(nodes[node]!, nodes[next]!);
+      if (length >= ways.centimeters[next]!) continue;
+      ways.centimeters[next] = length;
+      ways.previous[next] = node;
+      schedule(frontier, length, next);
+    }
+  }
+  return ways;
+}
+
+/** Only pictures need routes, and they ask for the same ones in every frame. */
+const knownWays = new WeakMap<Network, Ways[]>();
+
+/** The nodes of a shortest way, with both ends. */
+export function routeOf(network: Network, from: number, to: number): number[] {
+  if (!knownWays.has(network)) knownWays.set(network, []);
+  const { previous } = (knownWays.get(network)![from] ??= waysFrom(network, from));
+  const route = [to];
+  while (route.at(-1) !== from) route.push(previous[route.at(-1)!]!);
+  return route.reverse();
+}

@@ -1,0 +1,90 @@
+/** The KPIs of Table 1 of Jurgeleit et al., and a few more. */
+import { HOUR, toSeconds } from '../../proto/time.ts';
+import type { DockLayout } from '../../proto/twinyard/v1/terminal.ts';
+import { meanLevel, ratio, restartLevel } from '../kernel/level.ts';
+import { BLOCK_METERS } from './blocks.ts';
+import { noTotals, type TerminalState } from './state.ts';
+
+export function restartStatistics(state: TerminalState, nowMicros: number): void {
+  state.measuredFromMicros = nowMicros;
+  state.totals = noTotals();
+  state.traffic.clear();
+  for (const level of Object.values(state.levels)) restartLevel(level, nowMicros);
+}
+
+export function terminalKpis(state: TerminalState, nowMicros: number): Record<string, number> {
+  const { totals, levels, config, measuredFromMicros } = state;
+  const { layout, building, emissions, forklifts } = config;
+  let [finishMicros, measured, cycleMicros, maxCycleMicros] = [0, 0, 0, 0];
+  for (const { arrivalMicros, deliveredMicros } of state.consignments) {
+    finishMicros = Math.max(finishMicros, deliveredMicros ?? 0);
+    if (deliveredMicros === null || arrivalMicros < measuredFromMicros) continue;
+    measured++;
+    cycleMicros += deliveredMicros - arrivalMicros;
+    maxCycleMicros = Math.max(maxCycleMicros, deliveredMicros - arrivalMicros);
+  }
+
+  const mean = (name: keyof typeof levels): number => meanLevel(levels[name], nowMicros);
+  const hours = (nowMicros - measuredFromMicros) / HOUR;
+  const buildingKw =
+    (building.blocks.length * BLOCK_METERS ** 2 * emissions.buildingWattsPerSquareMeter) / 1000;
+  const energyKwh = totals.kwh + buildingKw * hours;
+  const unloading = layout.docks.filter((dock) => dock.isUnloading);
+  const loading = layout.docks.filter((dock) => !dock.isUnloading);
+  const roomIn = (docks: readonly DockLayout[]): number =>
+    docks.reduce((sum, dock) => sum + dock.capacity, 0);
+  return {
+    docks: layout.docks.length,
+    shipments: state.shipments,
+    deliveredShipments: state.deliveredShipments,
+    deliveredPallets: totals.deliveredPallets,
+    palletsPerHour: ratio(totals.deliveredPallets, hours),
+    salesVolume: totals.revenue,
+    finishSeconds: toSeconds(finishMicros),
+    meanCycleSeconds: toSeconds(ratio(cycleMicros, measured)),
+    maxCycleSeconds: toSeconds(maxCycleMicros),
+    meanForkliftCycleSeconds: toSeconds(ratio(totals.carriageMicros, totals.carriages)),
+    meanTruckWaitSeconds: toSeconds(ratio(totals.inboundWaitMicros, totals.dockedInbound)),
+    handlingDistanceMeters: totals.handlingMeters,
+    meanHandlingMeters: ratio(totals.handlingMeters, totals.handlings),
+    distanceMeters: totals.loadedMeters + totals.emptyMeters,
+    emptyDistanceMeters: totals.emptyMeters,
+    meanLoadPallets: mean('pallets'),
+    peakLoadPallets: levels.pallets.peak,
+    outboundTrucks: totals.outboundTrucks,
+    calledTrucks: totals.calledTrucks,
+    truckFill: ratio(totals.deliveredPallets, totals.outboundCapacity),
+    forkliftEnergyKwh: totals.kwh,
+    energyKwh,
+    carbonKg:
+      energyKwh * emissions.kgPerKwh +
+      mean('waitingTrucks') * hours * emissions.waitingTruckKgPerHour,
+    charges: totals.charges,
+    forkliftUtilization: mean('carryingForklifts') / forklifts.count,
+    chargingShare: mean('chargingForklifts') / forklifts.count,
+    workerUtilization: mean('workers') / layout.workers,
+    dockUtilization: (mean('unloadingDoors') + mean('loadingDoors')) / layout.docks.length,
+    unloadingDockUtilization: mean('unloadingDoors') / unloading.length,
+    loadingDockUtilization: mean('loadingDoors') / loading.length,
+    storageAreaUtilization: mean('storedPallets') / roomIn(unloading),
+    pickupAreaUtilization: mean('stagedPallets') / roomIn(loading),
+  };
+}
+
+export function describeShipmentsLeft({
+  shipments,
+  deliveredShipments,
+  trucks,
+  docks,
+}: TerminalState): string[] {
+  return [
+    `${shipments - deliveredShipments} of ${shipments} shipments are not delivered`,
+    ...[...trucks].map(
+      ([id, { phase, dock, pallets }]) =>
+        `truck ${id} is ${phase}${dock ? ` at ${dock.layout.id}` : ''} with ${pallets.length} pallets`,
+    ),
+    ...[...docks].flatMap(([id, { pallets }]) =>
+      pallets.length > 0 ? `the area of ${id} holds ${pallets.length} pallets` : [],
+    ),
+  ];
+}
