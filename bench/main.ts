@@ -6,6 +6,7 @@ import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
 import { benchLinks } from './links.ts';
 import { benchLive } from './live.ts';
+import { benchTerminal } from './terminal.ts';
 import { benchViewer } from './viewer.ts';
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
@@ -16,6 +17,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   experiments: benchExperiments,
   live: benchLive,
   viewer: benchViewer,
+  terminal: benchTerminal,
 };
 
 const named = process.argv.slice(2);

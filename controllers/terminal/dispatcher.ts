@@ -1,8 +1,9 @@
 import { createMachine } from 'xstate';
 import { SECOND } from '../../proto/time.ts';
 import { defineController, type Turn, type View } from '../core/define-controller.ts';
+import { chargeFlat, topUp } from './charging.ts';
 import { directTrucks } from './doors.ts';
-import { feasibleJobs, sendToCharge, startJob } from './jobs.ts';
+import { feasibleJobs, startJob } from './jobs.ts';
 import { maintain } from './maintain.ts';
 import { createModel, type DispatcherTypes } from './model.ts';
 import { solvers } from './solvers.ts';
@@ -77,8 +78,9 @@ export const terminalDispatcher = defineController<DispatcherTypes>({
 function dispatch(turn: Turn<DispatcherTypes>): void {
   if (!turn.model.inStep) return;
   directTrucks(turn);
-  sendToCharge(turn);
+  chargeFlat(turn);
   while (turn.decide());
+  topUp(turn);
 }
 
 function waitsFor(view: View<DispatcherTypes>): string | undefined {

@@ -37,14 +37,16 @@ export function feasibleJobs({ model }: View<DispatcherTypes>): ForkliftJob[] {
       const next = isOpen && hasRoom(dock) && truck.pallets[0];
       if (next) jobs.push(jobOf(model, 'unload', next, dock, dock, truck.sinceMicros));
       const oldest = stored.find((pallet) => hasRoom(goalOf(model, pallet)));
-      if (oldest)
-        {jobs.push(jobOf(model, 'handle', oldest, dock, goalOf(model, oldest), oldest.sinceMicros));}
+      if (oldest) {
+        jobs.push(jobOf(model, 'handle', oldest, dock, goalOf(model, oldest), oldest.sinceMicros));
+      }
     } else if (isOpen && truck.room > 0 && !truck.isDue) {
       const next = stored.find(({ destination }) => destination === truck.relation!.destination);
-      if (next)
-        {jobs.push(
+      if (next) {
+        jobs.push(
           jobOf(model, 'load', next, dock, dock, Math.max(truck.sinceMicros, next.sinceMicros)),
-        );}
+        );
+      }
     }
   }
   return jobs;
@@ -88,23 +90,6 @@ export function promise(
     to.dock.truck!.room--;
   } else {
     to.dock.taken++;
-  }
-}
-
-/** Each goes to the nearest station that has a charger free. */
-export function sendToCharge(turn: Turn<DispatcherTypes>): void {
-  const { model } = turn;
-  while (model.flat.length > 0 && model.freeWorkers > 0) {
-    const open = model.stations.filter(({ free }) => free > 0);
-    if (open.length === 0) return;
-    const forklift = model.flat.shift()!;
-    const station = minBy(open, ({ layout }) =>
-      metersBetween(model.setup.layout, forklift.stop, layout.stop),
-    );
-    forklift.station = station;
-    station.free--;
-    model.freeWorkers--;
-    turn.command({ type: 'ChargeForklift', forklift: forklift.id, station: station.layout.id });
   }
 }
 

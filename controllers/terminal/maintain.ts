@@ -141,6 +141,7 @@ function enlist(
   const forklift: Forklift = {
     id,
     stop,
+    charge,
     carriage: null,
     station: model.stations.find(({ layout }) => layout.id === station) ?? null,
   };
@@ -210,5 +211,6 @@ function leaveTruck(truck: Truck, nowMicros: number): void {
 }
 
 function park(model: TerminalModel, forklift: Forklift, charge: number): void {
+  forklift.charge = charge;
   (charge < model.setup.settings.chargeBelow ? model.flat : model.ready).push(forklift);
 }

@@ -22,6 +22,8 @@ export interface TerminalSetup {
     readonly docks: (typeof DOCK_RULES)[number];
     /** A forklift with less of its battery goes to charge. */
     readonly chargeBelow: number;
+    /** One with less than this goes when it can be spared, so that not all run down at once. */
+    readonly topUpBelow: number;
   };
 }
 
@@ -91,6 +93,8 @@ export interface Place {
 export interface Forklift {
   readonly id: string;
   stop: number;
+  /** After its last task. */
+  charge: number;
   carriage: { readonly pallet: Pallet; readonly from: Place; readonly to: Place } | null;
   station: Station | null;
 }

@@ -32,9 +32,11 @@ export function drawTerminal(
     ),
   );
   const docks = [...state.docks.values()].map((dock) => drawDock(dock, bayOf(building, dock)));
+  const [site, ...yard] = drawYard(state);
   const figures = [
+    site!,
     ...drawBuilding(building),
-    ...drawYard(state),
+    ...yard,
     ...[...state.stations].map(([id, { layout }]): Figure => ({
       form: 'place',
       kind: 'Charging station',
@@ -106,7 +108,7 @@ function drawBuilding({ blocks, walls }: Building): Figure[] {
   ];
 }
 
-/** South of the building and of the trucks at its doors, with as many waiting trucks as fit. */
+/** The whole site, and at its southern end the place for waiting trucks, with as many as fit. */
 function drawYard({ config: { building }, trucks }: TerminalState): Figure[] {
   const span = (key: 'row' | 'column'): [number, number] => {
     const values = building.blocks.map((block) => block[key]);

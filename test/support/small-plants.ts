@@ -51,3 +51,16 @@ export const SMALL_FACTORY = {
     },
   },
 };
+
+/** Its batteries last for some twenty jobs. */
+export const SMALL_TERMINAL = {
+  plant: {
+    kind: 'terminal',
+    layout: '^^F\nv..',
+    forklifts: 3,
+    workers: 2,
+    batteryKwh: 1,
+    truckCapacity: 12,
+    demand: { shipments: 80, destinations: 10, span: '1h' },
+  },
+};

@@ -1,7 +1,8 @@
 /** The values that send every role of a scenario, or of an example, to `via`. */
 export function everyRoleVia(scenario, via) {
-  const isFactory = (scenario.plant?.kind ?? scenario) === 'factory';
-  const roles = isFactory ? ['dispatcher'] : ['hub', 'cell'];
+  const hasDispatcher = ['factory', 'terminal'].includes(scenario.plant?.kind ?? scenario);
+  const robots = scenario.plant?.motionCells ? ['robot'] : [];
+  const roles = hasDispatcher ? ['dispatcher'] : ['hub', 'cell', ...robots];
   return Object.fromEntries(roles.map((role) => [`controllers.${role}.via`, via]));
 }
 

@@ -62,10 +62,11 @@ export async function buildTerminal(
     trucks,
   };
 
-  const { loading, docks, chargeBelow } = controllers.dispatcher;
+  const { loading, docks, chargeBelow, topUpBelow } = controllers.dispatcher;
   const settings = {
     loading,
     docks,
+    topUpBelow,
     chargeBelow: Math.max(chargeBelow, reserveOf(site, forklifts, context)),
   };
   return {

@@ -91,15 +91,18 @@ const plant = z
     const problem = (path: string[], message: string): void =>
       context.addIssue({ code: 'custom', path, message });
     for (const [one, other] of RIVALS) {
-      if (keys[one] !== undefined && keys[other] !== undefined)
-        {problem([other], `cannot go together with \`${one}\`.`);}
+      if (keys[one] !== undefined && keys[other] !== undefined) {
+        problem([other], `cannot go together with \`${one}\`.`);
+      }
     }
-    if ((keys.shape ?? keys.layout) === undefined)
-      {problem([], 'needs `layout`, or `shape` with `dockBlocks`.');}
-    else if ((keys.dockBlocks ?? keys.layout) === undefined)
-      {problem(['dockBlocks'], 'is missing. Each block has three docks.');}
-    if (!keys.trucks !== !keys.shipments)
-      {problem([keys.trucks ? 'shipments' : 'trucks'], 'is missing. The two tables go together.');}
+    if ((keys.shape ?? keys.layout) === undefined) {
+      problem([], 'needs `layout`, or `shape` with `dockBlocks`.');
+    } else if ((keys.dockBlocks ?? keys.layout) === undefined) {
+      problem(['dockBlocks'], 'is missing. Each block has three docks.');
+    }
+    if (!keys.trucks !== !keys.shipments) {
+      problem([keys.trucks ? 'shipments' : 'trucks'], 'is missing. The two tables go together.');
+    }
     if ((keys.demand?.palletsPerShipment.max ?? 1) > keys.truckCapacity) {
       problem(
         ['demand', 'palletsPerShipment'],
@@ -119,6 +122,7 @@ const controllers = z
         loading: z.enum(LOADING_STRATEGIES).default('auto'),
         docks: z.enum(DOCK_RULES).default('in-turn'),
         chargeBelow: amount(0, 0.9).default(0.2),
+        topUpBelow: amount(0, 0.9).default(0.7),
       })
       .prefault({}),
   })

@@ -84,7 +84,7 @@ export function DesignView({ design, draft, onChange }: Props): JSX.Element {
             }
           />
         </div>
-        <div class="floor-legend" role="status">
+        <div class="floor-legend verdict" role="status">
           <div>
             {formatCount(docks, 'dock')} on {formatNumber(placed.length * BLOCK_METERS ** 2)} m². A
             square is {BLOCK_METERS} m, and a blue edge has doors.

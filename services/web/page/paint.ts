@@ -35,7 +35,9 @@ export function paint(context: Context, picture: Picture): void {
   const captions: [Figure, Box][] = [];
   context.clearRect(0, 0, size.width, size.height);
   context.textBaseline = 'middle';
-  const firstOnLanes = placed.find(({ figure }) => figure.form !== 'area')?.figure;
+  const firstOnLanes = placed.find(
+    ({ figure }) => figure.form !== 'area' && figure.form !== 'place',
+  )?.figure;
   for (const { figure, x, y } of placed) {
     if (figure === firstOnLanes) paintLanes(context, picture);
     const [width, height] = [figure.width * camera.scale, figure.height * camera.scale];

@@ -6,13 +6,13 @@ import { startHost } from '../../support/background.ts';
 import { startBroker, startHosts } from '../../support/broker.ts';
 import { twinyard } from '../../support/cli.ts';
 import { fileWith, folderWith } from '../../support/files.ts';
-import { SMALL_FACTORY, SMALL_HUB } from '../../support/small-plants.ts';
+import { SMALL_FACTORY, SMALL_HUB, SMALL_TERMINAL } from '../../support/small-plants.ts';
 import { everyRoleVia } from '../../support/via.ts';
 
 const HUB = { twinyard: 1, ...SMALL_HUB };
 const THIRTY_CELLS = {
   twinyard: 1,
-  plant: { kind: 'hub', demand: { parcels: 4000, span: '1h' } },
+  plant: { kind: 'hub', motionCells: 'cell-1', demand: { parcels: 4000, span: '1h' } },
 };
 const FAULTS = [
   ...['drop', 'delay', 'duplicate', 'reorder'].map((type) => ({ type, rate: 0.02 })),
@@ -43,12 +43,12 @@ test.for([
   ['nats', 3],
   ['grpc', 1],
   ['grpc', 3],
-])('hub and factory run as in-process over %s with %i hosts', async ([link, count], context) => {
+])('bundled kinds run as in-process over %s with %i hosts', async ([link, count], context) => {
   const { url, hosts } = await startHosts(context, link, count);
   await expectSameRun(THIRTY_CELLS, url);
   // That the broker leaves a host with none of 31 actors has a chance of 1 in 100,000.
   for (const host of hosts) await host.says(/Started .*cell-/);
-  await expectSameRun('factory', url);
+  await expectSameRun(count === 1 ? 'factory' : { twinyard: 1, ...SMALL_TERMINAL }, url);
 });
 
 test('roles can be on different links, and the recording replays without them', async (context) => {

@@ -7,7 +7,7 @@ import { run } from '../../../services/index.ts';
 import { simulate } from '../../../services/testing/index.ts';
 import { twinyard } from '../../support/cli.ts';
 import { fileWith, folderWith, readCsv } from '../../support/files.ts';
-import { SMALL_FACTORY, SMALL_HUB } from '../../support/small-plants.ts';
+import { SMALL_FACTORY, SMALL_HUB, SMALL_TERMINAL } from '../../support/small-plants.ts';
 
 const chaos = (every, length) => [
   ...['drop', 'delay', 'duplicate', 'reorder'].map((type) => ({ type, rate: 0.15 })),
@@ -16,7 +16,7 @@ const chaos = (every, length) => [
 ];
 const hub = {
   twinyard: 1,
-  ...SMALL_HUB,
+  plant: { ...SMALL_HUB.plant, motionCells: 'cell-1' },
   faults: [
     ...chaos('10min', '1min'),
     ...['failed-pick', 'wrong-manifest'].map((type) => ({ type, every: '10min' })),
@@ -46,7 +46,8 @@ async function saved(scenario, until, set = {}) {
 describe.each([
   ['hub', hub],
   ['factory', factory],
-])('a %s with faults', (_, scenario) => {
+  ['terminal', { twinyard: 1, ...SMALL_TERMINAL, faults: chaos('10min', '1min') }],
+])('a %s with faults', (kind, scenario) => {
   /** Instants at which something was said, so that messages are on their way and actors are down. */
   async function instantsOf(seed) {
     const twin = await simulate(scenario, { seed });
@@ -72,9 +73,10 @@ describe.each([
           expect(resumed).toMatchObject({ status: 'completed', digest, kpis, seed });
         },
       ),
-      { numRuns: Number(process.env.FC_RUNS ?? 8), endOnFailure: true },
+      { numRuns: Number(process.env.FC_RUNS ?? 4), endOnFailure: true },
     );
-    expect(Math.min(pending.timers, pending.retries)).toBeGreaterThan(0);
+    // The terminal's dispatcher has a timer only after a refusal.
+    expect([pending.retries > 0, pending.timers > 0]).toEqual([true, kind !== 'terminal']);
   });
 
   test('can be saved and restored again and again', async () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { run } from '../../../services/index.ts';
 import { simulate } from '../../../services/testing/index.ts';
 import { twinyard } from '../../support/cli.ts';
@@ -152,6 +153,66 @@ test('a factory is stepped by keyboard, explains a decision, and shows a fork be
   await ui.server.kill();
   await ui.tab('Outcome');
   await ui.sees('The server does not answer');
+});
+
+test('an L-shaped terminal is drawn, run with its traffic, and saved', async (context) => {
+  const folder = folderWith();
+  const ui = await view(context, folder, 'terminal', '--set=plant.demand.shipments=20');
+  const { page } = ui;
+  const square = (row, column) => page.getByLabel(`Row ${row}, column ${column}:`);
+  const stroke = async (...corners) => {
+    await square(...corners[0]).hover();
+    await page.mouse.down();
+    for (const corner of corners.slice(1)) {
+      const { x, y, width } = await square(...corner).boundingBox();
+      await page.mouse.move(x + width / 2, y + width / 2, { steps: 8 });
+    }
+    await page.mouse.up();
+  };
+  await ui.tab('Design');
+  await ui.press('Clear');
+  await page.getByLabel('Width in m').fill('60');
+  await stroke([1, 1], [4, 1], [4, 3], [3, 3], [3, 2], [1, 2]);
+  await ui.sees('It needs at least two dock blocks');
+  await page.getByLabel('Width in m').fill('50');
+  await ui.sees('It exceeds the yard');
+  expect(await page.locator('.flawed').count()).toBe(2);
+  await page.getByLabel('Width in m').fill('100');
+
+  await ui.press('Dock block');
+  await stroke([1, 1], [3, 1]);
+  await stroke([4, 1], [4, 3]);
+  await square(4, 1).click();
+  await ui.press('Forklift station');
+  await square(4, 3).focus();
+  for (const key of ['ArrowUp', 'Enter']) await page.keyboard.press(key);
+  await page.getByLabel('Shipments').fill('120');
+  await page.getByLabel('Forklifts').fill('0');
+  await ui.press('Run');
+  await ui.sees('forklifts: must be at least 1');
+  await page.getByLabel('Forklifts').fill('3');
+  await ui.press('Save as a scenario');
+  await ui.sees('terminal-1.yaml');
+  await ui.press('Run');
+
+  await ui.sees('Delivered all 120 shipments');
+  await ui.sees('18 docks (2 for unloading), 3 forklifts');
+  const saved = await simulate(join(folder, 'terminal-1.yaml'));
+  expect(parse(readFileSync(join(folder, 'terminal-1.yaml'), 'utf8')).plant.layout).toBe(
+    '<+.\n<+.\n<+F\nvvv\n',
+  );
+  const seconds = Math.floor(
+    saved.runUntil(() => saved.commands('CarryPallet').length > 60).nowSeconds,
+  );
+  await ui.scrub(seconds);
+  await ui.sees(/to \d+ trips/);
+  const pictures = [await ui.pixels()];
+  for (const change of [() => ui.press('Traffic so far'), () => ui.scrub(seconds + 5)]) {
+    await change();
+    await eventually(async () => expect(pictures).not.toContain(await ui.pixels()));
+    pictures.push(await ui.pixels());
+  }
+  expect(ui.errors).toEqual([]);
 });
 
 test('a user’s plant is drawn from its own description, and a violation is jumped to', async (context) => {
