@@ -2,6 +2,7 @@
 export type { Refused, Restarted } from '../proto/message.ts';
 export { DAY, HOUR, MINUTE, SECOND } from '../proto/time.ts';
 export type * as factory from '../proto/twinyard/v1/factory.ts';
+export type * as flow from '../proto/twinyard/v1/flow.ts';
 export type * as hub from '../proto/twinyard/v1/hub.ts';
 export type * as terminal from '../proto/twinyard/v1/terminal.ts';
 export {
@@ -17,6 +18,7 @@ export { byPriority } from './core/by-priority.ts';
 export { minBy } from './core/min-by.ts';
 export type { QueuedOperation } from './factory/dispatcher/queues.ts';
 export type { DispatchSolver } from './factory/dispatcher/solvers.ts';
+export type { JobMove, RouterSolver } from './flow/moves.ts';
 export type { Move } from './hub/cell/moves.ts';
 export type { CellSolver } from './hub/cell/solvers.ts';
 export type { HubSolver } from './hub/hub/solvers.ts';

@@ -63,7 +63,7 @@ export const terminalDispatcher = defineController<DispatcherTypes>({
     inboundHasEnded: ({ model }) => model.inboundEnded,
   },
   delaysMicros: { retryPeriod: () => 10 * SECOND },
-  actions: { dispatch, askForReport: (turn) => turn.command({ type: 'ReportTerminal' }) },
+  actions: { dispatch, askForReport },
   candidates: feasibleJobs,
   solvers,
   gauges: {
@@ -74,6 +74,11 @@ export const terminalDispatcher = defineController<DispatcherTypes>({
   reliable: true,
   waitsFor,
 });
+
+function askForReport(turn: Turn<DispatcherTypes>): void {
+  turn.model.inStep = false;
+  turn.command({ type: 'ReportTerminal' });
+}
 
 function dispatch(turn: Turn<DispatcherTypes>): void {
   if (!turn.model.inStep) return;

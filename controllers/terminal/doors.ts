@@ -18,10 +18,11 @@ export function directTrucks(turn: Dispatch): void {
   const { model } = turn;
   for (const dock of model.changedDocks) {
     const { truck, relations } = dock;
-    for (const { waiting } of relations)
-      {for (const due of waiting.filter(({ isDue }) => isDue)) send(turn, due);}
+    for (const { waiting } of relations) {
+      for (const done of waiting.filter((each) => isDone(model, each))) send(turn, done);
+    }
     if (!truck) bringOutbound(turn, dock);
-    else if (truck.isOpen && !truck.isWorked && isDone(model, truck, dock)) send(turn, truck);
+    else if (truck.isOpen && !truck.isWorked) reviewDoor(turn, truck, dock);
   }
   model.changedDocks.clear();
 
@@ -48,9 +49,14 @@ function doorFor(model: TerminalModel, { pallets }: Truck): Dock {
 function bringOutbound(turn: Dispatch, dock: Dock): void {
   const ripe = dock.relations
     .filter((relation) => cannotWait(turn.model, relation) || mayLoadEarly(turn.model, relation))
-    .sort((a, b) => b.staged - a.staged);
+    .sort((a, b) => departureOf(a) - departureOf(b) || b.staged - a.staged);
   const served = ripe.find(({ waiting }) => waiting.length > 0);
-  if (served) return bring(turn, served.waiting[0]!, dock);
+  if (served)
+    {return bring(
+      turn,
+      minBy(served.waiting, (truck) => truck.departureMicros),
+      dock,
+    );}
 
   const unserved = ripe.find(({ planned }) => planned === 0 || isFull(dock));
   if (!unserved || dock.relations.some(({ called }) => called > 0)) return;
@@ -66,7 +72,7 @@ function cannotWait(model: TerminalModel, relation: Relation): boolean {
     staged >= model.setup.layout.truckCapacity ||
     isFull(dock) ||
     isExhausted(model, relation) ||
-    waiting.some((truck) => truck.isPressed)
+    waiting.some((truck) => truck.isCalled || truck.departureMicros < Infinity)
   );
 }
 
@@ -79,18 +85,26 @@ function mayLoadEarly(
   return settings.loading === 'live' || inboundEnded || staged + coming >= layout.truckCapacity;
 }
 
+/** With nothing to load, a truck goes back to the yard to make way for another destination of its dock. */
+function reviewDoor(turn: Dispatch, truck: Truck, { relations }: Dock): void {
+  if (isDone(turn.model, truck)) return send(turn, truck);
+  if (truck.relation?.staged !== 0 || !relations.some((other) => cannotWait(turn.model, other)))
+    {return;}
+  truck.isOpen = false;
+  turn.command({ type: 'ParkTruck', truck: truck.id });
+}
+
 function isDone(
   model: TerminalModel,
-  { relation, pallets, room, isDue }: Truck,
-  dock: Dock,
+  { relation, pallets, room, capacity, isDue, dock }: Truck,
 ): boolean {
   if (!relation) return pallets.length === 0;
-  if (room === 0 || isDue) return true;
-  // With nothing to load, it makes way for another destination of its dock.
-  return (
-    relation.staged === 0 &&
-    (isExhausted(model, relation) || dock.relations.some((other) => cannotWait(model, other)))
-  );
+  const isInUse = dock !== null || room < capacity;
+  return room === 0 || isDue || (isInUse && relation.staged === 0 && isExhausted(model, relation));
+}
+
+function departureOf({ waiting }: Relation): number {
+  return Math.min(...waiting.map(({ departureMicros }) => departureMicros));
 }
 
 function isFull({ stored, layout }: Dock): boolean {

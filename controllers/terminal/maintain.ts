@@ -55,6 +55,14 @@ const observations: Maintainers = {
     if (dock.layout.isUnloading) model.freeDoors.push(dock);
   },
 
+  TruckParked(model, { truck: id }) {
+    const truck = model.trucks.get(id)!;
+    const dock = truck.dock!;
+    dock.truck = truck.dock = null;
+    truck.relation!.waiting.unshift(truck);
+    model.changedDocks.add(dock);
+  },
+
   PalletLifted(model, { forklift }, nowMicros) {
     const { from } = model.forklifts.get(forklift)!.carriage!;
     if (from.isInTruck) leaveTruck(from.dock.truck!, nowMicros);
@@ -171,7 +179,9 @@ function admit(model: TerminalModel, state: TruckState, nowMicros: number): Truc
     relation,
     pallets: relation ? [] : [...pallets],
     room: capacity - pallets.length,
-    isPressed: isCalled || departureMicros !== undefined,
+    capacity,
+    departureMicros: departureMicros ?? Infinity,
+    isCalled,
     isDue,
     dock: null,
     isOpen: false,

@@ -60,8 +60,10 @@ export interface Truck {
   readonly pallets: Pallet[];
   /** Places that are neither taken nor promised. */
   room: number;
-  /** It was called or has a time to depart, so it should not be kept for a fuller load. */
-  readonly isPressed: boolean;
+  readonly capacity: number;
+  /** `Infinity` for one without a time to depart. */
+  readonly departureMicros: number;
+  readonly isCalled: boolean;
   isDue: boolean;
   dock: Dock | null;
   /** It has docked and not been sent off. */

@@ -77,6 +77,8 @@ export interface PlantDefinition<T extends PlantTypes> {
    * get work done without a command. A run that stays so has stalled.
    */
   isAtRest?(state: T['state']): boolean;
+  /** Sentences about jobs that can never move again, whatever else goes on. With any, the run has stalled. */
+  deadlock?(state: T['state']): readonly string[] | undefined;
   /** Sentences about the work that is left, for the report of a stalled run. */
   describeWorkLeft?(state: T['state']): string[];
   kpis?(state: T['state'], nowMicros: number): Record<string, number>;

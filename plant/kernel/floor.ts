@@ -16,6 +16,8 @@ export interface Lane {
   readonly from: Point;
   readonly to: Point;
   readonly trips: number;
+  /** At its end, for a lane that is one way. */
+  readonly hasArrow?: boolean;
 }
 
 /** Of a figure's centre, east and south, in any one unit. */

@@ -163,7 +163,7 @@ function drawDock(
     ),
   );
   const area: Figure = {
-    form: layout.isUnloading ? 'carrier' : 'place',
+    form: 'place',
     kind: layout.isUnloading ? 'Storage area' : 'Pickup area',
     ...bay.at(bay.depth),
     ...bay.size(length, 2 * AREA_ROW + PALLET.width),
@@ -172,10 +172,10 @@ function drawDock(
     form: 'machine',
     kind,
     id: layout.id,
-    label: layout.id.replace(/\D+/, ''),
+    label: layout.id.replace(/\D+/, layout.isUnloading ? 'in ' : ''),
     state: truck ? 'busy' : 'idle',
     ...bay.at(0),
-    ...bay.size(1.6, DOOR),
+    ...bay.size(layout.isUnloading ? 3 : 1.6, layout.isUnloading ? 6 : DOOR),
   };
   return [area, ...stored, ...(truck ? [drawTruck(truck, bay)] : []), door];
 }

@@ -53,6 +53,7 @@ export function terminalKpis(state: TerminalState, nowMicros: number): Record<st
     peakLoadPallets: levels.pallets.peak,
     outboundTrucks: totals.outboundTrucks,
     calledTrucks: totals.calledTrucks,
+    missedPallets: totals.missedPallets,
     truckFill: ratio(totals.deliveredPallets, totals.outboundCapacity),
     forkliftEnergyKwh: totals.kwh,
     energyKwh,

@@ -63,8 +63,9 @@ export function blocksIn(rows: readonly string[], blocks: readonly Block[]): Pla
 /** All that keeps it from being built. */
 export function flawsOf(rows: readonly string[], blocks: readonly Block[], yard?: Yard): Flaw[] {
   const drawn = squaresIn(rows);
-  if (drawn.length > MAX_BLOCKS)
-    {return [{ cause: `it has more than ${MAX_BLOCKS} blocks`, squares: [] }];}
+  if (drawn.length > MAX_BLOCKS) {
+    return [{ cause: `it has more than ${MAX_BLOCKS} blocks`, squares: [] }];
+  }
   const placed = blocksIn(rows, blocks);
   const taken = new Set(drawn.map(keyOf));
   const symbols = [...blocks.map((block) => block.symbols).join(''), NOTHING];
@@ -90,7 +91,9 @@ export function flawsOf(rows: readonly string[], blocks: readonly Block[], yard?
       squares: annexes.flat(),
     },
     {
-      cause: `it exceeds the yard of ${size.width} by ${size.depth} m, at ${BLOCK_METERS} m to a block`,
+      cause: yard
+        ? `it exceeds the yard of ${size.width} by ${size.depth} m, at ${BLOCK_METERS} m to a block`
+        : `it is more than ${MAX_SIDE_BLOCKS} blocks long`,
       squares: drawn.filter(
         ({ row, column }) => !fits(column, size.width) || !fits(row, size.depth),
       ),
@@ -117,6 +120,24 @@ export function crowdedDoors(placed: readonly PlacedBlock[]): Square[] {
   const aprons = docked.map((each) => keyOf(beside(each, each.turns)));
   return docked.filter(
     (_, index) => aprons.indexOf(aprons[index]!) !== aprons.lastIndexOf(aprons[index]!),
+  );
+}
+
+/** Dock blocks whose doors open on a courtyard that no truck can get into. */
+export function enclosedDoors(placed: readonly PlacedBlock[]): Square[] {
+  const built = new Set(placed.map(keyOf));
+  const [height, width] = (['row', 'column'] as const).map(
+    (key) => Math.max(...placed.map((each) => each[key])) + 3,
+  ) as [number, number];
+  const ground = Array.from({ length: height * width }, (_, index) => ({
+    row: Math.floor(index / width) - 1,
+    column: (index % width) - 1,
+  }));
+  const outside = new Set(
+    partsOf(ground.filter((square) => !built.has(keyOf(square))))[0]!.map(keyOf),
+  );
+  return placed.filter(
+    (each) => each.block.docks.length > 0 && !outside.has(keyOf(beside(each, each.turns))),
   );
 }
 

@@ -26,6 +26,16 @@ export interface Consignment {
   readonly arrivalMicros: number;
   palletsLeft: number;
   deliveredMicros: number | null;
+  /** The one that took its last pallet. */
+  lastTruck: string;
+}
+
+export interface Departure {
+  readonly plan: PlannedTruck;
+  readonly leftMicros: number;
+  readonly pallets: number;
+  /** Of a truck with a time to depart: those on site that it had room for, and left without. */
+  readonly missedPallets: number;
 }
 
 export interface Pallet {
@@ -49,7 +59,7 @@ export interface Truck extends Storage {
   readonly form: 'truck';
   readonly plan: PlannedTruck;
   readonly isCalled: boolean;
-  phase: 'expected' | 'waiting' | 'docking' | 'docked' | 'leaving';
+  phase: 'expected' | 'waiting' | 'docking' | 'docked' | 'parking' | 'leaving';
   isDue: boolean;
   dock: Dock | null;
   /** When it came to the yard, and later when to its door. */
@@ -117,6 +127,7 @@ const TOTALS = [
   'inboundWaitMicros',
   'outboundTrucks',
   'calledTrucks',
+  'missedPallets',
   'outboundCapacity',
   'deliveredPallets',
   'revenue',
@@ -138,6 +149,7 @@ export interface TerminalState {
   /** From their truck's arrival in the yard until they are delivered. */
   readonly pallets: Map<string, Pallet>;
   readonly consignments: Consignment[];
+  readonly departures: Departure[];
   /** Trips, by the index of their first stop times the number of stops, plus that of their last. */
   readonly traffic: Map<number, number>;
   readonly levels: Readonly<Record<(typeof LEVELS)[number], Level>>;
@@ -188,6 +200,7 @@ export function createState(config: TerminalConfig): TerminalState {
     })),
     pallets: new Map(),
     consignments: [],
+    departures: [],
     traffic: new Map(),
     levels: recordOf(LEVELS, createLevel),
     totals: noTotals(),

@@ -22,6 +22,7 @@ import {
   fallDue,
   finishDocking,
   leave,
+  parkTruck,
   sendTruck,
 } from './trucks.ts';
 
@@ -35,6 +36,7 @@ export const terminalPlant = definePlant<TerminalPlantTypes>({
   commands: {
     DockTruck: dockTruck,
     SendTruck: sendTruck,
+    ParkTruck: parkTruck,
     CallTruck: callTruck,
     CarryPallet: carryPallet,
     ChargeForklift: chargeForklift,

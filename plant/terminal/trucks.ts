@@ -1,10 +1,16 @@
 /** Trucks arrive, wait in the yard, back up to a door and leave. */
 import { DISPATCHER } from '../../proto/terminal-geometry.ts';
-import type { CallTruck, DockTruck, SendTruck } from '../../proto/twinyard/v1/terminal.ts';
+import type {
+  CallTruck,
+  DockTruck,
+  ParkTruck,
+  SendTruck,
+} from '../../proto/twinyard/v1/terminal.ts';
 import { refuse } from '../kernel/define-plant.ts';
 import { drawMicros } from '../kernel/distributions.ts';
 import { changeLevel, type Level } from '../kernel/level.ts';
 import { palletIdsOf } from './config.ts';
+import { depart } from './departures.ts';
 import { truckState } from './report.ts';
 import {
   createTruck,
@@ -42,6 +48,7 @@ export function arrive(state: TerminalState, _: unknown, simulation: TerminalSim
       arrivalMicros: nowMicros,
       palletsLeft: shipment.pallets,
       deliveredMicros: null,
+      lastTruck: '',
     };
     state.consignments.push(consignment);
     for (const id of palletIdsOf(shipment)) {
@@ -52,10 +59,12 @@ export function arrive(state: TerminalState, _: unknown, simulation: TerminalSim
   }
   changeLevel(state.levels.pallets, truck.pallets.length, nowMicros);
   enterYard(state, { truck }, simulation);
-  if (plan.departureMicros !== undefined)
-    {simulation.schedule(plan.departureMicros - nowMicros, { type: 'due', truck });}
-  if (isInbound(plan) && --state.inboundToCome === 0)
-    {simulation.emit(DISPATCHER, { type: 'InboundEnded' });}
+  if (plan.departureMicros !== undefined) {
+    simulation.schedule(plan.departureMicros - nowMicros, { type: 'due', truck });
+  }
+  if (isInbound(plan) && --state.inboundToCome === 0) {
+    simulation.emit(DISPATCHER, { type: 'InboundEnded' });
+  }
   awaitArrival(state, simulation);
 }
 
@@ -79,8 +88,9 @@ export function fallDue(
   simulation: TerminalSimulation,
 ): void {
   truck.isDue = true;
-  if (state.trucks.has(truck.plan.id))
-    {simulation.emit(DISPATCHER, { type: 'TruckDue', truck: truck.plan.id });}
+  if (state.trucks.has(truck.plan.id)) {
+    simulation.emit(DISPATCHER, { type: 'TruckDue', truck: truck.plan.id });
+  }
 }
 
 /** No truck of the timetable has a name like this. */
@@ -144,17 +154,19 @@ export function sendTruck(
   simulation: TerminalSimulation,
 ): void {
   const truck = truckNamed(state, id);
-  const { phase, claimedBy, dock } = truck;
-  if (phase !== 'waiting' && phase !== 'docked') refuse(`truck ${id} is ${phase}`);
-  if (claimedBy !== null) refuse(`${claimedBy} is working on truck ${id}`);
   if (isInbound(truck.plan) && truck.pallets.length > 0) refuse(`truck ${id} is not empty`);
-
+  if (truck.phase !== 'waiting') return pullOut(state, truck, 'leaving', simulation);
   truck.phase = 'leaving';
-  if (!dock) changeLevel(state.levels.waitingTrucks, -1, simulation.nowMicros);
-  const micros = dock
-    ? drawMicros(state.config.undockTime, () => simulation.random(dock.layout.id, 'undock'))
-    : 0;
-  simulation.schedule(micros, { type: 'left', truck });
+  changeLevel(state.levels.waitingTrucks, -1, simulation.nowMicros);
+  simulation.schedule(0, { type: 'left', truck });
+}
+
+export function parkTruck(
+  state: TerminalState,
+  { truck }: ParkTruck,
+  simulation: TerminalSimulation,
+): void {
+  pullOut(state, truckNamed(state, truck), 'parking', simulation);
 }
 
 export function leave(
@@ -162,36 +174,38 @@ export function leave(
   { truck }: OfTruck<'left'>,
   simulation: TerminalSimulation,
 ): void {
+  const { nowMicros } = simulation;
   const { plan, dock, sinceMicros: startMicros } = truck;
-  state.trucks.delete(plan.id);
   if (dock) {
-    dock.truck = null;
-    changeLevel(doorsLike(state, dock), -1, simulation.nowMicros);
+    dock.truck = truck.dock = null;
+    changeLevel(doorsLike(state, dock), -1, nowMicros);
     const kind = isInbound(plan) ? 'inbound' : 'outbound';
     simulation.completeTask({ resource: dock.layout.id, kind, subject: plan.id, startMicros });
   }
-  if (!isInbound(plan)) deliver(state, truck, simulation.nowMicros);
+  if (truck.phase === 'parking') {
+    Object.assign(truck, { phase: 'waiting', sinceMicros: nowMicros });
+    changeLevel(state.levels.waitingTrucks, 1, nowMicros);
+    return simulation.emit(DISPATCHER, { type: 'TruckParked', truck: plan.id });
+  }
+  state.trucks.delete(plan.id);
+  depart(state, truck, nowMicros);
   simulation.emit(DISPATCHER, { type: 'TruckLeft', truck: plan.id });
 }
 
-function deliver(
-  state: TerminalState,
-  { pallets, capacity, isCalled }: Truck,
-  nowMicros: number,
+function pullOut(
+  { config }: TerminalState,
+  truck: Truck,
+  phase: 'leaving' | 'parking',
+  simulation: TerminalSimulation,
 ): void {
-  const { totals } = state;
-  totals.outboundTrucks++;
-  totals.calledTrucks += Number(isCalled);
-  totals.outboundCapacity += capacity;
-  totals.deliveredPallets += pallets.length;
-  changeLevel(state.levels.pallets, -pallets.length, nowMicros);
-  for (const { id, consignment } of pallets) {
-    state.pallets.delete(id);
-    if (--consignment.palletsLeft > 0) continue;
-    consignment.deliveredMicros = nowMicros;
-    state.deliveredShipments++;
-    totals.revenue += consignment.shipment.revenue;
-  }
+  const { plan, claimedBy, dock } = truck;
+  if (truck.phase !== 'docked') refuse(`truck ${plan.id} is ${truck.phase}`);
+  if (claimedBy !== null) refuse(`${claimedBy} is working on truck ${plan.id}`);
+  truck.phase = phase;
+  simulation.schedule(
+    drawMicros(config.undockTime, () => simulation.random(dock!.layout.id, 'undock')),
+    { type: 'left', truck },
+  );
 }
 
 export function dockNamed({ docks }: TerminalState, id: string): Dock {

@@ -14,6 +14,7 @@ import type { FuzzFlags } from './fuzz.ts';
 import type { HostFlags } from './host.ts';
 import type { JournalFlags } from './journal.ts';
 import type { ServeFlags } from './serve.ts';
+import type { SimplifyFlags } from './simplify.ts';
 import type { UiFlags } from './ui.ts';
 import type { WorkerFlags } from './worker.ts';
 
@@ -42,7 +43,7 @@ function scenarioCommand(name: string, description: string): Command {
     .description(description)
     .argument(
       '<scenario>',
-      'a YAML or JSON file, its folder, or an example: hub, cell, factory, terminal, filler',
+      'a YAML or JSON file, its folder, or an example: hub, cell, factory, terminal, line, filler',
     )
     .option(
       '--set <path=value>',
@@ -191,6 +192,12 @@ scenarioCommand(
     await (await import('./calibrate.ts')).calibrateCommand(source, flags);
   });
 
+scenarioCommand('simplify', 'work out the coarser levels of a flow network')
+  .option('--out <file>', 'write them here', 'levels.yaml')
+  .action(async (scenario: string, flags: SimplifyFlags) => {
+    await (await import('./simplify.ts')).simplifyCommand(scenario, flags);
+  });
+
 scenarioCommand('conformance', 'tell what a plant’s endpoint gets wrong')
   .option('--endpoint <url>', 'grpc://… or opc.tcp://… (default: plant.endpoint)')
   .option('--move', 'also have each OPC UA machine make one item')
@@ -292,7 +299,7 @@ program
 program
   .command('init')
   .description('copy an example as a starting project')
-  .argument('<example>', 'hub, cell, factory, terminal or filler')
+  .argument('<example>', 'hub, cell, factory, terminal, line or filler')
   .argument('<dir>', 'the folder to copy it into')
   .action(async (example: string, folder: string) => {
     (await import('./init.ts')).initCommand(example, folder);

@@ -140,7 +140,7 @@ export class Exchange {
   /** Faults go first, so that one strikes an event of its own instant. False if there are more than `limit`. */
   fireDue(limit: number): boolean {
     const { nowMicros } = this.kernel;
-    for (let letter; (letter = this.#settings.inbox?.takeDue(nowMicros));) this.#admit(letter);
+    for (let letter; (letter = this.#settings.inbox?.takeDue(nowMicros));) this.admit(letter);
     const shuffle = this.disturbances?.injector.shuffleAt(nowMicros);
     for (let fired = 0; this.disturbances?.step() || this.kernel.step(shuffle); fired++) {
       if (fired > limit) return false;
@@ -177,7 +177,7 @@ export class Exchange {
   }
 
   /** It comes before the plant's events, and so finds the plant as its sender has seen it. */
-  #admit(letter: Letter): void {
+  admit(letter: Letter): void {
     if (letter.channel === 'fault') this.#crash(letter.recipient);
     this.tracer?.firing(letter.message);
     this.#pass(letter);

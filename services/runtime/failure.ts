@@ -104,6 +104,15 @@ export class Inquest {
     ]);
   }
 
+  ofDeadlock(timeMicros: number, sentences: readonly string[]): Failure {
+    return this.#failure(
+      'stall',
+      timeMicros,
+      [],
+      [`Deadlock at ${formatClock(timeMicros)}:`, ...indent(sentences)],
+    );
+  }
+
   ofViolation(timeMicros: number, { invariant, lines: [reason, ...frames] }: Violation): Failure {
     const headline = `The invariant "${invariant}" fails at ${formatClock(timeMicros)}: ${reason}`;
     return {

@@ -10,6 +10,7 @@ import { InProcessLink } from '../links/in-process.ts';
 import type { Link, TurnRequest } from '../links/link.ts';
 import { suggest } from '../scenario/suggest.ts';
 import { firstViolation, type CheckContext } from './checker.ts';
+import { PLANT } from './envelope.ts';
 import { Exchange, type Tally } from './exchange.ts';
 import { Inquest, type Failure } from './failure.ts';
 import type { FaultRule } from './faults/injector.ts';
@@ -134,6 +135,17 @@ export class Run {
     };
   }
 
+  /** Fires an event of the plant now, between two instants. It is journalled, and its mail waits for the next step. */
+  input(sender: string, message: Message): void {
+    this.#exchange.admit({
+      channel: 'input',
+      sender,
+      recipient: PLANT,
+      message,
+      isFromOutside: true,
+    });
+  }
+
   inject(rule: FaultRule): void {
     this.#exchange.disturb().injector.add(rule, this.nowMicros);
   }
@@ -233,7 +245,9 @@ export class Run {
         isComplete ? 0 : watchdog.instants,
       );
     if (violation) this.#failure = () => this.#inquest.ofViolation(nowMicros, violation);
-    if (violation || isComplete || isEndless) return;
+    const deadlock = violation ? undefined : plant.deadlock?.(this.plantState);
+    if (deadlock) this.#failure = () => this.#inquest.ofDeadlock(nowMicros, deadlock);
+    if (violation || deadlock || isComplete || isEndless) return;
 
     const isEmpty = isAtRest && this.#exchange.peek() === Infinity;
     const pending = isEmpty

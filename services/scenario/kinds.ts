@@ -5,4 +5,5 @@ export const KINDS: Readonly<Record<string, () => Promise<PlantKind>>> = {
   hub: async () => (await import('./hub/hub-kind.ts')).hubKind,
   factory: async () => (await import('./factory/factory-kind.ts')).factoryKind,
   terminal: async () => (await import('./terminal/terminal-kind.ts')).terminalKind,
+  flow: async () => (await import('./flow/flow-kind.ts')).flowKind,
 };

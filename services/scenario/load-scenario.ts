@@ -69,6 +69,7 @@ export interface Scenario extends Blueprint {
   readonly mes: MesKeys;
   readonly facts: readonly string[];
   readonly design: Design | undefined;
+  readonly focusable: readonly string[] | undefined;
   readonly warnings: readonly string[];
   /** Where it goes on from a snapshot. That serves one run. */
   readonly from?: Resumption & { readonly file?: string | undefined };
@@ -205,6 +206,7 @@ export async function blueprintOf(
       mes: keys.mes,
       facts,
       design: whole.design,
+      focusable: whole.focusable,
       warnings,
       withSeed,
       twinWithOnly,

@@ -39,6 +39,8 @@ export interface BuiltPlant<T extends PlantTypes> {
   readonly facts: readonly string[];
   /** Of a plant that is generated from a sketch, which the viewer then lets users draw. */
   readonly design?: Design;
+  /** Of a plant whose level of detail can change: what the viewer may focus on. */
+  readonly focusable?: readonly string[];
 }
 
 /** A run's outcome in words, for the terminal and the report alike. */
@@ -112,6 +114,8 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   readonly breaks?:
     ((state: T['state'], untilMicros: number) => Map<string, [number, number][]>) | undefined;
   readonly trendKpis?: readonly string[];
+  /** Of a plant with levels of detail: the event that changes it, from an entry of `plant.detail`. */
+  readonly detailEvent?: (document: ScenarioDocument, config: T['config']) => T['event'];
   readonly demand?: Demand<T> | undefined;
   /** What users' tests and invariants see of a bundled plant, whose state is its own affair. */
   readonly observe?: (state: T['state'], nowMicros: number) => unknown;

@@ -51,7 +51,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       if (issue.origin === 'string' || issue.origin === 'array') return 'must not be empty.';
       return `must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}, not ${found}.`;
     case 'too_big':
-      return `must be at most ${formatNumber(Number(issue.maximum), 6)}, not ${found}.`;
+      return `must be ${issue.inclusive ? 'at most' : 'less than'} ${formatNumber(Number(issue.maximum), 6)}, not ${found}.`;
     default:
       return undefined;
   }

@@ -141,6 +141,23 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return this;
   }
 
+  /** Changes a flow network's level of detail here and now. Its router hears of that with the next step. */
+  setDetail(
+    detail:
+      | { readonly level: number | 'coarsest' }
+      | { readonly focus: string; readonly distance?: number },
+  ): this {
+    const { kind, kindName, twin } = this.#scenario;
+    if (!kind.detailEvent) {
+      throw new InputError(`A ${kindName} has no levels of detail to switch between.`);
+    }
+    this.#run.input(
+      'test',
+      kind.detailEvent(new ScenarioDocument('setDetail', '', detail), twin.config),
+    );
+    return this;
+  }
+
   /** A second twin that goes on from here on its own, with these changes. */
   async fork(changes: Omit<SimulateOptions<T>, 'plant'> = {}): Promise<SimulatedTwin<T>> {
     checkOptions(changes, ['strict']);

@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { ControllerTypes, Solver } from '../../controllers/core/define-controller.ts';
 import type { QueuedOperation } from '../../controllers/factory/dispatcher/queues.ts';
+import type { JobMove } from '../../controllers/flow/moves.ts';
 import type { Move } from '../../controllers/hub/cell/moves.ts';
 import type { RackVisit } from '../../controllers/hub/hub/visits.ts';
 import type { ForkliftJob } from '../../controllers/terminal/jobs.ts';
@@ -9,6 +10,7 @@ import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { Invariants } from '../../plant/kernel/invariants.ts';
 import type { Message, Refused } from '../../proto/message.ts';
 import type * as factory from '../../proto/twinyard/v1/factory.ts';
+import type * as flow from '../../proto/twinyard/v1/flow.ts';
 import type * as hub from '../../proto/twinyard/v1/hub.ts';
 import type * as terminal from '../../proto/twinyard/v1/terminal.ts';
 import { InputError } from '../errors.ts';
@@ -17,6 +19,7 @@ import type { FuzzReport, FuzzSettings } from '../fuzz/fuzz.ts';
 import type { Roles, TwinDefinition } from '../scenario/define-twin.ts';
 import type { factorySchema } from '../scenario/factory/schema.ts';
 import type { Fault } from '../scenario/faults.ts';
+import type { flowSchema } from '../scenario/flow/schema.ts';
 import type { hubSchema } from '../scenario/hub/schema.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
 import { suggest } from '../scenario/suggest.ts';
@@ -47,8 +50,15 @@ interface Role<
 type HubKeys = z.input<typeof hubSchema.plant>;
 type FactoryKeys = z.input<typeof factorySchema.plant>;
 type TerminalKeys = z.input<typeof terminalSchema.plant>;
+type FlowKeys = z.input<typeof flowSchema.plant>;
 
 interface Bundled {
+  flow: {
+    plant: flow.FlowReport;
+    config: FlowKeys;
+    command: flow.FlowCommand;
+    roles: { router: Role<flow.FlowObservation, flow.FlowCommand, never, JobMove> };
+  };
   hub: {
     plant: hub.HubReport;
     config: HubKeys;
@@ -118,6 +128,10 @@ export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
     terminal: 'terminal' | ScenarioOf<TerminalKeys>,
     options?: Signatures<Bundled['terminal']>[Name][0],
   ): Signatures<Bundled['terminal']>[Name][1];
+  (
+    flow: 'line' | ScenarioOf<FlowKeys>,
+    options?: Signatures<Bundled['flow']>[Name][0],
+  ): Signatures<Bundled['flow']>[Name][1];
   /** From a scenario's file or folder. Name its kind for the types, as in `<'hub'>`. */
   <Kind extends BundledKind>(
     path: string,

@@ -37,6 +37,8 @@ export interface Info {
   readonly whyNoFork?: string | undefined;
   readonly whyNoSave?: string | undefined;
   readonly design?: Design | undefined;
+  /** Of a plant whose level of detail the page can change. */
+  readonly focusable?: readonly string[] | undefined;
   /** Of a run that has dates. */
   readonly clock?: WallClock | undefined;
 }
@@ -178,4 +180,11 @@ export interface Redesign {
   readonly yard: Yard;
   /** By key. Null leaves it to the sketch. */
   readonly numbers: Readonly<Record<string, number | null>>;
+}
+
+export interface Refocus {
+  readonly atMicros: number;
+  /** An entry of `plant.detail`. */
+  readonly detail:
+    { readonly level: 0 | 'coarsest' } | { readonly focus: string; readonly distance: number };
 }

@@ -1,36 +1,17 @@
 /** Lays a statechart out. */
-import dagre from '@dagrejs/dagre';
 import { group } from 'd3-array';
 import type { AnyStateMachine, AnyStateNode } from 'xstate';
 import { stateNodesOf } from '../../controllers/core/check-chart.ts';
 import { stateName, transitionsOf } from '../../controllers/core/outline.ts';
+import { createGraph, layOut } from '../graph-layout.ts';
 import type { Box, Diagram } from './api.ts';
 
 /** In pixels, of the page's fonts. */
 const STATE = { character: 7.2, padding: 20, height: 26 };
 const LABEL = { character: 5.8, line: 11, most: 13 };
 
-type Placed = Box & { points: { x: number; y: number }[] };
-
-/** What is used of dagre, whose own declarations do not resolve as ES modules. */
-interface Graph {
-  setGraph(options: object): void;
-  setNode(id: string, size: object): void;
-  setParent(id: string, parent: string): void;
-  setEdge(from: string, to: string, label: object): void;
-  graph(): Box;
-  node(id: string): Placed;
-  edge(from: string, to: string): Placed;
-}
-
-const { graphlib, layout } = dagre as unknown as {
-  graphlib: { Graph: new (options: object) => Graph };
-  layout: (graph: Graph) => void;
-};
-
 export function diagramOf(machine: AnyStateMachine): Diagram {
-  const graph = new graphlib.Graph({ compound: true, multigraph: true });
-  graph.setGraph({ nodesep: 6, edgesep: 4, ranksep: 26, marginx: 6, marginy: 14 });
+  const graph = createGraph({ nodesep: 6, edgesep: 4, ranksep: 26, marginx: 6, marginy: 14 });
   const nodes = stateNodesOf(machine.root);
   const idOf = (node: AnyStateNode): string => `s${nodes.indexOf(node)}`;
   const states = new Map<string, Omit<Diagram['states'][number], keyof Box>>();
@@ -97,7 +78,7 @@ export function diagramOf(machine: AnyStateMachine): Diagram {
     labels.set(ends, lines);
   }
 
-  layout(graph);
+  layOut(graph);
   const { width, height } = graph.graph();
   return {
     width: Math.max(width, 1),

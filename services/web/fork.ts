@@ -28,8 +28,7 @@ export function overridesOf(
   { document, kind }: Scenario,
   { atMicros, solvers, breakdown }: Change,
 ): Overrides {
-  // What is shown is after its instant, so the change comes at the next millisecond.
-  const at = toSeconds(1000 * Math.floor(atMicros / 1000 + 1));
+  const at = secondsAfter(atMicros);
   const { faults = [], controllers = {} } = document.data as Written;
   const overrides: [string, unknown][] = Object.entries(solvers).flatMap(([role, solver]) => {
     if (!Object.hasOwn(kind.roles, role)) throw new InputError(`There is no role ${quote(role)}.`);
@@ -42,6 +41,11 @@ export function overridesOf(
   if (breakdown) overrides.push(['faults', [...faults, { type: 'breakdown', at, ...breakdown }]]);
   if (overrides.length === 0) throw new InputError('Choose another solver, or something to break.');
   return overrides;
+}
+
+/** What is shown is after its instant, so a change comes at the next millisecond. */
+export function secondsAfter(micros: number): number {
+  return toSeconds(1000 * Math.floor(micros / 1000 + 1));
 }
 
 export function labelOf({ atMicros, solvers, breakdown }: Change): string {

@@ -11,6 +11,7 @@ import { changeSchema, labelOf, overridesOf, saveScenario } from './fork.ts';
 import { actorNamed, historyOf, viewActor } from './inspect.ts';
 import { familiesOf, kpiPlots, reportPlots, taskPlots } from './plots.ts';
 import { redesigned } from './redesign.ts';
+import { refocused } from './refocus.ts';
 import type { Query, Routes } from './server.ts';
 import type { RunSource } from './source.ts';
 import { statusOf } from './status-of.ts';
@@ -46,7 +47,7 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
     sides.push({ label, tape: record(material), stop, forkMicros: fork?.atMicros, baseline });
   };
   const dropFrom = (side: number): void => sides.splice(side).forEach(({ stop }) => stop.abort());
-  /** What has been drawn on the page. */
+  /** What has been drawn or focused on the page. */
   let design: Overrides = [];
   const load = (overrides: Overrides, reach?: 'ahead'): Promise<Material> =>
     source.load(overrides, reach).catch((error: unknown) => {
@@ -56,6 +57,13 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
         : error;
     });
   const drawn = (body: unknown): Overrides => redesigned(infoOf(source, main()).design, body);
+  const restart = async (overrides: Overrides): Promise<void> => {
+    if (!source.isOpenToDesign) throw new InputError('This run is shown as it was.');
+    const material = await load(overrides);
+    design = overrides;
+    dropFrom(0);
+    begin(MAIN_LABEL, material);
+  };
   begin(MAIN_LABEL, await source.load([]));
   const main = (): Tape => sides[0]!.tape;
   const tapeOf = (query: Query): Tape => (sides[query.number('side', 0)] ?? sides[0]!).tape;
@@ -107,13 +115,10 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
         begin(labelOf(change), material, { atMicros: change.atMicros, baseline });
       },
       'drop-fork': () => dropFrom(1),
-      async design(body) {
-        const overrides = drawn(body);
-        const material = await load(overrides);
-        design = overrides;
-        dropFrom(0);
-        begin(MAIN_LABEL, material);
-      },
+      design: (body) => restart(drawn(body)),
+      focus: (body) => restart(refocused(main().scenario, body)),
+      'save-run': () =>
+        resolve(saveScenario(main().scenario, 'focus', 'With the focus of `twinyard ui`')),
       async 'save-design'(body) {
         const { scenario } = await load(drawn(body));
         return resolve(saveScenario(scenario, scenario.kindName, 'Drawn in `twinyard ui`'));
@@ -145,7 +150,7 @@ function newStatus(source: RunSource, side: Side): Status {
 
 function infoOf(
   { name, whyNoFork, whyNoSave, isOpenToDesign }: RunSource,
-  { scenario: { twin, facts, timeline, design } }: Tape,
+  { scenario: { twin, facts, timeline, design, focusable } }: Tape,
 ): Info {
   const roles = new Map(twin.actors.map((actor) => [actor.role, actor]));
   return {
@@ -162,6 +167,7 @@ function infoOf(
     whyNoFork,
     whyNoSave,
     design: isOpenToDesign ? design : undefined,
+    focusable: isOpenToDesign ? focusable : undefined,
     clock: timeline.start && timeline.wallClock(),
   };
 }

@@ -109,9 +109,10 @@ export function checkCapacities(messages, { workers, chargers }) {
     } else if (type === 'DockTruck') {
       assert(!doors.has(dock), `two trucks at ${dock}`);
       doors.set(dock, truck);
-    } else if (type === 'TruckLeft') {
+    } else if (type === 'TruckLeft' || type === 'TruckParked') {
       for (const [door, each] of doors) if (each === truck) doors.delete(door);
-      delivered.push(...held(truck).map((id) => [id, trucks.get(truck).destination]));
+      if (type === 'TruckLeft')
+        {delivered.push(...held(truck).map((id) => [id, trucks.get(truck).destination]));}
     } else if (type === 'CarryPallet' || type === 'ChargeForklift') {
       assert(!carrying.has(forklift) && !charging.has(forklift), `${forklift} has two tasks`);
       assert(

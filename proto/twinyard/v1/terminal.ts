@@ -2,7 +2,7 @@
 
 /** From the dispatcher to the plant. */
 export type TerminalCommand =
-  DockTruck | SendTruck | CallTruck | CarryPallet | ChargeForklift | ReportTerminal;
+  DockTruck | SendTruck | CallTruck | CarryPallet | ChargeForklift | ReportTerminal | ParkTruck;
 
 /** From the plant to the dispatcher. */
 export type TerminalObservation =
@@ -15,7 +15,8 @@ export type TerminalObservation =
   | PalletPlaced
   | ForkliftPlugged
   | ForkliftCharged
-  | TerminalReport;
+  | TerminalReport
+  | TruckParked;
 
 export interface Pallet {
   readonly id: string;
@@ -38,6 +39,12 @@ export interface DockTruck {
 /** Sends a truck off, from its door or from the yard. An inbound one must be empty. */
 export interface SendTruck {
   readonly type: 'SendTruck';
+  readonly truck: string;
+}
+
+/** Sends a truck from its door back to the yard, with what it holds. */
+export interface ParkTruck {
+  readonly type: 'ParkTruck';
   readonly truck: string;
 }
 
@@ -96,6 +103,12 @@ export interface TruckLeft {
   readonly truck: string;
 }
 
+/** It waits in the yard again, and its door is free. */
+export interface TruckParked {
+  readonly type: 'TruckParked';
+  readonly truck: string;
+}
+
 /** The pallet's place is free again. */
 export interface PalletLifted {
   readonly type: 'PalletLifted';
@@ -148,7 +161,7 @@ export interface TruckState {
   readonly departureMicros?: number;
   /** Empty in the yard. */
   readonly dock: string;
-  /** One of expected, waiting, docking, docked and leaving. */
+  /** One of expected, waiting, docking, docked, parking and leaving. */
   readonly phase: string;
   readonly isDue: boolean;
 }

@@ -5,6 +5,7 @@ import { sketchOf } from '../../../plant/terminal/shapes.ts';
 import {
   blocksIn,
   crowdedDoors,
+  enclosedDoors,
   flawsOf,
   MAX_SIDE_BLOCKS,
   rowsOf,
@@ -38,25 +39,33 @@ export function buildSite(keys: PlantKeys, { document, warn }: BuildContext): Si
       marked(rows, flaw),
     );
   const flaws = flawsOf(rows, blocks, keys.yard);
-  if (flaws.length > 0) throw new InputError(flaws.map(describe));
+  const hint = /^\S+( \S+)+\s*$/.test(keys.layout ?? '')
+    ? ['The sketch is one row. For several, begin with "layout: |".']
+    : [];
+  if (flaws.length > 0) throw new InputError([...flaws.map(describe), ...hint]);
 
   const placed = blocksIn(rows, blocks);
   const key = JSON.stringify([rows, keys.blocks]);
   if (last?.key !== key) last = { key, generated: generate(placed) };
   const { generated } = last;
-  if (generated.cutOff.length > 0)
-    {throw new InputError(
-      describe({ cause: 'no path leads here from the first dock', squares: generated.cutOff }),
-    );}
-  const crowded = crowdedDoors(placed);
-  if (crowded.length > 0) {
-    warn(
+  if (generated.cutOff.length > 0) {
+    throw new InputError(
       describe({
-        cause:
-          'the trucks of these blocks would stand in the same square, which the model overlooks',
-        squares: crowded,
+        cause: 'no path leads here from the first dock. Check the paths of `blocks`',
+        squares: generated.cutOff,
       }),
     );
+  }
+  const doubts = [
+    {
+      cause: 'the trucks of these blocks would stand in the same square',
+      squares: crowdedDoors(placed),
+    },
+    { cause: 'no truck could get to these doors', squares: enclosedDoors(placed) },
+  ];
+  for (const { cause, squares } of doubts) {
+    if (squares.length > 0)
+      {warn(describe({ cause: `${cause}, which the model overlooks`, squares }));}
   }
   return { ...generated, rows, blocks, unloading: unloadingDocks(keys, generated, document) };
 }

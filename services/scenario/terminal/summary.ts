@@ -47,6 +47,7 @@ export function summarizeTerminal(kpis: Readonly<Record<string, number>>): Summa
             'Outbound trucks',
             `${count('outboundTrucks')} (${count('calledTrucks')} called), ${percent('truckFill')} full`,
           ],
+          ['Pallets that missed a departure', count('missedPallets')],
           [
             'Docks taken',
             `${percent('unloadingDockUtilization')} unloading, ${percent('loadingDockUtilization')} loading`,

@@ -25,13 +25,15 @@ const shipmentsTable: OutputTable<TerminalState> = {
     'revenue',
     'arrival_s',
     'delivered_s',
+    'outbound_truck_id',
   ],
   *rows({ config, consignments }) {
     // Shipments arrive in the order of the timetable.
     let index = 0;
     for (const { id: truck, arrivalMicros, shipments } of config.trucks) {
       for (const { id, destination, pallets, revenue } of shipments) {
-        const delivered = consignments[index++]?.deliveredMicros ?? undefined;
+        const { deliveredMicros, lastTruck } = consignments[index++] ?? {};
+        const delivered = deliveredMicros ?? undefined;
         yield [
           id,
           truck,
@@ -40,10 +42,41 @@ const shipmentsTable: OutputTable<TerminalState> = {
           revenue,
           toSeconds(arrivalMicros),
           delivered && toSeconds(delivered),
+          lastTruck,
         ];
       }
     }
   },
+};
+
+const departuresTable: OutputTable<TerminalState> = {
+  file: 'departures.csv',
+  columns: [
+    'truck_id',
+    'destination',
+    'arrival_s',
+    'departure_s',
+    'left_s',
+    'pallets',
+    'missed_pallets',
+  ],
+  rows: ({ departures }) =>
+    departures.map(
+      ({
+        plan: { id, destination, arrivalMicros, departureMicros },
+        leftMicros,
+        pallets,
+        missedPallets,
+      }) => [
+        id,
+        destination,
+        toSeconds(arrivalMicros),
+        departureMicros && toSeconds(departureMicros),
+        toSeconds(leftMicros),
+        pallets,
+        missedPallets,
+      ],
+    ),
 };
 
 const docksTable: OutputTable<TerminalState> = {
@@ -74,7 +107,7 @@ export const terminalKind = defineKind<TerminalPlantTypes, TerminalKeys>({
   rivals: RIVALS,
   mainKpis: ['handlingDistanceMeters', 'meanCycleSeconds', 'forkliftUtilization', 'carbonKg'],
   trendKpis: ['deliveredShipments', 'meanLoadPallets', 'forkliftUtilization', 'distanceMeters'],
-  tables: [shipmentsTable, docksTable],
+  tables: [shipmentsTable, departuresTable, docksTable],
   demand,
   observe: terminalReport,
   protocol: protocolIn('terminal.proto', 'Terminal'),

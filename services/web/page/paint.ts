@@ -72,9 +72,29 @@ function paintLanes(context: Context, { lanes, mostTrips, camera, size }: Pictur
       context.lineTo(...pixelOf(to));
     }
     context.strokeStyle = colour;
-    context.lineWidth = level === 0 ? 1 : Math.max(2, 1.6 * camera.scale);
+    context.lineWidth =
+      level === 0
+        ? 1
+        : Math.max(
+            2,
+            Math.min(1.6 * camera.scale, lanes.some(({ hasArrow }) => hasArrow) ? 4 : Infinity),
+          );
     context.stroke();
   });
+  context.beginPath();
+  for (const { from, to } of lanes.filter(({ hasArrow }) => hasArrow)) {
+    const [x, y] = pixelOf(to);
+    const [angle, length] = [
+      Math.atan2(from.y - to.y, from.x - to.x),
+      Math.min(12, 1.1 * camera.scale),
+    ];
+    context.moveTo(x, y);
+    for (const turn of [-0.45, 0.45]) {
+      context.lineTo(x + length * Math.cos(angle + turn), y + length * Math.sin(angle + turn));
+    }
+  }
+  context.fillStyle = INK;
+  context.fill();
   context.restore();
 }
 

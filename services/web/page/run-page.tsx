@@ -7,6 +7,7 @@ import { Charts } from './charts.tsx';
 import { DesignView, draftOf } from './design-view.tsx';
 import { Findings } from './findings.tsx';
 import { FloorView } from './floor-view.tsx';
+import { Focus } from './focus.tsx';
 import { Inspector } from './inspector.tsx';
 import { Awaited, Masthead, Problem, Tabs } from './parts.tsx';
 import { SPEEDS, usePlayback, type Span } from './playback.ts';
@@ -77,6 +78,23 @@ function Run(props: {
   useEffect(() => {
     if (isLive) playback.goLive();
   }, [isLive]);
+  // A new focus runs the scenario anew, which must come this far before it can be shown.
+  const [awaited, setAwaited] = useState<{ micros: number; after: Status }>();
+  const refocus = (micros: number): void => {
+    setAwaited({ micros, after: run });
+    props.onFork();
+  };
+  useEffect(() => {
+    if (
+      !awaited ||
+      run === awaited.after ||
+      (run.phase === 'running' && run.horizonMicros < awaited.micros)
+    ) {
+      return;
+    }
+    playback.seek(awaited.micros);
+    setAwaited(undefined);
+  }, [run, awaited]);
   const select = (next: Selection): void => {
     setSelection(next);
     if (next.id ?? next.actor) setPanel('inspect');
@@ -143,6 +161,9 @@ function Run(props: {
           <aside>
             <Tabs label="Panel" tabs={panels} chosen={panel} onChoose={setPanel} />
             <div class="panel">
+              {panel === 'inspect' && info.focusable && (
+                <Focus components={info.focusable} playback={playback} id={id} onChange={refocus} />
+              )}
               {panel === 'inspect' && frame.value && (
                 <Inspector
                   {...props}

@@ -34,12 +34,26 @@ export function SketchGrid({ rows, yard, blocks, flaws, onPaint }: Props): JSX.E
   const height = Math.max(1, down, rows.length);
   const flawed = new Set(flaws.flatMap(({ squares }) => squares.map(keyOf)));
 
+  // A quick pointer skips squares.
+  const stroked = useRef<Square>();
+  const strokeTo = (to: Square): void => {
+    for (let at = stroked.current ?? to; keyOf(at) !== keyOf(to);) {
+      const [down, right] = [to.row - at.row, to.column - at.column];
+      at = beside(
+        at,
+        Math.abs(down) > Math.abs(right) ? 1 + Math.sign(down) : 2 - Math.sign(right),
+      );
+      onPaint(at, false);
+    }
+    stroked.current = to;
+  };
   const move = (event: KeyboardEvent): void => {
     if (!ARROWS.includes(event.key)) return;
     event.preventDefault();
     const { row, column } = beside(focus, ARROWS.indexOf(event.key));
-    if (column >= 0 && column < width)
-      {(grid.current!.children[row * width + column] as HTMLElement | undefined)?.focus();}
+    if (column >= 0 && column < width) {
+      (grid.current!.children[row * width + column] as HTMLElement | undefined)?.focus();
+    }
   };
   const squares = Array.from({ length: width * height }, (_, index) => {
     const square = { row: Math.floor(index / width), column: index % width };
@@ -63,8 +77,8 @@ export function SketchGrid({ rows, yard, blocks, flaws, onPaint }: Props): JSX.E
         title={content}
         tabIndex={keyOf(square) === keyOf(focus) ? 0 : -1}
         onFocus={() => setFocus(square)}
-        onPointerDown={() => onPaint(square, true)}
-        onPointerEnter={({ buttons }) => buttons === 1 && onPaint(square, false)}
+        onPointerDown={() => onPaint((stroked.current = square), true)}
+        onPointerEnter={({ buttons }) => buttons === 1 && strokeTo(square)}
         onClick={({ detail }) => detail === 0 && onPaint(square, true)}
       >
         {symbol === NOTHING || '^>v<+'.includes(symbol) ? '' : symbol}
@@ -79,6 +93,7 @@ export function SketchGrid({ rows, yard, blocks, flaws, onPaint }: Props): JSX.E
       aria-label="Sketch"
       style={{ '--columns': width, '--rows': height }}
       onKeyDown={move}
+      onPointerLeave={() => (stroked.current = undefined)}
     >
       {squares}
     </div>

@@ -226,3 +226,35 @@ test('choosing the unloading dock by its ways shortens them', async () => {
     ).kpis.handlingDistanceMeters;
   expect(await meters('shortest-way')).toBeLessThan(0.95 * (await meters('in-turn')));
 });
+
+test('two trucks of the timetable take turns at one door, and a truck that leaves too soon is on record', async () => {
+  const trucks = [
+    ...['0', '2h'].map((arrival) => ({ truck_id: `in ${arrival}`, arrival })),
+    ...[
+      ['A', '5h'],
+      ['B', '5h'],
+      ['C', '1min'],
+    ].map(([destination, departure]) => ({
+      truck_id: destination,
+      arrival: 0,
+      destination,
+      departure,
+    })),
+  ];
+  const shipments = ['A', 'B', 'C'].flatMap((destination) =>
+    ['in 0', 'in 2h'].map((truck_id) => ({
+      shipment_id: `${truck_id} ${destination}`,
+      truck_id,
+      destination,
+    })),
+  );
+  const { kpis } = await run(
+    terminalScenario({ layout: '^^', unloadingDocks: 5, trucks, shipments }),
+  );
+  expect(kpis).toMatchObject({
+    outboundTrucks: 3,
+    calledTrucks: 1,
+    missedPallets: 1,
+    truckFill: 2 / 34,
+  });
+});

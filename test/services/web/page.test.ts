@@ -165,7 +165,7 @@ test('an L-shaped terminal is drawn, run with its traffic, and saved', async (co
     await page.mouse.down();
     for (const corner of corners.slice(1)) {
       const { x, y, width } = await square(...corner).boundingBox();
-      await page.mouse.move(x + width / 2, y + width / 2, { steps: 8 });
+      await page.mouse.move(x + width / 2, y + width / 2);
     }
     await page.mouse.up();
   };

@@ -1,0 +1,39 @@
+/** What is put on record when a truck leaves the site. */
+import { changeLevel } from '../kernel/level.ts';
+import { isInbound, type TerminalState, type Truck } from './state.ts';
+
+export function depart(state: TerminalState, truck: Truck, nowMicros: number): void {
+  const { plan, pallets, capacity, isCalled } = truck;
+  const { totals } = state;
+  const missedPallets =
+    plan.departureMicros === undefined
+      ? 0
+      : Math.min(capacity - pallets.length, palletsLeftBy(state, truck));
+  state.departures.push({ plan, leftMicros: nowMicros, pallets: pallets.length, missedPallets });
+  if (isInbound(plan)) return;
+
+  totals.missedPallets += missedPallets;
+  totals.outboundTrucks += Number(pallets.length > 0);
+  totals.outboundCapacity += pallets.length > 0 ? capacity : 0;
+  totals.calledTrucks += Number(isCalled && pallets.length > 0);
+  totals.deliveredPallets += pallets.length;
+  changeLevel(state.levels.pallets, -pallets.length, nowMicros);
+  for (const { id, consignment } of pallets) {
+    state.pallets.delete(id);
+    if (--consignment.palletsLeft > 0) continue;
+    consignment.deliveredMicros = nowMicros;
+    consignment.lastTruck = plan.id;
+    state.deliveredShipments++;
+    totals.revenue += consignment.shipment.revenue;
+  }
+}
+
+/** Those on site for its destination that are in no outbound truck. */
+function palletsLeftBy({ pallets }: TerminalState, { plan }: Truck): number {
+  let count = 0;
+  for (const { consignment, holder } of pallets.values()) {
+    const isLoaded = holder?.form === 'truck' && !isInbound(holder.plan);
+    if (consignment.shipment.destination === plan.destination && !isLoaded) count++;
+  }
+  return count;
+}
