@@ -2,6 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { benchExperiments } from './experiments.ts';
 import { benchFactory } from './factory.ts';
+import { benchFlow } from './flow.ts';
 import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
 import { benchLinks } from './links.ts';
@@ -18,6 +19,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   live: benchLive,
   viewer: benchViewer,
   terminal: benchTerminal,
+  flow: benchFlow,
 };
 
 const named = process.argv.slice(2);

@@ -64,3 +64,28 @@ export const SMALL_TERMINAL = {
     demand: { shipments: 80, destinations: 10, span: '1h' },
   },
 };
+
+/** A fork, a batch and a loop, with two switches of detail. */
+export const SMALL_FLOW = {
+  plant: {
+    kind: 'flow',
+    components: {
+      in: { type: 'source', interarrival: { exponential: { mean: 30 } }, jobs: 120 },
+      stock: { type: 'buffer' },
+      belt: { type: 'conveyor', time: 40, capacity: 2 },
+      oven: { type: 'machine', time: 50, batch: 2 },
+      press: { type: 'machine', time: 30, failures: { uptime: '10min', repair: '1min' } },
+      check: { type: 'switch' },
+      out: { type: 'sink' },
+    },
+    links: [
+      ['in', 'stock', 'belt', 'oven', 'check', 'out'],
+      ['stock', 'press', 'check', 'stock'],
+    ],
+    detail: [
+      { at: '15min', level: 'coarsest' },
+      { at: '45min', level: 0 },
+    ],
+  },
+  controllers: { router: { routes: { check: { shares: { out: 4, stock: 1 } } } } },
+};

@@ -6,7 +6,12 @@ import { startHost } from '../../support/background.ts';
 import { startBroker, startHosts } from '../../support/broker.ts';
 import { twinyard } from '../../support/cli.ts';
 import { fileWith, folderWith } from '../../support/files.ts';
-import { SMALL_FACTORY, SMALL_HUB, SMALL_TERMINAL } from '../../support/small-plants.ts';
+import {
+  SMALL_FACTORY,
+  SMALL_FLOW,
+  SMALL_HUB,
+  SMALL_TERMINAL,
+} from '../../support/small-plants.ts';
 import { everyRoleVia } from '../../support/via.ts';
 
 const HUB = { twinyard: 1, ...SMALL_HUB };
@@ -48,7 +53,11 @@ test.for([
   await expectSameRun(THIRTY_CELLS, url);
   // That the broker leaves a host with none of 31 actors has a chance of 1 in 100,000.
   for (const host of hosts) await host.says(/Started .*cell-/);
-  await expectSameRun(count === 1 ? 'factory' : { twinyard: 1, ...SMALL_TERMINAL }, url);
+  const others =
+    count === 1
+      ? ['factory']
+      : [SMALL_TERMINAL, SMALL_FLOW].map((keys) => ({ twinyard: 1, ...keys }));
+  for (const scenario of others) await expectSameRun(scenario, url);
 });
 
 test('roles can be on different links, and the recording replays without them', async (context) => {

@@ -215,6 +215,28 @@ test('an L-shaped terminal is drawn, run with its traffic, and saved', async (co
   expect(ui.errors).toEqual([]);
 });
 
+test('a network is laid out, follows the focus, and is saved with its switches', async (context) => {
+  const folder = folderWith();
+  const ui = await view(context, folder, 'line', '--set=plant.detail=null', '--until=6h');
+  await ui.phase('done');
+  await ui.scrub(3600);
+  await ui.find('saw');
+  await ui.sees('Machine saw');
+  await ui.choose('Links to a level', '1');
+  await ui.press('Focus on saw');
+  await ui.shows(3600.001);
+  await ui.find('tray..drying');
+  await ui.sees('Simplified part tray..drying');
+  await ui.scrub(3000);
+  await ui.sees('It is not on the floor at this time');
+
+  await ui.press('Save this run');
+  await ui.sees('focus-1.yaml');
+  const { kpis } = await run(join(folder, 'focus-1.yaml'));
+  await ui.sees(`Completed ${kpis.completedJobs} jobs`);
+  expect([kpis.detailSwitches, ui.errors]).toEqual([1, []]);
+});
+
 test('a user’s plant is drawn from its own description, and a violation is jumped to', async (context) => {
   const [, floor] = /```ts\n(\/\/ drawn\.ts[^]*?)```/.exec(readFileSync('docs/viewer.md', 'utf8'));
   const folder = folderWith({
