@@ -26,6 +26,8 @@ export interface Component {
   /** Of an assembly: the parts by the component that they come from, and the type of what it makes. */
   readonly needs?: ReadonlyMap<string, number> | undefined;
   readonly product?: string | undefined;
+  /** Of a conveyor that is only for these types. */
+  readonly carries?: readonly string[] | undefined;
   readonly source?: SourceSpec | undefined;
 }
 

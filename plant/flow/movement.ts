@@ -63,6 +63,7 @@ export function moveJob(
   const link = linkOf(offering(state, from, job), from, to);
   const { told } = link.inlet;
   if (roomIn(link.inlet) === 0) refuse(`${to} has no room`);
+  if (!isCarried(link)) refuse(`${to} does not carry ${link.source.jobs[0]!.type}`);
   if (told) {
     told.jobs++;
     told.room--;
@@ -93,6 +94,10 @@ export function settle(state: FlowState, simulation: FlowSimulation): void {
       const { id, type } = node.jobs[0]!;
       node.isOffered = true;
       simulation.emit(ROUTER, { type: 'JobReady', job: id, jobType: type, from: link.from });
+    } else if (!isCarried(link)) {
+      throw new Error(
+        `${link.to} does not carry ${node.jobs[0]!.type}, and is the only way from ${link.from}.`,
+      );
     } else if (roomIn(link.inlet) > 0) {
       pass(state, link, simulation);
     } else {
@@ -125,6 +130,10 @@ function block(state: FlowState, node: Node, simulation: FlowSimulation): void {
   } else if (state.hasCycles) {
     state.cycle ??= lookForCycle(node);
   }
+}
+
+function isCarried({ source, inlet }: Link): boolean {
+  return inlet.node.spec.carries?.includes(source.jobs[0]!.type) ?? true;
 }
 
 function countLoss({ counts, measured }: FlowState): void {

@@ -28,6 +28,8 @@ export interface OutputFlags {
   readonly json?: boolean;
   readonly fresh?: boolean;
   readonly detach?: boolean;
+  /** The caller tells of the results. */
+  readonly isQuiet?: boolean;
 }
 
 interface OnFleet {
@@ -35,13 +37,14 @@ interface OnFleet {
   readonly url: string;
 }
 
+/** Returns nothing if it was interrupted or left to the fleet. */
 export async function carryOut(
   plan: Plan,
   pool: Pool,
   ledger: Ledger,
   flags: OutputFlags,
   fleet?: OnFleet,
-): Promise<void> {
+): Promise<ExperimentSummary | undefined> {
   const startedMillis = performance.now();
   const seconds = (): number => (performance.now() - startedMillis) / 1000;
   const signal = interruption();
@@ -59,7 +62,7 @@ export async function carryOut(
   try {
     const inputs = new Set(flags.fresh ? [] : plan.points.map((point) => point.inputs));
     const earlier = await ledger.read((hash) => inputs.has(hash));
-    if (!flags.json) {
+    if (!flags.json && !flags.isQuiet) {
       print(process.stdout, [
         styled('bold', `Twinyard: ${plan.name}`),
         ...(plan.forecast ? [plan.forecast.fact] : []),
@@ -72,22 +75,22 @@ export async function carryOut(
     bar.clear();
     await pool.close();
   }
-  if (!outcomes) return tellOfRest(progress, signal.aborted, flags, fleet);
+  if (!outcomes) return void tellOfRest(progress, signal.aborted, flags, fleet);
 
   const summary = summarize(plan, outcomes);
   writeFiles(flags.out, plan, summary, outcomes);
   warn(summary.warnings.slice(plan.warnings.length));
   const reused =
     progress.reused > 0 ? `, with ${formatCount(progress.reused, 'run')} from before` : '';
-  if (flags.json) printJson(summary);
-  else {
+  if (flags.json && !flags.isQuiet) printJson(summary);
+  else if (!flags.isQuiet) {
     print(process.stdout, [
       ...summaryLines(plan, summary),
       `Done in ${formatDuration(seconds())}${reused}.`,
       `Report: ${join(flags.out, FILES.report)}`,
     ]);
   }
-  if (summary.status === 'completed') return;
+  if (summary.status === 'completed') return summary;
   print(
     process.stderr,
     failuresOf(summary)
@@ -95,6 +98,7 @@ export async function carryOut(
       .flatMap((failure) => ['', failure]),
   );
   process.exitCode = EXIT.failed;
+  return summary;
 }
 
 function tellOfRest(

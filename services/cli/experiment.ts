@@ -3,6 +3,7 @@ import { readDesign } from '../experiments/design.ts';
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
 import { planOf, type Plan } from '../experiments/plan.ts';
+import type { ExperimentSummary } from '../experiments/summary.ts';
 import { quote } from '../format.ts';
 import { parseYaml } from '../scenario/document.ts';
 import { Packer } from '../work/packer.ts';
@@ -25,7 +26,7 @@ export async function experimentCommand(
   source: string,
   flags: ExperimentFlags,
   forecast?: Plan['forecast'],
-): Promise<void> {
+): Promise<ExperimentSummary | undefined> {
   prepareProcess(flags);
   checkPoolFlags(flags);
   if (flags.detach && flags.nats === undefined) throw new InputError('--detach needs --nats.');
@@ -56,7 +57,7 @@ export async function experimentCommand(
       forgives: true,
       waits: !flags.detach,
     });
-    await carryOut(plan, pool, ledger, flags, { id: job.id, url: broker.name });
+    return await carryOut(plan, pool, ledger, flags, { id: job.id, url: broker.name });
   } finally {
     await broker.close();
   }

@@ -15,6 +15,7 @@ import type { HostFlags } from './host.ts';
 import type { JournalFlags } from './journal.ts';
 import type { ServeFlags } from './serve.ts';
 import type { SimplifyFlags } from './simplify.ts';
+import type { SynthesizeFlags } from './synthesize.ts';
 import type { UiFlags } from './ui.ts';
 import type { WorkerFlags } from './worker.ts';
 
@@ -43,7 +44,7 @@ function scenarioCommand(name: string, description: string): Command {
     .description(description)
     .argument(
       '<scenario>',
-      'a YAML or JSON file, its folder, or an example: hub, cell, factory, terminal, line, filler',
+      'a YAML or JSON file, its folder, or an example: hub, cell, factory, terminal, line, conveyor, filler',
     )
     .option(
       '--set <path=value>',
@@ -198,6 +199,19 @@ scenarioCommand('simplify', 'work out the coarser levels of a flow network')
     await (await import('./simplify.ts')).simplifyCommand(scenario, flags);
   });
 
+const synthesize = scenarioCommand(
+  'synthesize',
+  'find the ways to connect machines for a job, and rank them',
+)
+  .option('--limit <n>', 'the most variants, the smallest first', '100')
+  .option('--out <dir>', 'write their scenarios and the report here', 'variants')
+  .option('--rank', 'run them as an experiment, and find the Pareto front')
+  .option('--replications <n>', 'with --rank: runs of each (default: 5)')
+  .action(async (scenario: string, flags: SynthesizeFlags) => {
+    await (await import('./synthesize.ts')).synthesizeCommand(scenario, flags);
+  });
+withPool(synthesize);
+
 scenarioCommand('conformance', 'tell what a plant’s endpoint gets wrong')
   .option('--endpoint <url>', 'grpc://… or opc.tcp://… (default: plant.endpoint)')
   .option('--move', 'also have each OPC UA machine make one item')
@@ -299,7 +313,7 @@ program
 program
   .command('init')
   .description('copy an example as a starting project')
-  .argument('<example>', 'hub, cell, factory, terminal, line or filler')
+  .argument('<example>', 'hub, cell, factory, terminal, line, conveyor or filler')
   .argument('<dir>', 'the folder to copy it into')
   .action(async (example: string, folder: string) => {
     (await import('./init.ts')).initCommand(example, folder);

@@ -50,6 +50,8 @@ export interface Design extends DesignKeys {
   readonly overrides: Overrides;
   /** Where the paths among its values are tried first. */
   readonly folder: string;
+  /** Of a value of the varied key `scenario`. */
+  locate(scenario: unknown): string;
   /** A line of an error, which says where the key was given. */
   problem(path: readonly string[], cause: string): string;
 }
@@ -99,6 +101,7 @@ export async function readDesign(
     from: keys.from && document.resolveFile(['from'], keys.from),
     overrides: [...Object.entries(keys.set), ...overrides],
     folder: isFile ? document.folder : '.',
+    locate: (scenario) => (isFile ? scenarioIn(document, String(scenario)) : String(scenario)),
     problem,
   };
 }

@@ -59,8 +59,10 @@ export async function planOf(
 ): Promise<Plan> {
   const { from, precision, replications } = design;
   const inherited: Overrides = from ? [['seed', openSnapshot(from).title.seed]] : [];
-  const draft = async (params: Params): Promise<Blueprint> => {
-    const document = await readDocument(design.scenario);
+  const draft = async ({ scenario, ...params }: Params): Promise<Blueprint> => {
+    const document = await readDocument(
+      scenario === undefined ? design.scenario : design.locate(scenario),
+    );
     document.workingFolders = [design.folder, '.'];
     document.databases = new Map();
     return blueprintOf(document, [...inherited, ...design.overrides, ...Object.entries(params)]);

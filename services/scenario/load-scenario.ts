@@ -96,6 +96,8 @@ const commonKeys = {
   invariants: invariantsSchema,
   expect: expectSchema,
   mes: mesSchema,
+  // Only `twinyard synthesize` reads it.
+  synthesis: z.unknown().optional(),
   // Gone by the time that these keys are checked, and listed for the sake of suggestions.
   overlays: z.never('cannot be part of an overlay.').optional(),
   apply: z.never('cannot be part of an overlay.').optional(),
@@ -121,6 +123,11 @@ export async function blueprintOf(
   parts: Parts = {},
 ): Promise<Blueprint> {
   const overlays = applyOverrides(document, overrides);
+  if (document.data.synthesis && !document.data.plant) {
+    throw new InputError(
+      `${document.name} has no plant. To make some, use \`twinyard synthesize\`.`,
+    );
+  }
   const { name: kindName, kind, modules } = await kindFor(document, parts);
   for (const rivals of kind.rivals) document.preferOverride(['plant'], rivals);
   const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));

@@ -9,7 +9,8 @@ import { tryAlone, type Model } from './trials.ts';
 const JOBS = { saturated: 12_000, loaded: 4000 };
 /** Of the saturated trial. The rest fill the part and drain it. */
 const STEADY = { from: 0.05, to: 0.95 };
-const GAP_VALUES = 50;
+/** Thousandths of the sorted gaps. The long ones are kept apart, as it is the breakdowns that make queues. */
+const SLICES = [100, 100, 100, 100, 100, 100, 100, 100, 100, 50, 25, 12, 6, 3, 2, 1, 1];
 /** At a higher load, a queue's mean would not settle within the trial. */
 const MAX_LOAD = 0.9;
 
@@ -77,13 +78,16 @@ export function fitDelay(
   };
 }
 
-/** The means of equal slices of the sorted values, which keep their mean. */
+/** A thousand values, in which each slice has its mean. That keeps the mean of all. */
 function condensed(values: number[]): number[] {
   values.sort((a, b) => a - b);
-  const edge = (index: number): number => Math.round((index * values.length) / GAP_VALUES);
-  return range(GAP_VALUES).map(
-    (index) => sum(values.slice(edge(index), edge(index + 1))) / (values.length / GAP_VALUES || 1),
-  );
+  let thousandths = 0;
+  const edge = (): number => Math.round((thousandths * values.length) / 1000);
+  return SLICES.flatMap((size) => {
+    const from = edge();
+    thousandths += size;
+    return range(size).fill((sum(values.slice(from, edge())) * 1000) / (size * values.length || 1));
+  });
 }
 
 /** When jobs that come at these times are through such a delay. */

@@ -1,6 +1,6 @@
 /** A network's hierarchy of coarser levels: worked out, or read from the file that `twinyard simplify` wrote. */
 import { createHash } from 'node:crypto';
-import { sum } from 'd3-array';
+import { rollups, sum } from 'd3-array';
 import { Document, visit } from 'yaml';
 import { z } from 'zod';
 import { UNLIMITED, type Component, type Group } from '../../plant/flow/config.ts';
@@ -25,7 +25,13 @@ const fileSchema = z.strictObject({
       stages: z.array(z.record(z.string(), z.number().min(0).max(1))).min(2),
       time: seconds,
       pace: seconds,
-      gaps: z.array(seconds).min(1),
+      gaps: z
+        .array(z.tuple([seconds, z.int().min(1).max(1000)]))
+        .min(1)
+        .max(1000)
+        .transform((slices) =>
+          slices.flatMap(([micros, count]) => Array<number>(count).fill(micros)),
+        ),
     }),
   ),
 });
@@ -120,7 +126,11 @@ export function levelsYaml(model: Model, groups: readonly Group[]): string {
       ),
       time: toSeconds(meanMicros),
       pace: toSeconds(meanGapMicros),
-      gaps: (gap?.kind === 'empirical' ? gap.values : [0]).map(toSeconds),
+      gaps: rollups(
+        gap?.kind === 'empirical' ? gap.values : [0],
+        ({ length }) => length,
+        toSeconds,
+      ),
     },
   ]);
   const yaml = new Document({

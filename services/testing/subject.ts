@@ -129,7 +129,7 @@ export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
     options?: Signatures<Bundled['terminal']>[Name][0],
   ): Signatures<Bundled['terminal']>[Name][1];
   (
-    flow: 'line' | ScenarioOf<FlowKeys>,
+    flow: 'line' | 'conveyor' | ScenarioOf<FlowKeys>,
     options?: Signatures<Bundled['flow']>[Name][0],
   ): Signatures<Bundled['flow']>[Name][1];
   /** From a scenario's file or folder. Name its kind for the types, as in `<'hub'>`. */

@@ -45,7 +45,13 @@ const forms = z.discriminatedUnion('type', [
     makes: name.optional(),
     failures,
   }),
-  z.strictObject({ type: z.literal('conveyor'), at, time: positiveDuration, capacity: count }),
+  z.strictObject({
+    type: z.literal('conveyor'),
+    at,
+    time: positiveDuration,
+    capacity: count,
+    carries: z.array(name).min(1).optional(),
+  }),
   z.strictObject({
     type: z.literal('delay'),
     at,
@@ -119,6 +125,7 @@ export function componentOf(
       return {
         ...sized(keys.capacity),
         gap: { kind: 'fixed', value: sized(keys.capacity).meanGapMicros },
+        carries: keys.carries,
       };
     case 'switch':
     case 'merge':

@@ -93,9 +93,13 @@ export function readNetwork(
     }
   }
   const types = jobTypesIn(components);
-  for (const { name, times, makes } of components) {
-    for (const [key, byType] of Object.entries({ times, makes })) {
-      for (const type of byType?.keys() ?? []) {
+  for (const { name, times, makes, carries = [] } of components) {
+    for (const [key, named] of Object.entries({
+      times: times?.keys(),
+      makes: makes?.keys(),
+      carries,
+    })) {
+      for (const type of named ?? []) {
         if (!types.includes(type)) {
           problem(['components', name, key, type], `no job has this type. ${suggest(type, types)}`);
         }

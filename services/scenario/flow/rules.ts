@@ -68,6 +68,15 @@ export function readRules(
   const ranked = (all: readonly string[], first: readonly string[] = []): string[] => [
     ...new Set([...first, ...all]),
   ];
+  const labels = new Map(network.components.map(({ name, carries }) => [name, carries]));
+  /** Where no rule names a type, it goes to those that carry it. */
+  const byLabels = (targets: readonly string[]): [string, string[]][] =>
+    (targets.length > 1 && targets.some((to) => labels.get(to)) ? types : [])
+      .map((type): [string, string[]] => [
+        type,
+        targets.filter((to) => labels.get(to)?.includes(type) ?? true),
+      ])
+      .filter(([, to]) => to.length > 0);
   const routeOf = (from: string): Route => {
     const {
       shares,
@@ -75,15 +84,18 @@ export function readRules(
       priority,
       byType = {},
     } = routes.get(from) ?? {};
+    const targets = ranked(after(from), priority);
     const weights = shares && new Map(Object.entries(shares));
     return {
       from,
       rule,
-      targets: ranked(after(from), priority).map((to) => ({
+      targets: targets.map((to) => ({
         to,
         share: weights ? (weights.get(to) ?? 0) : 1,
       })),
-      byType: Object.entries<string[]>(byType).map(([jobType, to]) => ({ jobType, to })),
+      byType: [...new Map([...byLabels(targets), ...Object.entries<string[]>(byType)])].map(
+        ([jobType, to]) => ({ jobType, to }),
+      ),
     };
   };
   const mergeOf = (to: string): Merge => {

@@ -1,0 +1,163 @@
+/** Fills in the labels of a skeleton's forward paths. Each label is a small problem of its own. */
+import { bitsIn, type Labels, type Term, type Typing } from './term.ts';
+
+/** How one label can run through a term. Machines are told apart by their place in the term. */
+interface Course {
+  readonly enters: boolean;
+  readonly leaves: boolean;
+  /** The forward paths that carry it. */
+  readonly paths: readonly Term[];
+  /** The machines that it can get to from the entry, those from which it can get to the exit, and whether it can pass them all by. */
+  readonly takers: readonly string[];
+  readonly makers: readonly string[];
+  readonly passes: boolean;
+  /** Each is a machine that makes it and one that it can get to. */
+  readonly joins: readonly string[];
+}
+
+const ABSENT: Course = {
+  enters: false,
+  leaves: false,
+  paths: [],
+  takers: [],
+  makers: [],
+  passes: false,
+  joins: [],
+};
+
+/** Every labelling that has the target's type, and no forward path that is empty or has an idle label. */
+export function* labellings(
+  skeleton: Term,
+  target: Typing,
+  all: Labels,
+  spend: (steps: number) => void,
+): Iterable<Term> {
+  const paths = forwardPathsIn(skeleton);
+  if (paths.length === 0) return yield skeleton;
+  const choices = bitsIn(all).map((label) => {
+    const [enters, leaves] = [(target.consumes & label) !== 0n, (target.produces & label) !== 0n];
+    spend(1);
+    const courses = coursesOf(skeleton, label, '').filter(
+      (course) => course.enters === enters && course.leaves === leaves,
+    );
+    return {
+      label,
+      courses: courses.filter((course) => !courses.some((other) => makesIdle(other, course))),
+    };
+  });
+  // By label: the paths that it or a later one could still fill.
+  const fillable = choices.map(
+    (_, index) =>
+      new Set(
+        choices.slice(index).flatMap(({ courses }) => courses.flatMap((course) => course.paths)),
+      ),
+  );
+  if (choices.some(({ courses }) => courses.length === 0)) return;
+
+  function* choose(index: number, labels: readonly Labels[]): Iterable<readonly Labels[]> {
+    if (paths.some((path, at) => labels[at] === 0n && !fillable[index]?.has(path))) return;
+    if (index === choices.length) return yield labels;
+    const { label, courses } = choices[index]!;
+    for (const course of courses) {
+      yield* choose(
+        index + 1,
+        labels.map((set, at) => (course.paths.includes(paths[at]!) ? set | label : set)),
+      );
+    }
+  }
+  for (const labels of choose(
+    0,
+    paths.map(() => 0n),
+  )) {
+    yield labelled(skeleton, new Map(paths.map((path, at) => [path, labels[at]!])));
+  }
+}
+
+/** Whether the one connects all that the other does, with only some of its paths. */
+function makesIdle(one: Course, other: Course): boolean {
+  const reachOf = ({ takers, makers, passes, joins }: Course): string =>
+    JSON.stringify([passes, ...[takers, makers, joins].map((names) => [...new Set(names)].sort())]);
+  const isLeaner =
+    one.paths.length < other.paths.length && one.paths.every((path) => other.paths.includes(path));
+  return isLeaner && reachOf(one) === reachOf(other);
+}
+
+function coursesOf(term: Term, label: Labels, place: string): Course[] {
+  if (term.rule === 'machine') {
+    const [enters, leaves] = [
+      (term.machine.consumes & label) !== 0n,
+      (term.machine.produces & label) !== 0n,
+    ];
+    return [
+      { ...ABSENT, enters, leaves, takers: enters ? [place] : [], makers: leaves ? [place] : [] },
+    ];
+  }
+  if ('parts' in term) {
+    const join = term.rule === 'seq' ? inSequence : sideBySide;
+    return term.parts
+      .map((part, index) => coursesOf(part, label, `${place}.${index}`))
+      .reduce((firsts, seconds) =>
+        firsts.flatMap((first) => seconds.flatMap((second) => join(first, second))),
+      );
+  }
+  return coursesOf(term.body, label, place).flatMap((course) => {
+    const { enters, leaves, paths, takers, makers, joins } = course;
+    if (term.rule === 'forw') {
+      return enters && leaves
+        ? course
+        : [
+            course,
+            { ...course, enters: true, leaves: true, passes: true, paths: [...paths, term] },
+          ];
+    }
+    if (!enters || !leaves) return course;
+    // What goes round must be made within the loop and taken within it.
+    const round = joinsOf(makers, takers);
+    return round.length > 0 ? { ...ABSENT, paths, joins: [...joins, ...round] } : [];
+  });
+}
+
+function inSequence(first: Course, second: Course): Course | [] {
+  if (first.leaves !== second.enters) return [];
+  return {
+    enters: first.enters,
+    leaves: second.leaves,
+    paths: [...first.paths, ...second.paths],
+    takers: [...first.takers, ...(first.passes ? second.takers : [])],
+    makers: [...second.makers, ...(second.passes ? first.makers : [])],
+    passes: first.passes && second.passes,
+    joins: [...first.joins, ...second.joins, ...joinsOf(first.makers, second.takers)],
+  };
+}
+
+function sideBySide(one: Course, other: Course): Course {
+  return {
+    enters: one.enters || other.enters,
+    leaves: one.leaves || other.leaves,
+    paths: [...one.paths, ...other.paths],
+    takers: [...one.takers, ...other.takers],
+    makers: [...one.makers, ...other.makers],
+    passes: one.passes || other.passes,
+    joins: [...one.joins, ...other.joins],
+  };
+}
+
+function joinsOf(makers: readonly string[], takers: readonly string[]): string[] {
+  return makers.flatMap((maker) => takers.map((taker) => `${maker}>${taker}`));
+}
+
+function forwardPathsIn(term: Term): Term[] {
+  if (term.rule === 'machine') return [];
+  return 'parts' in term
+    ? term.parts.flatMap(forwardPathsIn)
+    : [...(term.rule === 'forw' ? [term] : []), ...forwardPathsIn(term.body)];
+}
+
+function labelled(term: Term, labels: ReadonlyMap<Term, Labels>): Term {
+  if (term.rule === 'machine') return term;
+  if ('parts' in term) return { ...term, parts: term.parts.map((part) => labelled(part, labels)) };
+  const body = labelled(term.body, labels);
+  return term.rule === 'back'
+    ? { rule: 'back', body }
+    : { rule: 'forw', body, labels: labels.get(term)! };
+}
