@@ -7,6 +7,7 @@ import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
 import { benchLinks } from './links.ts';
 import { benchLive } from './live.ts';
+import { benchSynthesis } from './synthesis.ts';
 import { benchTerminal } from './terminal.ts';
 import { benchViewer } from './viewer.ts';
 
@@ -20,6 +21,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
   viewer: benchViewer,
   terminal: benchTerminal,
   flow: benchFlow,
+  synthesis: benchSynthesis,
 };
 
 const named = process.argv.slice(2);

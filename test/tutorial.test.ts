@@ -38,7 +38,7 @@ test('the tutorial leads from init to two failing tests and their fixes', () => 
   expect(outcomes).toEqual([0, 1, 0, 1, 0]);
 });
 
-test.each(['hub', 'cell', 'factory', 'terminal', 'line'])(
+test.each(['hub', 'cell', 'factory', 'terminal', 'line', 'conveyor'])(
   'init %s writes a project whose types and tests pass',
   (example) => {
     expect(npmTest(initProject(example))).toMatchObject({

@@ -26,6 +26,7 @@ export function retire(state: FlowState, node: Node, simulation: FlowSimulation)
   changeLevel(node.levels.jobs, -jobs.length, nowMicros);
   Object.assign(node, {
     jobs: [],
+    through: 0,
     phase: 'open',
     failureHandle: null,
     isActive: false,

@@ -18,6 +18,8 @@ export interface Component {
   /** The least time from one job's being through to the next one's, and its mean for a job of any component. */
   readonly gap?: Distribution | undefined;
   readonly meanGapMicros: number;
+  /** Of a group: the most jobs that are not yet through. The rest of its capacity fills only when it is blocked. */
+  readonly workLimit?: number | undefined;
 
   /** Of a machine, by the type of the job: its own time, and what it becomes. */
   readonly times?: ReadonlyMap<string, Distribution> | undefined;

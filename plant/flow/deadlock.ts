@@ -1,13 +1,25 @@
 /** Finds jobs that will never move, and says what each waits for. */
-import { activeNodes, isWaitingForInput, roomIn, type FlowState, type Node } from './state.ts';
+import {
+  activeNodes,
+  isWaitingForInput,
+  roomIn,
+  type FlowState,
+  type Link,
+  type Node,
+} from './state.ts';
 
 /** The nodes that the first job could go to, if all are full. The router must have said which those are. */
 function blockers({ readyMicros, heldFor, outlets }: Node): Node[] | undefined {
   const links = outlets[0]?.isControlled ? heldFor : outlets;
-  if (readyMicros === null || !links || links.some(({ inlet }) => roomIn(inlet) > 0)) {
+  if (readyMicros === null || !links || links.some(mayOpen)) {
     return undefined;
   }
   return links.map(({ inlet }) => inlet.node);
+}
+
+function mayOpen({ inlet }: Link): boolean {
+  const { spec, jobs } = inlet.node;
+  return roomIn(inlet) > 0 || (spec.workLimit !== undefined && jobs.length < spec.capacity);
 }
 
 /** A cycle, if all that this node waits for, however far on, is blocked too. */

@@ -43,6 +43,7 @@ export function changeDetail(
     .filter(({ name }) => nodes.get(name)!.isActive)
     .map(({ name }) => name);
   simulation.emit(ROUTER, { type: 'DetailChanged', groups });
+  state.changedInlets.length = 0;
   state.stirred.splice(0, Infinity, ...activeNodes(state));
   settle(state, simulation);
 }

@@ -4,7 +4,7 @@ import { refuse } from '../kernel/define-plant.ts';
 import { changeLevel } from '../kernel/level.ts';
 import { ROUTER } from './config.ts';
 import { lookForCycle } from './deadlock.ts';
-import { awaitArrival, awaitFirst, enter, takeFirst } from './nodes.ts';
+import { awaitArrival, awaitFirst, awaitNext, enter, takeFirst } from './nodes.ts';
 import {
   roomIn,
   type FlowSimulation,
@@ -127,8 +127,9 @@ function block(state: FlowState, node: Node, simulation: FlowSimulation): void {
     takeFirst(state, node, simulation);
     changeLevel(state.wip, -1, simulation.nowMicros);
     countLoss(state);
-  } else if (state.hasCycles) {
-    state.cycle ??= lookForCycle(node);
+  } else {
+    awaitNext(state, node, simulation);
+    if (state.hasCycles) state.cycle ??= lookForCycle(node);
   }
 }
 

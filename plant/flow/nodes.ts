@@ -44,6 +44,7 @@ export function enter(state: FlowState, inlet: Inlet, job: Job, simulation: Flow
   if (place === jobs.length) jobs.push(job);
   else jobs.splice(place, 0, job);
   if (place === 0) awaitFirst(state, node, simulation);
+  else awaitNext(state, node, simulation);
 }
 
 /** The first job must be ready. */
@@ -51,6 +52,7 @@ export function takeFirst(state: FlowState, node: Node, simulation: FlowSimulati
   const { jobs, spec } = node;
   const job = jobs.shift()!;
   setReady(node, null, simulation.nowMicros);
+  node.through = Math.max(0, node.through - 1);
   node.isOffered = false;
   node.heldFor = null;
   changeLevel(node.levels.jobs, -1, simulation.nowMicros);
@@ -61,10 +63,7 @@ export function takeFirst(state: FlowState, node: Node, simulation: FlowSimulati
     node.phase = 'open';
     for (const { inlet } of node.inlets) inlet.have = 0;
   }
-  noteLoad(state, node);
-  for (const { source, isControlled } of node.inlets) {
-    if (!isControlled && source.readyMicros !== null) state.stirred.push(source);
-  }
+  noteRoom(state, node);
   return job;
 }
 
@@ -78,13 +77,29 @@ export function awaitFirst(state: FlowState, node: Node, simulation: FlowSimulat
   }
   clearTimer(state, node, simulation);
   setReady(node, nowMicros, nowMicros);
+  countThrough(state, node, nowMicros);
   state.stirred.push(node);
+}
+
+/** While the first job is blocked, each further one that gets through makes room under a work limit. */
+export function awaitNext(state: FlowState, node: Node, simulation: FlowSimulation): void {
+  const { spec, readyMicros, handle, jobs, through } = node;
+  if (
+    spec.workLimit === undefined ||
+    readyMicros === null ||
+    handle !== null ||
+    through === jobs.length
+  )
+    {return;}
+  setTimer(state, node, 'through', jobs[through]!.dueMicros, simulation);
 }
 
 export function getThrough(state: FlowState, node: Node, simulation: FlowSimulation): void {
   node.handle = null;
   state.timedNodes--;
   if (node.phase === 'working') endWork(state, node, simulation);
+  countThrough(state, node, simulation.nowMicros);
+  if (node.readyMicros !== null) return awaitNext(state, node, simulation);
   setReady(node, simulation.nowMicros, simulation.nowMicros);
   state.stirred.push(node);
 }
@@ -178,6 +193,19 @@ function complete(
   measured.flowMicros += nowMicros - job.bornMicros;
   completedTypes.set(job.type, (completedTypes.get(job.type) ?? 0) + 1);
   changeLevel(wip, -1, nowMicros);
+}
+
+function countThrough(state: FlowState, node: Node, nowMicros: number): void {
+  if (node.spec.workLimit === undefined) return;
+  while ((node.jobs[node.through]?.dueMicros ?? Infinity) <= nowMicros) node.through++;
+  noteRoom(state, node);
+}
+
+function noteRoom(state: FlowState, node: Node): void {
+  noteLoad(state, node);
+  for (const { source, isControlled } of node.inlets) {
+    if (!isControlled && source.readyMicros !== null) state.stirred.push(source);
+  }
 }
 
 function noteLoad({ changedInlets }: FlowState, { inlets }: Node): void {

@@ -51,6 +51,8 @@ export interface Node {
   phase: 'open' | 'working' | 'emptying';
   /** Its first job can leave, since then. */
   readyMicros: number | null;
+  /** With a work limit: how many of its first jobs are known to be through. */
+  through: number;
   /** Of its one event for jobs, and of that for its next failure or repair. */
   handle: number | null;
   failureHandle: number | null;
@@ -134,6 +136,7 @@ export function createNode(spec: Component): Node {
     jobs: [],
     phase: 'open',
     readyMicros: null,
+    through: 0,
     handle: null,
     failureHandle: null,
     lastDueMicros: 0,
@@ -159,7 +162,9 @@ export function createNode(spec: Component): Node {
 
 export function roomIn({ node, need, have }: Inlet): number {
   if (node.phase !== 'open') return 0;
-  return node.spec.needs ? need - have : node.spec.capacity - node.jobs.length;
+  const { needs, capacity, workLimit = capacity } = node.spec;
+  if (needs) return need - have;
+  return Math.max(0, Math.min(capacity, workLimit + node.through) - node.jobs.length);
 }
 
 export function activeNodes({ nodes }: FlowState): Node[] {

@@ -20,6 +20,8 @@ export interface Delay {
   readonly gapsMicros: readonly number[];
   /** From one job to the next when the part never lacks work. */
   readonly paceMicros: number;
+  /** The jobs that the part then holds. Those behind its bottleneck have room to spare. */
+  readonly workLimit: number;
 }
 
 interface Facts {
@@ -41,6 +43,14 @@ export function fitDelay(
   const measured = condensed(pairs(steady, (earlier, later) => later - earlier));
   const paceMicros = mean(measured) ?? 0;
 
+  const stays = full.exits
+    .map((micros, index) => micros - full.entries[index]!)
+    .slice(STEADY.from * full.exits.length, STEADY.to * full.exits.length);
+  const isLimited = capacity < JOBS.saturated && paceMicros > 0;
+  const workLimit = isLimited
+    ? Math.min(capacity, Math.max(1, Math.ceil(mean(stays)! / paceMicros - 1e-6)))
+    : capacity;
+
   // The time is what makes a job stay as long as in the part, at the load that the network gives it.
   const meanGap = Math.max(
     1,
@@ -52,15 +62,15 @@ export function fitDelay(
     throughTimes(usual.entries, 0, measured, Infinity),
     (micros, index) => micros - usual.entries[index]!,
   )!;
-  const longestMicros = capacity < JOBS.saturated ? capacity * paceMicros : Infinity;
+  const longestMicros = isLimited ? workLimit * paceMicros : Infinity;
   const timeMicros = Math.round(
     Math.min(Math.max(usual.meanStayMicros - queueMicros, freeMicros), longestMicros),
   );
 
-  // Its capacity holds jobs back too, so the gaps shrink until both together give the part's pace.
+  // Its limit holds jobs back too, so the gaps shrink until both together give the part's pace.
   const scaled = (factor: number): number[] => measured.map((gap) => Math.round(factor * gap));
   const paceWith = (gaps: readonly number[]): number => {
-    const times = throughTimes(range(JOBS.saturated).fill(0), timeMicros, gaps, capacity);
+    const times = throughTimes(range(JOBS.saturated).fill(0), timeMicros, gaps, workLimit);
     return (times.at(-1)! - times[0]!) / (times.length - 1);
   };
   let [low, high] = [0, 1];
@@ -74,6 +84,7 @@ export function fitDelay(
     timeMicros,
     gapsMicros: scaled(high),
     paceMicros: Math.round(paceMicros),
+    workLimit,
     passed: (name) => usual.passed(name),
   };
 }

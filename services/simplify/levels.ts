@@ -25,6 +25,7 @@ const fileSchema = z.strictObject({
       stages: z.array(z.record(z.string(), z.number().min(0).max(1))).min(2),
       time: seconds,
       pace: seconds,
+      workLimit: z.int().min(1).max(UNLIMITED),
       gaps: z
         .array(z.tuple([seconds, z.int().min(1).max(1000)]))
         .min(1)
@@ -68,11 +69,12 @@ export async function groupsFor(
       time: timeMicros,
       gaps: gapsMicros,
       pace: paceMicros,
+      workLimit,
       stages,
     } = keys.groups[part.name]!;
     return adopt(
       part,
-      { timeMicros, gapsMicros, paceMicros },
+      { timeMicros, gapsMicros, paceMicros, workLimit },
       (line, stage) => stages[stage]![line]!,
       specs,
     );
@@ -117,22 +119,25 @@ export function simplify(model: Model): Group[] {
 }
 
 export function levelsYaml(model: Model, groups: readonly Group[]): string {
-  const entries = groups.map(({ name, level, stages, meanMicros, meanGapMicros, gap }) => [
-    name,
-    {
-      level,
-      stages: stages.map((lines) =>
-        Object.fromEntries(lines.map((line) => [line.name, line.share])),
-      ),
-      time: toSeconds(meanMicros),
-      pace: toSeconds(meanGapMicros),
-      gaps: rollups(
-        gap?.kind === 'empirical' ? gap.values : [0],
-        ({ length }) => length,
-        toSeconds,
-      ),
-    },
-  ]);
+  const entries = groups.map(
+    ({ name, level, stages, meanMicros, meanGapMicros, gap, workLimit }) => [
+      name,
+      {
+        level,
+        stages: stages.map((lines) =>
+          Object.fromEntries(lines.map((line) => [line.name, line.share])),
+        ),
+        time: toSeconds(meanMicros),
+        pace: toSeconds(meanGapMicros),
+        workLimit,
+        gaps: rollups(
+          gap?.kind === 'empirical' ? gap.values : [0],
+          ({ length }) => length,
+          toSeconds,
+        ),
+      },
+    ],
+  );
   const yaml = new Document({
     twinyard: 1,
     model: hashOf(model),
@@ -161,6 +166,7 @@ function adopt(
     meanMicros: delay.timeMicros,
     gap: { kind: 'empirical', values: delay.gapsMicros },
     meanGapMicros: delay.paceMicros,
+    workLimit: delay.workLimit,
   };
   specs.set(name, group);
   return group;

@@ -34,7 +34,8 @@ export function workingSets(problem: Problem, spend: (steps: number) => void): C
 /** Those of so many machines, with more copies of those in the set where their counts allow. */
 export function* crewsOf({ machines }: Problem, set: Crew, size: number): Iterable<Crew> {
   function* grow(crew: Crew, from: number): Iterable<Crew> {
-    if (sizeOf(crew) >= size) return sizeOf(crew) === size ? yield crew : undefined;
+    if (sizeOf(crew) === size) yield crew;
+    if (sizeOf(crew) >= size) return;
     for (let index = from; index < crew.length; index++) {
       if (crew[index]! > 0 && crew[index]! < machines[index]!.max) {
         yield* grow(crew.with(index, crew[index]! + 1), index);

@@ -4,8 +4,8 @@ import { html, type Markup } from '../report/markup.ts';
 import type { Edge, Graph, GraphNode } from './graph.ts';
 import { namesIn } from './term.ts';
 
-const [COLUMN, LANE, MARGIN, MIN_WIDTH] = [46, 50, 34, 900];
-const LABELS_TO_A_LINE = 4;
+const [COLUMN, LANE, MARGIN, MIN_WIDTH] = [60, 52, 38, 900];
+const LABELS_TO_A_LINE = 3;
 
 export function drawVariant(
   { nodes, edges }: Graph,

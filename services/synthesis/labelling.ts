@@ -33,7 +33,10 @@ export function* labellings(
   spend: (steps: number) => void,
 ): Iterable<Term> {
   const paths = forwardPathsIn(skeleton);
-  if (paths.length === 0) return yield skeleton;
+  if (paths.length === 0) {
+    yield skeleton;
+    return;
+  }
   const choices = bitsIn(all).map((label) => {
     const [enters, leaves] = [(target.consumes & label) !== 0n, (target.produces & label) !== 0n];
     spend(1);
@@ -56,7 +59,10 @@ export function* labellings(
 
   function* choose(index: number, labels: readonly Labels[]): Iterable<readonly Labels[]> {
     if (paths.some((path, at) => labels[at] === 0n && !fillable[index]?.has(path))) return;
-    if (index === choices.length) return yield labels;
+    if (index === choices.length) {
+      yield labels;
+      return;
+    }
     const { label, courses } = choices[index]!;
     for (const course of courses) {
       yield* choose(

@@ -47,7 +47,7 @@ export function scenarioOf(brief: Brief, graph: Graph, folder: string): Keys {
     const { from, to, labels, isReturn, at } = edge;
     const chain = [
       built.add(
-        `c${index + 1}`,
+        `belt-${index + 1}`,
         { type: 'conveyor', carries: namesIn(labels, problem.labels), time, capacity },
         at,
       ),
@@ -170,7 +170,7 @@ function merged(
         chain.slice(...(standIn === entry ? [0, -1] : [1])).includes(name),
       ).length > 1;
     return Object.fromEntries(
-      kept.filter(isStillFork).map(([name, rule]) => {
+      kept.filter(isStillFork).map(([name, rule]): [string, unknown] => {
         if (typeof rule === 'string') return [name, rule];
         const byType =
           rule.byType &&

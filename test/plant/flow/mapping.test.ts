@@ -229,6 +229,7 @@ function withLevels({ twin }, schedule, keepsNotes) {
       capacity: capacities.get(name),
       meanMicros,
       meanGapMicros: 15e6,
+      workLimit: Math.ceil(capacities.get(name) / 2),
       time: { kind: 'fixed', value: meanMicros },
       gap: { kind: 'exponential', mean: 15e6 },
       stages: stages.map((lines) => lines.map((part) => ({ name: part, share: 1 / lines.length }))),
@@ -309,4 +310,28 @@ test('the router follows switches of detail under faults of every type', async (
     'passed',
     expect.not.arrayContaining([expect.stringContaining('DetailChanged')]),
   ]);
+});
+
+test('a simplified part holds as many jobs as its parts: when it is the bottleneck, and when it is blocked', async () => {
+  const heldBy = async (level, lastSeconds) => {
+    const components = {
+      in: source(0),
+      before: buffer(3),
+      slow: machine(60),
+      after: buffer(20),
+      last: machine(lastSeconds, { makes: { job: 'done' } }),
+    };
+    const twin = await simulate(
+      flowScenario(components, [['in', 'before', 'slow', 'after', 'last', 'out']], {
+        until: '1d',
+        plant: { detail: [{ level }] },
+      }),
+    );
+    const inside = Object.entries(jobsOf(twin.runFor('300.5min'))).filter(
+      ([name]) => !['in', 'last'].includes(name),
+    );
+    return inside.flatMap(([, jobs]) => jobs).length;
+  };
+  for (const level of [0, 1])
+    {expect([await heldBy(level, 1), await heldBy(level, 1e5)]).toEqual([4, 24]);}
 });
