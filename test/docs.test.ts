@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run } from '../services/index.ts';
 import { post } from './support/b2mml.ts';
+import { twinyard } from './support/cli.ts';
 import { experiment } from './support/experiments.ts';
 import { fileWith, folderWith } from './support/files.ts';
 import { eventually, serve } from './support/live.ts';
@@ -85,6 +86,18 @@ test('study.yaml is an experiment of nine configurations', async () => {
   expect((await experiment(folderWith({ 'study.yaml': study }), 'study.yaml')).points).toHaveLength(
     9,
   );
+});
+
+test('the variants of gears.yaml keep to its constraints', async () => {
+  const gears = blocksOf('yaml').find((yaml) => yaml.startsWith('# gears.yaml'));
+  const folder = folderWith({ 'scenario.yaml': gears });
+  const { variants } = JSON.parse(
+    twinyard(['synthesize', folder, '--out', join(folder, 'out'), '--json']).stdout,
+  );
+  const terms = variants.map(({ term }) => term);
+  expect(terms).toEqual(expect.arrayContaining(['seq(lathe, hob)', 'seq(lathe, par(mill, mill))']));
+  expect(terms.filter((term) => term.includes('hob') && term.includes('mill'))).toEqual([]);
+  expect(variants.filter(({ cost }) => cost > 700)).toEqual([]);
 });
 
 test('the messages on the page of B2MML order gears from shop.yaml, and ask for the result', async () => {

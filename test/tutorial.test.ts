@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { twinyard } from './support/cli.ts';
 import { initProject, npmTest } from './support/project.ts';
 
 const page = readFileSync('docs/tutorial.md', 'utf8');
@@ -38,12 +39,13 @@ test('the tutorial leads from init to two failing tests and their fixes', () => 
   expect(outcomes).toEqual([0, 1, 0, 1, 0]);
 });
 
-test.each(['hub', 'cell', 'factory', 'terminal', 'line', 'conveyor'])(
-  'init %s writes a project whose types and tests pass',
-  (example) => {
-    expect(npmTest(initProject(example))).toMatchObject({
-      status: 0,
-      output: expect.stringContaining('passed'),
-    });
-  },
-);
+test('init writes projects whose types and tests pass', () => {
+  // One run of the compiler and of Vitest takes in the projects in subfolders too.
+  const folder = initProject('hub');
+  const others = ['cell', 'factory', 'terminal', 'line', 'conveyor'];
+  for (const example of others) twinyard(['init', example, example], folder);
+  expect(npmTest(folder)).toMatchObject({
+    status: 0,
+    output: expect.stringMatching(/Test Files +6 passed/),
+  });
+});

@@ -51,12 +51,13 @@ function bringOutbound(turn: Dispatch, dock: Dock): void {
     .filter((relation) => cannotWait(turn.model, relation) || mayLoadEarly(turn.model, relation))
     .sort((a, b) => departureOf(a) - departureOf(b) || b.staged - a.staged);
   const served = ripe.find(({ waiting }) => waiting.length > 0);
-  if (served)
-    {return bring(
+  if (served) {
+    return bring(
       turn,
       minBy(served.waiting, (truck) => truck.departureMicros),
       dock,
-    );}
+    );
+  }
 
   const unserved = ripe.find(({ planned }) => planned === 0 || isFull(dock));
   if (!unserved || dock.relations.some(({ called }) => called > 0)) return;
@@ -88,8 +89,9 @@ function mayLoadEarly(
 /** With nothing to load, a truck goes back to the yard to make way for another destination of its dock. */
 function reviewDoor(turn: Dispatch, truck: Truck, { relations }: Dock): void {
   if (isDone(turn.model, truck)) return send(turn, truck);
-  if (truck.relation?.staged !== 0 || !relations.some((other) => cannotWait(turn.model, other)))
-    {return;}
+  if (truck.relation?.staged !== 0 || !relations.some((other) => cannotWait(turn.model, other))) {
+    return;
+  }
   truck.isOpen = false;
   turn.command({ type: 'ParkTruck', truck: truck.id });
 }

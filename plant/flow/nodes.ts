@@ -89,8 +89,9 @@ export function awaitNext(state: FlowState, node: Node, simulation: FlowSimulati
     readyMicros === null ||
     handle !== null ||
     through === jobs.length
-  )
-    {return;}
+  ) {
+    return;
+  }
   setTimer(state, node, 'through', jobs[through]!.dueMicros, simulation);
 }
 

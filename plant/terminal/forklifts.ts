@@ -35,8 +35,9 @@ export function carryPallet(
   const forklift = readyForklift(state, command.forklift);
   const pallet =
     state.pallets.get(command.pallet) ?? refuse(`pallet ${command.pallet} is not here`);
-  if (pallet.claimedBy !== null)
-    {refuse(`${pallet.claimedBy} has been sent for pallet ${pallet.id}`);}
+  if (pallet.claimedBy !== null) {
+    refuse(`${pallet.claimedBy} has been sent for pallet ${pallet.id}`);
+  }
   const from = pallet.holder!;
   if (from.form === 'truck') assertOpen(from);
   const to = holderWithRoom(state, command.to, pallet);
@@ -184,8 +185,9 @@ function holderWithRoom(
   if (holder.form === 'truck') {
     assertOpen(holder);
     const { destination } = consignment.shipment;
-    if (holder.plan.destination !== destination)
-      {refuse(`pallet ${id} is for ${destination}, and ${name} is not`);}
+    if (holder.plan.destination !== destination) {
+      refuse(`pallet ${id} is for ${destination}, and ${name} is not`);
+    }
   }
   if (holder.pallets.length + holder.awaited === holder.capacity) refuse(`${name} is full`);
   return holder;
@@ -197,8 +199,9 @@ function assertOpen({ plan, phase, claimedBy }: Truck): void {
 }
 
 function assertCharged({ stations }: TerminalState, forklift: Forklift, kwh: number): void {
-  if (stations.size > 0 && kwh > forklift.kwh)
-    {refuse(`the battery of ${forklift.id} is too low for that`);}
+  if (stations.size > 0 && kwh > forklift.kwh) {
+    refuse(`the battery of ${forklift.id} is too low for that`);
+  }
 }
 
 function mount(state: TerminalState, forklift: Forklift, { nowMicros }: TerminalSimulation): void {
@@ -244,12 +247,13 @@ function noteChange(
   { nowMicros }: TerminalSimulation,
 ): void {
   if (holder.form === 'truck') holder.claimedBy = null;
-  else
-    {changeLevel(
+  else {
+    changeLevel(
       holder.layout.isUnloading ? levels.storedPallets : levels.stagedPallets,
       change,
       nowMicros,
-    );}
+    );
+  }
 }
 
 function stopOf(holder: Holder): number {

@@ -17,13 +17,16 @@ export const terminalInvariants: Invariants<TerminalState> = {
 
   'capacities-are-kept'({ docks, trucks, stations, forklifts, levels, config }) {
     for (const [id, { pallets, capacity }] of [...docks, ...trucks]) {
-      if (pallets.length > capacity)
-        {return `${id} holds ${pallets.length} pallets, and has room for ${capacity}`;}
+      if (pallets.length > capacity) {
+        return `${id} holds ${pallets.length} pallets, and has room for ${capacity}`;
+      }
     }
-    for (const [id, station] of stations)
-      {if (station.forklifts > station.layout.chargers) return `${id} has too many forklifts`;}
-    for (const [id, { kwh }] of forklifts)
-      {if (kwh < -1e-9) return `the battery of ${id} is below zero`;}
+    for (const [id, station] of stations) {
+      if (station.forklifts > station.layout.chargers) return `${id} has too many forklifts`;
+    }
+    for (const [id, { kwh }] of forklifts) {
+      if (kwh < -1e-9) return `the battery of ${id} is below zero`;
+    }
     return (
       levels.workers.value <= config.layout.workers || 'more are at work than there are workers'
     );

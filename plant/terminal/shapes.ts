@@ -32,8 +32,9 @@ export function sketchOf(shape: Shape, dockBlocks: number): string[] {
     ARMS[shape].map((direction) => ({ column, direction })),
   );
   const parts = shape === 'I' ? [] : junctions.flatMap(junction);
-  for (let step = 0; shape === 'H' && step < CROSSBAR_BLOCKS; step++)
-    {parts.push(...rung(0, EAST, step));}
+  for (let step = 0; shape === 'H' && step < CROSSBAR_BLOCKS; step++) {
+    parts.push(...rung(0, EAST, step));
+  }
 
   // An I has no junction, so its arms begin where one would be.
   const first = shape === 'I' ? -1 : 0;

@@ -57,9 +57,11 @@ export function bruteForce(machines, target, maxSize) {
         .map((set) => forw(body, set)),
     ]);
     for (let left = 1; left < size; left++) {
-      for (const one of bySize[left])
-        {for (const other of bySize[size - left])
-          {terms.push(...[par([one, other]), seq([one, other])].filter(Boolean));}}
+      for (const one of bySize[left]) {
+        for (const other of bySize[size - left]) {
+          terms.push(...[par([one, other]), seq([one, other])].filter(Boolean));
+        }
+      }
     }
     const fitting =
       size < maxSize
@@ -81,8 +83,9 @@ export function bruteForce(machines, target, maxSize) {
 
 /** Its parts are normal already. */
 function normal(term) {
-  if (term.rule === 'forw' && term.body.rule === 'forw')
-    {return forw(term.body.body, union(term.labels, term.body.labels));}
+  if (term.rule === 'forw' && term.body.rule === 'forw') {
+    return forw(term.body.body, union(term.labels, term.body.labels));
+  }
   if (!term.parts) return term;
   const bypasses = term.rule === 'par' ? union(...term.parts.map(({ labels = [] }) => labels)) : [];
   const parts = term.parts
@@ -175,8 +178,9 @@ function hasIdle(term, labels) {
   if (
     arcs.some(([from, to]) => !coming.has(from) || !going.has(to)) ||
     net.forwards.some((each) => each.addsNothing)
-  )
-    {return true;}
+  ) {
+    return true;
+  }
 
   const makers = union(net.paths.flat()).filter((node) => /^(in|M\S*>) /.test(node));
   const connections = ({ paths }) =>

@@ -111,8 +111,9 @@ export function checkCapacities(messages, { workers, chargers }) {
       doors.set(dock, truck);
     } else if (type === 'TruckLeft' || type === 'TruckParked') {
       for (const [door, each] of doors) if (each === truck) doors.delete(door);
-      if (type === 'TruckLeft')
-        {delivered.push(...held(truck).map((id) => [id, trucks.get(truck).destination]));}
+      if (type === 'TruckLeft') {
+        delivered.push(...held(truck).map((id) => [id, trucks.get(truck).destination]));
+      }
     } else if (type === 'CarryPallet' || type === 'ChargeForklift') {
       assert(!carrying.has(forklift) && !charging.has(forklift), `${forklift} has two tasks`);
       assert(

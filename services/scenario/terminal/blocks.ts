@@ -40,10 +40,12 @@ const block = z
     docks.forEach(({ door, area }, index) => {
       checkOnPath(door, 'docks', index, 'door');
       checkOnPath(area, 'docks', index, 'area');
-      if (door[1] !== 0)
-        {problem(['docks', index, 'door'], 'must be in the north edge, where y is 0.');}
-      if (area[0] !== door[0] || area[1] === 0)
-        {problem(['docks', index, 'area'], 'must be straight in from its door.');}
+      if (door[1] !== 0) {
+        problem(['docks', index, 'door'], 'must be in the north edge, where y is 0.');
+      }
+      if (area[0] !== door[0] || area[1] === 0) {
+        problem(['docks', index, 'area'], 'must be straight in from its door.');
+      }
     });
     if (station) checkOnPath(station.at, 'station', 'at');
   });

@@ -64,8 +64,9 @@ export function buildSite(keys: PlantKeys, { document, warn }: BuildContext): Si
     { cause: 'no truck could get to these doors', squares: enclosedDoors(placed) },
   ];
   for (const { cause, squares } of doubts) {
-    if (squares.length > 0)
-      {warn(describe({ cause: `${cause}, which the model overlooks`, squares }));}
+    if (squares.length > 0) {
+      warn(describe({ cause: `${cause}, which the model overlooks`, squares }));
+    }
   }
   return { ...generated, rows, blocks, unloading: unloadingDocks(keys, generated, document) };
 }

@@ -73,14 +73,16 @@ async function readTrucks(
   const trucks = new Map<string, OpenTruck>();
   table.rows.forEach((row, index) => {
     const id = table.text(row, 'truck_id');
-    if (trucks.has(id) && id !== '')
-      {table.problem(
+    if (trucks.has(id) && id !== '') {
+      table.problem(
         row,
         'truck_id',
         `${quote(id)} is in an earlier row too. Give each visit an ID of its own.`,
-      );}
-    if (CALLED_TRUCK.test(id))
-      {table.problem(row, 'truck_id', `${quote(id)} is kept for a truck that the dispatcher calls.`);}
+      );
+    }
+    if (CALLED_TRUCK.test(id)) {
+      table.problem(row, 'truck_id', `${quote(id)} is kept for a truck that the dispatcher calls.`);
+    }
     const destination = isOutbound(table, row) ? table.text(row, 'destination') : '';
     const [arrivalMicros, departure] = [
       arrivals[index]!,
@@ -113,8 +115,9 @@ async function readTrucks(
 function isOutbound(table: Table, row: Row): boolean {
   if (table.isBlank(row, 'direction')) return !table.isBlank(row, 'destination');
   const direction = table.text(row, 'direction');
-  if (!/^(in|out)(bound)?$/i.test(direction))
-    {table.problem(row, 'direction', `${quote(direction)} is neither "in" nor "out".`);}
+  if (!/^(in|out)(bound)?$/i.test(direction)) {
+    table.problem(row, 'direction', `${quote(direction)} is neither "in" nor "out".`);
+  }
   return /^out/i.test(direction);
 }
 
@@ -137,13 +140,15 @@ function loadShipments(
     const shipment = { id, destination, pallets, revenue };
     const names = [id, ...palletIdsOf(shipment)];
     const earlier = names.map((name) => rowsByPallet.get(name)).find(Boolean);
-    if (earlier && id !== '')
-      {table.problem(row, 'shipment_id', `${quote(id)} is in row ${earlier} too.`);}
+    if (earlier && id !== '') {
+      table.problem(row, 'shipment_id', `${quote(id)} is in row ${earlier} too.`);
+    }
     for (const name of names) rowsByPallet.set(name, row.number);
-    if (rowsByPallet.size > 1.5 * MAX_PALLETS)
-      {throw new InputError(
+    if (rowsByPallet.size > 1.5 * MAX_PALLETS) {
+      throw new InputError(
         `${table.name} is over the limit of ${formatNumber(MAX_PALLETS)} pallets.`,
-      );}
+      );
+    }
 
     const truck = trucks.get(truckId);
     if (truck?.destination === '') {
@@ -171,7 +176,8 @@ function loadShipments(
 function wholeNumber(table: Table, row: Row, column: string, otherwise: number): number {
   const value = table.isBlank(row, column) ? otherwise : table.number(row, column);
   if (Number.isInteger(value) && value >= 1 && value <= MAX_TRUCK_CAPACITY) return value;
-  if (!Number.isNaN(value))
-    {table.problem(row, column, `must be a whole number from 1 to ${MAX_TRUCK_CAPACITY}.`);}
+  if (!Number.isNaN(value)) {
+    table.problem(row, column, `must be a whole number from 1 to ${MAX_TRUCK_CAPACITY}.`);
+  }
   return otherwise;
 }

@@ -49,8 +49,9 @@ export function paint(context: Context, picture: Picture): void {
     const box = { left, top, width, height };
     paintFigure(context, figure, box, picture);
     if (picture.isSelected(figure)) selected.push(box);
-    if (figure.form === 'area' || (figure.holds && width > (figure.label ? 30 : 60)))
-      {captions.push([figure, box]);}
+    if (figure.form === 'area' || (figure.holds && width > (figure.label ? 30 : 60))) {
+      captions.push([figure, box]);
+    }
   }
   for (const box of selected) ring(context, box);
   for (const [figure, box] of captions) caption(context, figure, box);

@@ -42,8 +42,9 @@ function symbolFor(
   const isFree = (at: Square, direction: number): boolean =>
     symbolAt(rows, beside(at, direction)) === NOTHING;
   const free = DIRECTIONS.filter((direction) => docks.length === 0 || isFree(square, direction));
-  if (present >= 0)
-    {return symbols[free.find((direction) => direction > present) ?? free[0] ?? present]!;}
+  if (present >= 0) {
+    return symbols[free.find((direction) => direction > present) ?? free[0] ?? present]!;
+  }
 
   const merit = (direction: number): number => {
     let length = 0;
@@ -52,8 +53,9 @@ function symbolFor(
         let at = beside(square, along);
         symbolAt(rows, at) !== NOTHING && isFree(at, direction);
         at = beside(at, along)
-      )
-        {length++;}
+      ) {
+        length++;
+      }
     }
     return length;
   };

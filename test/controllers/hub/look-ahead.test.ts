@@ -85,8 +85,9 @@ test('rules switch the solver at their bounds, keep it between them, and end wit
   twin.step();
   while (twin.step()) {
     const { solver, model } = twin.actor('cell-1');
-    if (model.targets.size > 0)
-      {decisions.push({ solver, backlog: model.targets.size, hours: twin.nowSeconds / 3600 });}
+    if (model.targets.size > 0) {
+      decisions.push({ solver, backlog: model.targets.size, hours: twin.nowSeconds / 3600 });
+    }
   }
   const solvers = (test) => [...new Set(decisions.filter(test).map(({ solver }) => solver))].sort();
   expect(solvers(({ hours, backlog }) => hours < 4 && backlog >= 12)).toEqual(['look-ahead']);

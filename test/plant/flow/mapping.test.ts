@@ -332,6 +332,7 @@ test('a simplified part holds as many jobs as its parts: when it is the bottlene
     );
     return inside.flatMap(([, jobs]) => jobs).length;
   };
-  for (const level of [0, 1])
-    {expect([await heldBy(level, 1), await heldBy(level, 1e5)]).toEqual([4, 24]);}
+  for (const level of [0, 1]) {
+    expect([await heldBy(level, 1), await heldBy(level, 1e5)]).toEqual([4, 24]);
+  }
 });

@@ -57,8 +57,9 @@ test('on small random repositories the variants are those of a brute-force enume
         const expected = bruteForce(machines, target, maxSize);
         expect(Object.fromEntries(found.map(({ term, size }) => [term, size]))).toEqual(expected);
         expect(found.map(({ size }) => size)).toEqual(Object.values(expected).sort());
-        for (const { term } of found)
-          {for (const rule of term.match(/seq|par|back|forw/g) ?? []) rules.add(rule);}
+        for (const { term } of found) {
+          for (const rule of term.match(/seq|par|back|forw/g) ?? []) rules.add(rule);
+        }
       },
     ),
     { numRuns: Number(process.env.FC_RUNS ?? 60) },

@@ -65,9 +65,11 @@ test('each of the benchmark’s hundred variants obeys the graph rules, and take
         routes.set(subject, [...(routes.get(subject) ?? []), resource.slice(0, 2)]),
     });
     let ending;
-    while (!(ending = twin.step()))
-      {for (const { jobs } of twin.plantState.nodes.values())
-        {for (const { id, type } of jobs) products.set(id, type);}}
+    while (!(ending = twin.step())) {
+      for (const { jobs } of twin.plantState.nodes.values()) {
+        for (const { id, type } of jobs) products.set(id, type);
+      }
+    }
     const outcomes = new Set(
       [...products].map(([job, type]) => `${type}: ${routes.get(job).join(' ')}`),
     );
@@ -158,8 +160,9 @@ test('a ranking finds that a second bottleneck machine pays, and draws every var
     isPareto: true,
   });
   // Every job takes a mean of 18 s on M2.
-  for (const { kpis } of variants.filter((each) => each !== best))
-    {expect(Math.abs(kpis.throughputPerHour.mean - 200)).toBeLessThan(10);}
+  for (const { kpis } of variants.filter((each) => each !== best)) {
+    expect(Math.abs(kpis.throughputPerHour.mean - 200)).toBeLessThan(10);
+  }
   const merits = ({ kpis, cost, redundancy }) => [
     kpis.throughputPerHour.mean,
     -kpis.meanFlowSeconds.mean,
