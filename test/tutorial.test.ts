@@ -13,7 +13,7 @@ const steps = [
 test('the tutorial leads from init to two failing tests and their fixes', () => {
   const folder = initProject('filler');
   const read = (name) => readFileSync(join(folder, name), 'utf8');
-  const outcomes = [npmTest(folder).status];
+  const outcomes = [];
 
   for (const [, language, code] of steps) {
     if (language === 'ts') {
@@ -36,7 +36,7 @@ test('the tutorial leads from init to two failing tests and their fixes', () => 
       expect(output).toContain(code ?? 'passed');
     }
   }
-  expect(outcomes).toEqual([0, 1, 0, 1, 0]);
+  expect(outcomes).toEqual([1, 0, 1, 0]);
 });
 
 test('init writes projects whose types and tests pass', () => {

@@ -34,12 +34,16 @@ export interface Playback {
 
 export function usePlayback(span: Span, usualSpeed: number): Playback {
   const [atMicros, setAt] = useState(span.startMicros);
-  const [isPlaying, setPlaying] = useState(false);
+  const [isPlaying, showPlaying] = useState(false);
   const [chosenSpeed, setSpeed] = useState<number>();
   const speed = chosenSpeed ?? usualSpeed;
-  const latest = useRef({ micros: atMicros, span, steps: Promise.resolve() }).current;
+  const latest = useRef({ micros: atMicros, isPlaying, span, steps: Promise.resolve() }).current;
   latest.span = span;
 
+  const setPlaying = (value: boolean): void => {
+    latest.isPlaying = value;
+    showPlaying(value);
+  };
   const moveTo = (micros: number): void => {
     const { startMicros, horizonMicros } = latest.span;
     latest.micros = Math.max(startMicros, Math.min(micros, horizonMicros));
@@ -55,7 +59,8 @@ export function usePlayback(span: Span, usualSpeed: number): Playback {
     let [lastMillis, askedMillis] = [performance.now(), 0];
     let handle = requestAnimationFrame(function advance(): void {
       const nowMillis = performance.now();
-      moveTo(latest.micros + (nowMillis - lastMillis) * 1000 * speed);
+      // A frame may come between a pause and the end of this effect.
+      if (latest.isPlaying) moveTo(latest.micros + (nowMillis - lastMillis) * 1000 * speed);
       lastMillis = nowMillis;
       if (latest.span.isFinal && latest.micros >= latest.span.horizonMicros) return seek(Infinity);
       if (nowMillis - askedMillis >= FRAME_MILLIS) {

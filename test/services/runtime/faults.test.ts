@@ -51,6 +51,7 @@ test('a controller that crashes loses its model and its mail, and is told of its
   expect(() => twin.runFor(30).actor('line')).toThrow('has crashed');
   expect(twin.runFor(1).actor('line')).toEqual({
     state: 'idle',
+    solver: 'oldest',
     model: { waiting: [], isFilling: false },
   });
   expect(twin.transcript()).toMatch(/Filled bottle=1 \[ignored][^]*00:00:31 line: Restarted/);

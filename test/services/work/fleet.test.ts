@@ -47,7 +47,7 @@ test('one thread, two threads and three workers give the same files', async (con
 test('fuzz gives the same report in one go, on threads and on the fleet', async (context) => {
   const { url } = await startBroker(context, JETSTREAM);
   await Promise.all([1, 2].map(() => startWorker(url, ALLOW)));
-  const rare = 'export default { rare: (_, { nowMicros }) => nowMicros % 9973 !== 7 };';
+  const rare = 'export default { rare: (_, { nowMicros }) => nowMicros % 499 !== 7 };';
   const cwd = folderWith({ 'rare.ts': rare });
   const fuzz = async (status, ...args) => {
     const report = await summaryOf(command(cwd, 'fuzz', ...args, '--json'), status);
@@ -57,7 +57,7 @@ test('fuzz gives the same report in one go, on threads and on the fleet', async 
   const inOneGo = await fuzzHere('cell', { runs: 30, seed: 8, size: 10 });
   expect(await fuzz(0, 'cell', '--runs=30', '--seed=8', '--size=10')).toMatchObject(inOneGo);
 
-  const failing = ['cell', '--seed=30', '--size=10', '--set', 'invariants=rare.ts'];
+  const failing = ['cell', '--seed=30', '--size=3', '--faults=slow', '--set', 'invariants=rare.ts'];
   const alone = await fuzz(1, ...failing, '--workers=1');
   expect(alone.runs).toBeGreaterThan(20);
   expect(await fuzz(1, ...failing, '--nats', url)).toEqual(alone);
