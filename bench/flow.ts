@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { flowModel, MODEL_NAMES } from './flow-models.ts';
-import { measure, measureRun, report, targetAtLeast } from './measure.ts';
+import { measure, measureRun, median, report, targetAtLeast } from './measure.ts';
 
 export function benchFlow(): void {
   mkdirSync('out', { recursive: true });
@@ -11,13 +11,17 @@ export function benchFlow(): void {
       `simplify ${name}: ${measure(['simplify', file, '--out', levels]).seconds.toFixed(1)} s`,
     );
     const [original, slight, coarsest] = [0, 1, 'coarsest'].map((level) => {
-      const run = measureRun(
-        file,
-        '--until=100d',
-        `--set=plant.levels=${levels}`,
-        `--set=plant.detail=[{level: ${level}}]`,
+      const run = median(
+        [1, 2, 3].map(() =>
+          measureRun(
+            file,
+            '--until=100d',
+            `--set=plant.levels=${levels}`,
+            `--set=plant.detail=[{level: ${level}}]`,
+          ),
+        ),
       );
-      report(`${name}, 100 days at level ${level}`, run);
+      report(`${name}, 100 days at level ${level}, median of three`, run);
       return run.seconds;
     });
     console.log(`Level 1 is ${(original! / slight!).toFixed(2)} times as fast`);
