@@ -6,7 +6,6 @@ import { RACK_PITCH_METERS, STATIONS_PER_ROW } from './floor.ts';
 
 export const AXES = ['platform', 'swing', 'shift', 'lift'] as const;
 export const LOADS = ['empty', 'loaded'] as const;
-export const PAUSES = ['settleTime', 'gripTime', 'releaseTime'] as const;
 
 export type Load = (typeof LOADS)[number];
 
@@ -24,7 +23,7 @@ export interface Axis extends Readonly<Record<Load, Limits>> {
 export interface Kinematics
   extends
     Readonly<Record<(typeof AXES)[number], Axis>>,
-    Readonly<Record<(typeof PAUSES)[number], number>> {
+    Readonly<Record<'settleTime' | 'gripTime' | 'releaseTime', number>> {
   /** Whether the arm swings, shifts and lifts one after another, or all at once. */
   readonly armAxes: 'in-turn' | 'together';
 }

@@ -3,7 +3,7 @@ import { BLOCK_METERS, type Block } from './blocks.ts';
 
 export const NOTHING = '.';
 export const MAX_SIDE_BLOCKS = 100;
-export const MAX_BLOCKS = 400;
+const MAX_BLOCKS = 400;
 export const MAX_DOCKS = 600;
 
 /** Counted from 0 at the north-west. */

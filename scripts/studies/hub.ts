@@ -1,10 +1,11 @@
+import { intervalOf } from '../../services/experiments/interval.ts';
 import type { CellModel } from '../../controllers/hub/cell/model.ts';
 import { HOUR, MINUTE } from '../../proto/time.ts';
 import type { ExperimentSummary } from '../../services/experiments/summary.ts';
 import type { Chart, ScatterChart } from '../../services/report/chart-data.ts';
 import { Run } from '../../services/runtime/run.ts';
 import { loadScenario } from '../../services/scenario/load-scenario.ts';
-import { experiment, intervalOf, plot } from './instruments.ts';
+import { experiment, plot } from './instruments.ts';
 
 /** Table 2 of McGinnis, Buckley and Barenji: the finish time in seconds, by stack racks from 1. */
 const TABLE_2 = [91_000, 86_000, 87_600, 87_500, 87_000, 87_000, 85_000];

@@ -3,9 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import type { Estimate } from '../../services/experiments/statistics.ts';
 import type { ExperimentSummary } from '../../services/experiments/summary.ts';
-import type { Chart, Interval } from '../../services/report/chart-data.ts';
+import type { Chart } from '../../services/report/chart-data.ts';
 import { html } from '../../services/report/markup.ts';
 import { figure, renderPage } from '../../services/report/page.ts';
 
@@ -21,10 +20,6 @@ export function experiment(file: string): ExperimentSummary {
   ];
   execFileSync(process.execPath, command, { stdio: 'inherit' });
   return JSON.parse(readFileSync(join(out, 'experiment.json'), 'utf8')) as ExperimentSummary;
-}
-
-export function intervalOf({ mean, ci95: [low, high] }: Estimate, factor = 1): Interval {
-  return { mean: mean * factor, low: (low ?? mean) * factor, high: (high ?? mean) * factor };
 }
 
 /** As the report draws them, in the Chromium that `CHROMIUM` names or else Debian's. */

@@ -1,6 +1,7 @@
+import { intervalOf } from '../../services/experiments/interval.ts';
 import type { ExperimentSummary } from '../../services/experiments/summary.ts';
 import type { Chart } from '../../services/report/chart-data.ts';
-import { experiment, intervalOf, plot } from './instruments.ts';
+import { experiment, plot } from './instruments.ts';
 
 export async function terminalStudy(): Promise<void> {
   const summary = experiment('terminal/shapes');

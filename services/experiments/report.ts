@@ -1,10 +1,10 @@
 import { formatPercent } from '../format.ts';
-import type { Chart, Interval } from '../report/chart-data.ts';
+import type { Chart } from '../report/chart-data.ts';
 import { html, type Markup } from '../report/markup.ts';
 import { figure, notice, renderPage } from '../report/page.ts';
 import { valuesOf, type Outcomes } from './conduct.ts';
+import { intervalOf } from './interval.ts';
 import type { Plan } from './plan.ts';
-import type { Estimate } from './statistics.ts';
 import type { ExperimentSummary } from './summary.ts';
 import {
   estimatesTable,
@@ -71,10 +71,6 @@ export function experimentBody(
   return html`${notice('Runs that failed', failuresOf(summary).slice(0, MAX_FAILURES).join('\n\n'))}
     ${notice('Warnings', summary.warnings.join('\n'))} ${[table, ...charts].map(figure)}
     <footer><p>runs.csv has every KPI of every run.</p></footer>`;
-}
-
-function intervalOf({ mean, ci95: [low, high] }: Estimate): Interval {
-  return { mean, low: low ?? mean, high: high ?? mean };
 }
 
 function meansOf({ points }: ExperimentSummary, outcomes: Outcomes, kpi: string): Chart {

@@ -39,13 +39,12 @@ export function fitDelay(
 ): Delay & { passed(this: void, name: string): number } {
   const { capacity, freeMicros, interarrivalMicros } = facts;
   const full = tryAlone(model, originals, { kind: 'fixed', value: 0 }, JOBS.saturated);
-  const steady = full.exits.slice(STEADY.from * full.exits.length, STEADY.to * full.exits.length);
-  const measured = condensed(pairs(steady, (earlier, later) => later - earlier));
+  const steady = (values: readonly number[]): number[] =>
+    values.slice(STEADY.from * values.length, STEADY.to * values.length);
+  const measured = condensed(pairs(steady(full.exits), (earlier, later) => later - earlier));
   const paceMicros = mean(measured) ?? 0;
 
-  const stays = full.exits
-    .map((micros, index) => micros - full.entries[index]!)
-    .slice(STEADY.from * full.exits.length, STEADY.to * full.exits.length);
+  const stays = steady(full.exits.map((micros, index) => micros - full.entries[index]!));
   const isLimited = capacity < JOBS.saturated && paceMicros > 0;
   const workLimit = isLimited
     ? Math.min(capacity, Math.max(1, Math.ceil(mean(stays)! / paceMicros - 1e-6)))

@@ -1,5 +1,4 @@
 /** A network's hierarchy of coarser levels: worked out, or read from the file that `twinyard simplify` wrote. */
-import { createHash } from 'node:crypto';
 import { rollups, sum } from 'd3-array';
 import { Document, visit } from 'yaml';
 import { z } from 'zod';
@@ -9,6 +8,7 @@ import { toMicros, toSeconds } from '../../proto/time.ts';
 import { InputError } from '../errors.ts';
 import { readDocument, type ScenarioDocument } from '../scenario/document.ts';
 import { validate } from '../scenario/validate.ts';
+import { hashOf } from '../work/hashes.ts';
 import { fitDelay, type Delay } from './fit-delay.ts';
 import { partition, type Part } from './partition.ts';
 import { pilot, type Model } from './trials.ts';
@@ -46,7 +46,7 @@ export async function groupsFor(
   model: Model,
   document: ScenarioDocument,
 ): Promise<Group[]> {
-  const hash = hashOf(model);
+  const hash = fingerprintOf(model);
   if (levels === 'auto') {
     if (last?.hash !== hash) last = { hash, groups: simplify(model) };
     return last.groups;
@@ -140,7 +140,7 @@ export function levelsYaml(model: Model, groups: readonly Group[]): string {
   );
   const yaml = new Document({
     twinyard: 1,
-    model: hashOf(model),
+    model: fingerprintOf(model),
     groups: Object.fromEntries(entries) as object,
   });
   visit(yaml, { Seq: (_, list) => void (list.flow = true) });
@@ -183,9 +183,9 @@ function specsOf({ network }: Model): Map<string, Component> {
   return new Map(network.components.map((component) => [component.name, component]));
 }
 
-function hashOf(model: Model): string {
+function fingerprintOf(model: Model): string {
   const json = JSON.stringify(model, (_, value: unknown) =>
     value instanceof Map ? [...value] : value,
   );
-  return `sha256:${createHash('sha256').update(json).digest('hex').slice(0, 16)}`;
+  return `sha256:${hashOf(json).slice(0, 16)}`;
 }

@@ -139,7 +139,7 @@ export function arriving({ edges }: Graph, broken?: GraphNode): Map<Edge, Labels
 }
 
 /** By edge: the labels whose objects can get from it to the output. */
-export function departing({ edges }: Graph): Map<Edge, Labels> {
+function departing({ edges }: Graph): Map<Edge, Labels> {
   return fixedPoint(edges, 'to', 'from', ({ role, machine }, wanted) => {
     if (!machine) return role === 'out' ? -1n : wanted;
     return machine.steps.reduce(

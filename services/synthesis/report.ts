@@ -1,5 +1,6 @@
 /** The page of a synthesis: the ranking if there is one, and a drawing of each variant. */
 import { basename } from 'node:path';
+import { intervalOf } from '../experiments/interval.ts';
 import { formatCount, formatDuration, formatNumber, formatPercent } from '../format.ts';
 import type { Chart, TableChart } from '../report/chart-data.ts';
 import { html } from '../report/markup.ts';
@@ -109,18 +110,8 @@ function frontOf(entries: readonly Entry[]): Chart[] {
   const marks = entries
     .toSorted((a, b) => Number(a.isPareto) - Number(b.isPareto))
     .flatMap(({ kpis, cost: x, isPareto }) => {
-      if (!kpis) return [];
-      const {
-        mean,
-        ci95: [low, high],
-      } = kpis.throughputPerHour;
-      return {
-        x,
-        mean,
-        low: low ?? mean,
-        high: high ?? mean,
-        series: isPareto ? 'On the Pareto front' : 'Beaten by another',
-      };
+      const series = isPareto ? 'On the Pareto front' : 'Beaten by another';
+      return kpis ? { ...intervalOf(kpis.throughputPerHour), x, series } : [];
     });
   const caption =
     'The front is over throughput, flow time, cost and redundancy, of which two are plotted.';

@@ -7,7 +7,7 @@ import { roleSchema } from '../roles.ts';
 import { viaSchema } from '../via.ts';
 import { componentSchema, name } from './components.ts';
 
-export const MAX_COMPONENTS = 5000;
+const MAX_COMPONENTS = 5000;
 const DEFAULT_DISTANCE = 3;
 /** Beyond any hierarchy. */
 const COARSEST = 1000;
