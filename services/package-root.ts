@@ -2,16 +2,17 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** The folder that holds `services/`: the checkout, or its `dist/` once built. */
-export const CODE_ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
-
 /** The folder that holds package.json, the examples and the .proto files. */
-export const PACKAGE_ROOT = existsSync(join(CODE_ROOT, 'package.json'))
-  ? CODE_ROOT
-  : dirname(CODE_ROOT);
+export const PACKAGE_ROOT = rootAbove(fileURLToPath(import.meta.url));
+
+/** Where the code that is running lies: the source, or the bundle. */
+export const CODE_FOLDERS = (
+  import.meta.url.endsWith('.ts') ? ['proto', 'plant', 'controllers', 'services'] : ['dist']
+).map((folder) => join(PACKAGE_ROOT, folder));
 
 interface Manifest {
   readonly version: string;
+  readonly exports: Readonly<Record<string, string>>;
   readonly dependencies: Readonly<Record<string, string>>;
   readonly peerDependencies: Readonly<Record<string, string>>;
   readonly devDependencies: Readonly<Record<string, string>>;
@@ -19,4 +20,9 @@ interface Manifest {
 
 export function readManifest(): Manifest {
   return JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as Manifest;
+}
+
+function rootAbove(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(join(folder, 'package.json')) ? folder : rootAbove(folder);
 }

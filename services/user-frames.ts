@@ -1,9 +1,9 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { CODE_ROOT } from './package-root.ts';
+import { CODE_FOLDERS } from './package-root.ts';
 
-const OWN_FOLDERS = ['proto', 'plant', 'controllers', 'services'].flatMap((folder) => {
-  const path = `${CODE_ROOT}${sep}${folder}${sep}`;
+const OWN_FOLDERS = CODE_FOLDERS.flatMap((folder) => {
+  const path = `${folder}${sep}`;
   return [path, pathToFileURL(path).href];
 });
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CODE_ROOT, readManifest } from '../package-root.ts';
+import { CODE_FOLDERS, readManifest } from '../package-root.ts';
 
 const CODE = /(?<!\.d)\.([cm]?[jt]s|json)$/;
 
@@ -26,8 +26,6 @@ export function hashOfCode(folder: string): string {
 
 /** The version and a hash of the code, since a bundled controller may have been edited. */
 export function thisRelease(): string {
-  const folders = ['proto', 'plant', 'controllers', 'services'];
-  const hash = (): string =>
-    hashOf(folders.map((name) => hashOfCode(join(CODE_ROOT, name))).join());
+  const hash = (): string => hashOf(CODE_FOLDERS.map(hashOfCode).join());
   return (release ??= `${readManifest().version}+${hash().slice(0, 12)}`);
 }

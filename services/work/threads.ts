@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import { messageOf } from '../errors.ts';
 import { formatDuration } from '../format.ts';
+import { PACKAGE_ROOT } from '../package-root.ts';
 import type { Packer } from './packer.ts';
 import { afterTries, TRIES, type Outcome, type Pool, type Task } from './task.ts';
 import { Unpacker, type Origin, type Unpacked } from './unpacker.ts';
@@ -15,7 +17,7 @@ export class Threads {
     this.count = count;
     this.#unpacker = new Unpacker(origin);
     this.#piscina = new Piscina({
-      filename: new URL('perform.js', import.meta.url).href,
+      filename: join(PACKAGE_ROOT, 'dist/services/work/perform.js'),
       minThreads: 0,
       maxThreads: count,
       idleTimeout: 60_000,
