@@ -10,6 +10,7 @@ import {
   type Turn,
 } from './define-controller.ts';
 import { eventName } from './outline.ts';
+import { appended, NOTHING } from './short-list.ts';
 import { describeState, type ChartState, type Stepper } from './stepper.ts';
 
 /** Tells an actor that one of its timers has run out. */
@@ -29,9 +30,9 @@ export interface TimerChange {
 
 /** All that comes of a turn, as data. */
 export interface TurnOutput {
-  readonly commands: Message[];
-  readonly notes: { readonly to: string; readonly note: Message }[];
-  readonly timers: TimerChange[];
+  commands: readonly Message[];
+  notes: readonly { readonly to: string; readonly note: Message }[];
+  timers: readonly TimerChange[];
 }
 
 interface GaugeRange {
@@ -131,7 +132,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   takeTurn(nowMicros: number, mail: readonly Message[]): TurnOutput {
     const memory = this.#memory;
     this.nowMicros = nowMicros;
-    this.#output = { commands: [], notes: [], timers: [] };
+    this.#output = { commands: NOTHING, notes: NOTHING, timers: NOTHING };
 
     // The model learns of the whole batch first, so that no decision is made on half the news.
     for (const message of mail) {
@@ -161,11 +162,11 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   }
 
   command(command: T['command']): void {
-    this.#output.commands.push(command);
+    this.#output.commands = appended(this.#output.commands, command);
   }
 
   tell(actor: string, note: T['note']): void {
-    this.#output.notes.push({ to: actor, note });
+    this.#output.notes = appended(this.#output.notes, { to: actor, note });
   }
 
   decide(subject?: T['subject']): boolean {
@@ -179,7 +180,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
       random: this.random,
     };
     // A copy, because a solver may well sort its list and take from it.
-    const picked = this.#solver([...candidates], context);
+    const picked = this.#solver(candidates.slice(), context);
     if (picked === null) return false;
     if (!candidates.includes(picked)) {
       throw new Error(
@@ -203,15 +204,19 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   startTimer(id: string | undefined, delayMicros: number, event: Message): void {
     const serial = this.#memory.nextSerial++;
     this.#memory.timers.set(serial, { id, event });
-    this.#output.timers.push({ serial, delayMicros, name: eventName(event.type) });
+    this.#changeTimer({ serial, delayMicros, name: eventName(event.type) });
   }
 
   cancelTimer(id: string): void {
     for (const [serial, timer] of this.#memory.timers) {
       if (timer.id !== id) continue;
       this.#memory.timers.delete(serial);
-      this.#output.timers.push({ serial });
+      this.#changeTimer({ serial });
     }
+  }
+
+  #changeTimer(change: TimerChange): void {
+    this.#output.timers = appended(this.#output.timers, change);
   }
 
   #switchSolver({ timed, rules }: Switches): void {

@@ -1,6 +1,7 @@
 import { createMachine, type AnyStateMachine } from 'xstate';
 import type { Message } from '../../proto/message.ts';
 import { checkChart, unknownName } from './check-chart.ts';
+import { ofEventAlone } from './compile-behaviour.ts';
 import { compileChart } from './compile-chart.ts';
 import { Interpreter } from './interpreter.ts';
 import { instrument } from './outline.ts';
@@ -40,16 +41,13 @@ export class Chart<Host> {
     const options = { ...chart.config.options, maxIterations: MAX_MICROSTEPS };
     const bounded = createMachine({ ...chart.config, options }, chart.implementations as never);
     const machine = bounded.provide({
-      guards: mapValues(
-        bindings.guards,
-        (guard) =>
-          ({ event }: { event: Message }) =>
-            guard(this.host, event),
+      guards: mapValues(bindings.guards, (guard) =>
+        ofEventAlone(({ event }) => guard(this.host, event)),
       ),
       delays: mapValues(bindings.delaysMicros, (delay) => () => delay(this.host) / 1000),
-      actions: mapValues(bindings.actions, (action) => ({ event }: { event: Message }) => {
-        action(this.host, event);
-      }),
+      actions: mapValues(bindings.actions, (action) =>
+        ofEventAlone(({ event }) => void action(this.host, event)),
+      ),
     });
     checkChart(machine);
     failOnUnknownDelays(machine);

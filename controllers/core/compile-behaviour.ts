@@ -32,9 +32,20 @@ interface BuiltIn {
   readonly sendId: Expression<string>;
 }
 
+const readEventAlone = new WeakSet<object>();
+
+/** Marks a guard or action that can be handed the step itself, in place of XState's arguments. */
+export function ofEventAlone<Result>(
+  implementation: (args: { readonly event: Message }) => Result,
+): typeof implementation {
+  readEventAlone.add(implementation);
+  return implementation;
+}
+
 export function compileGuard(machine: AnyStateMachine, reference: Reference): Guard {
   const guard = implementationOf(machine, 'guard', reference);
   if (typeof guard !== 'function' || 'check' in guard) throw new NotCompilable();
+  if (readEventAlone.has(guard) && typeof reference === 'string') return guard as Guard;
   const paramsOf = compileParams(reference);
   return (step) => evaluate(guard, { context: step.context, event: step.event }, paramsOf(step));
 }
@@ -44,7 +55,9 @@ export function compileAction(
   reference: Reference,
   delays: Delays,
 ): Action {
-  const perform = performerOf(machine, implementationOf(machine, 'action', reference), delays);
+  const action = implementationOf(machine, 'action', reference);
+  if (readEventAlone.has(action) && typeof reference === 'string') return action as Action;
+  const perform = performerOf(machine, action, delays);
   const paramsOf = compileParams(reference);
   const { self, system } = NO_ACTORS;
   return (step) =>

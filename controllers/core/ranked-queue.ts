@@ -26,6 +26,9 @@ export interface RankedQueue<Item extends Ranked> {
   readonly items: (Item | null)[];
   /** By slot: the priority, or `NaN` if it moves. */
   readonly priorities: number[];
+  /** Slots from here on have not been used since the queue was last empty. */
+  usedSlots: number;
+  /** Below that. */
   readonly freeSlots: number[];
   /** By node, from the root at 1 to the leaves at `items.length + slot`: the winning slot, or -1. */
   winners: number[];
@@ -33,6 +36,9 @@ export interface RankedQueue<Item extends Ranked> {
 }
 
 const STALE = -Infinity;
+
+/** To look at so many items is quicker than to play their matches. */
+const SHORT = 24;
 
 /** The rule by which each queue was last ranked. One from a snapshot has none, and is ranked anew. */
 const rules = new WeakMap<object, unknown>();
@@ -42,7 +48,8 @@ export function createQueue<Item extends Ranked>(): RankedQueue<Item> {
     size: 0,
     items: [null],
     priorities: [NaN],
-    freeSlots: [0],
+    usedSlots: 0,
+    freeSlots: [],
     winners: [-1, -1],
     sureUntilMicros: [STALE, STALE],
   };
@@ -50,8 +57,8 @@ export function createQueue<Item extends Ranked>(): RankedQueue<Item> {
 
 /** Returns the slot, for `remove`. */
 export function insert<Item extends Ranked>(queue: RankedQueue<Item>, item: Item): number {
-  if (queue.freeSlots.length === 0) grow(queue);
-  const slot = queue.freeSlots.pop()!;
+  const slot = queue.freeSlots.pop() ?? queue.usedSlots++;
+  if (slot === queue.items.length) grow(queue);
   queue.size++;
   fill(queue, slot, item);
   return slot;
@@ -59,12 +66,14 @@ export function insert<Item extends Ranked>(queue: RankedQueue<Item>, item: Item
 
 export function remove(queue: RankedQueue<Ranked>, slot: number): void {
   queue.freeSlots.push(slot);
-  queue.size--;
   fill(queue, slot, null);
+  if (--queue.size > 0) return;
+  for (; queue.usedSlots > 0; queue.usedSlots--) queue.freeSlots.pop();
 }
 
 /** The queue must not be empty, and time must not run backwards. */
 export function first<Item extends Ranked>(queue: RankedQueue<Item>, ranking: Ranking<Item>): Item {
+  if (queue.usedSlots <= SHORT) return scan(queue, ranking.priority!, ranking.nowMicros);
   if (rules.get(queue) !== ranking.priority) {
     rules.set(queue, ranking.priority);
     queue.sureUntilMicros.fill(STALE);
@@ -93,12 +102,29 @@ function fill<Item extends Ranked>(
 function grow(queue: RankedQueue<Ranked>): void {
   const slots = 2 * queue.items.length;
   while (queue.items.length < slots) {
-    queue.freeSlots.push(queue.items.length);
     queue.items.push(null);
     queue.priorities.push(NaN);
   }
   queue.winners = Array.from({ length: 2 * slots }, () => -1);
   queue.sureUntilMicros = queue.winners.map(() => STALE);
+}
+
+function scan<Item extends Ranked>(
+  { items, usedSlots }: RankedQueue<Item>,
+  priority: Priority<Item>,
+  nowMicros: number,
+): Item {
+  let best: Item | null = null;
+  let lowest = Infinity;
+  for (let slot = 0; slot < usedSlots; slot++) {
+    const item = items[slot];
+    if (!item) continue;
+    const value = checked(priority(item, nowMicros));
+    if (best && (value > lowest || (value === lowest && item.row > best.row))) continue;
+    best = item;
+    lowest = value;
+  }
+  return best!;
 }
 
 function play<Item extends Ranked>(
@@ -147,9 +173,11 @@ function play<Item extends Ranked>(
 }
 
 function steadyPriority<Item>(item: Item, priority: Priority<Item>, nowMicros: number): number {
-  const value = priority(item, nowMicros);
-  if (typeof value !== 'number' || Number.isNaN(value)) {
-    throw new Error(`A priority must be a number, not ${value}.`);
-  }
+  const value = checked(priority(item, nowMicros));
   return value === priority(item, nowMicros + DAY) ? value : NaN;
+}
+
+function checked(priority: number): number {
+  if (typeof priority === 'number' && !Number.isNaN(priority)) return priority;
+  throw new Error(`A priority must be a number, not ${priority}.`);
 }

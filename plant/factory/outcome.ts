@@ -61,7 +61,7 @@ export function orderOutcomes(state: FactoryState, nowMicros: number): OrderOutc
     outcomes[arrival.order.row] = idle(arrival, 'no routing');
   }
   // An order that an MES has taken back leaves its row empty.
-  return outcomes.flat();
+  return outcomes.filter(Boolean);
 }
 
 /** Worst bottleneck first: by the time that orders queued for it on shift, then by utilisation. */

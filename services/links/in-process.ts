@@ -1,5 +1,6 @@
 import type { ActorOptions, TurnOutput } from '../../controllers/core/actor.ts';
 import type { ControllerTypes } from '../../controllers/core/define-controller.ts';
+import { appended, NOTHING } from '../../controllers/core/short-list.ts';
 import {
   TurnError,
   type ActorStatus,
@@ -23,15 +24,17 @@ export class InProcessLink implements Link {
     this.#settings = settings;
   }
 
-  takeTurns(nowMicros: number, requests: readonly TurnRequest[]): TurnOutput[] {
-    return requests.map(({ actor: index, mail }) => {
+  takeTurns(nowMicros: number, requests: readonly TurnRequest[]): readonly TurnOutput[] {
+    let outputs: readonly TurnOutput[] = NOTHING;
+    for (const { actor: index, mail } of requests) {
       try {
         this.#actors[index] ??= new LocalActor(this.#specs[index]!, this.#settings);
-        return this.#actors[index].takeTurn(nowMicros, mail);
+        outputs = appended(outputs, this.#actors[index].takeTurn(nowMicros, mail));
       } catch (error) {
         throw new TurnError(index, error);
       }
-    });
+    }
+    return outputs;
   }
 
   status(index: number): ActorStatus {

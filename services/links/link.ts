@@ -38,7 +38,7 @@ export interface Link {
   takeTurns(
     nowMicros: number,
     requests: readonly TurnRequest[],
-  ): TurnOutput[] | Promise<TurnOutput[]>;
+  ): readonly TurnOutput[] | Promise<readonly TurnOutput[]>;
   /** Brings `status` and `persist` up to date as far as it can, where the actors are elsewhere. */
   settle?(): Promise<void>;
   status(actor: number): ActorStatus;

@@ -3,7 +3,8 @@
  * passes of generated code for that, which over a link costs more than a controller's turn.
  */
 import protobuf from 'protobufjs';
-import { MalformedMessage, type Field, type Layout } from './encoder.ts';
+import { MalformedMessage } from './encoder.ts';
+import type { Field, Layout } from './layout.ts';
 import { WIRE_TYPE } from './wire-writer.ts';
 
 type Fields = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import type protobuf from 'protobufjs';
 import { decode } from './decoder.ts';
-import { layoutOf } from './encoder.ts';
+import { layoutOf } from './layout.ts';
 
 /** What is left out is sent as its default. */
 export type Draft<Whole> = { readonly [Key in keyof Whole]?: Whole[Key] | undefined };

@@ -2,8 +2,9 @@ import { createHash, type Hash } from 'node:crypto';
 import type { TimerFired } from '../../controllers/core/actor.ts';
 import type { Message, Refused } from '../../proto/message.ts';
 import { jsonWithoutPasswords } from '../secrets.ts';
-import { layoutOf, writeMessage, type Layout } from './encoder.ts';
+import { encoderOf, type Encoder } from './encoder.ts';
 import type { Envelope } from './envelope.ts';
+import { layoutOf } from './layout.ts';
 import { loadProtoFile, type MessageCodec, type Protocol } from './protocol.ts';
 import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
@@ -137,8 +138,7 @@ export class Journal {
     const lengthBefore = block.length;
     try {
       const record = block.open();
-      block.varint(TAG.entry);
-      const entry = block.open();
+      const entry = block.openField(TAG.entry);
       this.#writeEntry(envelope);
       block.close(entry);
       block.close(record);
@@ -159,8 +159,7 @@ export class Journal {
   mark(timeMicros: number): void {
     const writer = new WireWriter();
     const record = writer.open();
-    writer.varint(TAG.clockMicros);
-    writer.varint(timeMicros);
+    writer.number(TAG.clockMicros, timeMicros);
     writer.close(record);
     this.flush();
     this.#write(writer.bytes());
@@ -178,52 +177,54 @@ export class Journal {
   #writeEntry(envelope: Envelope): void {
     const { timeMicros, round, sender, recipient, channel, message, passage } = envelope;
     const block = this.#block;
-    if (timeMicros > 0) this.#writeNumber(TAG.timeMicros, timeMicros);
-    if (round > 0) this.#writeNumber(TAG.round, round);
-    this.#writeText(TAG.sender, sender);
-    this.#writeText(TAG.recipient, recipient);
+    if (timeMicros > 0) block.number(TAG.timeMicros, timeMicros);
+    if (round > 0) block.number(TAG.round, round);
+    block.text(TAG.sender, sender);
+    block.text(TAG.recipient, recipient);
 
-    if (channel === 'timer') {
-      this.#writeNumber(TAG.timer, (message as TimerFired).serial);
-      this.#writeText(TAG.timerName, (message as TimerFired).name);
-    } else if (channel === 'ack' || channel === 'restart') {
-      this.#writeNumber(TAG[channel], 1);
-    } else if (channel === 'input') {
-      this.#writeText(TAG.input, JSON.stringify(message));
-    } else if (channel === 'fault') {
-      block.varint(TAG.fault);
-      writeMessage(block, layoutNamed('Fault'), message);
-    } else if (channel === 'refusal') {
-      const { command, reason } = message as Refused;
-      block.varint(TAG.refusal);
-      const refusal = block.open();
-      this.#writeMessage(TAG.refusedCommand, this.#protocol.command, command);
-      this.#writeText(TAG.refusedReason, reason);
-      block.close(refusal);
+    if (channel === 'observation') {
+      this.#writeMessage(TAG.observation, this.#protocol.observation, message);
+    } else if (channel === 'command') {
+      this.#writeMessage(TAG.command, this.#protocol.command, message);
+    } else if (channel === 'note') {
+      this.#writeMessage(TAG.note, this.#protocol.note, message);
     } else {
-      this.#writeMessage(TAG[channel], this.#protocol[channel], message);
+      this.#writeOwnMessage(channel, message);
     }
 
-    if (envelope.isFromOutside) this.#writeNumber(TAG.isFromOutside, 1);
+    if (envelope.isFromOutside) block.number(TAG.isFromOutside, 1);
     if (!passage) return;
-    if (passage.id > 0) this.#writeNumber(TAG.id, passage.id);
-    if (passage.stage !== '') this.#writeText(TAG.stage, passage.stage);
-    if (passage.fate !== '') this.#writeText(TAG.fate, passage.fate);
+    if (passage.id > 0) block.number(TAG.id, passage.id);
+    if (passage.stage !== '') block.text(TAG.stage, passage.stage);
+    if (passage.fate !== '') block.text(TAG.fate, passage.fate);
   }
 
-  #writeNumber(tag: number, value: number): void {
-    this.#block.varint(tag);
-    this.#block.varint(value);
-  }
-
-  #writeText(tag: number, text: string): void {
-    this.#block.varint(tag);
-    this.#block.string(text);
+  /** One of the runtime's, and no part of the plant kind's protocol. */
+  #writeOwnMessage(channel: Exclude<Envelope['channel'], keyof Protocol>, message: Message): void {
+    const block = this.#block;
+    switch (channel) {
+      case 'timer':
+        block.number(TAG.timer, (message as TimerFired).serial);
+        return block.text(TAG.timerName, (message as TimerFired).name);
+      case 'ack':
+      case 'restart':
+        return block.number(TAG[channel], 1);
+      case 'input':
+        return block.text(TAG.input, JSON.stringify(message));
+      case 'fault':
+        return encoderNamed('Fault')(block, TAG.fault, message);
+      case 'refusal': {
+        const { command, reason } = message as Refused;
+        const refusal = block.openField(TAG.refusal);
+        this.#writeMessage(TAG.refusedCommand, this.#protocol.command, command);
+        block.text(TAG.refusedReason, reason);
+        return block.close(refusal);
+      }
+    }
   }
 
   #writeMessage(tag: number, codec: MessageCodec, message: Message): void {
-    this.#block.varint(tag);
-    const start = this.#block.open();
+    const start = this.#block.openField(tag);
     codec.write(this.#block, message);
     this.#block.close(start);
   }
@@ -245,20 +246,22 @@ export class Journal {
   }
 }
 
-const layouts = new Map<string, Layout>();
+const encoders = new Map<string, Encoder>();
 
-function layoutNamed(typeName: string): Layout {
-  if (!layouts.has(typeName)) {
-    layouts.set(typeName, layoutOf(loadProtoFile('journal.proto').lookupType(typeName)));
+function encoderNamed(typeName: string): Encoder {
+  if (!encoders.has(typeName)) {
+    encoders.set(
+      typeName,
+      encoderOf(layoutOf(loadProtoFile('journal.proto').lookupType(typeName))),
+    );
   }
-  return layouts.get(typeName)!;
+  return encoders.get(typeName)!;
 }
 
 function encodeRecord(tag: number, typeName: string, message: object): Uint8Array {
   const writer = new WireWriter();
   const record = writer.open();
-  writer.varint(tag);
-  writeMessage(writer, layoutNamed(typeName), message);
+  encoderNamed(typeName)(writer, tag, message);
   writer.close(record);
   return writer.bytes();
 }

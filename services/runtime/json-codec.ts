@@ -11,8 +11,7 @@ const RESERVED = ['Refused', 'Restarted', 'TimerFired', 'Ack'];
 const jsonCodec: MessageCodec = {
   typeName: 'twinyard.v1.JsonMessage',
   write(writer, message) {
-    writer.varint(JSON_TAG);
-    writer.string(jsonOf(message));
+    writer.text(JSON_TAG, jsonOf(message));
   },
   decode: (bytes) => JSON.parse(protobuf.Reader.create(bytes).skip(1).string()) as Message,
   roundTrip: (message) => JSON.parse(jsonOf(message)) as Message,

@@ -1,3 +1,4 @@
+import { appended, NOTHING } from '../../controllers/core/short-list.ts';
 import type { Message } from '../../proto/message.ts';
 import type { TurnRequest } from '../links/link.ts';
 import { MalformedMessage } from './encoder.ts';
@@ -11,7 +12,7 @@ const REMEMBERED_MESSAGES = 8;
 interface Mailbox {
   readonly actor: number;
   /** Null when the actor has no turn coming. */
-  mail: Message[] | null;
+  mail: readonly Message[] | null;
   /** A ring of the last envelopes to and from the actor. */
   readonly recent: Envelope[];
   seen: number;
@@ -23,6 +24,7 @@ export class PostOffice {
   /** Only under `--strict`. */
   readonly #codecs: Protocol | undefined;
   readonly #mailboxes = new Map<string, Mailbox>();
+  /** Those with a turn coming, in actor order. */
   #filled: Mailbox[] = [];
 
   constructor(actors: readonly string[], journal: Journal, codecs: Protocol | undefined) {
@@ -74,8 +76,8 @@ export class PostOffice {
     if (sender !== PLANT && sender !== recipient) remember(this.#mailboxes.get(sender)!, envelope);
     if (mailbox) remember(mailbox, envelope);
     if (mailbox && isHandedOver(envelope)) {
-      if (!mailbox.mail) this.#filled.push(mailbox);
-      (mailbox.mail ??= []).push(message);
+      if (!mailbox.mail) this.#line(mailbox);
+      mailbox.mail = appended(mailbox.mail ?? NOTHING, message);
     }
     return message;
   }
@@ -83,16 +85,12 @@ export class PostOffice {
   /** Empties the mailboxes, in actor order or else shuffled by these random numbers. */
   collect(shuffle?: () => number): TurnRequest[] {
     const filled = this.#filled;
-    this.#filled = [];
-    if (filled.length > 1) filled.sort((a, b) => a.actor - b.actor);
-    for (let left = filled.length; shuffle && left > 1; left--) {
-      filled.push(...filled.splice(Math.floor(shuffle() * left), 1));
+    const requests = filled.map(empty);
+    while (filled.length > 0) filled.pop();
+    for (let left = requests.length; shuffle && left > 1; left--) {
+      requests.push(...requests.splice(Math.floor(shuffle() * left), 1));
     }
-    return filled.map((mailbox) => {
-      const request = { actor: mailbox.actor, mail: mailbox.mail! };
-      mailbox.mail = null;
-      return request;
-    });
+    return requests;
   }
 
   /** Oldest first. */
@@ -101,6 +99,20 @@ export class PostOffice {
     const oldest = seen % REMEMBERED_MESSAGES;
     return [...recent.slice(oldest), ...recent.slice(0, oldest)];
   }
+
+  /** Few have mail in a round, and to call `sort` on them would cost more than their turns. */
+  #line(mailbox: Mailbox): void {
+    const filled = this.#filled;
+    let at = filled.length;
+    for (; at > 0 && filled[at - 1]!.actor > mailbox.actor; at--) filled[at] = filled[at - 1]!;
+    filled[at] = mailbox;
+  }
+}
+
+function empty(mailbox: Mailbox): TurnRequest {
+  const request = { actor: mailbox.actor, mail: mailbox.mail! };
+  mailbox.mail = null;
+  return request;
 }
 
 function remember(mailbox: Mailbox, envelope: Envelope): void {

@@ -4,7 +4,8 @@ import protobuf from 'protobufjs';
 import type { Message } from '../../proto/message.ts';
 import { PACKAGE_ROOT } from '../package-root.ts';
 import { decode } from './decoder.ts';
-import { layoutOf, MalformedMessage, writeMessage, type Layout } from './encoder.ts';
+import { encoderOf, MalformedMessage, type Encoder } from './encoder.ts';
+import { layoutOf, type Layout } from './layout.ts';
 import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
 /** The messages of one plant kind. */
@@ -47,10 +48,17 @@ export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
   };
 }
 
+interface Member {
+  readonly tag: number;
+  readonly layout: Layout;
+  /** Made on first use. */
+  encode: Encoder | undefined;
+}
+
 /** Translates between `{ type, …fields }` objects and a protobuf message that is one `oneof`. */
 export class Codec implements MessageCodec {
   readonly #union: protobuf.Type;
-  readonly #members = new Map<string, { readonly tag: number; readonly layout: Layout }>();
+  readonly #members = new Map<string, Member>();
   readonly #layout: Layout;
   readonly #scratch = new WireWriter();
 
@@ -60,7 +68,7 @@ export class Codec implements MessageCodec {
     for (const field of union.fieldsArray) {
       const member = field.resolvedType as protobuf.Type;
       const tag = tagOf(field.id, WIRE_TYPE.delimited);
-      this.#members.set(member.name, { tag, layout: layoutOf(member) });
+      this.#members.set(member.name, { tag, layout: layoutOf(member), encode: undefined });
     }
   }
 
@@ -78,8 +86,7 @@ export class Codec implements MessageCodec {
       const known = this.messageTypes.join(', ');
       throw new MalformedMessage(`${message?.type} is not a ${this.#union.name} (${known})`);
     }
-    writer.varint(member.tag);
-    writeMessage(writer, member.layout, message);
+    (member.encode ??= encoderOf(member.layout))(writer, member.tag, message);
   }
 
   decode(bytes: Uint8Array): Message {

@@ -7,17 +7,17 @@ const MAX_INSTANTS_AT_REST = 100_000;
 const MAX_IDLE_MICROS = 400 * DAY;
 
 interface Moment {
-  readonly timeMicros: number;
-  readonly instant: number;
+  timeMicros: number;
+  instant: number;
 }
 
 export interface Watchdog {
   instants: number;
   /** Since the last instant, nothing pending could get work done without a command. */
   isAtRest: boolean;
-  lastBusy: Moment;
+  readonly lastBusy: Moment;
   /** When the work left was last less than it had ever been. */
-  lastProgress: Moment;
+  readonly lastProgress: Moment;
   leastWork: number;
 }
 
@@ -28,12 +28,11 @@ export interface Stall {
 }
 
 export function createWatchdog(): Watchdog {
-  const start = { timeMicros: 0, instant: 0 };
   return {
     instants: 0,
     isAtRest: false,
-    lastBusy: start,
-    lastProgress: start,
+    lastBusy: { timeMicros: 0, instant: 0 },
+    lastProgress: { timeMicros: 0, instant: 0 },
     leastWork: Infinity,
   };
 }
@@ -44,11 +43,16 @@ export function noteInstant(
   work: number,
   isAtRest: boolean,
 ): void {
+  const { lastBusy, lastProgress } = watchdog;
   const instant = ++watchdog.instants;
-  if (!watchdog.isAtRest || !isAtRest) watchdog.lastBusy = { timeMicros, instant };
+  if (!watchdog.isAtRest || !isAtRest) {
+    lastBusy.timeMicros = timeMicros;
+    lastBusy.instant = instant;
+  }
   if (work < watchdog.leastWork || work === Infinity) {
     watchdog.leastWork = work;
-    watchdog.lastProgress = { timeMicros, instant };
+    lastProgress.timeMicros = timeMicros;
+    lastProgress.instant = instant;
   }
   watchdog.isAtRest = isAtRest;
 }

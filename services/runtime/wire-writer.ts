@@ -14,15 +14,14 @@ export class WireWriter {
     return this.#buffer.subarray(start, this.length);
   }
 
-  /** A safe integer, zero or more. */
   varint(value: number): void {
     this.#reserve(10);
-    if (value < 128) this.#buffer[this.length++] = value;
-    else this.length = this.#varintAt(this.length, value);
+    this.length = this.#varintAt(this.length, value);
   }
 
   /** A safe integer, as `sint64`. */
-  zigzag(value: number): void {
+  zigzag(tag: number, value: number): void {
+    this.varint(tag);
     // Doubling could pass 2^53, so the sign and the low six bits are split off first.
     const magnitude = value < 0 ? -value - 1 : value;
     const rest = Math.floor(magnitude / 64);
@@ -31,22 +30,32 @@ export class WireWriter {
     if (rest > 0) this.varint(rest);
   }
 
-  double(value: number): void {
+  double(tag: number, value: number): void {
+    this.varint(tag);
     this.#reserve(8);
     this.length = this.#buffer.writeDoubleLE(value, this.length);
   }
 
-  string(text: string): void {
-    const start = this.open();
-    this.#reserve(text.length * 3);
-    // Names are short and mostly ASCII, and for those this loop beats a call into Buffer.write.
+  /** Names are short and ASCII, and for those this loop beats a call into Buffer.write. */
+  text(tag: number, text: string): void {
+    const size = text.length;
+    this.#reserve(size + 2);
     const buffer = this.#buffer;
-    let index = 0;
-    for (let code; index < text.length && (code = text.charCodeAt(index)) < 128; index++) {
-      buffer[start + index] = code;
+    const start = this.length + 2;
+    let bits = tag | size;
+    for (let index = 0; index < size && bits < 128; index++) {
+      bits |= buffer[start + index] = text.charCodeAt(index);
     }
-    this.length += index === text.length ? index : buffer.write(text, start);
-    this.close(start);
+    if (bits >= 128) return this.#anyText(tag, text);
+    buffer[start - 2] = tag;
+    buffer[start - 1] = size;
+    this.length = start + size;
+  }
+
+  /** A safe integer, zero or more. */
+  number(tag: number, value: number): void {
+    this.#reserve(20);
+    this.length = this.#varintAt(this.#varintAt(this.length, tag), value);
   }
 
   raw(bytes: Buffer): void {
@@ -54,8 +63,8 @@ export class WireWriter {
     this.length += bytes.copy(this.#buffer, this.length);
   }
 
-  delimited(bytes: Buffer): void {
-    this.varint(bytes.length);
+  delimited(tag: number, bytes: Buffer): void {
+    this.number(tag, bytes.length);
     this.raw(bytes);
   }
 
@@ -63,6 +72,12 @@ export class WireWriter {
   open(): number {
     this.#reserve(1);
     return ++this.length;
+  }
+
+  /** As `open`, for a field. */
+  openField(tag: number): number {
+    this.#reserve(11);
+    return (this.length = this.#varintAt(this.length, tag) + 1);
   }
 
   close(start: number): void {
@@ -80,14 +95,30 @@ export class WireWriter {
     this.#varintAt(start - 1, size);
   }
 
+  #anyText(tag: number, text: string): void {
+    const start = this.openField(tag);
+    this.#reserve(text.length * 3);
+    this.length += this.#buffer.write(text, start);
+    this.close(start);
+  }
+
   #varintAt(offset: number, value: number): number {
+    if (value >= 128) return this.#longVarintAt(offset, value);
+    this.#buffer[offset] = value;
+    return offset + 1;
+  }
+
+  /** In two halves of 28 bits, as shifts work on 32. */
+  #longVarintAt(offset: number, value: number): number {
     const buffer = this.#buffer;
-    for (; value > 0x7fffffff; value = Math.floor(value / 128)) {
-      buffer[offset++] = (value & 127) | 128;
+    let bits = value & 0xfffffff;
+    if (value > bits) {
+      for (let group = 0; group < 4; group++, bits >>= 7) buffer[offset++] = bits | 128;
+      bits = (value / 2 ** 28) | 0;
     }
-    for (; value > 127; value >>>= 7) buffer[offset++] = (value & 127) | 128;
-    buffer[offset++] = value;
-    return offset;
+    for (; bits > 127; bits >>= 7) buffer[offset++] = bits | 128;
+    buffer[offset] = bits;
+    return offset + 1;
   }
 
   #reserve(bytes: number): void {

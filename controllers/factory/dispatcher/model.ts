@@ -53,7 +53,7 @@ export interface OpenOrder {
   /** Components that have not been set aside for it. */
   missing: number;
   /** Where its next operation is queued. */
-  places: { readonly queue: RankedQueue<QueuedOperation>; readonly slot: number }[];
+  places: readonly { readonly queue: RankedQueue<QueuedOperation>; readonly slot: number }[];
 }
 
 export interface Material {

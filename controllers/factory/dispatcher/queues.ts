@@ -3,6 +3,7 @@ import { runMicros, setupMicros, setupName } from '../../../proto/factory-rules.
 import type { Order } from '../../../proto/twinyard/v1/factory.ts';
 import type { Turn, View } from '../../core/define-controller.ts';
 import { createQueue, first, insert, itemsOf, remove } from '../../core/ranked-queue.ts';
+import { appended, NOTHING } from '../../core/short-list.ts';
 import type { DispatcherModel, DispatcherTypes, OpenOrder, Station } from './model.ts';
 
 /** An order's next operation, as a resource with an idle machine could do it. */
@@ -44,7 +45,14 @@ export function workMicros({ order, steps }: OpenOrder, step: number): number {
 /** Takes an order that stands at this step into the model. */
 export function openOrder(model: DispatcherModel, order: Order, step: number): OpenOrder {
   const { steps } = model.layout.routings[order.routing]!;
-  const open: OpenOrder = { order, steps, step, remainingWorkMicros: 0, missing: 0, places: [] };
+  const open: OpenOrder = {
+    order,
+    steps,
+    step,
+    remainingWorkMicros: 0,
+    missing: 0,
+    places: NOTHING,
+  };
   for (let next = step; next < steps.length; next++) {
     open.remainingWorkMicros += workMicros(open, next);
   }
@@ -79,11 +87,11 @@ export function enqueue(model: DispatcherModel, open: OpenOrder, nowMicros: numb
       position: isElsewhere ? Infinity : (scheduled?.position ?? station.sequence.length),
       isNext: !isElsewhere && station.sequence.length === 0,
     };
-    open.places.push({ queue: station.queue, slot: insert(station.queue, queued) });
+    join(open, station.queue, queued);
     if (keepsSetup(model, station)) {
       const queue = station.queuesBySetup.get(setupName(order, step)) ?? createQueue();
       station.queuesBySetup.set(setupName(order, step), queue);
-      open.places.push({ queue, slot: insert(queue, queued) });
+      join(open, queue, queued);
     }
     (alternative === step.alternatives[0] ? model.firstChoices : model.otherStations).push(station);
   }
@@ -132,10 +140,14 @@ export function startOperation(turn: Turn<DispatcherTypes>, picked: QueuedOperat
   if (station.isSupplier && idleMachines.length === 0) idleMachines.push(setups.push(null) - 1);
 
   for (const { queue, slot } of open.places) remove(queue, slot);
-  open.places = [];
+  open.places = NOTHING;
   const { order, resource } = picked;
   tickOff(model, order, open.step);
   turn.command({ type: 'StartOperation', order, step: open.step, resource, machine });
+}
+
+function join(open: OpenOrder, queue: Station['queue'], queued: QueuedOperation): void {
+  open.places = appended(open.places, { queue, slot: insert(queue, queued) });
 }
 
 function keepsSetup(model: DispatcherModel, station: Station): boolean {

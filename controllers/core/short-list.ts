@@ -1,0 +1,12 @@
+/**
+ * Most lists of a turn hold one item or none. V8 makes room for seventeen at the first `push`, which
+ * was a fifth of all that a run allocated.
+ */
+export const NOTHING: readonly never[] = [];
+
+/** Use the result in place of the list, which may or may not have changed. */
+export function appended<Item>(list: readonly Item[], item: Item): readonly Item[] {
+  if (list.length === 0) return [item];
+  (list as Item[]).push(item);
+  return list;
+}
