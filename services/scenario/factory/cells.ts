@@ -42,7 +42,7 @@ export function uniqueIn(
   const rows = new Map<string, number>();
   return (row, key, what) => {
     const earlier = rows.get(key);
-    if (earlier === undefined) rows.set(key, row.number);
+    if (earlier === undefined) rows.set(key, row);
     else if (key !== '') {
       table.problem(row, column, `${what ?? quote(key)} is in row ${earlier} too.`);
     }

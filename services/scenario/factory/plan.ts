@@ -74,6 +74,7 @@ export function draftsOf(
   { clock, isDated }: WorkCalendar,
   given: readonly OrderDraft[],
 ): OrderDraft[] {
+  if (orders.length === 0) return [];
   const taken = new Set(given.map(({ id }) => id));
   const counts = new Map<string, number>();
   const dayNames = new Map<number, string>();

@@ -26,12 +26,14 @@ export function readRoutings(
   known: ReadonlyMap<string, ResourceRow>,
 ): Routings {
   const table = input.table('operations');
-  const resources = new Set<string>();
+  /** Each name is kept once, and not once for each row. */
+  const resources = new Map<string, string>();
   const unknown = unknownAmong('resource', () => known.keys());
 
   const operationIn = (row: Row): Operation => {
-    const resource = table.text(row, 'resource_number');
-    resources.add(resource);
+    const name = table.text(row, 'resource_number');
+    if (!resources.has(name)) resources.set(name, name);
+    const resource = resources.get(name)!;
     if (known.size > 0 && !known.has(resource) && resource !== '') {
       table.problem(row, 'resource_number', unknown(resource));
     }
@@ -51,7 +53,11 @@ export function readRoutings(
   };
 
   const { byArticle, byOrder } = rowsByOwner(input, table);
-  return { byArticle: routingsOf(byArticle), byOrder: routingsOf(byOrder), resources };
+  return {
+    byArticle: routingsOf(byArticle),
+    byOrder: routingsOf(byOrder),
+    resources: new Set(resources.keys()),
+  };
 }
 
 /** Setup and every item, on the first choice of each step. */
@@ -86,17 +92,33 @@ function rowsByOwner(
     }
     return groups;
   }
+  // An owner's rows mostly follow each other, and need not each look it up.
+  let last: { owners: object; owner: string; rows: Row[] } | undefined;
   for (const row of table.rows) {
     const order = textIn(table, row, 'order_number');
     const owner = order ?? table.text(row, column);
     const owners = order === undefined ? groups.byArticle : groups.byOrder;
-    if (!owners.get(owner)?.push(row)) owners.set(owner, [row]);
+    if (last?.owner !== owner || last.owners !== owners) {
+      last = { owners, owner, rows: owners.get(owner) ?? [] };
+      owners.set(owner, last.rows);
+    }
+    last.rows.push(row);
   }
   return groups;
 }
 
 /** Rows with one operation number are alternatives, by preference and then by row. */
 function stepsOf(table: Table, owner: string, operations: Operation[]): RoutingStep[] {
+  const isPlain = operations.every(
+    ({ number }, at) => number > (at > 0 ? operations[at - 1]!.number : -Infinity),
+  );
+  if (isPlain) {
+    return operations.map(({ number, alternative }) => ({
+      operation: number,
+      alternatives: [alternative],
+    }));
+  }
+
   const sorted = operations
     .filter(({ number }) => !Number.isNaN(number))
     .sort((a, b) => a.number - b.number || a.preference - b.preference);
@@ -108,8 +130,7 @@ function stepsOf(table: Table, owner: string, operations: Operation[]): RoutingS
     if (rivals.length > 1) noteDuplicates(table, owner, rivals);
     steps.push({ operation: number, alternatives: rivals.map(({ alternative }) => alternative) });
   }
-  // An array that has grown holds spare room, which a million of them cannot afford.
-  return steps.slice();
+  return steps;
 }
 
 function noteDuplicates(table: Table, owner: string, rivals: readonly Operation[]): void {
@@ -118,7 +139,7 @@ function noteDuplicates(table: Table, owner: string, rivals: readonly Operation[
     const { resource } = alternative;
     const earlier = rows.get(resource);
     if (earlier === undefined) {
-      rows.set(resource, row.number);
+      rows.set(resource, row);
     } else {
       const what = `operation ${number} of ${quote(owner)} on ${quote(resource)}`;
       table.problem(row, 'operation_number', `${what} is in row ${earlier} too.`);

@@ -50,7 +50,7 @@ function stepIn(
   const free = fitting.filter((index) => taken[index] === undefined);
   const step = free.find((index) => index >= (order.progress?.step ?? 0)) ?? free[0];
   if (step !== undefined) {
-    taken[step] = row.number;
+    taken[step] = row;
   } else if (fitting.length > 0) {
     table.problem(
       row,

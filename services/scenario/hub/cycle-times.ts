@@ -28,7 +28,7 @@ export async function readCycleTimes(
     if (earlier !== undefined && form === 'table') {
       table.problem(row, 'motion', `row ${earlier} times the same motion.`);
     }
-    rowsByMotion.set(JSON.stringify(motion), row.number);
+    rowsByMotion.set(JSON.stringify(motion), row);
     return motion;
   };
 

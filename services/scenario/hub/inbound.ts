@@ -80,7 +80,7 @@ async function readToteFile(
       id,
       arrivalMicros: tote.arrivalMicros,
       totes: [],
-      firstRow: row.number,
+      firstRow: row,
     };
     racks.set(id, rack);
     if (Math.abs(tote.arrivalMicros - rack.arrivalMicros) > 0) {

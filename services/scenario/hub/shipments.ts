@@ -38,7 +38,7 @@ export async function readShipments(
   const shipments = table.rows.map((row, index) => {
     const id = table.text(row, idColumn);
     const earlier = rowsById.get(id);
-    if (earlier === undefined) rowsById.set(id, row.number);
+    if (earlier === undefined) rowsById.set(id, row);
     else if (id !== '') table.problem(row, idColumn, `${quote(id)} is in row ${earlier} too.`);
 
     const arrivalMicros = arrivals[index]!;

@@ -1,11 +1,12 @@
 /** Answers a query on files or sheets, by loading those that it names into SQLite in memory. */
 import sqlite from 'node-sqlite3-wasm';
 import { InputError } from '../../errors.ts';
+import { rowsIn, type Cell } from '../tables/cells.ts';
 import type { Grid } from '../tables/grid.ts';
 import { decimalMarkOf, parseNumber, type DecimalMark } from '../tables/numbers.ts';
 import type { RawTable } from '../tables/read-table.ts';
 import type { TableFormat } from '../tables/source.ts';
-import { isBlankCell, type Cell } from '../tables/table.ts';
+import { isBlankCell } from '../tables/table.ts';
 import { quoteIdentifier, TABLE_EXTENSION, type Source } from './source.ts';
 import { select } from './sqlite.ts';
 
@@ -49,7 +50,7 @@ function load(
   const header = widestRow(raw.grids);
   if (!header) throw new InputError(`${raw.name} is empty, so no query can use it.`);
   const { grid, index } = header;
-  const all = grid.rows();
+  const all = rowsIn(grid.cells());
   const titles = all[index]!.map(String);
   const ragged = all.findIndex((cells) => cells.slice(titles.length).some((cell) => cell !== ''));
   if (ragged > index) {

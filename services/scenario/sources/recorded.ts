@@ -1,9 +1,9 @@
 /** What a database answered, kept so that many runs see the same moment of it and need no login. */
 import { InputError } from '../../errors.ts';
 import { readInputFile } from '../input-file.ts';
+import { rowsIn, type Cell } from '../tables/cells.ts';
 import { recordsGrid } from '../tables/grid.ts';
 import type { RawTable } from '../tables/read-table.ts';
-import type { Cell } from '../tables/table.ts';
 import type { Source } from './source.ts';
 
 const MAX_BYTES = 500 * 2 ** 20;
@@ -19,7 +19,7 @@ export interface RecordedSource {
 export function record(source: Source): [Source, RecordedSource] {
   const recording: RecordedSource = { name: source.name, tables: source.tables, answers: {} };
   const keep = (question: string, answer: RawTable): RawTable => {
-    recording.answers[question] = { name: answer.name, rows: answer.grids[0]!.rows() };
+    recording.answers[question] = { name: answer.name, rows: rowsIn(answer.grids[0]!.cells()) };
     return answer;
   };
   const recorder: Source = {

@@ -1,6 +1,8 @@
 import Papa from 'papaparse';
 import { InputError } from '../../errors.ts';
+import { cellsIn } from './cells.ts';
 import { HEAD_ROWS, tidy, type Grid } from './grid.ts';
+import { UnquotedText } from './unquoted-text.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEAD_CHARACTERS = 100_000;
@@ -16,7 +18,10 @@ export function delimitedGrids(text: string, name: string): Grid[] {
       form: 'text',
       head: data.map((cells) => cells.map((cell) => tidy(unwrap(cell)))),
       ...(delimiter === ',' && { likelyMark: '.' }),
-      rows: () => rowsOf(text, delimiter, name),
+      cells: () =>
+        text.includes('"')
+          ? cellsIn(rowsOf(text, delimiter, name))
+          : new UnquotedText(text, delimiter),
     };
   });
 }

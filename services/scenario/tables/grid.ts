@@ -1,5 +1,5 @@
+import { cellsIn, type Cell, type Cells } from './cells.ts';
 import type { DecimalMark } from './numbers.ts';
-import type { Cell } from './table.ts';
 
 export const MAX_ROWS = 5_000_000;
 export const HEAD_ROWS = 50;
@@ -15,7 +15,7 @@ export interface Grid {
   readonly head: readonly (readonly Cell[])[];
   /** What the layout suggests where no number settles it. */
   readonly likelyMark?: DecimalMark;
-  readonly rows: () => (readonly Cell[])[];
+  readonly cells: () => Cells;
 }
 
 /** The answer of a database, or anything else that has no titles above its header. */
@@ -24,8 +24,8 @@ export function recordsGrid(
   columns: readonly string[],
   records: readonly (readonly unknown[])[],
 ): Grid {
-  const rows = (): (readonly Cell[])[] => [columns, ...records.map((values) => values.map(toCell))];
-  return { name, form: 'records', head: [columns], likelyMark: '.', rows };
+  const cells = (): Cells => cellsIn([columns, ...records.map((values) => values.map(toCell))]);
+  return { name, form: 'records', head: [columns], likelyMark: '.', cells };
 }
 
 /** Takes off what editors and spreadsheets leave around a value and nobody sees. */

@@ -1,9 +1,11 @@
 /** Reads a table's instants, whether they are time since the start, clock times or dates. */
 import { quote } from '../../format.ts';
 import { parseClock } from '../durations.ts';
+import type { Cell } from './cells.ts';
 import { dateOrderOf, midnightOf, parseDate, type DateOrder, type WallTime } from './dates.ts';
 import type { Warn } from './file-grids.ts';
-import { isBlankCell, type Cell, type Row, type Table } from './table.ts';
+import { plainNumber } from './numbers.ts';
+import { isBlankCell, type Row, type Table } from './table.ts';
 
 /** As ERP systems write 2 March 2026: 20260302. */
 const COMPACT_DATE = /^(20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
@@ -26,7 +28,7 @@ export function readInstants<Column extends string>(
 ): Record<Column, Instants> {
   const names = Object.keys(columns) as Column[];
   const order = table.format.dateOrder ?? dateOrderOf(table.cellsOf(names));
-  const cells = new Set<Cell>();
+  const cells: Cell[] = [];
   const isCompact = areCompactDates(table.cellsOf(names));
 
   const read = (column: Column): Instants => {
@@ -35,15 +37,16 @@ export function readInstants<Column extends string>(
       if (columns[column] === 'optional' && table.isBlank(row, column)) return undefined;
       const cell = table.cell(row, column);
       if (columns[column] === 'optional' && NO_DATE.test(String(cell))) return undefined;
+      cells.push(cell);
+      if (!isCompact && isBareNumber(cell)) return elapsedIn(table, row, column);
       const instant = seen.get(cell) ?? parseInstant(table, row, column, order, isCompact);
       if (instant) seen.set(cell, instant);
-      cells.add(cell);
       return instant;
     });
   };
   const instants = Object.fromEntries(names.map((column) => [column, read(column)]));
 
-  const doubt = doubtAbout([...cells]);
+  const doubt = doubtAbout(cells);
   if (doubt) warn(`${table.name}: the times were read as time since the start, but ${doubt}`);
   return instants as Record<Column, Instants>;
 }
@@ -57,13 +60,21 @@ function parseInstant(
 ): Instant | undefined {
   const written = table.cell(row, column);
   const cell = isCompact ? String(written).replace(COMPACT_DATE, '$1-$2-$3') : written;
-  if (typeof cell === 'string' && !/^\d+$/.test(cell)) {
+  if (typeof cell === 'string') {
     const clock = parseClock(cell);
     if (clock !== undefined) return { form: 'clock', micros: clock };
     const date = parseDate(cell, order);
     if (typeof date === 'object') return { form: 'date', ...date };
     if (date) return void table.problem(row, column, `${quote(cell)} ${date}`);
   }
+  return elapsedIn(table, row, column);
+}
+
+function isBareNumber(cell: Cell): boolean {
+  return typeof cell === 'number' || !Number.isNaN(plainNumber(cell, '.'));
+}
+
+function elapsedIn(table: Table, row: Row, column: string): Instant | undefined {
   const micros = table.duration(row, column, 'a number, a clock time or a date and time');
   return Number.isNaN(micros) ? undefined : { form: 'elapsed', micros };
 }
@@ -80,16 +91,16 @@ function areCompactDates(cells: Iterable<Cell>): boolean {
 /** Bare numbers that were probably meant as something else. */
 function doubtAbout(cells: readonly Cell[]): string | undefined {
   const all = (form: RegExp): boolean => cells.every((cell) => form.test(String(cell)));
-  if (cells.length < 2) return undefined;
+  if (cells.every((cell) => cell === cells[0])) return undefined;
 
   // A spreadsheet counts days from 1900, so this century's dates lie close together in this range.
   const isSerial = (day: number): boolean =>
     day > 36_526 && day < 73_050 && Math.abs(day - Number(cells[0])) < 1000;
-  if (cells.map(Number).every(isSerial)) {
+  if (cells.every((cell) => isSerial(Number(cell)))) {
     return "they look like a spreadsheet's day numbers. If they are dates, format their cells as dates and save again.";
   }
-  const hasLeadingZero = cells.some((cell) => /^0\d/.test(String(cell)));
-  if ((hasLeadingZero && all(/^[0-2]\d[0-5]\d$/)) || all(/^[0-2]?\d\.[0-5]\d$/)) {
+  const hasLeadingZero = (cell: Cell): boolean => String(cell).startsWith('0');
+  if ((all(/^[0-2]\d[0-5]\d$/) && cells.some(hasLeadingZero)) || all(/^[0-2]?\d\.[0-5]\d$/)) {
     return `${quote(String(cells[0]))} looks like a time of day. If it is, write it with a colon.`;
   }
   return undefined;

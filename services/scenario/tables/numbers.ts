@@ -1,5 +1,7 @@
 export type DecimalMark = '.' | ',';
 
+const ZERO = 0x30;
+
 /** Digits may be grouped by the other mark, a space or an apostrophe. */
 const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
   '.': /^[+\-−]?(?:\d+|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|(?=\.\d))(?:\.\d*)?(?:e[+-]?\d+)?$/i,
@@ -20,10 +22,33 @@ export function parseNumber(
   text: string,
   mark: DecimalMark | undefined,
 ): number | 'ambiguous' | undefined {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
+  const plain = plainNumber(text, mark);
+  if (!Number.isNaN(plain)) return plain;
   if (mark) return parseWith(text, mark);
   const [withPoint, withComma] = [parseWith(text, '.'), parseWith(text, ',')];
   return withPoint === withComma ? withPoint : 'ambiguous';
+}
+
+/**
+ * Nearly every number is digits with at most one mark between them, and needs no pattern. Up to 15
+ * digits are exact, so one division rounds them as `Number` does. Any other text gives `NaN`.
+ */
+export function plainNumber(text: string, mark: DecimalMark | undefined): number {
+  if (text.length === 0 || text.length > 15) return NaN;
+  let digits = 0;
+  let divisor = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit;
+      divisor *= 10;
+    } else if (text[index] === mark && divisor === 0 && index > 0) {
+      divisor = 1;
+    } else {
+      return NaN;
+    }
+  }
+  return divisor === 0 ? digits : digits / divisor;
 }
 
 function parseWith(text: string, mark: DecimalMark): number | undefined {

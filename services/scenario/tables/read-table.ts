@@ -4,10 +4,11 @@ import { formatNumber, quote } from '../../format.ts';
 import type { KeyPath, ScenarioDocument } from '../document.ts';
 import { displayPath } from '../input-file.ts';
 import { closestTo } from '../suggest.ts';
+import type { Cell, Cells } from './cells.ts';
 import { fileGrids, type Warn } from './file-grids.ts';
 import { MAX_ROWS, nameKey, recordsGrid, type Grid } from './grid.ts';
 import type { TableFormat, TableSource } from './source.ts';
-import { Table, type Cell, type Row } from './table.ts';
+import { Table, type Body, type Row } from './table.ts';
 
 export interface Columns {
   readonly required: readonly string[];
@@ -61,10 +62,10 @@ export function toTable(raw: RawTable, format: TableFormat, columns: Columns, wa
 
   const { grid } = header;
   const positions = positionsOf(header, titles, columns, format, warn);
-  const rows = rowsBelow(header);
+  const body = bodyBelow(header);
   const numeric = { columns: columns.numeric, likelyMark: grid.likelyMark };
-  const table = new Table(grid.name, format, rows, positions, numeric);
-  if (grid.form === 'text') checkWidths(table, header, warn);
+  const table = new Table(grid.name, format, body, positions, numeric);
+  if (grid.form === 'text') checkWidths(table, body, header, warn);
   return table;
 }
 
@@ -74,7 +75,7 @@ function findHeader({ name, grids }: RawTable, required: readonly string[]): Hea
     grid.head.flatMap((cells, index) => {
       const names = new Set(cells.map(nameKey));
       const missing = required.filter((title) => !names.has(nameKey(title)));
-      return isBlank(cells) ? [] : [{ grid, index, cells, missing }];
+      return cells.every((cell) => cell === '') ? [] : [{ grid, index, cells, missing }];
     }),
   );
   const [best] = candidates.toSorted(
@@ -137,37 +138,50 @@ function positionsOf(
 }
 
 /** Leaves out blank rows, and the header where it is repeated, as in files that were joined. */
-function rowsBelow({ grid, index, cells: titles }: Header): Row[] {
-  const all = grid.rows();
-  if (all.length > MAX_ROWS) {
+function bodyBelow({ grid, index, cells: titles }: Header): Body {
+  const cells = grid.cells();
+  if (cells.length > MAX_ROWS) {
     throw new InputError(`${grid.name} is over the limit of ${formatNumber(MAX_ROWS)} rows.`);
   }
   const firstNumber = grid.form === 'records' ? 0 : 1;
   const rows: Row[] = [];
-  for (let next = index + 1; next < all.length; next++) {
-    const cells = all[next]!;
-    const repeatsHeader = titles.every((title, position) => cells[position] === title);
-    if (!isBlank(cells) && !repeatsHeader) rows.push({ number: firstNumber + next, cells });
+  for (let next = index + 1; next < cells.length; next++) {
+    const first = cells.at(next, 0);
+    if (first === '' && isBlankFrom(cells, next, 1)) continue;
+    if (first === titles[0] && repeats(titles, cells, next)) continue;
+    rows.push(firstNumber + next);
   }
-  return rows;
+  return { cells, firstNumber, rows };
 }
 
 /** A delimiter inside a value shifts the rest of the row, which must not pass for good data. */
-function checkWidths(table: Table, header: Header, warn: Warn): void {
+function checkWidths(
+  table: Table,
+  { cells, firstNumber, rows }: Body,
+  header: Header,
+  warn: Warn,
+): void {
   const width = header.cells.findLastIndex((cell) => cell !== '') + 1;
-  for (const row of table.rows) {
-    if (row.cells.findLastIndex((cell) => cell !== '') < width) continue;
+  for (const row of rows) {
+    if (isBlankFrom(cells, row - firstNumber, width)) continue;
     const cause = `has more values than the ${width} columns of the header.`;
     table.problem(row, undefined, `${cause} Put quotes around a value that holds the delimiter.`);
   }
 
   // Some programs leave off empty cells at the end of a row, but not in the last row alone.
-  const short = table.rows.find(({ cells }) => cells.length < width);
-  if (short && short === table.rows.at(-1) && table.rows.length > 1) {
-    warn(`${table.name}, row ${short.number}: has too few values. Was the file cut short?`);
+  const short = rows.find((row) => cells.widthOf(row - firstNumber) < width);
+  if (short === rows.at(-1) && rows.length > 1) {
+    warn(`${table.name}, row ${short}: has too few values. Was the file cut short?`);
   }
 }
 
-function isBlank(cells: readonly Cell[]): boolean {
-  return cells.every((cell) => cell === '');
+function repeats(titles: readonly Cell[], cells: Cells, index: number): boolean {
+  return titles.every((title, position) => cells.at(index, position) === title);
+}
+
+function isBlankFrom(cells: Cells, index: number, position: number): boolean {
+  for (const width = cells.widthOf(index); position < width; position++) {
+    if (cells.at(index, position) !== '') return false;
+  }
+  return true;
 }

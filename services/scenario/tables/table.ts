@@ -2,7 +2,8 @@ import { SECOND } from '../../../proto/time.ts';
 import { InputError } from '../../errors.ts';
 import { formatNumber, quote } from '../../format.ts';
 import { parseSpan } from '../durations.ts';
-import { decimalMarkOf, parseNumber, type DecimalMark } from './numbers.ts';
+import { cellsIn, type Cell, type Cells } from './cells.ts';
+import { decimalMarkOf, parseNumber, plainNumber, type DecimalMark } from './numbers.ts';
 import type { TableFormat } from './source.ts';
 
 const MAX_PROBLEMS = 10_000;
@@ -10,17 +11,20 @@ const MAX_PROBLEMS = 10_000;
 /** How exports spell an empty cell. */
 const BLANK = /^(null|n\/a|#n\/a|nan|none|\\n|-)$/i;
 
-/** Trimmed text. The numbers of a workbook or a database stay numbers. */
-export type Cell = string | number;
+/** Its number, as a spreadsheet shows it. */
+export type Row = number;
 
-export interface Row {
-  /** Counted from 1, as a spreadsheet shows it. */
-  readonly number: number;
-  readonly cells: readonly Cell[];
+export interface Body {
+  readonly cells: Cells;
+  /** The number of the row of cells with the index 0. */
+  readonly firstNumber: number;
+  /** Those that hold data. */
+  readonly rows: readonly Row[];
 }
 
 export function isBlankCell(cell: Cell): boolean {
-  return cell === '' || (typeof cell === 'string' && cell.length <= 4 && BLANK.test(cell));
+  if (typeof cell !== 'string' || cell.length > 4) return false;
+  return cell === '' || (Number.isNaN(plainNumber(cell, '.')) && BLANK.test(cell));
 }
 
 /**
@@ -31,28 +35,37 @@ export class Table {
   readonly name: string;
   readonly format: TableFormat;
   readonly rows: readonly Row[];
+  readonly #body: Body;
   readonly #columns: ReadonlyMap<string, number>;
   readonly #decimalMark: DecimalMark | undefined;
   readonly #problems: { readonly row: number; readonly text: string }[] = [];
   #problemCount = 0;
+  /** A cell is mostly asked for twice or more: whether it is blank, and then its value. */
+  #lastRow = -1;
+  #lastColumn = '';
+  #lastCell: Cell = '';
 
   constructor(
     name: string,
     format: TableFormat,
-    rows: readonly Row[],
+    body: Body,
     columns: ReadonlyMap<string, number>,
     numeric: { readonly columns: readonly string[]; readonly likelyMark: DecimalMark | undefined },
   ) {
     this.name = name;
     this.format = format;
-    this.rows = rows;
+    this.rows = body.rows;
+    this.#body = body;
     this.#columns = columns;
     this.#decimalMark =
       format.decimal ?? decimalMarkOf(this.cellsOf(numeric.columns)) ?? numeric.likelyMark;
   }
 
   static empty(name: string): Table {
-    return new Table(name, {}, [], new Map(), { columns: [], likelyMark: undefined });
+    return new Table(name, {}, { cells: cellsIn([]), firstNumber: 0, rows: [] }, new Map(), {
+      columns: [],
+      likelyMark: undefined,
+    });
   }
 
   /** In order of row. */
@@ -68,8 +81,12 @@ export class Table {
   }
 
   cell(row: Row, column: string): Cell {
+    if (row === this.#lastRow && column === this.#lastColumn) return this.#lastCell;
     const position = this.#columns.get(column);
-    return position === undefined ? '' : (row.cells[position] ?? '');
+    if (position === undefined) return '';
+    this.#lastRow = row;
+    this.#lastColumn = column;
+    return (this.#lastCell = this.#body.cells.at(row - this.#body.firstNumber, position));
   }
 
   *cellsOf(columns: readonly string[]): Iterable<Cell> {
@@ -82,7 +99,7 @@ export class Table {
   }
 
   text(row: Row, column: string): string {
-    const text = String(this.cell(row, column));
+    const text = `${this.cell(row, column)}`;
     if (text === '') this.problem(row, column, 'is empty.');
     return text;
   }
@@ -103,7 +120,9 @@ export class Table {
   /** A bare number in the column's unit, or text with its own, in microseconds. Else `NaN`. */
   duration(row: Row, column: string, expected = 'a duration such as 90 or "2 min"'): number {
     const cell = this.cell(row, column);
-    const span = typeof cell === 'string' && /[a-z:]/i.test(cell) ? parseSpan(cell) : undefined;
+    const plain = typeof cell === 'string' ? plainNumber(cell, this.#decimalMark) : cell;
+    if (!Number.isNaN(plain)) return Math.round(plain * this.unitOf(column)) + 0;
+    const span = /[a-z:]/i.test(`${cell}`) ? parseSpan(`${cell}`) : undefined;
     return span ?? Math.round(this.number(row, column, expected) * this.unitOf(column)) + 0;
   }
 
@@ -116,8 +135,8 @@ export class Table {
     if (this.#problemCount++ >= MAX_PROBLEMS) return;
     const where = column === undefined ? '' : `, column ${this.format.columns?.[column] ?? column}`;
     this.#problems.push({
-      row: row.number,
-      text: `${this.name}, row ${row.number}${where}: ${cause}`,
+      row,
+      text: `${this.name}, row ${row}${where}: ${cause}`,
     });
   }
 

@@ -2,6 +2,7 @@ import { unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { InputError, messageOf } from '../../errors.ts';
 import { quote } from '../../format.ts';
+import { cellsIn } from './cells.ts';
 import { HEAD_ROWS, toCell, type Grid } from './grid.ts';
 
 const MAX_UNPACKED_BYTES = 512 * 2 ** 20;
@@ -23,7 +24,7 @@ export async function workbookGrids(bytes: Buffer, name: string): Promise<Grid[]
         form: 'sheet',
         sheet,
         head,
-        rows: () => rows,
+        cells: () => cellsIn(rows),
       };
     });
   } catch (error) {

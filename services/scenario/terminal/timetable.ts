@@ -143,7 +143,7 @@ function loadShipments(
     if (earlier && id !== '') {
       table.problem(row, 'shipment_id', `${quote(id)} is in row ${earlier} too.`);
     }
-    for (const name of names) rowsByPallet.set(name, row.number);
+    for (const name of names) rowsByPallet.set(name, row);
     if (rowsByPallet.size > 1.5 * MAX_PALLETS) {
       throw new InputError(
         `${table.name} is over the limit of ${formatNumber(MAX_PALLETS)} pallets.`,

@@ -1,0 +1,54 @@
+import type { Cells } from './cells.ts';
+import { tidy } from './grid.ts';
+
+const [NEWLINE, SPACE] = [0x0a, 0x20];
+
+/**
+ * Delimited text that has no quotes, as large exports mostly do. It notes where each cell begins, and
+ * cuts one out only when asked. To keep millions of short texts costs more than to simulate them.
+ */
+export class UnquotedText implements Cells {
+  readonly length: number;
+  readonly #text: string;
+  readonly #isAscii: boolean;
+  /** By cell, and one more: where it begins in the text. */
+  readonly #starts: Int32Array;
+  /** By row, and one more: its first cell. */
+  readonly #firstCells: number[] = [0];
+
+  constructor(text: string, delimiter: string) {
+    const separator = delimiter.charCodeAt(0);
+    let starts = new Int32Array(1024);
+    let cells = 0;
+    for (let at = 0; at <= text.length; at++) {
+      const code = at < text.length ? text.charCodeAt(at) : NEWLINE;
+      if (code !== separator && code !== NEWLINE) continue;
+      if (++cells === starts.length) starts = doubled(starts);
+      starts[cells] = at + 1;
+      if (code === NEWLINE) this.#firstCells.push(cells);
+    }
+    this.length = this.#firstCells.length - 1;
+    this.#text = text;
+    this.#isAscii = Buffer.byteLength(text) === text.length;
+    this.#starts = starts;
+  }
+
+  widthOf(index: number): number {
+    return this.#firstCells[index + 1]! - this.#firstCells[index]!;
+  }
+
+  at(index: number, position: number): string {
+    if (position >= this.widthOf(index)) return '';
+    const cell = this.#firstCells[index]! + position;
+    const raw = this.#text.slice(this.#starts[cell], this.#starts[cell + 1]! - 1);
+    if (raw === '') return raw;
+    const isTrimmed = raw.charCodeAt(0) > SPACE && raw.charCodeAt(raw.length - 1) > SPACE;
+    return this.#isAscii && isTrimmed ? raw : tidy(raw);
+  }
+}
+
+function doubled(list: Int32Array): Int32Array<ArrayBuffer> {
+  const longer = new Int32Array(2 * list.length);
+  longer.set(list);
+  return longer;
+}
