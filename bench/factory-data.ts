@@ -1,8 +1,8 @@
 /** Invented ERP exports of the size that the benchmark needs. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { range } from 'd3-array';
-import { createStreams, newStream, uniformInteger } from '../plant/kernel/random.ts';
+import { range, shuffler } from 'd3-array';
+import { createStreams, newStream, uniform, uniformInteger } from '../plant/kernel/random.ts';
 
 const PRODUCTS_A_YEAR = 35_000;
 const VARIANTS = 60;
@@ -112,6 +112,40 @@ export function writeLongQueue(folder: string, length: number): string {
   });
 }
 
+/**
+ * The classic job shop: each job visits all ten machines in an order of its own, which loads them to
+ * 85%. Times are in thousandths of a second, so that no two jobs join a queue at the same instant
+ * and any simulator of first come, first served gives the same schedule.
+ */
+export function writeJobShop(folder: string, jobs: number, articles = jobs): string {
+  const stream = newStream(createStreams(1, 0), 'bench', 'job shop');
+  const shuffle = shuffler(() => uniform(stream));
+  const seconds = (millis: number): string => (millis / 1000).toFixed(3);
+  const [meanMillis, load] = [3_000_000, 0.85];
+  let startMillis = 0;
+  return write(folder, {
+    orders: [
+      ['order_number', 'article_number', 'number_of_items', 'start_date', 'stop_date'],
+      ...range(jobs).map((job) => {
+        startMillis += Math.round((-Math.log(1 - uniform(stream)) * meanMillis) / load);
+        const stopMillis = startMillis + 40 * meanMillis;
+        return [`J${job}`, `A${job % articles}`, 1, seconds(startMillis), seconds(stopMillis)];
+      }),
+    ],
+    operations: [
+      ['article_number', 'operation_number', 'resource_number', 'cycle_time'],
+      ...range(articles).flatMap((article) =>
+        shuffle(range(10)).map((machine, step) => [
+          `A${article}`,
+          10 * (step + 1),
+          `M${machine}`,
+          seconds(uniformInteger(stream, 60_000, 2 * meanMillis - 60_000)),
+        ]),
+      ),
+    ],
+  });
+}
+
 function plantTables(): Tables {
   return {
     resources: [
@@ -156,7 +190,7 @@ function write(folder: string, tables: Tables): string {
   }
   const scenario = {
     twinyard: 1,
-    timeZone: 'Europe/Stockholm',
+    ...(tables.shifts && { timeZone: 'Europe/Stockholm' }),
     plant: { kind: 'factory', source: '.' },
   };
   writeFileSync(join(folder, 'scenario.yaml'), JSON.stringify(scenario));
