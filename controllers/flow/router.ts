@@ -1,6 +1,7 @@
 import { createMachine } from 'xstate';
 import { SECOND } from '../../proto/time.ts';
-import { defineController, type Turn, type View } from '../core/define-controller.ts';
+import { defineController, type Turn } from '../core/define-controller.ts';
+import { describeWait } from '../core/describe-wait.ts';
 import { createModel, maintain, type RouterTypes } from './model.ts';
 import { feasibleMoves, holdBlocked, routeNewJobs, solvers, startMove } from './moves.ts';
 
@@ -57,7 +58,7 @@ export const router = defineController<RouterTypes>({
   gauges: { backlog: ({ model }) => model.waiting.length },
   defineTask: startMove,
   reliable: true,
-  waitsFor,
+  waitsFor: (view) => describeWait(view.model, () => feasibleMoves(view), 'moves'),
 });
 
 function askForReport(turn: Turn<RouterTypes>): void {
@@ -71,12 +72,4 @@ function dispatch(turn: Turn<RouterTypes>): void {
   routeNewJobs(turn);
   while (turn.model.waiting.length > 0 && turn.decide());
   holdBlocked(turn);
-}
-
-function waitsFor(view: View<RouterTypes>): string | undefined {
-  const { refusal, inStep } = view.model;
-  if (refusal !== null) return `help, as the plant refuses its command: ${refusal}`;
-  if (!inStep) return 'a report';
-  const moves = feasibleMoves(view).length;
-  return moves > 0 ? `its solver to pick one of ${moves} feasible moves` : undefined;
 }

@@ -1,6 +1,7 @@
 import { createMachine } from 'xstate';
 import { SECOND } from '../../proto/time.ts';
-import { defineController, type Turn, type View } from '../core/define-controller.ts';
+import { defineController, type Turn } from '../core/define-controller.ts';
+import { describeWait } from '../core/describe-wait.ts';
 import { chargeFlat, topUp } from './charging.ts';
 import { directTrucks } from './doors.ts';
 import { feasibleJobs, startJob } from './jobs.ts';
@@ -72,7 +73,7 @@ export const terminalDispatcher = defineController<DispatcherTypes>({
   },
   defineTask: startJob,
   reliable: true,
-  waitsFor,
+  waitsFor: (view) => describeWait(view.model, () => feasibleJobs(view), 'jobs'),
 });
 
 function askForReport(turn: Turn<DispatcherTypes>): void {
@@ -86,12 +87,4 @@ function dispatch(turn: Turn<DispatcherTypes>): void {
   chargeFlat(turn);
   while (turn.decide());
   topUp(turn);
-}
-
-function waitsFor(view: View<DispatcherTypes>): string | undefined {
-  const { refusal, inStep } = view.model;
-  if (refusal !== null) return `help, as the plant refuses its command: ${refusal}`;
-  if (!inStep) return 'a report';
-  const jobs = feasibleJobs(view).length;
-  return jobs > 0 ? `its solver to pick one of ${jobs} feasible jobs` : undefined;
 }
