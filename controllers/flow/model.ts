@@ -1,13 +1,6 @@
-/** The router's PlantTaskModel, and its ModelMaintainer. */
+/** The router's PlantTaskModel. */
 import type { Refused } from '../../proto/message.ts';
-import type {
-  FlowCommand,
-  FlowObservation,
-  FlowReport,
-  JobReady,
-} from '../../proto/twinyard/v1/flow.ts';
-import type { ControllerDefinition } from '../core/define-controller.ts';
-import { whileInStep } from '../core/while-in-step.ts';
+import type { FlowCommand, FlowObservation } from '../../proto/twinyard/v1/flow.ts';
 import type { JobMove } from './moves.ts';
 
 export const ROUTE_RULES = ['first-free', 'round-robin', 'shortest-queue', 'share'] as const;
@@ -96,59 +89,4 @@ export function createModel({ routes, merges, losing }: RouterSetup): RouterMode
     isAsking: false,
     refusal: null,
   };
-}
-
-type Maintainers = ControllerDefinition<RouterTypes>['maintain'];
-
-const observations: Maintainers = {
-  JobReady(model, message, nowMicros) {
-    model.waiting.push(waitingOf(message, nowMicros));
-    model.refusal = null;
-  },
-
-  LoadChanged(model, { inlet: name, jobs, room }) {
-    const inlet = model.inlets.get(name)!;
-    inlet.jobs += jobs;
-    inlet.room += room;
-  },
-};
-
-export const maintain: Maintainers = {
-  ...whileInStep(observations),
-  DetailChanged: (model) => (model.inStep = false),
-  Refused: (model, { reason }) => Object.assign(model, { inStep: false, refusal: reason }),
-  FlowReport: rebuild,
-};
-
-/** A job that was held keeps its ways, so that no share is drawn for it twice. */
-function rebuild(model: RouterModel, { links, inlets, waiting }: FlowReport): void {
-  model.inlets = new Map(inlets.map(({ inlet, jobs, room }) => [inlet, { jobs, room }]));
-  model.ways = new Map();
-  const inletNames = new Map(links.map(({ from, to, inlet }) => [`${from}>${to}`, inlet]));
-  for (const from of new Set(links.map((link) => link.from))) {
-    const { targets } = model.routes.get(from)!;
-    model.ways.set(
-      from,
-      targets.map(({ to, share }) => ({
-        to,
-        share,
-        inlet: model.inlets.get(inletNames.get(`${from}>${to}`)!) ?? null,
-      })),
-    );
-  }
-  model.waiting = waiting
-    .toSorted((a, b) => a.sinceMicros - b.sinceMicros)
-    .map((each) => {
-      const ways = model.ways.get(each.from)!.filter(({ to }) => each.heldFor.includes(to));
-      return {
-        ...waitingOf(each, each.sinceMicros),
-        ...(ways.length > 0 && { ways, isHeld: true }),
-      };
-    });
-  model.inStep = true;
-  model.isAsking = false;
-}
-
-function waitingOf({ job, jobType, from }: Omit<JobReady, 'type'>, sinceMicros: number): Waiting {
-  return { job, jobType, from, sinceMicros, ways: null, isHeld: false };
 }

@@ -2,7 +2,8 @@ import { createMachine } from 'xstate';
 import { SECOND } from '../../proto/time.ts';
 import { defineController, type Turn } from '../core/define-controller.ts';
 import { describeWait } from '../core/describe-wait.ts';
-import { createModel, maintain, type RouterTypes } from './model.ts';
+import { maintain } from './maintain.ts';
+import { createModel, type RouterTypes } from './model.ts';
 import { feasibleMoves, holdBlocked, routeNewJobs, solvers, startMove } from './moves.ts';
 
 const chart = createMachine({

@@ -1,6 +1,6 @@
 /** A network's floor. Where the scenario gives no places, the graph is laid out from left to right. */
 import { extent } from 'd3-array';
-import { ROUTER, UNLIMITED, type FlowConfig } from '../../../plant/flow/config.ts';
+import { isWorkstation, ROUTER, UNLIMITED, type FlowConfig } from '../../../plant/flow/config.ts';
 import { originalsOf } from '../../../plant/flow/detail.ts';
 import { activeNodes, type FlowState, type Node } from '../../../plant/flow/state.ts';
 import type { Figure, Floor, Lane, Point } from '../../../plant/kernel/floor.ts';
@@ -84,7 +84,7 @@ function drawNode({ spec, jobs, isDown, phase, passed }: Node, box: Box): Figure
       : capacity > 1
         ? `: ${jobs.length}${capacity < UNLIMITED ? `/${capacity}` : ''}`
         : '';
-  const isMachine = type === 'machine' || type === 'assembly';
+  const isMachine = isWorkstation(spec);
   return {
     form: isMachine || (isGroup && isDown) ? 'machine' : 'carrier',
     kind: isGroup ? 'Simplified part' : type.replace(/^./, (letter) => letter.toUpperCase()),

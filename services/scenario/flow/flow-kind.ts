@@ -9,7 +9,8 @@ import { anyController } from '../roles.ts';
 import { buildFlow, detailEvent } from './build.ts';
 import { drawFlow } from './draw.ts';
 import { flowSchema, type FlowKeys } from './schema.ts';
-import { componentsTable, flowCharts, summarizeFlow } from './statistics.ts';
+import { componentsTable, flowCharts } from './statistics.ts';
+import { summarizeFlow } from './summary.ts';
 
 const MAX_LISTED_JOBS = 1000;
 

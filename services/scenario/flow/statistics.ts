@@ -1,12 +1,12 @@
-/** The figures of each component, and of the whole, for people. */
+/** The figures of each component, for people. */
 import { isWorkstation } from '../../../plant/flow/config.ts';
 import { statisticOf } from '../../../plant/flow/outcome.ts';
 import type { FlowState, Node } from '../../../plant/flow/state.ts';
-import { formatCount, formatDuration, formatNumber, formatPercent } from '../../format.ts';
+import { formatNumber, formatPercent } from '../../format.ts';
 import type { Chart } from '../../report/chart-data.ts';
-import type { OutputTable, Summary } from '../plant-kind.ts';
+import type { OutputTable } from '../plant-kind.ts';
 
-const UNAVAILABLE = 'unavailable';
+export const UNAVAILABLE = 'unavailable';
 const MAX_ROWS = 200;
 
 type Figure = number | typeof UNAVAILABLE | undefined;
@@ -89,57 +89,4 @@ export function flowCharts(state: FlowState, endMicros: number): Chart[] {
       ]),
   };
   return [...(bars.length > 0 ? [utilisation] : []), table];
-}
-
-export function summarizeFlow(kpis: Readonly<Record<string, number>>, state: FlowState): Summary {
-  const kpi = (name: string): number => kpis[name]!;
-  const count = (name: string, decimals = 0): string => formatNumber(kpi(name), decimals);
-  const leftOver =
-    state.jobsToCreate === 0 && state.timedNodes === 0 && kpi('finalWip') > 0
-      ? ` ${formatCount(kpi('finalWip'), 'job')} left over.`
-      : '';
-  const [busiest] = Object.entries(kpis)
-    .filter(([name]) => name.endsWith('.utilization'))
-    .sort((a, b) => b[1] - a[1]);
-  const types = [...state.completedTypes]
-    .slice(0, 8)
-    .map(([type, jobs]) => `${type}: ${formatNumber(jobs)}`);
-  const optional = (holds: unknown, label: string, value: string): [string, string][] =>
-    holds ? [[label, value]] : [];
-  return {
-    headline: `Completed ${formatCount(kpi('completedJobs'), 'job')}, ${count('throughputPerHour', 1)} an hour.${leftOver}`,
-    isGood: leftOver === '',
-    sections: [
-      {
-        title: 'Jobs',
-        rows: [
-          ['Flow time', `mean ${formatDuration(kpi('meanFlowSeconds'))}`],
-          ['Work in progress', `mean ${count('meanWip', 1)}, peak ${count('peakWip')}`],
-          ...optional(types.length > 1, 'Completed by type', types.join(', ')),
-          ...optional(
-            kpi('lostJobs'),
-            'Lost at a source',
-            `${count('lostJobs')} of ${count('createdJobs')}`,
-          ),
-        ],
-      },
-      {
-        title: 'Machines',
-        rows: [
-          [
-            'Utilisation',
-            'utilization' in kpis
-              ? `mean ${formatPercent(kpi('utilization'))}`
-              : `${UNAVAILABLE}, as some were simplified`,
-          ],
-          ...optional(
-            busiest && 'utilization' in kpis,
-            'Busiest',
-            `${busiest?.[0].replace(/\.utilization$/, '')}, ${formatPercent(busiest?.[1] ?? 0)}`,
-          ),
-          ...optional(kpi('detailSwitches'), 'Switches of detail', count('detailSwitches')),
-        ],
-      },
-    ],
-  };
 }
