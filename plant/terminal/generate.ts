@@ -2,7 +2,7 @@
 import type { DockLayout, StationLayout } from '../../proto/twinyard/v1/terminal.ts';
 import type { Point } from '../kernel/floor.ts';
 import { BLOCK_METERS, isOnPath, turned, type Block, type Spot } from './blocks.ts';
-import { lengthOf, waysFrom, type Network } from './network.ts';
+import { inMeters, lengthOf, waysFrom, type Network } from './network.ts';
 import { beside, DIRECTIONS, keyOf, type PlacedBlock, type Square } from './sketch.ts';
 
 /** Points are in centimetres. */
@@ -87,6 +87,11 @@ export function mostCentral({ docks, centimeters }: Generated, count: number): s
   }));
   const chosen = remoteness.toSorted((a, b) => a.total - b.total).slice(0, count);
   return remoteness.filter((each) => chosen.includes(each)).map(({ id }) => id);
+}
+
+/** Where a stop is. */
+export function metersAt({ network, stops }: Building, stop: number): Point {
+  return inMeters(network.nodes[stops[stop]!]!);
 }
 
 function pointOf({ row, column }: Square, [x, y]: Spot): Point {

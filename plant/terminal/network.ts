@@ -49,3 +49,7 @@ export function routeOf(network: Network, from: number, to: number): number[] {
   while (route.at(-1) !== from) route.push(previous[route.at(-1)!]!);
   return route.reverse();
 }
+
+export function inMeters({ x, y }: Point): Point {
+  return { x: x / 100, y: y / 100 };
+}

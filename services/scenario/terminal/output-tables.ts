@@ -1,4 +1,5 @@
 /** The CSV files of a terminal's run. */
+import { metersAt } from '../../../plant/terminal/generate.ts';
 import type { TerminalState } from '../../../plant/terminal/state.ts';
 import { toSeconds } from '../../../proto/time.ts';
 import type { OutputTable } from '../plant-kind.ts';
@@ -72,7 +73,7 @@ export const docksTable: OutputTable<TerminalState> = {
   columns: ['dock_id', 'use', 'pallets', 'door_x_m', 'door_y_m'],
   rows: ({ config: { layout, building } }) =>
     layout.docks.map(({ id, isUnloading, capacity, doorStop }) => {
-      const { x, y } = building.network.nodes[building.stops[doorStop]!]!;
-      return [id, isUnloading ? 'unloading' : 'loading', capacity, x / 100, y / 100];
+      const { x, y } = metersAt(building, doorStop);
+      return [id, isUnloading ? 'unloading' : 'loading', capacity, x, y];
     }),
 };
