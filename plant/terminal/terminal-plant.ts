@@ -1,14 +1,8 @@
 import { DISPATCHER } from '../../proto/terminal-geometry.ts';
 import { definePlant } from '../kernel/define-plant.ts';
+import { carryPallet, liftPallet, placePallet } from './carrying.ts';
+import { chargeForklift, plugIn, unplug } from './charging.ts';
 import { drawTerminal } from './draw.ts';
-import {
-  carryPallet,
-  chargeForklift,
-  liftPallet,
-  placePallet,
-  plugIn,
-  unplug,
-} from './forklifts.ts';
 import { terminalInvariants } from './invariants.ts';
 import { describeShipmentsLeft, restartStatistics, terminalKpis } from './outcome.ts';
 import { terminalReport } from './report.ts';

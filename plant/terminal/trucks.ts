@@ -198,9 +198,8 @@ function pullOut(
   phase: 'leaving' | 'parking',
   simulation: TerminalSimulation,
 ): void {
-  const { plan, claimedBy, dock } = truck;
-  if (truck.phase !== 'docked') refuse(`truck ${plan.id} is ${truck.phase}`);
-  if (claimedBy !== null) refuse(`${claimedBy} is working on truck ${plan.id}`);
+  assertOpen(truck);
+  const { dock } = truck;
   truck.phase = phase;
   simulation.schedule(
     drawMicros(config.undockTime, () => simulation.random(dock!.layout.id, 'undock')),
@@ -210,6 +209,12 @@ function pullOut(
 
 export function dockNamed({ docks }: TerminalState, id: string): Dock {
   return docks.get(id) ?? refuse(`there is no dock ${id}`);
+}
+
+/** It is at its door, and no forklift is in it or on its way there. */
+export function assertOpen({ plan, phase, claimedBy }: Truck): void {
+  if (phase !== 'docked') refuse(`truck ${plan.id} is ${phase}`);
+  if (claimedBy !== null) refuse(`${claimedBy} is working on truck ${plan.id}`);
 }
 
 function truckNamed({ trucks }: TerminalState, id: string): Truck {
