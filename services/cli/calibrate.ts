@@ -22,7 +22,7 @@ import { displayPath } from '../scenario/input-file.ts';
 import { applyOverrides, formatVersion } from '../scenario/load-scenario.ts';
 import { validate } from '../scenario/validate.ts';
 import { overridesOf, type ScenarioFlags } from './flags.ts';
-import { columns, print, printJson, styled, warn } from './terminal.ts';
+import { columns, notify, print, printJson, styled } from './terminal.ts';
 
 export interface CalibrateFlags extends ScenarioFlags {
   readonly out: string;
@@ -39,7 +39,7 @@ export async function calibrateCommand(source: string, flags: CalibrateFlags): P
   validate(document, z.looseObject({ twinyard: formatVersion, plant: hub }));
   const { plant } = validate(document, z.looseObject({ plant: hubSchema.plant }));
 
-  const context = { document, warn: (warning: string): void => warn([warning]) };
+  const context = { document, warn: notify };
   const measured = plant.cycleTimes
     ? await readCycleTimes(plant.cycleTimes, context, 'log')
     : TABLE_1;

@@ -15,7 +15,7 @@ import {
 import { formatCount, formatDuration, formatNumber } from '../format.ts';
 import type { Pool } from '../work/task.ts';
 import { EXIT } from './exit.ts';
-import { interruption } from './pools.ts';
+import { interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { columns, print, printJson, styled, warn } from './terminal.ts';
 

@@ -6,7 +6,7 @@ import {
   formatNumber,
   formatPercent,
 } from '../format.ts';
-import { print, printJson, styled } from './terminal.ts';
+import { columns, print, printJson, styled } from './terminal.ts';
 
 export async function compareCommand(
   before: string,
@@ -40,16 +40,7 @@ function kpiLines({ kpis }: Comparison, ...folders: string[]): string[] {
     const difference = change === 0 ? ['', ''] : [sign + show(change), share];
     return [name, show(before), show(after), ...difference];
   });
-  const table = [['', ...folders, 'change', ''], ...rows];
-  const widths = table[0]!.map((_, column) => Math.max(...table.map((row) => row[column]!.length)));
-  const [header, ...lines] = table.map((row) =>
-    row
-      .map((cell, column) =>
-        column === 0 ? cell.padEnd(widths[0]!) : cell.padStart(widths[column]!),
-      )
-      .join('  ')
-      .trimEnd(),
-  );
+  const [header, ...lines] = columns([['', ...folders, 'change', ''], ...rows], 1);
   return [styled('bold', header!), ...lines];
 }
 

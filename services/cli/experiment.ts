@@ -9,7 +9,7 @@ import { parseYaml } from '../scenario/document.ts';
 import { Packer } from '../work/packer.ts';
 import { carryOut, type OutputFlags } from './carry-out.ts';
 import { overridesOf, prepareProcess, type RunFlags } from './flags.ts';
-import { checkPoolFlags, connectBroker, threadCount, type PoolFlags } from './pools.ts';
+import { checkPoolFlags, threadCount, withBroker, type PoolFlags } from './pools.ts';
 import { warn } from './terminal.ts';
 
 export interface ExperimentFlags extends Omit<RunFlags, 'out'>, PoolFlags, OutputFlags {
@@ -43,8 +43,7 @@ export async function experimentCommand(
     return carryOut(plan, threadPool(threadCount(flags), packer, timeoutSeconds), ledger, flags);
   }
   const { FleetPool, submit } = await import('../work/fleet/fleet-pool.ts');
-  const broker = await connectBroker(flags, (notice) => warn([notice]));
-  try {
+  return withBroker(flags, async (broker) => {
     const job = await submit(broker, {
       type: 'experiment',
       name,
@@ -57,10 +56,8 @@ export async function experimentCommand(
       forgives: true,
       waits: !flags.detach,
     });
-    return await carryOut(plan, pool, ledger, flags, { id: job.id, url: broker.name });
-  } finally {
-    await broker.close();
-  }
+    return carryOut(plan, pool, ledger, flags, { id: job.id, url: broker.name });
+  });
 }
 
 /** As an experiment file would have them. */

@@ -4,12 +4,11 @@ import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
 import type { Plan } from '../experiments/plan.ts';
 import { formatNumber } from '../format.ts';
-import type { Broker } from '../work/fleet/broker.ts';
 import { FleetPool } from '../work/fleet/fleet-pool.ts';
 import { Jobs } from '../work/fleet/jobs.ts';
 import { Queue } from '../work/fleet/queue.ts';
 import { carryOut, type OutputFlags } from './carry-out.ts';
-import { connectBroker, type BrokerFlags } from './pools.ts';
+import { withBroker, type BrokerFlags } from './pools.ts';
 import { columns, print, printJson, warn } from './terminal.ts';
 
 export interface FleetFlags extends BrokerFlags, OutputFlags {
@@ -64,12 +63,4 @@ export function cancelCommand(id: string, flags: FleetFlags): Promise<void> {
       flags.delete ? `Deleted ${id}.` : `Cancelled ${id}. Its results are kept.`,
     ]);
   });
-}
-
-async function withBroker(
-  flags: BrokerFlags,
-  use: (broker: Broker) => Promise<void>,
-): Promise<void> {
-  const broker = await connectBroker(flags, (notice) => warn([notice]));
-  await use(broker).finally(() => broker.close());
 }

@@ -8,7 +8,7 @@ import { parseDuration } from '../scenario/durations.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
 import { experimentCommand, type ExperimentFlags } from './experiment.ts';
 import { overridesOf, prepareProcess } from './flags.ts';
-import { warn } from './terminal.ts';
+import { notify } from './terminal.ts';
 
 export interface ForecastFlags extends ExperimentFlags {
   readonly horizon?: string;
@@ -75,13 +75,7 @@ async function fetchInto(file: string, scenario: Scenario): Promise<string> {
   }
   checkSnapshotPath(file);
   const { fetchState } = await import('../live/forecast.ts');
-  const source = await fetchState(
-    scenario,
-    endpoint,
-    file,
-    new AbortController().signal,
-    (notice) => warn([notice]),
-  );
+  const source = await fetchState(scenario, endpoint, file, new AbortController().signal, notify);
   return `the ${source} of ${endpoint.name}`;
 }
 

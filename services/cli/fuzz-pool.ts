@@ -7,9 +7,9 @@ import { fuzzOn, fuzzTasks } from '../fuzz/spread.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import { Packer } from '../work/packer.ts';
 import type { Pool } from '../work/task.ts';
-import { connectBroker, interruption, threadCount, type PoolFlags } from './pools.ts';
+import { interruption } from './interruption.ts';
+import { threadCount, withBroker, type PoolFlags } from './pools.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { warn } from './terminal.ts';
 
 /** On threads or on the fleet, as the flags say. Nothing if it is interrupted. */
 export async function fuzzOnPool(
@@ -42,14 +42,11 @@ export async function fuzzOnPool(
     import('../work/fleet/fleet-pool.ts'),
     import('../work/fleet/jobs.ts'),
   ]);
-  const broker = await connectBroker(flags, (notice) => warn([notice]));
-  try {
+  return withBroker(flags, async (broker) => {
     // It is deleted at the end, so it must not be the job of another who fuzzes the same.
     const plan = { inputs, settings, occasion: randomUUID() };
     const job = await submit(broker, { type: 'fuzz', name: document.name, plan, packer });
     const pool = new FleetPool(broker, job, { timeoutSeconds, forgives: true, waits: true });
-    return await fuzz(pool).finally(() => new Jobs(broker).delete(job));
-  } finally {
-    await broker.close();
-  }
+    return fuzz(pool).finally(() => new Jobs(broker).delete(job));
+  });
 }

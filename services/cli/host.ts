@@ -9,7 +9,7 @@ import {
 } from '../links/access.ts';
 import { startTelemetry } from '../telemetry/telemetry.ts';
 import { startHeartbeat } from './heartbeat.ts';
-import { print } from './terminal.ts';
+import { log, print } from './terminal.ts';
 
 export interface HostFlags extends Access {
   readonly nats?: string;
@@ -23,11 +23,7 @@ export async function hostCommand(flags: HostFlags): Promise<void> {
   const endpoint = endpointIn(flags);
   checkIsSafe(endpoint, 'add --insecure');
   const telemetry = await startTelemetry();
-  const host = await Host.of(
-    flags.module ?? [],
-    (line) => print(process.stderr, [line]),
-    telemetry,
-  );
+  const host = await Host.of(flags.module ?? [], log, telemetry);
   const serving: Serving =
     endpoint.transport === 'nats'
       ? await (await import('../links/nats/serve.ts')).serveNats(endpoint, host)

@@ -1,9 +1,10 @@
-/** The flags that say where tasks run, and stopping on Ctrl-C. */
+/** The flags that say where tasks run. */
 import { availableParallelism } from 'node:os';
 import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { checkIsSafe, endpointOf, type Access } from '../links/access.ts';
 import type { Broker } from '../work/fleet/broker.ts';
+import { notify } from './terminal.ts';
 
 const MAX_THREADS = 1024;
 
@@ -36,7 +37,7 @@ export function checkPoolFlags(flags: PoolFlags): void {
 
 export async function connectBroker(
   flags: BrokerFlags,
-  notify: (notice: string) => void,
+  onNotice: (notice: string) => void,
 ): Promise<Broker> {
   const { nats, ca, cert, key, credentials, insecure } = flags;
   let endpoint;
@@ -47,17 +48,13 @@ export async function connectBroker(
     throw error instanceof InputError ? new InputError(`--nats: ${error.message}`) : error;
   }
   checkIsSafe(endpoint, 'add --insecure');
-  return (await import('../work/fleet/broker.ts')).Broker.connect(endpoint, notify);
+  return (await import('../work/fleet/broker.ts')).Broker.connect(endpoint, onNotice);
 }
 
-/** It aborts on the first SIGINT or SIGTERM. A second ends the process, as it would have. */
-export function interruption(): AbortSignal {
-  const controller = new AbortController();
-  const stop = (): void => {
-    // Not at once: a library's listener that finds itself alone raises the signal again.
-    setImmediate(() => process.off('SIGINT', stop).off('SIGTERM', stop));
-    controller.abort();
-  };
-  process.on('SIGINT', stop).on('SIGTERM', stop);
-  return controller.signal;
+export async function withBroker<Result>(
+  flags: BrokerFlags,
+  use: (broker: Broker) => Promise<Result>,
+): Promise<Result> {
+  const broker = await connectBroker(flags, notify);
+  return use(broker).finally(() => broker.close());
 }

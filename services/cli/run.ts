@@ -7,7 +7,7 @@ import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, saveMemory, type RunFlags } from './flags.ts';
-import { interruption } from './pools.ts';
+import { interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { print, printJson, styled, warn } from './terminal.ts';
 

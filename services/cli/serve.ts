@@ -22,8 +22,8 @@ import { viaOf, type Via } from '../scenario/via.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type RunFlags } from './flags.ts';
 import { startHeartbeat } from './heartbeat.ts';
-import { interruption } from './pools.ts';
-import { print, printJson, styled, warn } from './terminal.ts';
+import { interruption } from './interruption.ts';
+import { log, notify, print, printJson, styled, warn } from './terminal.ts';
 
 const TRANSPORTS = ['http', 'grpc', 'opcua'] as const;
 const DOORS = { http: httpDoor, grpc: grpcDoor, opcua: opcuaDoor };
@@ -46,7 +46,6 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
   const mes = mesIn(scenario);
   checkTogether(scenario, listeners, mes);
   const endpoint = machinesIn(scenario, listeners);
-  const log = (line: string): void => print(process.stderr, [line]);
   const say = (...lines: string[]): void =>
     print(flags.json ? process.stderr : process.stdout, lines);
 
@@ -65,7 +64,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     const { live, ...joined } = await goLive(
       scenario,
       endpoint,
-      { speed, signal: interruption(), notify: (notice) => warn([notice]) },
+      { speed, signal: interruption(), notify },
       {
         isEndless: true,
         startMicros: (own) => (saved ? resumeMicros(saved, (endpoint ?? own === 1) ? own : 0) : 0),

@@ -11,7 +11,7 @@ import { variantYaml } from '../synthesis/variant-file.ts';
 import { scenarioOf } from '../synthesis/variant-scenario.ts';
 import type { ExperimentFlags } from './experiment.ts';
 import { overridesOf, prepareProcess } from './flags.ts';
-import { columns, print, printJson, styled, warn } from './terminal.ts';
+import { columns, notify, print, printJson, styled, warn } from './terminal.ts';
 
 const MAX_LIMIT = 10_000;
 const MAX_ROWS = 20;
@@ -35,7 +35,7 @@ export async function synthesizeCommand(source: string, flags: SynthesizeFlags):
   );
   if (idle && !flags.rank) throw new InputError(`--${idle} is for --rank.`);
 
-  const brief = await readBrief(source, overridesOf(flags), (warning) => warn([warning]));
+  const brief = await readBrief(source, overridesOf(flags), notify);
   const { variants, ending, remark } = synthesize(brief.problem, limit);
   const warnings = ending === 'stopped' ? [remark!] : [];
   warn(warnings);

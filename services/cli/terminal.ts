@@ -10,6 +10,16 @@ export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) print(process.stderr, [`warning: ${warning}`]);
 }
 
+/** One warning, as it happens. */
+export function notify(notice: string): void {
+  warn([notice]);
+}
+
+/** For a process that serves, whose standard output may be read by a program. */
+export function log(line: string): void {
+  print(process.stderr, [line]);
+}
+
 export function printJson(document: unknown): void {
   print(process.stdout, [JSON.stringify(document, null, 2)]);
 }

@@ -5,7 +5,7 @@ import { quote } from '../format.ts';
 import { servePage } from '../web/server.ts';
 import { experimentIn, openRun } from '../web/source.ts';
 import { overridesOf, prepareProcess, type RunFlags } from './flags.ts';
-import { interruption } from './pools.ts';
+import { interruption } from './interruption.ts';
 import { print, printJson } from './terminal.ts';
 
 export interface UiFlags extends RunFlags {

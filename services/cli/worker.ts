@@ -5,7 +5,7 @@ import { Worker } from '../work/fleet/worker.ts';
 import { thisRelease } from '../work/hashes.ts';
 import { startHeartbeat } from './heartbeat.ts';
 import { connectBroker, threadCount, type PoolFlags } from './pools.ts';
-import { print } from './terminal.ts';
+import { log, print } from './terminal.ts';
 
 /** A timer of Node's takes no more. */
 const MAX_MILLIS = 2 ** 31 - 1;
@@ -22,7 +22,6 @@ export async function workerCommand(flags: WorkerFlags): Promise<void> {
   if (graceMicros === undefined) {
     throw new InputError(`--grace must be a duration such as 20s, not ${quote(flags.grace)}.`);
   }
-  const log = (line: string): void => print(process.stderr, [line]);
   const broker = await connectBroker(flags, log);
   try {
     startHeartbeat(flags.heartbeat, () => broker.isConnected);
