@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
 import { timesOf } from '../../plant/hub/kinematics.ts';
@@ -12,7 +11,8 @@ import {
   tablesOf,
   verdictsOf,
 } from '../calibration/present.ts';
-import { attempt, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import { readDocument, ScenarioDocument } from '../scenario/document.ts';
 import { readCycleTimes } from '../scenario/hub/cycle-times.ts';
@@ -100,7 +100,7 @@ function writeAll(
       `--out: ${displayPath(input)} is an input, and would be overwritten. Choose another folder.`,
     );
   }
-  attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  createFolder(folder);
   Object.values(texts).forEach((text, index) => writeWhole(paths[index]!, text));
   return paths.map(displayPath);
 }

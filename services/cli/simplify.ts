@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
-import { mkdirSync } from 'node:fs';
 import { groups as groupBy, sum } from 'd3-array';
 import type { RouterSetup } from '../../controllers/flow/model.ts';
 import { UNLIMITED, type FlowConfig } from '../../plant/flow/config.ts';
 import { HOUR, toSeconds } from '../../proto/time.ts';
-import { attempt, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import { formatCount, formatDuration, formatNames, formatNumber } from '../format.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
@@ -38,7 +38,7 @@ export async function simplifyCommand(source: string, flags: SimplifyFlags): Pro
   const { components, links } = twin.config as FlowConfig;
   const model = { network: { components, links }, setup: twin.actors[0]!.setup as RouterSetup };
   const groups = simplify(model);
-  attempt(`create ${dirname(flags.out)}`, () => mkdirSync(dirname(flags.out), { recursive: true }));
+  createFolder(dirname(flags.out));
   writeWhole(flags.out, levelsYaml(model, groups));
 
   let count = components.length;

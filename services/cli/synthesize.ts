@@ -1,6 +1,6 @@
-import { mkdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { attempt, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import { quote } from '../format.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import { readBrief } from '../synthesis/brief.ts';
@@ -53,7 +53,7 @@ export async function synthesizeCommand(source: string, flags: SynthesizeFlags):
       `--out: ${input} is an input, and would be overwritten. Choose another folder.`,
     );
   }
-  attempt(`create ${out}`, () => mkdirSync(out, { recursive: true }));
+  createFolder(out);
   entries.forEach(({ file, term }, index) =>
     writeWhole(file, variantYaml(scenarioOf(brief, variants[index]!.graph, out), term)),
   );

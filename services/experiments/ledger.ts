@@ -1,8 +1,9 @@
 /** The runs that have been had, a line of JSON each. It is only appended to, so a crash loses one line at most. */
-import { appendFileSync, createReadStream, existsSync, mkdirSync } from 'node:fs';
+import { appendFileSync, createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { attempt, InputError } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import type { RunRecord } from '../work/task.ts';
 
 export const LEDGER_FILE = 'ledger.jsonl';
@@ -23,7 +24,7 @@ export class Ledger {
         `--out would overwrite ${taken}, which is not from an earlier experiment. Choose another folder.`,
       );
     }
-    attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    createFolder(folder);
     this.#separator = '';
     this.#append(HEADER);
   }

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Document, isSeq, type YAMLMap } from 'yaml';
 import { attempt } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import { dataSeenFrom } from '../scenario/portable.ts';
@@ -30,7 +31,7 @@ export function writeFinding(folder: string, scenario: Scenario, finding: Findin
   if (isSeq(ids)) ids.flow = true;
   const text = yaml.toString({ lineWidth: 0 });
 
-  attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+  createFolder(folder);
   let path = join(folder, `seed-${foundBy}.yaml`);
   for (
     let copy = 2;

@@ -1,9 +1,11 @@
 /** What `serve` keeps in its folder, and how it goes on from there. */
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
+import { unusedPath } from '../file-system.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
+import { hashOf } from '../work/hashes.ts';
 import { Store } from './store.ts';
 
 interface TwinRecord {
@@ -27,7 +29,7 @@ export interface Saved {
 /** One for each scenario file, whatever is changed in that. */
 export function defaultFolder({ kindName, document }: Scenario): string {
   const file = existsSync(document.name) ? resolve(document.name) : document.name;
-  const hash = createHash('sha256').update(file).digest('hex').slice(0, 6);
+  const hash = hashOf(file).slice(0, 6);
   return join('twinyard-state', `${kindName}-${hash}`);
 }
 
@@ -81,7 +83,5 @@ export function resumeMicros({ twin, census }: Saved, realSpeed: number): number
 
 /** For the journal and results of one start. */
 export function nextRunFolder({ store }: Saved): string {
-  let number = 1;
-  while (existsSync(join(store.folder, `run-${number}`))) number++;
-  return join(store.folder, `run-${number}`);
+  return unusedPath((number) => join(store.folder, `run-${number}`));
 }

@@ -2,13 +2,11 @@
  * Tables that outlast a crash: a folder with one file, whose first line names the format. Each other
  * line is a commit: a checksum, and JSON of the rows that it sets or deletes.
  */
-import { createHash } from 'node:crypto';
 import {
   closeSync,
   existsSync,
   fdatasyncSync,
   fsyncSync,
-  mkdirSync,
   openSync,
   readFileSync,
   renameSync,
@@ -16,6 +14,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
+import { createFolder, unusedPath } from '../file-system.ts';
+import { hashOf } from '../work/hashes.ts';
 import { lockFolder } from './lock.ts';
 
 const FILE = 'mes.log';
@@ -51,7 +51,7 @@ export class Store {
 
   /** Nothing is written before the first commit. With `isFresh`, what is there is renamed. */
   constructor(folder: string, isFresh: boolean) {
-    attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    createFolder(folder);
     this.folder = folder;
     this.#path = join(folder, FILE);
     this.#unlock = lockFolder(folder);
@@ -147,9 +147,8 @@ export class Store {
   }
 
   #setAside(): void {
-    let number = 1;
-    while (existsSync(`${this.#path}.${number}`)) number++;
-    attempt(`rename ${this.#path}`, () => renameSync(this.#path, `${this.#path}.${number}`));
+    const aside = unusedPath((number) => `${this.#path}.${number}`);
+    attempt(`rename ${this.#path}`, () => renameSync(this.#path, aside));
   }
 }
 
@@ -159,7 +158,7 @@ function lineOf(changes: readonly Change[]): string {
 }
 
 function checksumOf(json: string): string {
-  return createHash('sha256').update(json).digest('hex').slice(0, 12);
+  return hashOf(json).slice(0, 12);
 }
 
 /** A rename is on disk only once its folder is. Windows cannot open a folder, and needs no such step. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import protobuf from 'protobufjs';
@@ -13,6 +12,7 @@ import { loadProtoFile, type Protocol } from '../runtime/protocol.ts';
 import { tagOf, WIRE_TYPE } from '../runtime/wire-writer.ts';
 import { readInputFile } from '../scenario/input-file.ts';
 import { KINDS } from '../scenario/kinds.ts';
+import { hashOf } from '../work/hashes.ts';
 
 const MAX_BYTES = 2000 * 2 ** 20;
 const CLOCK_TAG = tagOf(4, WIRE_TYPE.varint);
@@ -136,7 +136,7 @@ function partOf<Part>(record: Uint8Array | undefined, name: string): Part | unde
 function checkIntact(path: string, bytes: Buffer, end: End, record: Uint8Array): void {
   const lengthBytes = protobuf.Writer.create().uint32(record.length).finish().length;
   const before = bytes.subarray(0, record.byteOffset - bytes.byteOffset - lengthBytes);
-  if (createHash('sha256').update(before).digest('hex') !== end.checksum) {
+  if (hashOf(before) !== end.checksum) {
     throw damaged(path, 'it does not match its checksum');
   }
 }

@@ -3,10 +3,11 @@
  * state as gzipped lines of JSON, and the SHA-256 of all that.
  */
 import { createHash } from 'node:crypto';
-import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { attempt, InputError, messageOf } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import { PendingFile } from '../output/pending-file.ts';
 import { flatten, NotPlainData, unflatten, type FlatNode } from '../runtime/plain-data.ts';
 import type { RunState } from '../runtime/twin.ts';
@@ -23,7 +24,7 @@ const NEWLINE = 0x0a;
 
 /** Before the run, so that none is wasted. Only an earlier snapshot is replaced. */
 export function checkSnapshotPath(path: string): void {
-  attempt(`create ${dirname(path)}`, () => mkdirSync(dirname(path), { recursive: true }));
+  createFolder(dirname(path));
   if (!existsSync(path)) return;
   if (statSync(path).isDirectory()) {
     throw new InputError(`--snapshot needs a file, and ${path} is a folder.`);

@@ -1,9 +1,9 @@
 /** A what-if is the same scenario with a few more keys, so the file that is saved of it runs just as it did. */
-import { existsSync } from 'node:fs';
 import { Document } from 'yaml';
 import { z } from 'zod';
 import { toSeconds } from '../../proto/time.ts';
 import { InputError } from '../errors.ts';
+import { unusedPath } from '../file-system.ts';
 import { formatClock, quote } from '../format.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
@@ -61,8 +61,7 @@ export function saveScenario({ document, from }: Scenario, name: string, label: 
   const yaml = new Document(dataSeenFrom('.', document));
   const origin = from?.file === undefined ? '' : `\n Run it with --from ${from.file}`;
   yaml.commentBefore = ` ${label.replace(/\s+/g, ' ')}${origin}`;
-  let number = 1;
-  while (existsSync(`${name}-${number}.yaml`)) number++;
-  writeWhole(`${name}-${number}.yaml`, yaml.toString({ lineWidth: 0 }));
-  return `${name}-${number}.yaml`;
+  const path = unusedPath((number) => `${name}-${number}.yaml`);
+  writeWhole(path, yaml.toString({ lineWidth: 0 }));
+  return path;
 }
