@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { Host, type Serving } from '../host/host.ts';
 import {
+  accessIn,
   checkIsSafe,
   endpointOf,
   listenerOf,
@@ -42,15 +43,15 @@ export async function hostCommand(flags: HostFlags): Promise<void> {
   }
 }
 
-function endpointIn({ nats, grpc, ca, cert, key, credentials, insecure }: HostFlags): Endpoint {
-  const access = { ca, cert, key, credentials, insecure };
+function endpointIn(flags: HostFlags): Endpoint {
+  const { nats, grpc } = flags;
   if ((nats === undefined) === (grpc === undefined)) {
     throw new InputError('Give either --nats URL or --grpc ADDRESS.');
   }
   try {
     return grpc === undefined
-      ? endpointOf(nats!, access, ['nats'])
-      : listenerOf('grpc', grpc, access);
+      ? endpointOf(nats!, accessIn(flags), ['nats'])
+      : listenerOf('grpc', grpc, flags);
   } catch (error) {
     throw error instanceof InputError && nats ? new InputError(`--nats: ${error.message}`) : error;
   }

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
-import { checkIsSafe, endpointOf, type Access } from '../links/access.ts';
+import { accessIn, checkIsSafe, endpointOf, type Access } from '../links/access.ts';
 import type { Broker } from '../work/fleet/broker.ts';
 import { notify } from './terminal.ts';
 
@@ -39,10 +39,9 @@ export async function connectBroker(
   flags: BrokerFlags,
   onNotice: (notice: string) => void,
 ): Promise<Broker> {
-  const { nats, ca, cert, key, credentials, insecure } = flags;
   let endpoint;
   try {
-    endpoint = endpointOf(nats!, { ca, cert, key, credentials, insecure });
+    endpoint = endpointOf(flags.nats!, accessIn(flags));
     if (endpoint.transport !== 'nats') throw new InputError('must begin with nats:// or tls://.');
   } catch (error) {
     throw error instanceof InputError ? new InputError(`--nats: ${error.message}`) : error;

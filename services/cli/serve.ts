@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { execute } from '../execute.ts';
 import { formatClock, formatCount, quote, shellWord } from '../format.ts';
-import { checkIsSafe, listenerOf, type Access, type Endpoint } from '../links/access.ts';
+import { checkIsSafe, listenerOf, portOf, type Access, type Endpoint } from '../links/access.ts';
 import { endpointIn, goLive, parseSpeed } from '../live/go-live.ts';
 import { checkCensus, SIMULATED } from '../live/join.ts';
 import { Desk } from '../mes/desk.ts';
@@ -189,9 +189,9 @@ function checkTogether(
 /** One file may serve both sides of a rehearsal, so an endpoint that this command offers is not followed. */
 function machinesIn(scenario: Scenario, listeners: readonly Endpoint[]): Via | undefined {
   const endpoint = endpointIn(scenario);
-  const portOf = ({ transport, addresses }: Endpoint): string =>
-    `${transport} ${addresses[0]!.split(':').at(-1)}`;
-  const isOwn = endpoint && listeners.some((listener) => portOf(listener) === portOf(endpoint));
+  const socketOf = ({ transport, addresses }: Endpoint): string =>
+    `${transport} ${portOf(addresses[0]!)}`;
+  const isOwn = endpoint && listeners.some((listener) => socketOf(listener) === socketOf(endpoint));
   if (endpoint?.transport === 'opcua' && !isOwn) return endpoint;
   if (endpoint && !isOwn) {
     warn([`The plant is simulated. ${endpoint.name} takes its own orders, and is for \`run\`.`]);

@@ -1,9 +1,7 @@
 /** Where a broker, host, plant or MES is, and what it takes to be let in. */
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
-import { createSecureContext } from 'node:tls';
-import { InputError, messageOf } from '../errors.ts';
-import { readInputFile } from '../scenario/input-file.ts';
+import { InputError } from '../errors.ts';
+import { secretOf } from './credentials.ts';
 
 const SCHEMES = {
   'nats:': { transport: 'nats', isEncrypted: false, port: '4222' },
@@ -17,8 +15,6 @@ const SCHEMES = {
 } as const;
 
 export type TransportName = (typeof SCHEMES)[keyof typeof SCHEMES]['transport'];
-
-const MAX_KEY_FILE_BYTES = 2 ** 20;
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
@@ -103,43 +99,18 @@ export function endpointOf(
 
 /** From a flag such as `--grpc`. A port alone is on loopback. */
 export function listenerOf(transport: TransportName, address: string, access: Access): Endpoint {
-  const { ca, cert, key, credentials, insecure } = access;
+  const { ca, cert } = access;
   const [scheme] = schemesOf([transport], (cert ?? ca) !== undefined);
   const url = `${scheme}//${address.replace(/^:?(?=\d+$)/, '127.0.0.1:')}`;
   if (address.includes(',')) throw new InputError(`--${transport} takes one address.`);
   try {
     const given = address.includes('://') ? address : url;
-    const endpoint = endpointOf(given, { ca, cert, key, credentials, insecure }, [transport]);
+    const endpoint = endpointOf(given, accessIn(access), [transport]);
     if (endpoint.isEncrypted && !cert) throw new InputError('needs --cert and --key for TLS.');
     return endpoint;
   } catch (error) {
     throw error instanceof InputError ? new InputError(`--${transport}: ${error.message}`) : error;
   }
-}
-
-export function secretOf({
-  secret,
-  tokenVariable = 'TWINYARD_TOKEN',
-}: Pick<Endpoint, 'secret' | 'tokenVariable'>): string | undefined {
-  return secret ?? (process.env[tokenVariable]?.trim() || undefined);
-}
-
-/** Whether a server lets a client in that gives this token. Without one of its own, it lets all in. */
-export function tokenCheck(endpoint: Endpoint): (given: unknown) => boolean {
-  const token = secretOf(endpoint);
-  const hash = (text: unknown): Buffer => createHash('sha256').update(String(text)).digest();
-  return (given) =>
-    token === undefined || (typeof given === 'string' && timingSafeEqual(hash(given), hash(token)));
-}
-
-/** The same for an `authorization` header. Many an MES can give the token only as a password. */
-export function bearerCheck(endpoint: Endpoint): (authorization: unknown) => boolean {
-  const isToken = tokenCheck(endpoint);
-  return (authorization) => {
-    const [, scheme = '', value] = /^(bearer|basic) (.*)/i.exec(String(authorization)) ?? [];
-    if (scheme.toLowerCase() !== 'basic') return isToken(value);
-    return isToken(Buffer.from(value!, 'base64').toString().replace(/^.*?:/, ''));
-  };
 }
 
 /** `waiver` is how the user would say that the network is trusted. */
@@ -165,18 +136,13 @@ export function checkIsSafe(endpoint: Endpoint, waiver: string): void {
   );
 }
 
-export function readKeyFile(path: string | undefined): Buffer | undefined {
-  return path === undefined ? undefined : readInputFile(path, MAX_KEY_FILE_BYTES);
+/** Only those keys, of flags that have many more. */
+export function accessIn({ ca, cert, key, credentials, insecure }: Access): Access {
+  return { ca, cert, key, credentials, insecure };
 }
 
-export function readKeyPair(access: Access): { cert: Buffer; key: Buffer } {
-  const pair = { cert: readKeyFile(access.cert)!, key: readKeyFile(access.key)! };
-  try {
-    createSecureContext(pair);
-    return pair;
-  } catch (error) {
-    throw new InputError(`The certificate and its key cannot be used: ${messageOf(error)}`);
-  }
+export function portOf(address: string): number {
+  return Number(address.split(':').at(-1));
 }
 
 /** Without the port, and without the brackets of IPv6. */

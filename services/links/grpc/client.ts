@@ -3,7 +3,8 @@ import { isIP } from 'node:net';
 import { checkServerIdentity } from 'node:tls';
 import { Client, credentials, Metadata, status, type ServiceError } from '@grpc/grpc-js';
 import { InputError, messageOf } from '../../errors.ts';
-import { hostOf, readKeyFile, secretOf, type Endpoint } from '../access.ts';
+import { hostOf, type Endpoint } from '../access.ts';
+import { readKeyFile, secretOf } from '../credentials.ts';
 import { CHANNEL_OPTIONS } from './service.ts';
 
 const OPTIONS = {

@@ -13,7 +13,8 @@ import {
 } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import { EnvironmentError, messageOf } from '../../errors.ts';
-import { bearerCheck, readKeyFile, readKeyPair, type Endpoint, type Listening } from '../access.ts';
+import type { Endpoint, Listening } from '../access.ts';
+import { bearerCheck, readKeyFile, readKeyPair } from '../credentials.ts';
 import { reflection } from './reflection.ts';
 import { CHANNEL_OPTIONS } from './service.ts';
 

@@ -6,7 +6,8 @@ import {
   type NatsConnection,
 } from '@nats-io/transport-node';
 import { EnvironmentError, messageOf } from '../../errors.ts';
-import { hostOf, readKeyFile, secretOf, type Endpoint } from '../access.ts';
+import { hostOf, type Endpoint } from '../access.ts';
+import { readKeyFile, secretOf } from '../credentials.ts';
 
 /** Hosts answer on these in one queue group, so that the broker spreads the actors among them. */
 export const offerSubject = (key: string): string => `twinyard.offer.${key}`;

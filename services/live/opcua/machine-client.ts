@@ -15,7 +15,7 @@ import {
 } from 'node-opcua';
 import { EnvironmentError, InputError, messageOf } from '../../errors.ts';
 import { formatDuration } from '../../format.ts';
-import { secretOf } from '../../links/access.ts';
+import { secretOf } from '../../links/credentials.ts';
 import { RETURN_BITS, type JobOrder } from '../../mes/job.ts';
 import type { Security } from '../../mes/opcua/security.ts';
 import {

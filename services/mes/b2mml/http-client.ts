@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { request as plainRequest, type IncomingMessage } from 'node:http';
 import { request as secureRequest } from 'node:https';
-import { readKeyFile, secretOf } from '../../links/access.ts';
+import { readKeyFile, secretOf } from '../../links/credentials.ts';
 import type { Via } from '../../scenario/via.ts';
 import { MAX_MESSAGE_BYTES } from './message.ts';
 

@@ -4,14 +4,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { EnvironmentError, messageOf } from '../../errors.ts';
-import {
-  bearerCheck,
-  hostOf,
-  readKeyFile,
-  readKeyPair,
-  type Endpoint,
-  type Listening,
-} from '../../links/access.ts';
+import { hostOf, portOf, type Endpoint, type Listening } from '../../links/access.ts';
+import { bearerCheck, readKeyFile, readKeyPair } from '../../links/credentials.ts';
 import { invalid, unable } from '../job.ts';
 import type { RateLimit } from '../rate-limit.ts';
 import { refusalOf, type Answer } from './answer.ts';
@@ -65,7 +59,7 @@ export async function listenHttp(endpoint: Endpoint, routes: Routes): Promise<Li
   server.maxConnections = MAX_CONNECTIONS;
 
   const [address] = endpoint.addresses as [string];
-  await once(server.listen(Number(address.split(':').at(-1)), hostOf(address)), 'listening').catch(
+  await once(server.listen(portOf(address), hostOf(address)), 'listening').catch(
     (error: unknown) => {
       throw new EnvironmentError(`Cannot listen on ${address}: ${messageOf(error)}`);
     },

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { X509Certificate } from 'node:crypto';
 import { OPCUACertificateManager, setErrorLogger, setWarningLogger } from 'node-opcua';
 import { InputError, messageOf } from '../../errors.ts';
-import { readKeyFile, readKeyPair, type Endpoint } from '../../links/access.ts';
+import type { Endpoint } from '../../links/access.ts';
+import { readKeyFile, readKeyPair } from '../../links/credentials.ts';
 
 // It would print to standard output. All that matters comes as an error too.
 if (!process.env.DEBUG) for (const silence of [setErrorLogger, setWarningLogger]) silence(() => {});

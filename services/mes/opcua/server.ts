@@ -9,7 +9,8 @@ import {
   type UAObject,
 } from 'node-opcua';
 import { EnvironmentError, messageOf } from '../../errors.ts';
-import { hostOf, secretOf, tokenCheck, type Endpoint, type Listening } from '../../links/access.ts';
+import { hostOf, portOf, type Endpoint, type Listening } from '../../links/access.ts';
+import { secretOf, tokenCheck } from '../../links/credentials.ts';
 import { readManifest } from '../../package-root.ts';
 import type { Counter } from '../counter.ts';
 import type { RateLimit } from '../rate-limit.ts';
@@ -39,7 +40,7 @@ export async function prepareOpcua(endpoint: Endpoint): Promise<{
     ...security.files,
     host,
     ...(!['0.0.0.0', '::'].includes(host) && { hostname: host }),
-    port: Number(address.split(':').at(-1)),
+    port: portOf(address),
     nodeset_filename: [nodesets.standard, nodesets.isa95JobControl],
     serverCertificateManager: security.manager,
     userCertificateManager: security.manager,
