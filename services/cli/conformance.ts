@@ -1,8 +1,8 @@
 import { EnvironmentError, InputError } from '../errors.ts';
 import { formatCount } from '../format.ts';
 import { Findings, type Finding } from '../live/findings.ts';
-import { checkHasMachines, endpointIn } from '../live/go-live.ts';
 import { Unreachable } from '../live/patience.ts';
+import { checkHasMachines, endpointIn } from '../live/plant-endpoint.ts';
 import { importPeer } from '../optional-peer.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type ScenarioFlags } from './flags.ts';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { toSeconds } from '../../proto/time.ts';
 import { InputError } from '../errors.ts';
 import { formatClock, formatDuration, quote } from '../format.ts';
-import { endpointIn } from '../live/go-live.ts';
+import { endpointIn } from '../live/plant-endpoint.ts';
 import { checkSnapshotPath, readSnapshot } from '../recording/snapshot-file.ts';
 import { parseDuration } from '../scenario/durations.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';

@@ -8,7 +8,7 @@ import { Run } from '../runtime/run.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Via } from '../scenario/via.ts';
 import { PlantClient } from './grpc/plant-client.ts';
-import { checkCensus, join, SIMULATED } from './join.ts';
+import { joinAtCensus } from './join.ts';
 import { patiently } from './patience.ts';
 
 /** It calls GetState, and nothing else. Says what the snapshot was made from. */
@@ -42,9 +42,7 @@ export async function fetchState(
     );
   }
 
-  const startMicros = Math.max(1, nowMicros);
-  const joined = await join(scenario, { ...SIMULATED, startMicros, census: Buffer.from(census) });
-  checkCensus(joined, origin);
+  const joined = await joinAtCensus(scenario, { nowMicros, census }, origin);
   writeSnapshot(file, takeSnapshot(scenario, unstarted(joined)));
   return 'census';
 }

@@ -2,17 +2,16 @@
 import { InputError } from '../errors.ts';
 import { execute, type Execution } from '../execute.ts';
 import { formatClock, quote } from '../format.ts';
-import { checkIsSafe } from '../links/access.ts';
 import { importPeer } from '../optional-peer.ts';
 import type { Liaison } from '../runtime/journal.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
-import { viaOf, type Via } from '../scenario/via.ts';
+import type { Via } from '../scenario/via.ts';
 import { join, SIMULATED } from './join.ts';
 import { LiveRun, type LiveSettings } from './live-run.ts';
 import { PacedClock } from './paced-clock.ts';
+import { checkHasMachines, endpointIn } from './plant-endpoint.ts';
 
 const [MIN_SPEED, MAX_SPEED] = [0.001, 1e6];
-const ENDPOINT = ['plant', 'endpoint'];
 
 export interface Live {
   readonly scenario: Scenario;
@@ -39,16 +38,6 @@ export function parseSpeed(text: string | number | undefined): number | undefine
   throw new InputError(
     `--speed must be a number from 0.001 to 1000000, not ${quote(String(text))}.`,
   );
-}
-
-export function endpointIn({ document, endpoint: keys }: Scenario): Via | undefined {
-  const endpoint = keys && viaOf(document, ENDPOINT, keys, ['grpc', 'opcua']);
-  if (!endpoint) return undefined;
-  if (endpoint.transport === 'grpc' && endpoint.addresses.length > 1) {
-    throw new InputError(document.problem(ENDPOINT, 'takes one gRPC address.'));
-  }
-  checkIsSafe(endpoint, 'set plant.endpoint.insecure: true');
-  return endpoint;
 }
 
 export async function goLive(
@@ -119,12 +108,6 @@ async function driverFor(
     () => import('./opcua/machine-driver.ts'),
   );
   return MachineDriver.connect(scenario, endpoint, signal, notify, service);
-}
-
-export function checkHasMachines({ kindName, document }: Scenario): void {
-  if (kindName === 'factory') return;
-  const cause = `opc.tcp:// is for the machines of a factory. A ${kindName} takes grpc://.`;
-  throw new InputError(document.problem(ENDPOINT, cause));
 }
 
 /** For `run`: to the end of the work, on the paced clock. */

@@ -64,6 +64,18 @@ export async function join(scenario: Scenario, liaison: Liaison): Promise<Scenar
   return joined;
 }
 
+/** With a simulated plant that goes on from what another has given. Throws if it cannot. */
+export async function joinAtCensus(
+  scenario: Scenario,
+  { nowMicros, census }: { readonly nowMicros: number; readonly census: Uint8Array },
+  origin: string,
+): Promise<Scenario> {
+  const startMicros = Math.max(1, nowMicros);
+  const joined = await join(scenario, { ...SIMULATED, startMicros, census: Buffer.from(census) });
+  checkCensus(joined, origin);
+  return joined;
+}
+
 /** Throws if the plant cannot start from its census. `origin` says where that came from. */
 export function checkCensus(
   { twin, seed, replication }: Scenario,

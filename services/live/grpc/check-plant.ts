@@ -11,11 +11,11 @@ import type { Letter } from '../../runtime/envelope.ts';
 import type { Scenario } from '../../scenario/load-scenario.ts';
 import type { Via } from '../../scenario/via.ts';
 import type { Findings } from '../findings.ts';
-import { checkCensus, join, SIMULATED } from '../join.ts';
+import { joinAtCensus } from '../join.ts';
 import type { LiveKind } from '../live-kind.ts';
 import { PlantClient, type Control } from './plant-client.ts';
-import { faultOfWelcome, letterOf } from './plant-driver.ts';
 import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
+import { faultOfWelcome, letterOf } from './read-response.ts';
 
 const WATCH_MILLIS = 2000;
 const MAX_SILENCE_MILLIS = 1500;
@@ -209,11 +209,7 @@ async function checkState(
   const { census, nowMicros } = state;
   await findings.check(rule, async () => {
     if (census.length === 0) return 'it gives none';
-    const liaison = {
-      ...SIMULATED,
-      startMicros: Math.max(1, nowMicros),
-      census: Buffer.from(census),
-    };
-    return checkCensus(await join(scenario, liaison), 'It') as undefined;
+    await joinAtCensus(scenario, { nowMicros, census }, 'It');
+    return undefined;
   });
 }

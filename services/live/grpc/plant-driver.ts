@@ -1,18 +1,13 @@
 /** Has a run's controllers drive a plant over gRPC. */
 import { randomUUID } from 'node:crypto';
 import type { PlantFault } from '../../../plant/kernel/define-plant.ts';
-import type { Refused } from '../../../proto/message.ts';
-import type {
-  ControlResponse,
-  PlantCommand,
-  PlantMessage,
-} from '../../../proto/twinyard/v1/plant.ts';
+import type { ControlResponse, PlantCommand } from '../../../proto/twinyard/v1/plant.ts';
 import { EnvironmentError, messageOf } from '../../errors.ts';
-import { formatClock, quote } from '../../format.ts';
+import { formatClock } from '../../format.ts';
 import { bytesOf } from '../../links/wire.ts';
 import { PLANT, restartOf, type Envelope, type Letter } from '../../runtime/envelope.ts';
 import { CRASH } from '../../runtime/faults/injector.ts';
-import type { Ending, Twin } from '../../runtime/twin.ts';
+import type { Ending } from '../../runtime/twin.ts';
 import type { Scenario } from '../../scenario/load-scenario.ts';
 import type { Via } from '../../scenario/via.ts';
 import type { Driver } from '../go-live.ts';
@@ -21,6 +16,7 @@ import type { Follower, LiveRun } from '../live-run.ts';
 import { patiently, Unreachable } from '../patience.ts';
 import { PlantClient, type Control } from './plant-client.ts';
 import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
+import { faultOfWelcome, letterOf } from './read-response.ts';
 
 interface Session {
   readonly control: Control;
@@ -177,37 +173,6 @@ export class PlantDriver implements Driver, Follower {
   #blame(fault: string): Error {
     return new EnvironmentError(`The plant at ${this.#endpoint.name} ${fault}.`);
   }
-}
-
-export function faultOfWelcome({ welcome }: ControlResponse, kind: string): string | undefined {
-  if (!welcome) return 'has not begun with a welcome';
-  if (welcome.protocolVersion !== PLANT_PROTOCOL_VERSION) {
-    return `speaks version ${welcome.protocolVersion} of the protocol, not ${PLANT_PROTOCOL_VERSION}`;
-  }
-  if (welcome.kind !== kind) return `is of the kind ${quote(welcome.kind)}, not ${quote(kind)}`;
-  return welcome.speed > 0 && welcome.speed < Infinity
-    ? undefined
-    : `gives ${welcome.speed} as its speed`;
-}
-
-/** Throws if it makes no sense. */
-export function letterOf(
-  { actor, observation, refused, reason }: PlantMessage,
-  { actors, protocol }: Twin,
-): Letter {
-  if (!actors.some(({ name }) => name === actor)) {
-    throw new Error(`it is for ${quote(actor)}, who is no actor of this scenario`);
-  }
-  const addresses = { sender: PLANT, recipient: actor };
-  // The second round finds what the encoding allows and the contract does not, such as a part left out.
-  if (observation) {
-    const message = protocol.observation.roundTrip(protocol.observation.decode(observation));
-    return { channel: 'observation', ...addresses, message };
-  }
-  if (!refused) throw new Error('it is neither an observation nor a refusal');
-  const command = protocol.command.roundTrip(protocol.command.decode(refused));
-  const message: Refused = { type: 'Refused', command, reason };
-  return { channel: 'refusal', ...addresses, message };
 }
 
 function crashOf(actor: string): Letter {

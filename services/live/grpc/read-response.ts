@@ -1,0 +1,38 @@
+/** What a plant has sent, held against the contract and the scenario. */
+import type { Refused } from '../../../proto/message.ts';
+import type { ControlResponse, PlantMessage } from '../../../proto/twinyard/v1/plant.ts';
+import { quote } from '../../format.ts';
+import { PLANT, type Letter } from '../../runtime/envelope.ts';
+import type { Twin } from '../../runtime/twin.ts';
+import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
+
+export function faultOfWelcome({ welcome }: ControlResponse, kind: string): string | undefined {
+  if (!welcome) return 'has not begun with a welcome';
+  if (welcome.protocolVersion !== PLANT_PROTOCOL_VERSION) {
+    return `speaks version ${welcome.protocolVersion} of the protocol, not ${PLANT_PROTOCOL_VERSION}`;
+  }
+  if (welcome.kind !== kind) return `is of the kind ${quote(welcome.kind)}, not ${quote(kind)}`;
+  return welcome.speed > 0 && welcome.speed < Infinity
+    ? undefined
+    : `gives ${welcome.speed} as its speed`;
+}
+
+/** Throws if it makes no sense. */
+export function letterOf(
+  { actor, observation, refused, reason }: PlantMessage,
+  { actors, protocol }: Twin,
+): Letter {
+  if (!actors.some(({ name }) => name === actor)) {
+    throw new Error(`it is for ${quote(actor)}, who is no actor of this scenario`);
+  }
+  const addresses = { sender: PLANT, recipient: actor };
+  // The second round finds what the encoding allows and the contract does not, such as a part left out.
+  if (observation) {
+    const message = protocol.observation.roundTrip(protocol.observation.decode(observation));
+    return { channel: 'observation', ...addresses, message };
+  }
+  if (!refused) throw new Error('it is neither an observation nor a refusal');
+  const command = protocol.command.roundTrip(protocol.command.decode(refused));
+  const message: Refused = { type: 'Refused', command, reason };
+  return { channel: 'refusal', ...addresses, message };
+}
