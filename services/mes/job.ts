@@ -1,5 +1,6 @@
 /** Job orders as all three adapters know them. job_order.proto explains the fields. */
 import type * as wire from '../../proto/twinyard/v1/job_order.ts';
+import { quote } from '../format.ts';
 import type { JobState } from './statechart.ts';
 
 export interface JobOrder extends wire.JobOrder {
@@ -44,6 +45,10 @@ export function unable(cause: string): Refusal {
   return { reason: 'UnableToAccept', cause };
 }
 
+export function unknown(id: string): Refusal {
+  return { reason: 'UnknownJobOrder', cause: `There is no job order ${quote(id)}.` };
+}
+
 export function orderNamed(id: string): JobOrder {
   return { id, description: '', workMaster: '', priority: 0, materials: [], parameters: [] };
 }
@@ -51,4 +56,31 @@ export function orderNamed(id: string): JobOrder {
 /** A quantity as XML Schema and OPC UA write a decimal. `NaN` if it is none. */
 export function parseQuantity(text: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
+}
+
+export function isSameOrder(a: JobOrder, b: JobOrder): boolean {
+  const essence = (order: JobOrder): string =>
+    JSON.stringify([
+      [
+        order.id,
+        order.description,
+        order.workMaster,
+        order.startMillis,
+        order.endMillis,
+        order.priority,
+      ],
+      order.materials.map((each) => [
+        each.definition,
+        each.lot,
+        each.use,
+        each.quantity,
+        each.unit,
+      ]),
+      order.parameters.map((each) => [each.id, each.value]),
+    ]);
+  return essence(a) === essence(b);
+}
+
+export function isProduced({ use }: wire.JobMaterial): boolean {
+  return /^(material )?produced$/i.test(use);
 }

@@ -3,7 +3,15 @@ import type { JobStep } from '../../proto/twinyard/v1/job_order.ts';
 import { formatNumber, quote } from '../format.ts';
 import { MAX_MICROS } from '../scenario/durations.ts';
 import type { Floor, Hearer } from './floor.ts';
-import { invalid, unable, type Job, type JobOrder, type Refusal } from './job.ts';
+import {
+  invalid,
+  isSameOrder,
+  unable,
+  unknown,
+  type Job,
+  type JobOrder,
+  type Refusal,
+} from './job.ts';
 import { isOver, step, takesOrder, type Happening, type Method } from './statechart.ts';
 
 /** The most that OPC UA's `MaxDownloadableJobOrders` can say. */
@@ -119,33 +127,6 @@ export class Receiver implements Hearer {
       `A time is over 30 years from the twin's, ${new Date(nowMillis).toISOString()}.`,
     );
   }
-}
-
-export function unknown(id: string): Refusal {
-  return { reason: 'UnknownJobOrder', cause: `There is no job order ${quote(id)}.` };
-}
-
-export function isSameOrder(a: JobOrder, b: JobOrder): boolean {
-  const essence = (order: JobOrder): string =>
-    JSON.stringify([
-      [
-        order.id,
-        order.description,
-        order.workMaster,
-        order.startMillis,
-        order.endMillis,
-        order.priority,
-      ],
-      order.materials.map((each) => [
-        each.definition,
-        each.lot,
-        each.use,
-        each.quantity,
-        each.unit,
-      ]),
-      order.parameters.map((each) => [each.id, each.value]),
-    ]);
-  return essence(a) === essence(b);
 }
 
 function refusalOf(method: Method, { order, state }: Job, given: JobOrder): Refusal | undefined {

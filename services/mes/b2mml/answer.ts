@@ -6,17 +6,11 @@ import type { Desk } from '../desk.ts';
 import { invalid, type Job, type Refusal } from '../job.ts';
 import { apply, type Outcome, type Verb } from './apply.ts';
 import { readMessage, type B2mmlMessage } from './message.ts';
+import { patternsOf, testOf } from './query.ts';
 import { entriesIn, holdsOrders } from './read-orders.ts';
-import {
-  confirmation,
-  criteria,
-  JOB_STATES,
-  message,
-  outline,
-  SHOWN,
-  type Original,
-} from './write.ts';
-import { all, BadMessage, textAt, type Element } from './xml.ts';
+import { SHOWN } from './show-jobs.ts';
+import { confirmation, criteria, message, outline, type Original } from './write.ts';
+import { all, BadMessage, textAt } from './xml.ts';
 
 const ANSWERS: Readonly<Record<string, string>> = { Process: 'Acknowledge', Change: 'Respond' };
 const VERBS = ['Process', 'Sync', 'Change', 'Cancel'];
@@ -133,45 +127,4 @@ function show({ noun, parts, original }: B2mmlMessage, jobs: readonly Job[]): An
   return parts.flatMap(patternsOf).some((pattern) => !pattern.includes('*'))
     ? refusalOf(404, { reason: 'UnknownJobOrder', cause }, original)
     : { status: 200, xml: confirmation(original, [], 'No job order matches.') };
-}
-
-/** The most exact IDs that a query gives: of orders, else of requests, else of schedules, else its own. */
-function patternsOf(query: Element): string[] {
-  const valuesOf = (names: RegExp): string[] =>
-    within(query).flatMap((each) => {
-      const value = each.name === 'JobOrder' ? textAt(each, 'ID') : each.text.trim();
-      return names.test(each.name) && value !== '' && value !== '*' ? value : [];
-    });
-  const levels = [/^JobOrder(ID)?$/, /RequestID$/, /ScheduleID$/].map(valuesOf);
-  return levels.find(({ length }) => length > 0) ?? [textAt(query, 'ID') || '*'];
-}
-
-function testOf(query: Element): (job: Job) => boolean {
-  const patterns = patternsOf(query);
-  const states = within(query)
-    .filter(({ name }) => ['JobState', 'ResponseState', 'DispatchStatus'].includes(name))
-    .map(({ text }) => text.trim());
-  return ({ order: { id, source }, state }) =>
-    (states.length === 0 || states.includes(JOB_STATES[state])) &&
-    [id, source?.request, source?.schedule].some(
-      (name) => name !== undefined && patterns.some((pattern) => matches(name, pattern)),
-    );
-}
-
-/** A `*` stands for any text. */
-function matches(name: string, pattern: string): boolean {
-  const [first = '', ...rest] = pattern.split('*');
-  const last = rest.pop();
-  if (last === undefined || !name.startsWith(first)) return name === pattern;
-  let at = first.length;
-  for (const part of rest) {
-    at = name.indexOf(part, at);
-    if (at < 0) return false;
-    at += part.length;
-  }
-  return name.slice(at).endsWith(last);
-}
-
-function within({ children }: Element): Element[] {
-  return children.flatMap((child) => [child, ...within(child)]);
 }

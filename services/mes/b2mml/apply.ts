@@ -1,6 +1,6 @@
 /** What B2MML's verbs, commands and statuses mean in terms of the statechart's methods. */
-import { invalid, type Job, type JobOrder, type Refusal } from '../job.ts';
-import { isSameOrder, type Receiver } from '../receiver.ts';
+import { invalid, isSameOrder, type Job, type JobOrder, type Refusal } from '../job.ts';
+import type { Receiver } from '../receiver.ts';
 import { isOver, type JobState, type Method } from '../statechart.ts';
 import type { Entry } from './read-orders.ts';
 

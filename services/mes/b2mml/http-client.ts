@@ -5,6 +5,7 @@ import { request as secureRequest } from 'node:https';
 import { readKeyFile, secretOf } from '../../links/credentials.ts';
 import type { Via } from '../../scenario/via.ts';
 import { MAX_MESSAGE_BYTES } from './message.ts';
+import { readBody } from './read-body.ts';
 
 const [FIRST_PAUSE_MILLIS, MAX_PAUSE_MILLIS] = [250, 30_000];
 const MAX_RETRY_AFTER_MILLIS = 86_400_000;
@@ -49,19 +50,6 @@ export function posterFor(endpoint: Via): (xml: string, signal: AbortSignal) => 
       clearTimeout(timer);
     }
   };
-}
-
-/** Nothing if it is too long. */
-export async function readBody(stream: IncomingMessage): Promise<Buffer | undefined> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  if (Number(stream.headers['content-length']) > MAX_MESSAGE_BYTES) return undefined;
-  for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    length += chunk.length;
-    if (length > MAX_MESSAGE_BYTES) return undefined;
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }
 
 /** It doubles with each failure in a row. The chance in it keeps many twins from coming back at once. */

@@ -9,8 +9,8 @@ import { bearerCheck, readKeyFile, readKeyPair } from '../../links/credentials.t
 import { invalid, unable } from '../job.ts';
 import type { RateLimit } from '../rate-limit.ts';
 import { refusalOf, type Answer } from './answer.ts';
-import { readBody } from './http-client.ts';
 import { MAX_MESSAGE_BYTES } from './message.ts';
+import { readBody } from './read-body.ts';
 
 const MAX_CONNECTIONS = 2000;
 const REQUEST_MILLIS = 60_000;

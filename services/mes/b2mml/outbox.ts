@@ -6,7 +6,8 @@ import type { Via } from '../../scenario/via.ts';
 import type { Desk } from '../desk.ts';
 import { backoffMillis, posterFor, type Reply } from './http-client.ts';
 import { readMessage, rejectionIn } from './message.ts';
-import { message, SHOWN } from './write.ts';
+import { SHOWN } from './show-jobs.ts';
+import { message } from './write.ts';
 
 /** These say that this very message is wrong. Any other may pass, or be mended in the scenario. */
 const FINAL_STATUSES = [400, 409, 413, 422];

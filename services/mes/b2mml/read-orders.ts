@@ -3,7 +3,7 @@ import type { JobMaterial } from '../../../proto/twinyard/v1/job_order.ts';
 import { quote } from '../../format.ts';
 import { parseDate } from '../../scenario/tables/dates.ts';
 import type { Timeline } from '../../scenario/timeline.ts';
-import { orderNamed, parseQuantity, type JobOrder } from '../job.ts';
+import { isProduced, orderNamed, parseQuantity, type JobOrder } from '../job.ts';
 import { METHODS } from '../statechart.ts';
 import { all, BadMessage, textAt, type Element } from './xml.ts';
 
@@ -144,7 +144,6 @@ function materialsOf(parts: readonly Element[]): JobMaterial[] {
       return isMaterial ? materialOf(child, use) : [];
     }),
   );
-  const isProduced = ({ use }: JobMaterial): boolean => /^(material )?produced$/i.test(use);
   const last = byPart.findLast((materials) => materials.some(isProduced));
   return byPart.flatMap((materials) =>
     materials.filter((each) => materials === last || !isProduced(each)),

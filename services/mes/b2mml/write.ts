@@ -1,8 +1,5 @@
 /** The messages that the twin sends, in V0701. The order of elements is that of MESA's schemas. */
 import { randomUUID } from 'node:crypto';
-import { group } from 'd3-array';
-import type { JobMaterial } from '../../../proto/twinyard/v1/job_order.ts';
-import type { Job } from '../job.ts';
 import type { JobState } from '../statechart.ts';
 import type { Outcome } from './apply.ts';
 import { element, field, type Xml } from './xml.ts';
@@ -18,8 +15,6 @@ export const JOB_STATES: Readonly<Record<JobState, string>> = {
   Aborted: 'Aborted',
   Removed: 'Closed',
 };
-
-const USES = ['Consumable', 'Consumed', 'Produced', 'Material Consumed', 'Material Produced'];
 
 /** The `ApplicationArea` of a message that is answered. */
 export interface Original {
@@ -96,136 +91,6 @@ export function outline(noun: string, id: string, orders: readonly string[]): Xm
   return element(noun, field('ID', id), requests);
 }
 
-/** By noun: how it shows these jobs, of which there is at least one. */
-export const SHOWN: Readonly<Record<string, (jobs: readonly Job[]) => Xml[]>> = {
-  JobList: (jobs) =>
-    bySchedule(jobs).map(([id, own]) => element('JobList', field('ID', id), own.map(jobOrder))),
-  JobResponse: (jobs) => jobs.map(jobResponse),
-  JobResponseList: (jobs) =>
-    bySchedule(jobs).map(([id, own]) =>
-      element('JobResponseList', field('ID', id), own.map(jobResponse)),
-    ),
-  WorkPerformance: (jobs) =>
-    bySchedule(jobs).map(([id, own]) =>
-      element(
-        'WorkPerformance',
-        [field('ID', id), field('WorkScheduleID', id)],
-        [...group(own, ({ order }) => order.source?.request ?? order.id)].map(([request, parts]) =>
-          element(
-            'WorkResponse',
-            field('ID', request),
-            field('WorkRequestID', request),
-            parts.map(jobResponse),
-          ),
-        ),
-      ),
-    ),
-  OperationsPerformance: (jobs) =>
-    bySchedule(jobs).map(([id, own]) =>
-      element(
-        'OperationsPerformance',
-        field('ID', id),
-        field('OperationsScheduleID', id),
-        own.map(operationsResponse),
-      ),
-    ),
-};
-
-function bySchedule(jobs: readonly Job[]): [string, Job[]][] {
-  return [...group(jobs, ({ order }) => order.source?.schedule || 'twinyard')];
-}
-
-function jobOrder({ order, state }: Job): Xml {
-  return element(
-    'JobOrder',
-    field('ID', order.id),
-    field('Description', order.description || undefined),
-    times('', order.startMillis, order.endMillis),
-    field('WorkMasterID', order.workMaster || undefined),
-    field('Priority', order.priority),
-    field('DispatchStatus', JOB_STATES[state]),
-    order.parameters.map(({ id, value }) =>
-      element('JobOrderParameter', field('ID', id), element('Value', field('ValueString', value))),
-    ),
-    materials('MaterialRequirement', order.materials),
-  );
-}
-
-function jobResponse({ order, state, startedMillis, endedMillis, steps, actuals }: Job): Xml {
-  return element(
-    'JobResponse',
-    field('ID', order.id),
-    times('', startedMillis, endedMillis),
-    field('JobOrderID', order.id),
-    field('JobState', JOB_STATES[state]),
-    steps.map(equipment),
-    materials('MaterialActual', actuals),
-  );
-}
-
-/** The order is one segment, and its operations are that one's children. */
-function operationsResponse({
-  order,
-  state,
-  startedMillis,
-  endedMillis,
-  steps,
-  actuals,
-}: Job): Xml {
-  const operations = steps.map((step) =>
-    element(
-      'SegmentResponseChild',
-      field('ID', step.id),
-      times('Actual', step.startMillis, step.endMillis),
-      equipment(step),
-    ),
-  );
-  return element(
-    'OperationsResponse',
-    field('ID', order.id),
-    times('', startedMillis, endedMillis),
-    field('OperationsRequestID', order.id),
-    field('ResponseState', JOB_STATES[state]),
-    element(
-      'SegmentResponse',
-      field('ID', order.id),
-      times('Actual', startedMillis, endedMillis),
-      materials('MaterialActual', actuals),
-      operations,
-    ),
-  );
-}
-
-function equipment(step: Job['steps'][number]): Xml {
-  return element('EquipmentActual', field('ID', step.id), field('EquipmentID', step.equipment));
-}
-
-function materials(name: string, list: readonly JobMaterial[]): Xml[] {
-  return list.map(({ definition, lot, use, quantity, unit }, index) =>
-    element(
-      name,
-      field('ID', index + 1),
-      field('MaterialDefinitionID', definition),
-      field('MaterialLotID', lot || undefined),
-      field('MaterialUse', USES.includes(use) ? use : use === '' ? undefined : 'Other'),
-      quantity !== undefined &&
-        element(
-          'Quantity',
-          field('QuantityString', quantity),
-          field('DataType', 'decimal'),
-          field('UnitOfMeasure', unit || undefined),
-        ),
-    ),
-  );
-}
-
-function times(prefix: string, startMillis?: number, endMillis?: number): (Xml | undefined)[] {
-  return [
-    field(`${prefix}StartTime`, dateOf(startMillis)),
-    field(`${prefix}EndTime`, dateOf(endMillis)),
-  ];
-}
-
 function area(name: string, { sender, createdMillis, id }: Original): Xml {
   return element(
     name,
@@ -235,6 +100,6 @@ function area(name: string, { sender, createdMillis, id }: Original): Xml {
   );
 }
 
-function dateOf(millis: number | undefined): string | undefined {
+export function dateOf(millis: number | undefined): string | undefined {
   return millis === undefined ? undefined : new Date(millis).toISOString();
 }

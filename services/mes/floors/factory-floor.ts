@@ -12,6 +12,7 @@ import { workMicrosOf } from '../../scenario/factory/routings.ts';
 import { suggest } from '../../scenario/suggest.ts';
 import type { Floor, FloorContext } from '../floor.ts';
 import { invalid, unable, type Job, type JobOrder, type Refusal } from '../job.ts';
+import { productOf, type Product } from './product.ts';
 
 export class FactoryFloor implements Floor {
   readonly catalogue: Floor['catalogue'];
@@ -153,23 +154,4 @@ export class FactoryFloor implements Floor {
   #input(event: JobOrderEvent): void {
     this.#context.input(event);
   }
-}
-
-type Product = JobMaterial & { readonly quantity: number };
-
-/** Or why there is none. A lone material need not say that it is produced. Lots of one article add up. */
-export function productOf({ materials }: JobOrder): Product | string {
-  const isLone = materials.length === 1 && materials[0]!.use === '';
-  const produced = isLone
-    ? materials
-    : materials.filter(({ use }) => /^(material )?produced$/i.test(use));
-  const [first] = produced;
-  if (!first?.definition) return 'It names no produced material, which would be the article.';
-  const other = produced.find(({ definition }) => definition !== first.definition);
-  if (other) return `It produces both ${quote(first.definition)} and ${quote(other.definition)}.`;
-  if (!produced.every(({ quantity = 0 }) => quantity > 0 && quantity < Infinity)) {
-    return `The quantity of ${quote(first.definition)} must be a number above 0.`;
-  }
-  const quantity = produced.reduce((sum, each) => sum + each.quantity!, 0);
-  return { ...first, lot: produced.length === 1 ? first.lot : '', quantity };
 }

@@ -9,7 +9,7 @@ import type { Counter } from '../counter.ts';
 import type { Dates, Floor } from '../floor.ts';
 import { invalid, parseQuantity, unable, type Job, type JobOrder, type Refusal } from '../job.ts';
 import { Receiver } from '../receiver.ts';
-import { productOf } from './factory-floor.ts';
+import { productOf } from './product.ts';
 
 /** The parameter by which a job order says how long it should take. */
 export const PLANNED_SECONDS = 'PlannedSeconds';

@@ -22,12 +22,13 @@ import {
   orderNamed,
   returnStatusOf,
   unable,
+  unknown,
   type Job,
   type JobOrder,
   type Refusal,
 } from '../job.ts';
 import type { RateLimit } from '../rate-limit.ts';
-import { MAX_JOBS, unknown, type Receiver } from '../receiver.ts';
+import { MAX_JOBS, type Receiver } from '../receiver.ts';
 import { METHODS, takesOrder } from '../statechart.ts';
 import {
   NAMESPACE,

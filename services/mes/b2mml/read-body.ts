@@ -1,0 +1,15 @@
+import type { IncomingMessage } from 'node:http';
+import { MAX_MESSAGE_BYTES } from './message.ts';
+
+/** Nothing if it is too long. */
+export async function readBody(stream: IncomingMessage): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  if (Number(stream.headers['content-length']) > MAX_MESSAGE_BYTES) return undefined;
+  for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    length += chunk.length;
+    if (length > MAX_MESSAGE_BYTES) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
