@@ -1,7 +1,7 @@
 /** What is known of each variant, and which of them no other beats. */
 import type { ExperimentSummary } from '../experiments/summary.ts';
 import type { Estimate } from '../experiments/statistics.ts';
-import { redundancyOf } from './graph.ts';
+import { redundancyOf } from './reach.ts';
 import type { Variant } from './search.ts';
 
 export const RANKED_KPIS = ['throughputPerHour', 'meanFlowSeconds', 'utilization'] as const;

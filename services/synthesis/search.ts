@@ -1,9 +1,10 @@
 /** The variants of a problem, one by one and the smallest first. */
 import { sum } from 'd3-array';
 import { crewsOf, workingSets } from './crews.ts';
-import { graphOf, isAllInUse, type Graph } from './graph.ts';
+import { graphOf, type Graph } from './graph.ts';
 import { labellings } from './labelling.ts';
 import type { Problem } from './problem.ts';
+import { isAllInUse } from './reach.ts';
 import { sizeOf, SkeletonSearch, type Crew } from './skeletons.ts';
 import { textOf } from './term.ts';
 

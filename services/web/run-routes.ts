@@ -9,13 +9,15 @@ import { diagramOf } from './diagram.ts';
 import { floorOf } from './floor-of.ts';
 import { changeSchema, labelOf, overridesOf, saveScenario } from './fork.ts';
 import { actorNamed, historyOf, viewActor } from './inspect.ts';
-import { familiesOf, kpiPlots, reportPlots, taskPlots } from './plots.ts';
+import { kpiPlots } from './kpi-plots.ts';
+import { reportPlots } from './plots.ts';
 import { redesigned } from './redesign.ts';
 import { refocused } from './refocus.ts';
 import type { Query, Routes } from './server.ts';
 import type { RunSource } from './source.ts';
 import { statusOf } from './status-of.ts';
 import { Tape, type Material } from './tape.ts';
+import { familiesOf, taskPlots } from './task-plots.ts';
 
 const KPIS_SHOWN = 4;
 const MAIN_LABEL = 'As it runs';
