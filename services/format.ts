@@ -40,6 +40,11 @@ export function formatNumber(value: number, decimals = 0): string {
   return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
 }
 
+/** For a KPI of any size: small ones keep their decimals. */
+export function formatKpi(value: number): string {
+  return formatNumber(value, Math.abs(value) < 100 ? 3 : 0);
+}
+
 export function formatPercent(share: number): string {
   return `${formatNumber(share * 100, 1)}%`;
 }

@@ -1,11 +1,5 @@
 import { compareRuns, type Comparison } from '../compare.ts';
-import {
-  formatCount,
-  formatDuration,
-  formatNames,
-  formatNumber,
-  formatPercent,
-} from '../format.ts';
+import { formatCount, formatDuration, formatKpi, formatNames, formatPercent } from '../format.ts';
 import { columns, print, printJson, styled } from './terminal.ts';
 
 export async function compareCommand(
@@ -32,9 +26,7 @@ export async function compareCommand(
 function kpiLines({ kpis }: Comparison, ...folders: string[]): string[] {
   const rows = Object.entries(kpis).map(([name, { before, after, change }]) => {
     const show = (value: number): string =>
-      name.endsWith('Seconds')
-        ? formatDuration(value)
-        : formatNumber(value, Math.abs(value) < 100 ? 3 : 0);
+      name.endsWith('Seconds') ? formatDuration(value) : formatKpi(value);
     const sign = change > 0 ? '+' : '';
     const share = before === 0 ? '' : sign + formatPercent(change / Math.abs(before));
     const difference = change === 0 ? ['', ''] : [sign + show(change), share];

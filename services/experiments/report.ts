@@ -12,8 +12,8 @@ import {
   formatEstimate,
   headlineOf,
   labelOf,
+  settingsOf,
   shortPath,
-  textOf,
   titleOf,
   verdictOf,
 } from './wording.ts';
@@ -117,10 +117,7 @@ function scatterOf(
 ): Chart {
   const xLabel = shortPath(path, points[0]!.params);
   const marks = points.flatMap(({ params, kpis: { [kpi]: estimate } }) => {
-    const varied = Object.entries(params).filter(([each]) => !sampled.includes(each));
-    const series = varied
-      .map(([each, value]) => `${shortPath(each, params)}=${textOf(value)}`)
-      .join(', ');
+    const series = settingsOf(params, (each) => !sampled.includes(each));
     return estimate ? { ...intervalOf(estimate), x: params[path] as number, series } : [];
   });
   const others =

@@ -20,11 +20,16 @@ export function shortPath(path: string, params: Params): string {
   return endings.find((end) => !others.some((other) => `.${other}`.endsWith(`.${end}`))) ?? path;
 }
 
+/** Such as `solver=nearest, forklifts=8`, of the paths that pass the test. */
+export function settingsOf(params: Params, isShown: (path: string) => boolean): string {
+  return Object.keys(params)
+    .filter(isShown)
+    .map((path) => `${shortPath(path, params)}=${textOf(params[path])}`)
+    .join(', ');
+}
+
 export function labelOf(params: Params): string {
-  const pairs = Object.entries(params).map(
-    ([path, value]) => `${shortPath(path, params)}=${textOf(value)}`,
-  );
-  return pairs.join(', ') || 'the scenario';
+  return settingsOf(params, () => true) || 'the scenario';
 }
 
 /** To the second figure of the interval's half-width, as those beyond it mean nothing. */
@@ -65,15 +70,9 @@ export function estimatesTable(
 /** Only what differs between the two is named. */
 export function titleOf({ point, baseline }: Comparison, { points }: ExperimentSummary): string {
   const [own, other] = [point, baseline].map((index) => points[index]!.params) as [Params, Params];
-  const apart = (params: Params): string =>
-    Object.keys(params)
-      .filter((path) => textOf(own[path]) !== textOf(other[path]))
-      .map((path) => `${shortPath(path, params)}=${textOf(params[path])}`)
-      .join(', ');
-  const shared = Object.keys(own)
-    .filter((path) => textOf(own[path]) === textOf(other[path]))
-    .map((path) => `${shortPath(path, own)}=${textOf(own[path])}`);
-  return `${apart(own)} against ${apart(other)}${shared.length > 0 ? ` (${shared.join(', ')})` : ''}`;
+  const differs = (path: string): boolean => textOf(own[path]) !== textOf(other[path]);
+  const shared = settingsOf(own, (path) => !differs(path));
+  return `${settingsOf(own, differs)} against ${settingsOf(other, differs)}${shared && ` (${shared})`}`;
 }
 
 export function verdictOf(comparison: Comparison, kpi: string, summary: ExperimentSummary): string {

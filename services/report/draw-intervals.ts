@@ -3,10 +3,11 @@ import { extent } from 'd3-array';
 import type { IntervalChart, ScatterChart } from './chart-data.ts';
 import {
   frame,
-  legend,
+  lineThrough,
   NOTHING,
   PLOT,
   scaleOf,
+  seriesLegend,
   TONES,
   WIDTH,
   xAxis,
@@ -74,12 +75,11 @@ export function drawScatter(chart: ScatterChart): Markup {
       <circle class="mean ${tone}" cx="${at}" cy="${y.place(mark.mean)}" r="3" />`;
   });
   const lines = (chart.isJoined ? named : []).map((name, index) => {
-    const points = marks.filter(({ series }) => series === name);
-    const path = points.map(
-      (mark, at) => html`${at === 0 ? 'M' : 'L'}${x.place(mark.x)} ${y.place(mark.mean)}`,
-    );
+    const points = marks
+      .filter(({ series }) => series === name)
+      .map((mark) => ({ x: mark.x, y: mark.mean }));
+    const path = lineThrough(points, x, y);
     return html`<path class="line thin ${TONES[index]!}" d="${path}" />`;
   });
-  const meanings = Object.fromEntries(named.map((series, index) => [TONES[index]!, series]));
-  return html`${legend(meanings)}${frame(chart, x, y, [...lines, ...drawn])}`;
+  return html`${seriesLegend(named)}${frame(chart, x, y, [...lines, ...drawn])}`;
 }

@@ -1,5 +1,5 @@
 import type { LineChart } from './chart-data.ts';
-import { frame, legend, NOTHING, TONES, xAxis, yAxisAround } from './frame.ts';
+import { frame, lineThrough, NOTHING, seriesLegend, TONES, xAxis, yAxisAround } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
 /** All but the first are dashed, so that they differ by more than colour, and show where they coincide. */
@@ -10,11 +10,9 @@ export function drawLines(chart: LineChart): Markup {
   const x = xAxis(time.from, time.to, time.ticks);
   const y = yAxisAround([0, ...values]);
   const lines = series.map(({ points }, index) => {
-    const path = points.map(
-      (point, at) => html`${at === 0 ? 'M' : 'L'}${x.place(point.x)} ${y.place(point.y)}`,
-    );
+    const path = lineThrough(points, x, y);
     return html`<path class="line ${TONES[index]!} ${index > 0 ? 'dashed' : ''}" d="${path}" />`;
   });
-  const meanings = Object.fromEntries(series.map(({ label }, index) => [TONES[index]!, label]));
-  return html`${series.length > 1 ? legend(meanings) : ''}${frame({ ...chart, xLabel: time.label }, x, y, lines)}`;
+  const names = series.map(({ label }) => label);
+  return html`${series.length > 1 ? seriesLegend(names) : ''}${frame({ ...chart, xLabel: time.label }, x, y, lines)}`;
 }

@@ -98,6 +98,22 @@ export function legend(meanings: Readonly<Record<string, string>>): Markup {
   </p>`;
 }
 
+/** Each series has the tone of its place. */
+export function seriesLegend(names: readonly string[]): Markup {
+  return legend(Object.fromEntries(names.map((name, index) => [TONES[index]!, name])));
+}
+
+/** The `d` of a path through these values. */
+export function lineThrough(
+  points: readonly { x: number; y: number }[],
+  x: Axis,
+  y: Axis,
+): Markup[] {
+  return points.map(
+    (point, at) => html`${at === 0 ? 'M' : 'L'}${x.place(point.x)} ${y.place(point.y)}`,
+  );
+}
+
 function labelled(values: readonly number[]): Axis['ticks'] {
   return values.map((value) => ({ value, label: formatNumber(value, 3) }));
 }

@@ -2,12 +2,11 @@
 import { z } from 'zod';
 import { randomDuration } from '../scenario/distributions.ts';
 import { positiveDuration } from '../scenario/durations.ts';
-import { name } from '../scenario/flow/components.ts';
+import { failuresSchema, name, names } from '../scenario/flow/components.ts';
 
 export const MAX_MACHINES = 24;
 const DEFAULT_STEPS = 3_000_000;
 
-const names = z.preprocess((value) => [value].flat(), z.array(name).min(1));
 const cost = z.number().min(0);
 const count = z.int().min(0).max(100);
 
@@ -22,9 +21,7 @@ const machine = z.strictObject({
   consumes: names.optional(),
   produces: names.optional(),
   time: asWritten(randomDuration).optional(),
-  failures: asWritten(
-    z.strictObject({ uptime: randomDuration, repair: randomDuration }),
-  ).optional(),
+  failures: asWritten(failuresSchema).optional(),
   cost: cost.default(100),
   count: z
     .preprocess(

@@ -10,11 +10,13 @@ import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
 import { dataSeenFrom } from '../scenario/portable.ts';
 import type { Change } from './api.ts';
 
+export const momentSchema = z
+  .number()
+  .min(0)
+  .max(2 ** 52);
+
 export const changeSchema = z.strictObject({
-  atMicros: z
-    .number()
-    .min(0)
-    .max(2 ** 52),
+  atMicros: momentSchema,
   solvers: z.record(z.string(), z.string()),
   breakdown: z.strictObject({ target: z.string(), for: z.string() }).optional(),
 });

@@ -4,13 +4,10 @@ import { InputError } from '../errors.ts';
 import { duration } from '../scenario/durations.ts';
 import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
 import type { Refocus } from './api.ts';
-import { secondsAfter } from './fork.ts';
+import { momentSchema, secondsAfter } from './fork.ts';
 
 const schema = z.strictObject({
-  atMicros: z
-    .number()
-    .min(0)
-    .max(2 ** 52),
+  atMicros: momentSchema,
   detail: z.union([
     z.strictObject({ level: z.literal([0, 'coarsest']) }),
     z.strictObject({ focus: z.string(), distance: z.number() }),

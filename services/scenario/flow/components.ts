@@ -10,9 +10,11 @@ import { positiveDuration } from '../durations.ts';
 const DEFAULT_JOB_TYPE = 'job';
 
 export const name = z.union([z.string().min(1), z.number()], 'must be a name.').transform(String);
+/** One may stand for a list of one. */
+export const names = z.preprocess((value) => [value].flat(), z.array(name).min(1));
 const count = z.int().min(1).max(1_000_000);
 const at = z.tuple([z.number(), z.number()], 'must be [x, y].').optional();
-const failures = z.strictObject({ uptime: randomDuration, repair: randomDuration }).optional();
+export const failuresSchema = z.strictObject({ uptime: randomDuration, repair: randomDuration });
 
 const forms = z.discriminatedUnion('type', [
   z.strictObject({
@@ -35,7 +37,7 @@ const forms = z.discriminatedUnion('type', [
     times: z.record(z.string(), randomDuration).optional(),
     makes: z.record(z.string(), name).optional(),
     batch: count.default(1),
-    failures,
+    failures: failuresSchema.optional(),
   }),
   z.strictObject({
     type: z.literal('assembly'),
@@ -43,7 +45,7 @@ const forms = z.discriminatedUnion('type', [
     time: randomDuration,
     needs: z.record(z.string(), count).default({}),
     makes: name.optional(),
-    failures,
+    failures: failuresSchema.optional(),
   }),
   z.strictObject({
     type: z.literal('conveyor'),

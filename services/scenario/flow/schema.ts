@@ -5,7 +5,7 @@ import type { Detail } from '../../../plant/flow/config.ts';
 import { duration } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
 import { viaSchema } from '../via.ts';
-import { componentSchema, name } from './components.ts';
+import { componentSchema, name, names } from './components.ts';
 
 const MAX_COMPONENTS = 5000;
 const DEFAULT_DISTANCE = 3;
@@ -62,7 +62,6 @@ const plant = z.strictObject({
   mapping: z.enum(['noted', 'plain']).default('noted'),
 });
 
-const names = z.preprocess((value) => [value].flat(), z.array(name).min(1));
 const shortFor = (value: unknown): unknown => (typeof value === 'string' ? { rule: value } : value);
 
 const route = z.preprocess(

@@ -7,7 +7,7 @@ import { blocksIn, flawsOf, MAX_DOCKS } from '../../../plant/terminal/sketch.ts'
 import { formatCount, formatNumber } from '../../format.ts';
 import type { Design, Redesign } from '../api.ts';
 import { tell } from './ask.ts';
-import { Choice, Problem } from './parts.tsx';
+import { Choice, OutcomeNote, type Outcome } from './parts.tsx';
 import { SketchGrid } from './sketch-grid.tsx';
 import { painted } from './sketching.ts';
 
@@ -38,7 +38,7 @@ export function DesignView({ design, draft, onChange }: Props): JSX.Element {
   const { rows, yard, numbers } = draft;
   const isPlain = ({ docks, station }: Block): boolean => docks.length === 0 && !station;
   const [tool, setTool] = useState(blocks.findLast(isPlain));
-  const [outcome, setOutcome] = useState<{ isBusy?: boolean; error?: string; saved?: string }>({});
+  const [outcome, setOutcome] = useState<Outcome>({});
   const flaws = flawsOf(rows, blocks, yard);
   const placed = blocksIn(rows, blocks);
   const docks = placed.reduce((sum, { block }) => sum + block.docks.length, 0);
@@ -153,12 +153,7 @@ export function DesignView({ design, draft, onChange }: Props): JSX.Element {
               Save as a scenario
             </button>
           </div>
-          {outcome.error && <Problem text={outcome.error} />}
-          {outcome.saved && (
-            <p class="note" role="status">
-              Saved as <code>{outcome.saved}</code>
-            </p>
-          )}
+          <OutcomeNote outcome={outcome} />
         </div>
       </aside>
     </div>

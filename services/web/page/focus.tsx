@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Refocus } from '../api.ts';
 import { tell } from './ask.ts';
-import { Choice, Problem } from './parts.tsx';
+import { Choice, OutcomeNote, type Outcome } from './parts.tsx';
 import type { Playback } from './playback.ts';
 
 const DISTANCES = ['1', '2', '3', '5', '8', '13'];
@@ -18,7 +18,7 @@ interface Props {
 
 export function Focus({ components, playback, id = '', onChange }: Props): JSX.Element {
   const [distance, setDistance] = useState('3');
-  const [outcome, setOutcome] = useState<{ isBusy?: boolean; error?: string; saved?: string }>({});
+  const [outcome, setOutcome] = useState<Outcome>({});
   const focus = components.find((name) => name === id.split('..')[0]);
   const fail = (error: Error): void => setOutcome({ error: error.message });
   const change = (detail: Refocus['detail']): void => {
@@ -58,12 +58,7 @@ export function Focus({ components, playback, id = '', onChange }: Props): JSX.E
         )}
       </div>
       {outcome.isBusy && <p class="note">Working out the levels…</p>}
-      {outcome.error && <Problem text={outcome.error} />}
-      {outcome.saved && (
-        <p class="note" role="status">
-          Saved as <code>{outcome.saved}</code>
-        </p>
-      )}
+      <OutcomeNote outcome={outcome} />
     </>
   );
 }

@@ -22,6 +22,27 @@ export function Problem({ text }: { text: string }): JSX.Element {
   );
 }
 
+/** Of the last thing that a view has told the server to do. */
+export interface Outcome {
+  readonly isBusy?: boolean;
+  readonly error?: string;
+  /** The path of a scenario. */
+  readonly saved?: string;
+}
+
+export function OutcomeNote({ outcome: { error, saved } }: { outcome: Outcome }): JSX.Element {
+  return (
+    <>
+      {error && <Problem text={error} />}
+      {saved && (
+        <p class="note" role="status">
+          Saved as <code>{saved}</code>
+        </p>
+      )}
+    </>
+  );
+}
+
 export function Tabs<Key extends string>(props: {
   label: string;
   tabs: Readonly<Partial<Record<Key, string>>>;

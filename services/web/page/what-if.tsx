@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatClock, formatNumber } from '../../format.ts';
+import { formatClock, formatKpi } from '../../format.ts';
 import type { Change, Info, Status } from '../api.ts';
 import { tell } from './ask.ts';
-import { Choice, Problem } from './parts.tsx';
+import { Choice, OutcomeNote, type Outcome } from './parts.tsx';
 import type { Playback } from './playback.ts';
 
 interface Props {
@@ -19,7 +19,7 @@ export function WhatIf({ info, sides, playback, id, onChange }: Props): JSX.Elem
   const [solvers, setSolvers] = useState<Change['solvers']>({});
   const [target, setTarget] = useState(info.targets.includes(id ?? '') ? id! : '');
   const [length, setLength] = useState('1h');
-  const [outcome, setOutcome] = useState<{ isBusy?: boolean; error?: string; saved?: string }>({});
+  const [outcome, setOutcome] = useState<Outcome>({});
   if (info.whyNoFork) return <p class="nothing">{info.whyNoFork}</p>;
 
   const act = (name: string, body?: object): void => {
@@ -102,12 +102,7 @@ export function WhatIf({ info, sides, playback, id, onChange }: Props): JSX.Elem
           )}
         </div>
       </form>
-      {outcome.error && <Problem text={outcome.error} />}
-      {outcome.saved && (
-        <p class="note" role="status">
-          Saved as <code>{outcome.saved}</code>
-        </p>
-      )}
+      <OutcomeNote outcome={outcome} />
       {forked ? (
         <Comparison run={run!} fork={forked} />
       ) : (
@@ -129,7 +124,7 @@ function Comparison({ run, fork }: { run: Status; fork: Status }): JSX.Element {
   const differs = (kpi: string): boolean => base[kpi] !== fork.kpis[kpi];
   const kpis = Object.keys(base).sort((a, b) => Number(differs(b)) - Number(differs(a)));
   const show = (value: number | undefined): string =>
-    Number.isFinite(value) ? formatNumber(value!, Math.abs(value!) < 100 ? 3 : 0) : '–';
+    Number.isFinite(value) ? formatKpi(value!) : '–';
   return (
     <>
       <h2>The fork: {fork.headline}</h2>
