@@ -1,7 +1,7 @@
 /** What is used of dagre, whose own declarations do not resolve as ES modules. */
 import dagre from '@dagrejs/dagre';
 
-export interface Placed {
+interface Placed {
   readonly x: number;
   readonly y: number;
   readonly width: number;

@@ -40,7 +40,7 @@ export interface RouterTypes {
   candidate: JobMove;
 }
 
-export interface Inlet {
+interface Inlet {
   jobs: number;
   room: number;
 }

@@ -38,7 +38,7 @@ export interface DispatcherTypes {
 }
 
 /** A pallet in an area, with no forklift sent for it. */
-export interface Stored extends Pallet {
+interface Stored extends Pallet {
   readonly sinceMicros: number;
 }
 
@@ -101,7 +101,7 @@ export interface Forklift {
   station: Station | null;
 }
 
-export interface Station {
+interface Station {
   readonly layout: StationLayout;
   free: number;
 }

@@ -4,7 +4,7 @@ export const ROUTER = 'router';
 /** The capacity of what has no limit. It is a number that a message can carry. */
 export const UNLIMITED = 2 ** 30;
 
-export type ComponentType =
+type ComponentType =
   'source' | 'buffer' | 'machine' | 'assembly' | 'conveyor' | 'delay' | 'switch' | 'merge' | 'sink';
 
 export interface Component {
@@ -33,7 +33,7 @@ export interface Component {
   readonly source?: SourceSpec | undefined;
 }
 
-export interface SourceSpec {
+interface SourceSpec {
   /** Each with the share of it and all before it. */
   readonly jobTypes: readonly (readonly [type: string, upTo: number])[];
   readonly jobs: number;

@@ -33,7 +33,7 @@ export interface Job {
   note: Note | null;
 }
 
-export interface Note {
+interface Note {
   readonly part: string;
   /** When it would have been through with that. */
   readonly dueMicros: number;

@@ -33,7 +33,7 @@ export interface ForkliftSpec {
   readonly chargerKw: number;
 }
 
-export interface EmissionFactors {
+interface EmissionFactors {
   readonly kgPerKwh: number;
   readonly buildingWattsPerSquareMeter: number;
   readonly waitingTruckKgPerHour: number;

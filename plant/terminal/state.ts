@@ -21,7 +21,7 @@ export interface TerminalPlantTypes {
 export type TerminalSimulation = Simulation<TerminalPlantTypes>;
 
 /** A shipment that has arrived. */
-export interface Consignment {
+interface Consignment {
   readonly shipment: Shipment;
   readonly arrivalMicros: number;
   palletsLeft: number;
@@ -30,7 +30,7 @@ export interface Consignment {
   lastTruck: string;
 }
 
-export interface Departure {
+interface Departure {
   readonly plan: PlannedTruck;
   readonly leftMicros: number;
   readonly pallets: number;
@@ -77,14 +77,14 @@ export interface Dock extends Storage {
 
 export type Holder = Truck | Dock;
 
-export interface Carriage {
+interface Carriage {
   readonly kind: 'unload' | 'handle' | 'load';
   readonly pallet: Pallet;
   readonly from: Holder;
   readonly to: Holder;
 }
 
-export interface Station {
+interface Station {
   readonly layout: StationLayout;
   /** Those at its chargers, or on their way to one. */
   forklifts: number;

@@ -43,7 +43,7 @@ const schema = z.strictObject({
   timeout: timeoutSchema,
 });
 
-export type DesignKeys = z.output<typeof schema>;
+type DesignKeys = z.output<typeof schema>;
 
 export interface Design extends DesignKeys {
   readonly name: string;

@@ -6,7 +6,7 @@ import { attempt, InputError } from '../errors.ts';
 import { createFolder } from '../file-system.ts';
 import type { RunRecord } from '../work/task.ts';
 
-export const LEDGER_FILE = 'ledger.jsonl';
+const LEDGER_FILE = 'ledger.jsonl';
 const HEADER = { twinyard: 1, format: 'ledger' };
 
 export class Ledger {

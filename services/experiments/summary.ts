@@ -15,7 +15,7 @@ import {
 /** With more points, each is compared with the first only. */
 const MAX_POINTS_ALL_PAIRED = 5;
 
-export interface RunSummary {
+interface RunSummary {
   readonly replication: number;
   readonly status: RunRecord['status'] | 'error';
   readonly digest: string | null;
@@ -23,7 +23,7 @@ export interface RunSummary {
   readonly message?: string;
 }
 
-export interface PointSummary {
+interface PointSummary {
   readonly params: Params;
   readonly kpis: Readonly<Record<string, Estimate>>;
   readonly runs: readonly RunSummary[];

@@ -35,6 +35,6 @@ export async function resumeFrom(
   return { ...resumed, from: { ...resumed.from!, file } };
 }
 
-export async function snapshotIn(file: string): Promise<Snapshot> {
+async function snapshotIn(file: string): Promise<Snapshot> {
   return (await import('./snapshot-file.ts')).readSnapshot(file);
 }

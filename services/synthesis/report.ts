@@ -14,7 +14,7 @@ import { namesIn } from './term.ts';
 /** A page with more would be too heavy to open. */
 const MAX_DRAWINGS = 1000;
 
-export function nameOf({ file }: Entry): string {
+function nameOf({ file }: Entry): string {
   return basename(file, '.yaml');
 }
 

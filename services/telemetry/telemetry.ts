@@ -31,7 +31,7 @@ export interface Telemetry {
 export type Signal = 'TRACES' | 'METRICS';
 
 /** A signal is on if it has an exporter or an endpoint. Otherwise the SDK would try localhost. */
-export function configuredSignals(): Signal[] {
+function configuredSignals(): Signal[] {
   const { env } = process;
   if (env.OTEL_SDK_DISABLED?.toLowerCase() === 'true') return [];
   return (['TRACES', 'METRICS'] as const).filter((signal) => {

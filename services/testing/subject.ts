@@ -87,7 +87,7 @@ interface Bundled {
   };
 }
 
-export type BundledKind = keyof Bundled;
+type BundledKind = keyof Bundled;
 
 /** A scenario as an object. It needs no format version here. */
 interface ScenarioOf<Plant> {

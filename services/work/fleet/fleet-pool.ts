@@ -134,17 +134,13 @@ export class FleetPool implements Pool {
   }
 
   async #checkIsWanted(): Promise<void> {
-    if (!(await new Jobs(this.#broker).isWanted(this.#job.id))) throw new Cancelled(this.#job);
+    const { id } = this.#job;
+    if (await new Jobs(this.#broker).isWanted(id)) return;
+    throw new EnvironmentError(`Experiment ${id} was cancelled.`);
   }
 
   #noWorker(): string {
     const flag = this.#job.lane === 'modules' ? ' --allow-modules' : '';
     return `No worker is free for this. Start one with: twinyard worker --nats ${this.#broker.name}${flag}`;
-  }
-}
-
-export class Cancelled extends EnvironmentError {
-  constructor({ id }: Job) {
-    super(`Experiment ${id} was cancelled.`);
   }
 }
