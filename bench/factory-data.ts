@@ -114,22 +114,22 @@ export function writeLongQueue(folder: string, length: number): string {
 
 /**
  * The classic job shop: each job visits all ten machines in an order of its own, which loads them to
- * 85%. Times are in thousandths of a second, so that no two jobs join a queue at the same instant
+ * 85%. Times have four decimals, so that no two jobs join a queue at the same instant
  * and any simulator of first come, first served gives the same schedule.
  */
 export function writeJobShop(folder: string, jobs: number, articles = jobs): string {
   const stream = newStream(createStreams(1, 0), 'bench', 'job shop');
   const shuffle = shuffler(() => uniform(stream));
-  const seconds = (millis: number): string => (millis / 1000).toFixed(3);
-  const [meanMillis, load] = [3_000_000, 0.85];
-  let startMillis = 0;
+  const seconds = (ticks: number): string => (ticks / 10_000).toFixed(4);
+  const [meanTicks, load] = [3_000_000, 0.85];
+  let startTicks = 0;
   return write(folder, {
     orders: [
       ['order_number', 'article_number', 'number_of_items', 'start_date', 'stop_date'],
       ...range(jobs).map((job) => {
-        startMillis += Math.round((-Math.log(1 - uniform(stream)) * meanMillis) / load);
-        const stopMillis = startMillis + 40 * meanMillis;
-        return [`J${job}`, `A${job % articles}`, 1, seconds(startMillis), seconds(stopMillis)];
+        startTicks += Math.round((-Math.log(1 - uniform(stream)) * meanTicks) / load);
+        const stopTicks = startTicks + 40 * meanTicks;
+        return [`J${job}`, `A${job % articles}`, 1, seconds(startTicks), seconds(stopTicks)];
       }),
     ],
     operations: [
@@ -139,7 +139,7 @@ export function writeJobShop(folder: string, jobs: number, articles = jobs): str
           `A${article}`,
           10 * (step + 1),
           `M${machine}`,
-          seconds(uniformInteger(stream, 60_000, 2 * meanMillis - 60_000)),
+          seconds(uniformInteger(stream, 60_000, 2 * meanTicks - 60_000)),
         ]),
       ),
     ],

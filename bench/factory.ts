@@ -1,23 +1,18 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { solvers } from '../controllers/factory/dispatcher/solvers.ts';
 import { writeExportedYear, writeLongQueue, writePlannedYear } from './factory-data.ts';
-import { measureRun, report, target, type Measurement } from './measure.ts';
+import { inScratch, measureRun, report, target, type Measurement } from './measure.ts';
 
 const MIN_OPERATIONS = 1_000_000;
 
-export function benchFactory(): void {
-  const folder = mkdtempSync(join(tmpdir(), 'twinyard-bench-'));
-  try {
+export function benchFactory(): Promise<void> {
+  return inScratch((folder) => {
     const planned = writePlannedYear(join(folder, 'planned'));
     year('from a master plan', measureRun(planned));
     year('from a master plan, with --out', measureRun(planned, '--out', join(folder, 'out')));
     year('from a row for each operation', measureRun(writeExportedYear(join(folder, 'exported'))));
     queues(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 function year(name: string, measurement: Measurement): void {

@@ -1,27 +1,19 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { measureRun, median, report, target, type Measurement } from './measure.ts';
+import { inScratch, measureRun, median, middle, report, target } from './measure.ts';
 
-const TEN_TIMES = ['shuffleCells=300', 'bufferCells=50', 'demand.parcels=4000000'];
+export function benchHub(): Promise<void> {
+  return inScratch((folder) => {
+    const pairs = Array.from({ length: 9 }, () => ({
+      plain: measureRun('hub'),
+      written: measureRun('hub', '--out', folder),
+    }));
+    const day = median(pairs.map(({ plain }) => plain));
+    const cost = middle(pairs.map(({ plain, written }) => written.seconds / plain.seconds - 1));
 
-export function benchHub(): void {
-  const threeDays = (): Measurement[] => [1, 2, 3].map(() => measureRun('hub'));
-
-  // Days run on both sides of the large one, so that a machine that drifts spoils the ratio less.
-  const before = threeDays();
-  const large = measureRun('hub', ...TEN_TIMES.flatMap((value) => ['--set', `plant.${value}`]));
-  const day = median([...before, ...threeDays()]);
-
-  const folder = mkdtempSync(join(tmpdir(), 'twinyard-bench-'));
-  const written = measureRun('hub', '--out', folder);
-  rmSync(folder, { recursive: true });
-
-  report('Hub, 400,000 parcels (median of 6)', day);
-  report('  with --out', written);
-  report('  with --strict', measureRun('hub', '--strict'));
-  report('Hub, ten times the parcels and cells', large);
-  target('time for the day', day.seconds, 5, 's');
-  target('memory for the day', day.megabytes, 500, 'MB');
-  target('cost of ten times the work', large.seconds / day.seconds, 15, 'times');
+    report('Hub, 400,000 parcels (median of 9)', day);
+    report('  with --out', median(pairs.map(({ written }) => written)));
+    report('  with --strict', measureRun('hub', '--strict'));
+    target('time for the day', day.seconds, 1.5, 's');
+    target('memory for the day', day.megabytes, 300, 'MB');
+    target('time added by the journal, tables and report', 100 * cost, 30, '%');
+  });
 }

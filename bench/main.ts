@@ -5,14 +5,22 @@ import { benchFactory } from './factory.ts';
 import { benchFlow } from './flow.ts';
 import { benchFuzz } from './fuzz.ts';
 import { benchHub } from './hub.ts';
+import { benchJobShop } from './job-shop.ts';
+import { benchKernel } from './kernel.ts';
 import { benchLinks } from './links.ts';
 import { benchLive } from './live.ts';
+import { benchScaling } from './scaling.ts';
+import { benchStartUp } from './start-up.ts';
 import { benchSynthesis } from './synthesis.ts';
 import { benchTerminal } from './terminal.ts';
 import { benchViewer } from './viewer.ts';
 
 const BENCHMARKS: Readonly<Record<string, () => Promise<void> | void>> = {
+  'start-up': benchStartUp,
+  kernel: benchKernel,
+  'job-shop': benchJobShop,
   hub: benchHub,
+  scaling: benchScaling,
   factory: benchFactory,
   fuzz: benchFuzz,
   links: benchLinks,

@@ -1,5 +1,8 @@
 /** Times the built command line as a whole process, the way a user meets it. */
 import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { RunResult } from '../services/result.ts';
 
 export const CLI = 'dist/services/cli/main.js';
@@ -26,16 +29,44 @@ export function measure(args: readonly string[]): {
   megabytes: number;
   stdout: string;
 } {
-  const command = ['--import', MEMORY_PROBE, CLI, ...args];
+  const { probe, ...figures } = measureProcess([process.execPath, '--import', MEMORY_PROBE, CLI, ...args]);
+  return { ...figures, megabytes: (Number(probe) * 1024) / 1e6 };
+}
+
+export function measureProcess([program, ...args]: readonly string[]): {
+  seconds: number;
+  stdout: string;
+  probe: string;
+} {
   const startedMillis = performance.now();
-  const { status, stdout, output } = spawnSync(process.execPath, command, {
+  const { status, stdout, output } = spawnSync(program!, args, {
     stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
     encoding: 'utf8',
   });
   const seconds = (performance.now() - startedMillis) / 1000;
-  if (status !== 0) throw new Error(`twinyard ${args.join(' ')} ended with status ${status}.`);
-  const megabytes = (Number(output[3]) * 1024) / 1e6;
-  return { seconds, megabytes, stdout };
+  if (status !== 0) throw new Error(`${args.slice(-6).join(' ')} ended with status ${status}.`);
+  return { seconds, stdout, probe: output[3]! };
+}
+
+/** The command that runs one of the models in simpy/. Debian's packages are for its own Python. */
+export function simpy(model: string): string[] {
+  const hasSimpy = (python: string): boolean => spawnSync(python, ['-c', 'import simpy']).status === 0;
+  const python = ['/usr/bin/python3', 'python3'].find(hasSimpy);
+  if (!python) throw new Error('SimPy was not found. Install it: apt-get install python3-simpy3');
+  return [python, join('bench/simpy', model)];
+}
+
+export async function inScratch(work: (folder: string) => Promise<void> | void): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'twinyard-bench-'));
+  try {
+    await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export function middle(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 
 /** The run of middle duration. */
@@ -52,7 +83,7 @@ export function report(name: string, { seconds, megabytes, result }: Measurement
 /** A missed target fails the benchmark, but lets it finish. */
 export function target(name: string, figure: number, limit: number, unit: string): void {
   const verdict = figure <= limit ? 'met   ' : 'MISSED';
-  console.log(`${verdict} ${name}: ${figure.toFixed(1)} ${unit}, at most ${limit}`);
+  console.log(`${verdict} ${name}: ${figure.toFixed(figure < 10 ? 2 : 1)} ${unit}, at most ${limit}`);
   if (figure > limit) process.exitCode = 1;
 }
 

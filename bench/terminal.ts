@@ -1,14 +1,6 @@
-import { measure, measureRun, report, target } from './measure.ts';
+import { measure, target } from './measure.ts';
 
 export function benchTerminal(): void {
-  const large = ['plant.dockBlocks=40', 'plant.forklifts=60'].flatMap((value) => ['--set', value]);
-  for (const [shipments, span] of [
-    [20_000, '3d'],
-    [200_000, '30d'],
-  ]) {
-    const demand = `plant.demand={ shipments: ${shipments}, span: ${span} }`;
-    report(`${shipments} shipments, 120 docks`, measureRun('terminal', ...large, '--set', demand));
-  }
   const study = [
     'experiment',
     'examples/terminal/shapes.yaml',
