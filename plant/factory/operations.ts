@@ -1,11 +1,11 @@
 /** One step of one order on one machine, with any breakdowns on the way. */
 import { DISPATCHER, runMicros, setupMicros, setupName } from '../../proto/factory-rules.ts';
 import { HOUR } from '../../proto/time.ts';
-import type { StartOperation } from '../../proto/twinyard/v1/factory.ts';
+import type { Alternative, RoutingStep, StartOperation } from '../../proto/twinyard/v1/factory.ts';
 import { refuse, type Task } from '../kernel/define-plant.ts';
 import { drawFactor, drawMicros } from '../kernel/distributions.ts';
 import { changeLevel } from '../kernel/level.ts';
-import { uniform } from '../kernel/random.ts';
+import { uniform, type Stream } from '../kernel/random.ts';
 import { advance, openJob } from './orders.ts';
 import { afterWorking, HORIZON_MICROS, isOnShift, workedAt } from './rota.ts';
 import {
@@ -55,7 +55,7 @@ export function startOperation(
   const { order } = job;
   const step = job.steps[job.step]!;
   const alternative =
-    step.alternatives.find(({ resource }) => resource === command.resource) ??
+    alternativeOn(step, command.resource) ??
     refuse(`${command.resource} cannot do operation ${step.operation} of order ${order.id}`);
   const resource = state.resources.get(command.resource)!;
   const machine = idleMachine(resource, command.machine, nowMicros);
@@ -71,16 +71,21 @@ export function startOperation(
 
   const plannedMicros = leftMicros;
   // Drawn at every step, so that one resource's variation does not shift the draws of the next.
-  const { stream } = job;
-  if (stream) {
-    const factor = drawFactor(resource.spec.variation, () => uniform(stream));
-    leftMicros = Math.round(leftMicros * factor);
-  }
+  if (job.stream) leftMicros = varied(leftMicros, resource, job.stream);
   if (machine.slow && nowMicros < machine.slow.untilMicros) {
     leftMicros = Math.round(leftMicros * machine.slow.factor);
   }
   machine.setup = setup;
   mount(state, { job, resource, machine, plannedMicros, leftMicros }, nowMicros, simulation);
+}
+
+function alternativeOn({ alternatives }: RoutingStep, resource: string): Alternative | undefined {
+  for (const alternative of alternatives) if (alternative.resource === resource) return alternative;
+  return undefined;
+}
+
+function varied(micros: number, { spec }: Resource, stream: Stream): number {
+  return Math.round(micros * drawFactor(spec.variation, () => uniform(stream)));
 }
 
 /** Takes a job from its queue onto an idle machine, and has that work. */

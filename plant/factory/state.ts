@@ -205,8 +205,10 @@ export function standardValue(state: FactoryState, { article, quantity }: Order)
 export function componentNeeds({ layout, arrivals }: FactoryConfig): Map<string, number> {
   const bom = new Map(layout.articles.map(({ id, components }) => [id, components]));
   const needs = new Map<string, number>();
-  for (const { order } of arrivals.filter(({ order }) => !order.progress)) {
-    for (const { article, quantity } of bom.get(order.article) ?? []) {
+  for (const { order } of arrivals) {
+    const components = order.progress ? undefined : bom.get(order.article);
+    if (!components) continue;
+    for (const { article, quantity } of components) {
       needs.set(article, (needs.get(article) ?? 0) + quantity * order.quantity);
     }
   }

@@ -83,66 +83,52 @@ export function postpone<Event>(
   });
 }
 
+/** This and `removeTop` are written out, as calls for comparing and moving cost a fifth of their speed. */
 function insert<Event>(
-  calendar: Calendar<Event>,
-  dueMicros: number,
+  { dueMicros, handles, events }: Calendar<Event>,
+  due: number,
   handle: number,
   event: Event,
 ): void {
-  let index = calendar.events.length;
+  let index = events.length;
   while (index > 0) {
     const parent = (index - 1) >> 1;
-    if (precedes(calendar, parent, dueMicros, handle)) break;
-    move(calendar, parent, index);
+    const parentDue = dueMicros[parent]!;
+    if (parentDue < due || (parentDue === due && handles[parent]! < handle)) break;
+    dueMicros[index] = parentDue;
+    handles[index] = handles[parent]!;
+    events[index] = events[parent]!;
     index = parent;
   }
-  put(calendar, index, dueMicros, handle, event);
+  dueMicros[index] = due;
+  handles[index] = handle;
+  events[index] = event;
 }
 
-function removeTop<Event>(calendar: Calendar<Event>): Event {
-  const { dueMicros, handles, events } = calendar;
+function removeTop<Event>({ dueMicros, handles, events }: Calendar<Event>): Event {
   const top = events[0]!;
-  const lastDueMicros = dueMicros.pop()!;
-  const lastHandle = handles.pop()!;
-  const lastEvent = events.pop()!;
+  const due = dueMicros.pop()!;
+  const handle = handles.pop()!;
+  const event = events.pop()!;
   const size = events.length;
   if (size === 0) return top;
 
   let index = 0;
   for (let child = 1; child < size; child = 2 * index + 1) {
-    if (child + 1 < size && precedes(calendar, child + 1, dueMicros[child]!, handles[child]!)) {
-      child++;
+    if (child + 1 < size) {
+      const gap = dueMicros[child + 1]! - dueMicros[child]! || handles[child + 1]! - handles[child]!;
+      // Which child comes first cannot be predicted, so it is added and not branched on.
+      child += Number(gap < 0);
     }
-    if (!precedes(calendar, child, lastDueMicros, lastHandle)) break;
-    move(calendar, child, index);
+    const childDue = dueMicros[child]!;
+    if (due < childDue || (due === childDue && handle < handles[child]!)) break;
+    dueMicros[index] = childDue;
+    handles[index] = handles[child]!;
+    events[index] = events[child]!;
     index = child;
   }
-  put(calendar, index, lastDueMicros, lastHandle, lastEvent);
+  dueMicros[index] = due;
+  handles[index] = handle;
+  events[index] = event;
   return top;
-}
-
-function precedes(
-  calendar: Calendar<unknown>,
-  index: number,
-  dueMicros: number,
-  handle: number,
-): boolean {
-  const due = calendar.dueMicros[index]!;
-  return due < dueMicros || (due === dueMicros && calendar.handles[index]! < handle);
-}
-
-function move(calendar: Calendar<unknown>, from: number, to: number): void {
-  put(calendar, to, calendar.dueMicros[from]!, calendar.handles[from]!, calendar.events[from]);
-}
-
-function put<Event>(
-  calendar: Calendar<Event>,
-  index: number,
-  dueMicros: number,
-  handle: number,
-  event: Event,
-): void {
-  calendar.dueMicros[index] = dueMicros;
-  calendar.handles[index] = handle;
-  calendar.events[index] = event;
 }

@@ -209,7 +209,9 @@ export class Run {
   #endRound(round: readonly TurnRequest[], outputs: readonly TurnOutput[]): void {
     const { tally } = this.#exchange;
     this.#progress.round = null;
-    round.forEach(({ actor }, index) => this.#exchange.apply(actor, outputs[index]!));
+    for (let index = 0; index < round.length; index++) {
+      this.#exchange.apply(round[index]!.actor, outputs[index]!);
+    }
     if (tally.round <= MAX_ROUNDS / 2 && tally.messages <= this.#messageLimit) return;
     for (const { actor } of round) this.#lateTalkers.add(actor);
   }

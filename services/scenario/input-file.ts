@@ -1,4 +1,5 @@
 /** Reading the files that users bring. */
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { InputError, messageOf } from '../errors.ts';
@@ -39,11 +40,8 @@ export async function decodeText(
 ): Promise<DecodedText> {
   const unicode = unicodeEncoding(bytes);
   if (!unicode) {
-    try {
-      return decoded(new TextDecoder('utf-8', { fatal: true }).decode(bytes), false);
-    } catch {
-      if (!codePage) refuseDamagedUtf8(bytes, name);
-    }
+    if (isUtf8(bytes)) return decoded(bytes.toString().replace(/^\ufeff/, ''), false);
+    if (!codePage) refuseDamagedUtf8(bytes, name);
   }
   const { default: iconv } = await import('iconv-lite');
   const encoding = unicode ?? codePage ?? 'windows-1252';
@@ -82,5 +80,6 @@ function unicodeEncoding(bytes: Buffer): string | undefined {
 /** Also evens out line ends, and drops the end-of-file mark that DOS tools leave. */
 function decoded(text: string, assumedCodePage: boolean): DecodedText {
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return { text: whole.replace(/\r{1,2}\n|\r/g, '\n'), assumedCodePage };
+  const even = whole.includes('\r') ? whole.replace(/\r{1,2}\n|\r/g, '\n') : whole;
+  return { text: even, assumedCodePage };
 }

@@ -1,12 +1,13 @@
 /** Sets components aside for orders, and buys more. */
 import { roundAmount, wholeLots } from '../../../proto/factory-rules.ts';
 import type { Turn } from '../../core/define-controller.ts';
+import { NOTHING } from '../../core/short-list.ts';
 import type { DispatcherModel, DispatcherTypes, Material, OpenOrder } from './model.ts';
 
 /** The order is up for release as soon as every claim is met, which may be at once. */
 export function claimComponents(model: DispatcherModel, open: OpenOrder): void {
   const { article, quantity } = open.order;
-  const components = model.materials.get(article)?.article.components ?? [];
+  const components = model.materials.get(article)?.article.components ?? NOTHING;
   open.missing = components.length;
   if (open.missing === 0) model.toRelease.push(open);
 

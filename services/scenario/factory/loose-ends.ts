@@ -87,11 +87,8 @@ function namesIn(model: FactoryModel): Record<string, Iterable<string>> {
 function warnOfUnits({ input }: FactoryModel): void {
   const { warn, document } = input.context;
   for (const table of [input.table('operations'), input.table('resources')]) {
-    for (const cell of table.cellsOf(STEP_TIMES)) {
-      if (typeof cell !== 'string' || !/^\d+:\d\d$/.test(cell)) continue;
-      warn(`${table.name}: times such as ${cell} are read as hours and minutes.`);
-      break;
-    }
+    const cell = table.find(STEP_TIMES, /^\d+:\d\d$/);
+    if (cell) warn(`${table.name}: times such as ${cell} are read as hours and minutes.`);
   }
 
   const plant = JSON.stringify(document.data.plant);

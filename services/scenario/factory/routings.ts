@@ -30,18 +30,29 @@ export function readRoutings(
   const resources = new Map<string, string>();
   const unknown = unknownAmong('resource', () => known.keys());
 
+  const hasPreferences = table.has('preference');
+  const hasTime = STEP_TIMES.map((column) => table.has(column));
+  const microsOf = (row: Row, time: number, defaults: ResourceRow | undefined): number =>
+    (hasTime[time] ? microsIn(table, row, STEP_TIMES[time]!) : undefined) ??
+    defaults?.defaultMicros[time] ??
+    0;
   const operationIn = (row: Row): Operation => {
     const name = table.text(row, 'resource_number');
-    if (!resources.has(name)) resources.set(name, name);
-    const resource = resources.get(name)!;
-    if (known.size > 0 && !known.has(resource) && resource !== '') {
+    let resource = resources.get(name);
+    if (resource === undefined) resources.set(name, (resource = name));
+    const defaults = known.size > 0 ? known.get(resource) : undefined;
+    if (known.size > 0 && !defaults && resource !== '') {
       table.problem(row, 'resource_number', unknown(resource));
     }
     return {
       row,
       number: table.number(row, 'operation_number'),
-      preference: amountIn(table, row, 'preference') ?? 0,
-      alternative: alternativeIn(table, row, resource, known.get(resource)),
+      preference: hasPreferences ? (amountIn(table, row, 'preference') ?? 0) : 0,
+      alternative: {
+        resource,
+        setupMicros: microsOf(row, 0, defaults),
+        itemMicros: microsOf(row, 1, defaults) + microsOf(row, 2, defaults) + microsOf(row, 3, defaults),
+      },
     };
   };
   const routingsOf = (owners: ReadonlyMap<string, readonly Row[]>): Map<string, Routing> => {
@@ -62,21 +73,11 @@ export function readRoutings(
 
 /** Setup and every item, on the first choice of each step. */
 export function workMicrosOf({ steps }: Routing, quantity: number): number {
-  return steps.reduce(
-    (sum, { alternatives: [first] }) => sum + first!.setupMicros + quantity * first!.itemMicros,
-    0,
-  );
-}
-
-function alternativeIn(
-  table: Table,
-  row: Row,
-  resource: string,
-  defaults: ResourceRow | undefined,
-): Alternative {
-  const micros = (index: number): number =>
-    microsIn(table, row, STEP_TIMES[index]!) ?? defaults?.defaultMicros[index] ?? 0;
-  return { resource, setupMicros: micros(0), itemMicros: micros(1) + micros(2) + micros(3) };
+  let micros = 0;
+  for (const { alternatives } of steps) {
+    micros += alternatives[0]!.setupMicros + quantity * alternatives[0]!.itemMicros;
+  }
+  return micros;
 }
 
 /** A row that names an order belongs to that order alone. */
@@ -92,10 +93,11 @@ function rowsByOwner(
     }
     return groups;
   }
+  const hasOrders = table.has('order_number');
   // An owner's rows mostly follow each other, and need not each look it up.
   let last: { owners: object; owner: string; rows: Row[] } | undefined;
   for (const row of table.rows) {
-    const order = textIn(table, row, 'order_number');
+    const order = hasOrders ? textIn(table, row, 'order_number') : undefined;
     const owner = order ?? table.text(row, column);
     const owners = order === undefined ? groups.byArticle : groups.byOrder;
     if (last?.owner !== owner || last.owners !== owners) {

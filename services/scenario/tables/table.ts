@@ -94,6 +94,18 @@ export class Table {
     for (const row of this.rows) for (const column of present) yield this.cell(row, column);
   }
 
+  /** The first text in these columns that fits the pattern. */
+  find(columns: readonly string[], pattern: RegExp): string | undefined {
+    const present = columns.filter((column) => this.has(column));
+    for (const row of this.rows) {
+      for (const column of present) {
+        const cell = this.cell(row, column);
+        if (typeof cell === 'string' && pattern.test(cell)) return cell;
+      }
+    }
+    return undefined;
+  }
+
   isBlank(row: Row, column: string): boolean {
     return isBlankCell(this.cell(row, column));
   }

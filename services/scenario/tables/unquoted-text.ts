@@ -14,23 +14,28 @@ export class UnquotedText implements Cells {
   /** By cell, and one more: where it begins in the text. */
   readonly #starts: Int32Array;
   /** By row, and one more: its first cell. */
-  readonly #firstCells: number[] = [0];
+  readonly #firstCells: Int32Array;
 
   constructor(text: string, delimiter: string) {
     const separator = delimiter.charCodeAt(0);
-    let starts = new Int32Array(1024);
-    let cells = 0;
+    // Room that is never written to costs no memory, so these are generous.
+    let starts = new Int32Array(2 + (text.length >> 2));
+    let firstCells = new Int32Array(2 + (text.length >> 4));
+    let [cells, rows] = [0, 0];
     for (let at = 0; at <= text.length; at++) {
       const code = at < text.length ? text.charCodeAt(at) : NEWLINE;
       if (code !== separator && code !== NEWLINE) continue;
       if (++cells === starts.length) starts = doubled(starts);
       starts[cells] = at + 1;
-      if (code === NEWLINE) this.#firstCells.push(cells);
+      if (code !== NEWLINE) continue;
+      if (++rows === firstCells.length) firstCells = doubled(firstCells);
+      firstCells[rows] = cells;
     }
-    this.length = this.#firstCells.length - 1;
+    this.length = rows;
     this.#text = text;
     this.#isAscii = Buffer.byteLength(text) === text.length;
     this.#starts = starts;
+    this.#firstCells = firstCells;
   }
 
   widthOf(index: number): number {
