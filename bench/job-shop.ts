@@ -1,6 +1,15 @@
 import { join } from 'node:path';
 import { writeJobShop } from './factory-data.ts';
-import { inScratch, measureProcess, measureRun, median, middle, report, simpy, targetAtLeast } from './measure.ts';
+import {
+  inScratch,
+  measureProcess,
+  measureRun,
+  median,
+  middle,
+  report,
+  simpy,
+  targetAtLeast,
+} from './measure.ts';
 
 const JOBS = 50_000;
 
@@ -26,7 +35,9 @@ function compare(name: string, shop: string): void {
   }
 
   report(`500,000 operations, ${name}`, median(pairs.map(({ ours }) => ours)));
-  console.log(`  SimPy, with the same KPIs: ${middle(pairs.map(({ theirs }) => theirs.seconds)).toFixed(2)} s`);
+  console.log(
+    `  SimPy, with the same KPIs: ${middle(pairs.map(({ theirs }) => theirs.seconds)).toFixed(2)} s`,
+  );
   const ratio = middle(pairs.map(({ ours, theirs }) => theirs.seconds / ours.seconds));
   targetAtLeast('times as fast as SimPy', ratio, 5);
 }

@@ -29,7 +29,10 @@ function compare(file: string, size: number): void {
   ];
   const pairs = [1, 2, 3, 4, 5].map(() => [hold(heap, HOLDS), hold(kernel, HOLDS)] as const);
   const python = hold(simpy('hold.py'), SIMPY_HOLDS);
-  if (pairs.some(([a, b]) => a.clock !== b.clock) || python.clock !== hold(kernel, SIMPY_HOLDS).clock) {
+  if (
+    pairs.some(([a, b]) => a.clock !== b.clock) ||
+    python.clock !== hold(kernel, SIMPY_HOLDS).clock
+  ) {
     throw new Error('The hold models end at different times.');
   }
 

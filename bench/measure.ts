@@ -29,7 +29,13 @@ export function measure(args: readonly string[]): {
   megabytes: number;
   stdout: string;
 } {
-  const { probe, ...figures } = measureProcess([process.execPath, '--import', MEMORY_PROBE, CLI, ...args]);
+  const { probe, ...figures } = measureProcess([
+    process.execPath,
+    '--import',
+    MEMORY_PROBE,
+    CLI,
+    ...args,
+  ]);
   return { ...figures, megabytes: (Number(probe) * 1024) / 1e6 };
 }
 
@@ -50,7 +56,8 @@ export function measureProcess([program, ...args]: readonly string[]): {
 
 /** The command that runs one of the models in simpy/. Debian's packages are for its own Python. */
 export function simpy(model: string): string[] {
-  const hasSimpy = (python: string): boolean => spawnSync(python, ['-c', 'import simpy']).status === 0;
+  const hasSimpy = (python: string): boolean =>
+    spawnSync(python, ['-c', 'import simpy']).status === 0;
   const python = ['/usr/bin/python3', 'python3'].find(hasSimpy);
   if (!python) throw new Error('SimPy was not found. Install it: apt-get install python3-simpy3');
   return [python, join('bench/simpy', model)];
@@ -83,7 +90,9 @@ export function report(name: string, { seconds, megabytes, result }: Measurement
 /** A missed target fails the benchmark, but lets it finish. */
 export function target(name: string, figure: number, limit: number, unit: string): void {
   const verdict = figure <= limit ? 'met   ' : 'MISSED';
-  console.log(`${verdict} ${name}: ${figure.toFixed(figure < 10 ? 2 : 1)} ${unit}, at most ${limit}`);
+  console.log(
+    `${verdict} ${name}: ${figure.toFixed(figure < 10 ? 2 : 1)} ${unit}, at most ${limit}`,
+  );
   if (figure > limit) process.exitCode = 1;
 }
 

@@ -28,13 +28,21 @@ export function benchScaling(): Promise<void> {
     ]);
     compare('Terminal, 20,000 shipments', 'longer', (n) => [
       'terminal',
-      ...set('dockBlocks=40', 'forklifts=60', `demand={ shipments: ${20_000 * n}, span: ${3 * n}d }`),
+      ...set(
+        'dockBlocks=40',
+        'forklifts=60',
+        `demand={ shipments: ${20_000 * n}, span: ${3 * n}d }`,
+      ),
     ]);
     compare('Flow, 20 days of model A', 'longer', (n) => [flow, `--until=${20 * n}d`]);
   });
 }
 
-function compare(name: string, way: 'longer' | 'larger', argsOf: (times: number) => string[]): void {
+function compare(
+  name: string,
+  way: 'longer' | 'larger',
+  argsOf: (times: number) => string[],
+): void {
   const once = argsOf(1);
   // Small runs lie on both sides of the large one, so that a machine that drifts spoils the ratio less.
   const before = [measureRun(...once), measureRun(...once)];

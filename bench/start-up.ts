@@ -1,6 +1,10 @@
 import { CLI, measureProcess, middle, target } from './measure.ts';
 
-const COMMANDS = [['--eval', '0'], [CLI, '--help'], [CLI, 'run', 'cell']];
+const COMMANDS = [
+  ['--eval', '0'],
+  [CLI, '--help'],
+  [CLI, 'run', 'cell'],
+];
 
 export function benchStartUp(): void {
   const rounds = Array.from({ length: 21 }, () =>

@@ -49,7 +49,8 @@ await build({
     {
       name: 'licences',
       generateBundle() {
-        const source = BUNDLED.map(licenceOf).join('\n\n');
+        // Vite bundles Preact into the viewer's page.
+        const source = [...BUNDLED, 'preact'].map(licenceOf).join('\n\n');
         this.emitFile({ type: 'asset', fileName: 'BUNDLED-LICENSES.txt', source });
       },
     },

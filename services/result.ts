@@ -1,11 +1,11 @@
 import { SECOND } from '../proto/time.ts';
-import { InputError, messageOf } from './errors.ts';
+import { InputError } from './errors.ts';
 import { formatClock, formatCount, formatNumber } from './format.ts';
 import type { Failure } from './runtime/failure.ts';
 import { Run } from './runtime/run.ts';
 import type { Twin } from './runtime/twin.ts';
 import type { Verdict } from './scenario/expectations.ts';
-import { userFrames } from './user-frames.ts';
+import { withUserFrames } from './user-frames.ts';
 
 /** What `run --json` prints and `result.json` holds. */
 export interface RunResult {
@@ -44,8 +44,7 @@ export function kpisOf({ plant }: Twin, state: unknown, nowMicros: number): Reco
   try {
     return state === null ? {} : (plant.kpis?.(state, nowMicros) ?? {});
   } catch (error) {
-    const cause = [`The plant's \`kpis\` failed: ${messageOf(error)}`, ...userFrames(error)];
-    throw new InputError(cause.join('\n    '), { cause: error });
+    throw new InputError(`The plant's \`kpis\` failed: ${withUserFrames(error)}`, { cause: error });
   }
 }
 

@@ -1,5 +1,6 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { messageOf } from './errors.ts';
 import { CODE_FOLDERS } from './package-root.ts';
 
 const OWN_FOLDERS = CODE_FOLDERS.flatMap((folder) => {
@@ -16,4 +17,9 @@ export function userFrames(error: unknown): string[] {
     .map((line) => line.trim())
     .filter((line) => /^at .*:\d+:\d+\)?$/.test(line))
     .filter((line) => !notTheUsers.some((mark) => line.includes(mark)));
+}
+
+/** What a user's code threw, and where. */
+export function withUserFrames(error: unknown): string {
+  return [messageOf(error).trim(), ...userFrames(error)].join('\n    ');
 }

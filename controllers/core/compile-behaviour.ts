@@ -45,7 +45,7 @@ export function ofEventAlone<Result>(
 export function compileGuard(machine: AnyStateMachine, reference: Reference): Guard {
   const guard = implementationOf(machine, 'guard', reference);
   if (typeof guard !== 'function' || 'check' in guard) throw new NotCompilable();
-  if (readEventAlone.has(guard) && typeof reference === 'string') return guard as Guard;
+  if (readEventAlone.has(guard) && typeof reference === 'string') return guard;
   const paramsOf = compileParams(reference);
   return (step) => evaluate(guard, { context: step.context, event: step.event }, paramsOf(step));
 }

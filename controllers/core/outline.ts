@@ -61,3 +61,7 @@ function guardOf(guard: Reference | undefined): string {
   if (guard === undefined) return '';
   return ` [${typeof guard === 'string' ? guard : (guard.type ?? 'guard')}]`;
 }
+
+export function hasChildren({ states }: AnyStateNode): boolean {
+  return Object.keys(states).length > 0;
+}

@@ -8,7 +8,7 @@ import {
 } from '../kernel/random.ts';
 import type { InboundTote } from './config.ts';
 
-export interface Range {
+interface Range {
   readonly min: number;
   readonly max: number;
 }

@@ -10,7 +10,7 @@ export const LOADS = ['empty', 'loaded'] as const;
 export type Load = (typeof LOADS)[number];
 
 /** Per second, and per second squared. An axis brakes as hard as it speeds up. */
-export interface Limits {
+interface Limits {
   readonly speed: number;
   readonly acceleration: number;
 }

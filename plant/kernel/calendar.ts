@@ -116,7 +116,8 @@ function removeTop<Event>({ dueMicros, handles, events }: Calendar<Event>): Even
   let index = 0;
   for (let child = 1; child < size; child = 2 * index + 1) {
     if (child + 1 < size) {
-      const gap = dueMicros[child + 1]! - dueMicros[child]! || handles[child + 1]! - handles[child]!;
+      const gap =
+        dueMicros[child + 1]! - dueMicros[child]! || handles[child + 1]! - handles[child]!;
       // Which child comes first cannot be predicted, so it is added and not branched on.
       child += Number(gap < 0);
     }

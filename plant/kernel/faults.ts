@@ -11,7 +11,7 @@ export interface Hindrance {
 }
 
 /** Any plant that names its resources can have these. A plant may have its own in their place. */
-export const RESOURCE_FAULTS = ['breakdown', 'slow'];
+const RESOURCE_FAULTS = ['breakdown', 'slow'];
 
 /** By type: the targets that each of a plant's faults can have. */
 export function faultTargets<T extends PlantTypes>(

@@ -1,7 +1,7 @@
 /** What an experiment writes when all its runs have been had. */
 import { join } from 'node:path';
 import { CsvWriter } from '../output/csv.ts';
-import { PendingFile, writeWhole } from '../output/pending-file.ts';
+import { writeWhole } from '../output/pending-file.ts';
 import type { Outcomes } from './conduct.ts';
 import type { Plan } from './plan.ts';
 import { renderExperiment } from './report.ts';
@@ -22,14 +22,7 @@ export function writeFiles(
 ): void {
   writeWhole(join(folder, FILES.summary), `${JSON.stringify(summary, null, 2)}\n`);
   writeWhole(join(folder, FILES.report), renderExperiment(plan, summary, outcomes));
-  const file = new PendingFile(join(folder, FILES.runs));
-  try {
-    writeRuns(new CsvWriter((bytes) => file.write(bytes)), summary, outcomes);
-    file.close();
-    file.publish();
-  } finally {
-    file.discard();
-  }
+  writeWhole(join(folder, FILES.runs), (sink) => writeRuns(new CsvWriter(sink), summary, outcomes));
 }
 
 function writeRuns(csv: CsvWriter, { points }: ExperimentSummary, outcomes: Outcomes): void {

@@ -1,7 +1,7 @@
 /** What a process that serves controllers has to offer, whichever link it is on. */
 import { basename, resolve } from 'node:path';
 import type { Module, Start } from '../../proto/twinyard/v1/controller.ts';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { BUNDLED } from '../links/transport.ts';
 import type { Protocol } from '../runtime/protocol.ts';
@@ -11,7 +11,7 @@ import type { PlantKind } from '../scenario/plant-kind.ts';
 import { asController, withSolver, type AnyController } from '../scenario/roles.ts';
 import { importDefault, moduleOf } from '../scenario/user-module.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
-import { userFrames } from '../user-frames.ts';
+import { withUserFrames } from '../user-frames.ts';
 import { Session } from './session.ts';
 
 /** A link on which a host can be reached. */
@@ -44,11 +44,7 @@ export class Host {
       try {
         await importDefault(resolve(file));
       } catch (error) {
-        throw new InputError(
-          [`--module: cannot use ${file}: ${messageOf(error).trim()}`, ...userFrames(error)].join(
-            '\n    ',
-          ),
-        );
+        throw new InputError(`--module: cannot use ${file}: ${withUserFrames(error)}`);
       }
     }
     return new Host(

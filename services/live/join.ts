@@ -46,6 +46,7 @@ export async function join(scenario: Scenario, liaison: Liaison): Promise<Scenar
       ...scenario.kind,
       tables: [],
       taskTable: undefined,
+      chartsTasks: false,
       lateItems: undefined,
       breaks: undefined,
       charts: () => [],

@@ -1,7 +1,8 @@
 /** Results in the XML that CI servers read. */
-import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import type { RunResult } from '../result.ts';
 import { describeExpectation, describeMiss } from '../scenario/expectations.ts';
 import { writeWhole } from './pending-file.ts';
@@ -14,7 +15,7 @@ export interface TestCase {
 
 /** Before the run, so that none is wasted. An earlier report must not outlive a run that goes wrong. */
 export function clearJunitPath(path: string): void {
-  attempt(`create ${dirname(path)}`, () => mkdirSync(dirname(path), { recursive: true }));
+  createFolder(dirname(path));
   const text = existsSync(path) ? attempt(`write ${path}`, () => readFileSync(path, 'utf8')) : '';
   if (text !== '' && !text.includes('<testsuite')) {
     throw new InputError(`--junit would overwrite ${path}, which is no JUnit report.`);

@@ -37,10 +37,15 @@ export class PendingFile {
   }
 }
 
-export function writeWhole(path: string, text: string): void {
+/** The file is there whole, or not at all. Large content is written in parts, by a function. */
+export function writeWhole(
+  path: string,
+  content: string | ((sink: (bytes: Uint8Array) => void) => void),
+): void {
   const file = new PendingFile(path);
   try {
-    file.write(text);
+    if (typeof content === 'string') file.write(content);
+    else content((bytes) => file.write(bytes));
     file.close();
     file.publish();
   } finally {

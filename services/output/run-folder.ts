@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Task } from '../../plant/kernel/define-plant.ts';
 import { toSeconds } from '../../proto/time.ts';
 import type { Pace } from '../drive.ts';
-import { attempt, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
+import { createFolder } from '../file-system.ts';
 import { renderReport } from '../report/report.ts';
 import type { RunResult } from '../result.ts';
 import type { JournalTitle } from '../runtime/journal.ts';
@@ -34,7 +35,7 @@ export class RunFolder {
     const tables = [TASKS, ...kind.tables, ...(kind.taskTable ? [kind.taskTable] : [])];
     const names = [JOURNAL, ...tables.map(({ file }) => file), REPORT, RESULT];
     checkNothingIsLost(folder, names, scenario.document.files);
-    attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    createFolder(folder);
     this.#scenario = scenario;
     const sink = (bytes: Uint8Array): void => this.#file(JOURNAL).write(bytes);
     this.journal = {
@@ -58,10 +59,9 @@ export class RunFolder {
     const row = [resource, kind, subject, toSeconds(startMicros), toSeconds(endMicros)];
     this.#tables.get(TASKS.file)!.write(row);
 
-    const { taskTable } = this.#scenario.kind;
-    if (!taskTable) return;
-    this.#tables.get(taskTable.file)!.write(taskTable.row(task, endMicros));
-    logTask(this.#tasks, task, endMicros);
+    const { taskTable, chartsTasks } = this.#scenario.kind;
+    if (taskTable) this.#tables.get(taskTable.file)!.write(taskTable.row(task, endMicros));
+    if (chartsTasks) logTask(this.#tasks, task, endMicros);
   };
 
   finish(result: RunResult, summary: Summary, plantState: unknown, endMicros: number): void {

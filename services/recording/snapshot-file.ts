@@ -8,7 +8,7 @@ import { dirname } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { attempt, InputError, messageOf } from '../errors.ts';
 import { createFolder } from '../file-system.ts';
-import { PendingFile } from '../output/pending-file.ts';
+import { writeWhole } from '../output/pending-file.ts';
 import { flatten, NotPlainData, unflatten, type FlatNode } from '../runtime/plain-data.ts';
 import type { RunState } from '../runtime/twin.ts';
 import { readInputFile } from '../scenario/input-file.ts';
@@ -44,14 +44,7 @@ export function checkSnapshotPath(path: string): void {
 }
 
 export function writeSnapshot(path: string, snapshot: Snapshot): void {
-  const file = new PendingFile(path);
-  try {
-    encodeSnapshot(snapshot, (bytes) => file.write(bytes));
-    file.close();
-    file.publish();
-  } finally {
-    file.discard();
-  }
+  writeWhole(path, (sink) => encodeSnapshot(snapshot, sink));
 }
 
 export function encodeSnapshot({ title, state }: Snapshot, sink: (bytes: Buffer) => void): void {

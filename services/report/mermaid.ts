@@ -1,7 +1,7 @@
 import { group } from 'd3-array';
 import type { AnyStateMachine, AnyStateNode } from 'xstate';
 import { stateNodesOf } from '../../controllers/core/check-chart.ts';
-import { transitionsOf } from '../../controllers/core/outline.ts';
+import { hasChildren, transitionsOf } from '../../controllers/core/outline.ts';
 
 /** A chart as a Mermaid state diagram. */
 export function mermaidOf(machine: AnyStateMachine): string {
@@ -42,10 +42,6 @@ export function mermaidOf(machine: AnyStateMachine): string {
     return node.type === 'final' ? [name, `${ids.get(node)} --> [*]`] : [name];
   };
   return ['stateDiagram-v2', ...indent([...inside(machine.root), ...merged])].join('\n');
-}
-
-function hasChildren({ states }: AnyStateNode): boolean {
-  return Object.keys(states).length > 0;
 }
 
 function indent(lines: readonly string[]): string[] {

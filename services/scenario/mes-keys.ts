@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { positiveDuration } from './durations.ts';
 import { viaSchema } from './via.ts';
 
-export const SCHEDULE_NOUNS = ['JobList', 'WorkSchedule', 'OperationsSchedule'] as const;
-export const REPORT_NOUNS = ['JobResponse', 'WorkPerformance', 'OperationsPerformance'] as const;
+const SCHEDULE_NOUNS = ['JobList', 'WorkSchedule', 'OperationsSchedule'] as const;
+const REPORT_NOUNS = ['JobResponse', 'WorkPerformance', 'OperationsPerformance'] as const;
 
 export const mesSchema = z
   .strictObject({

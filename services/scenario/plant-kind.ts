@@ -77,7 +77,7 @@ export interface LatenessTable {
   readonly countedColumn: string;
 }
 
-export interface LateItem {
+interface LateItem {
   readonly id: string;
   readonly arrivalMicros: number;
   readonly dueMicros: number;
@@ -105,8 +105,9 @@ export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindK
   /** Those that an experiment shows, the chief one first. Without these, it shows the first few. */
   readonly mainKpis?: readonly string[];
   readonly tables: readonly OutputTable<T['state']>[];
-  /** A kind that has one also gets the tasks for its charts. */
   readonly taskTable?: TaskTable | undefined;
+  /** Whether `charts` needs the tasks, which are otherwise not kept. */
+  readonly chartsTasks?: boolean;
   readonly lateness?: LatenessTable;
   /** For the viewer: what was or is late by then. */
   readonly lateItems?: ((state: T['state'], nowMicros: number) => LateItem[]) | undefined;

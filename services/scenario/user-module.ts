@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import type { Jiti, TransformOptions, TransformResult } from 'jiti';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError, messageOf } from '../errors.ts';
-import { userFrames } from '../user-frames.ts';
+import { withUserFrames } from '../user-frames.ts';
 import type { KeyPath, ScenarioDocument } from './document.ts';
 import { displayPath } from './input-file.ts';
 
@@ -28,11 +28,8 @@ export async function useModule<Result>(
   try {
     return use(await importDefault(file), moduleOf(file));
   } catch (error) {
-    const cause = [
-      `cannot use ${displayPath(file)}: ${messageOf(error).trim()}`,
-      ...userFrames(error),
-    ];
-    throw new InputError(document.problem(key, cause.join('\n    ')), { cause: error });
+    const cause = `cannot use ${displayPath(file)}: ${withUserFrames(error)}`;
+    throw new InputError(document.problem(key, cause), { cause: error });
   }
 }
 

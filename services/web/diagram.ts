@@ -2,7 +2,7 @@
 import { group } from 'd3-array';
 import type { AnyStateMachine, AnyStateNode } from 'xstate';
 import { stateNodesOf } from '../../controllers/core/check-chart.ts';
-import { stateName, transitionsOf } from '../../controllers/core/outline.ts';
+import { hasChildren, stateName, transitionsOf } from '../../controllers/core/outline.ts';
 import { createGraph, layOut } from '../graph-layout.ts';
 import type { Box, Diagram } from './api.ts';
 
@@ -104,8 +104,4 @@ function linesOf(trigger: string): string[] {
     else lines[lines.length - 1] += word;
   }
   return lines.map((line) => line.trim()).filter(Boolean);
-}
-
-function hasChildren({ states }: AnyStateNode): boolean {
-  return Object.keys(states).length > 0;
 }

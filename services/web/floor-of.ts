@@ -1,8 +1,8 @@
 import { pointAt, type Figure, type Floor } from '../../plant/kernel/floor.ts';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import type { Run } from '../runtime/run.ts';
 import type { Twin } from '../runtime/twin.ts';
-import { userFrames } from '../user-frames.ts';
+import { withUserFrames } from '../user-frames.ts';
 
 const BOX = { width: 9, height: 4, pitch: 10 };
 
@@ -15,8 +15,9 @@ export function floorOf(twin: Twin, run: Run): Floor {
     floor = twin.plant.floor?.(plantState, nowMicros, pending) ?? plainFloor(twin, run);
     if (!Array.isArray(floor.figures)) throw new Error('it must return { figures: […] }');
   } catch (error) {
-    const cause = [`The plant's \`floor\` failed: ${messageOf(error)}`, ...userFrames(error)];
-    throw new InputError(cause.join('\n    '), { cause: error });
+    throw new InputError(`The plant's \`floor\` failed: ${withUserFrames(error)}`, {
+      cause: error,
+    });
   }
   const halted = (figure: Figure): Figure => {
     const { downUntilMicros = 0 } = hindrances.get(figure.id ?? '') ?? {};

@@ -7,7 +7,7 @@ import { twinyardInBackground } from './background.ts';
  * A machine that does `jobs` jobs, one after another, each in an exponential time of mean `mean`.
  * `trouble` makes a run hang, throw or end its thread, and `pauseMillis` makes it slow.
  */
-export const PRESS = `
+const PRESS = `
   import { defineTwin } from 'twinyard';
   import { defineController } from 'twinyard/controller';
   import { definePlant } from 'twinyard/plant';

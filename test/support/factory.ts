@@ -47,7 +47,3 @@ export async function problemsOf(scenario) {
   if (!error.problems) throw error;
   return error.problems.map((problem) => problem.replaceAll(`${scenario.plant.source}/`, ''));
 }
-
-export function csvOf(rows) {
-  return Papa.unparse(rows, { newline: '\n' }).split('\n');
-}

@@ -4,7 +4,7 @@ import protobuf from 'protobufjs';
 
 const folder = 'proto/twinyard/v1';
 const files = readdirSync(folder).filter((file) => file.endsWith('.proto'));
-export const PROTO = protobuf.loadSync(files.map((file) => `${folder}/${file}`));
+const PROTO = protobuf.loadSync(files.map((file) => `${folder}/${file}`));
 
 function decode(typeName, bytes) {
   const type = PROTO.lookupType(typeName);

@@ -74,7 +74,7 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interv
 export const statusOf = async ({ http }) => (await fetch(new URL('/status', http))).json();
 
 /** A stock client, made from the .proto file alone. */
-export function grpcClient(url, file, service) {
+function grpcClient(url, file, service) {
   const definition = loadSync(`proto/twinyard/v1/${file}`, { longs: Number, defaults: true });
   const Client = loadPackageDefinition(definition).twinyard.v1[service];
   const client = new Client(new URL(url).host, credentials.createInsecure(), {

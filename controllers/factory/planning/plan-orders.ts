@@ -21,7 +21,7 @@ export interface PlanningArticle {
   initialStock(meanDailyNeed: number): number;
 }
 
-export interface PlannedOrder {
+interface PlannedOrder {
   readonly article: string;
   readonly quantity: number;
   readonly startDay: number;
@@ -29,7 +29,7 @@ export interface PlannedOrder {
   readonly forStock: boolean;
 }
 
-export interface PlannedPurchase {
+interface PlannedPurchase {
   readonly article: string;
   /** So much must have been bought in all, and have come by the end of the day. */
   readonly total: number;

@@ -22,7 +22,7 @@ import type {
 import { add, poolOf, type Pool } from './pool.ts';
 import type { RackVisit } from './visits.ts';
 
-export interface HubSettings {
+interface HubSettings {
   /** How long before its first tote's departure a stack rack is sent off, full or not. */
   readonly releaseLeadMicros: number;
   /** How long a strip rack waits for a cell that suits it before it may take any. */
@@ -133,7 +133,7 @@ export interface StripRack {
   visit: Visit | null;
 }
 
-export interface Visit {
+interface Visit {
   readonly cell: Cell;
   /** The totes that the rack gives up to the cell's own stacks, and the stack of each. */
   readonly bookings: readonly Booking[];

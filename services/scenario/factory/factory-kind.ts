@@ -56,5 +56,6 @@ export const factoryKind = defineKind<FactoryPlantTypes, FactoryKeys>({
   protocol: protocolIn('factory.proto', 'Factory'),
   build: buildFactory,
   summarize: summarizeFactory,
+  chartsTasks: true,
   charts: factoryCharts,
 });

@@ -51,7 +51,8 @@ export function readRoutings(
       alternative: {
         resource,
         setupMicros: microsOf(row, 0, defaults),
-        itemMicros: microsOf(row, 1, defaults) + microsOf(row, 2, defaults) + microsOf(row, 3, defaults),
+        itemMicros:
+          microsOf(row, 1, defaults) + microsOf(row, 2, defaults) + microsOf(row, 3, defaults),
       },
     };
   };

@@ -10,7 +10,11 @@ const RULES = {
 
 const step = fc.record({
   add: fc.array(fc.record({ due: fc.nat(200), work: fc.integer({ min: 1, max: 9 }) })),
-  drop: fc.array(fc.nat(), { maxLength: 3 }),
+  // Now and then it empties, and so is short again.
+  drop: fc.oneof(
+    { arbitrary: fc.array(fc.nat(), { maxLength: 3 }), weight: 15 },
+    { arbitrary: fc.constant(Array(200).fill(0)), weight: 1 },
+  ),
   hours: fc.nat(30),
   solver: fc.constantFrom('steady', 'ratio', 'ratio', 'ratio'),
 });

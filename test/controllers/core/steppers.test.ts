@@ -12,7 +12,7 @@ const BINDINGS = { guards: {}, delaysMicros: {}, actions: {} };
 const maybe = (arbitrary, oneIn) =>
   fc.oneof({ arbitrary: fc.constant(undefined), weight: oneIn - 1 }, { arbitrary, weight: 1 });
 const actionKinds = fc.array(
-  fc.constantFrom('count', 'count', 'raise', 'later', 'cancel', 'note'),
+  fc.constantFrom('count', 'count', 'raise', 'later', 'cancel', 'note', 'bound'),
   {
     maxLength: 2,
   },
@@ -21,7 +21,7 @@ const transitions = fc.array(
   fc.record({
     target: fc.option(fc.nat(30)),
     reenter: fc.boolean(),
-    modulus: fc.integer({ min: 1, max: 4 }),
+    modulus: fc.integer({ min: 0, max: 4 }),
     actions: actionKinds,
   }),
   { minLength: 1, maxLength: 2 },
@@ -49,6 +49,7 @@ function machineOf(sketch, trace) {
     raise: raise({ type: 'C' }),
     later: raise(({ context }) => ({ type: EVENTS[context.n % 3] }), { delay: 5, id: 'later' }),
     cancel: cancel('later'),
+    bound: 'bound',
     note: { type: 'note', params: ({ context }) => context.n * 2 },
   };
   const actionsOf = (label, kinds = []) => [note(label), ...kinds.map((kind) => ACTIONS[kind])];
@@ -57,7 +58,10 @@ function machineOf(sketch, trace) {
       target:
         target !== null && targets.length > 0 ? `#${targets[target % targets.length]}` : undefined,
       reenter: reenter && !label.startsWith('s '),
-      guard: (args) => note(`${label}?`)(args) && args.context.n % modulus === 0,
+      guard:
+        modulus === 0
+          ? 'bound'
+          : (args) => note(`${label}?`)(args) && args.context.n % modulus === 0,
       actions: actionsOf(label, actions),
     }));
   const stateOf = ({ entry, exit, on, always, after, children }, id) => ({
@@ -82,9 +86,14 @@ function machineOf(sketch, trace) {
 function traceOf(sketch, inputs, stepperName) {
   const trace = [];
   const timers = [];
-  const chart = new Chart(machineOf(sketch, trace), BINDINGS);
+  const chart = new Chart(machineOf(sketch, trace), {
+    ...BINDINGS,
+    guards: { bound: (host, { type }) => host.note(`bound? ${type}`) && type !== 'A' },
+    actions: { bound: (host, { type }) => host.note(`bound ${type}`) },
+  });
   expect(chart.fastest).not.toBe(chart.interpreter);
   chart.host = {
+    note: (line) => trace.push(line),
     startTimer: (id, micros, event) => timers.push(event) && trace.push(`start ${id} ${micros}`),
     cancelTimer: (id) => trace.push(`cancel ${id}`),
   };
