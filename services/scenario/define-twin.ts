@@ -7,6 +7,7 @@ import type {
 import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
 import { InputError, messageOf } from '../errors.ts';
 import { quote } from '../format.ts';
+import { taskCharts } from '../report/task-chart.ts';
 import { PLANT } from '../runtime/envelope.ts';
 import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
@@ -88,7 +89,8 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
       return Promise.resolve(build(twin, config));
     },
     summarize: summarizeByKpis(plant),
-    charts: () => [],
+    chartsTasks: true,
+    charts: (_, endMicros, tasks) => taskCharts(endMicros, tasks),
   };
   return { name, kind };
 }

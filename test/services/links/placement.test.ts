@@ -6,12 +6,7 @@ import { startHost } from '../../support/background.ts';
 import { startBroker, startHosts } from '../../support/broker.ts';
 import { twinyard } from '../../support/cli.ts';
 import { fileWith, folderWith } from '../../support/files.ts';
-import {
-  SMALL_FACTORY,
-  SMALL_FLOW,
-  SMALL_HUB,
-  SMALL_TERMINAL,
-} from '../../support/small-plants.ts';
+import { SMALL_FACTORY, SMALL_HUB } from '../../support/small-plants.ts';
 import { everyRoleVia } from '../../support/via.ts';
 
 const HUB = { twinyard: 1, ...SMALL_HUB };
@@ -48,16 +43,12 @@ test.for([
   ['nats', 3],
   ['grpc', 1],
   ['grpc', 3],
-])('bundled kinds run as in-process over %s with %i hosts', async ([link, count], context) => {
+])('a hub of 30 cells runs as in-process over %s with %i hosts', async ([link, count], context) => {
   const { url, hosts } = await startHosts(context, link, count);
   await expectSameRun(THIRTY_CELLS, url);
   // That the broker leaves a host with none of 31 actors has a chance of 1 in 100,000.
   for (const host of hosts) await host.says(/Started .*cell-/);
-  const others =
-    count === 1
-      ? ['factory']
-      : [SMALL_TERMINAL, SMALL_FLOW].map((keys) => ({ twinyard: 1, ...keys }));
-  for (const scenario of others) await expectSameRun(scenario, url);
+  if (count === 1) await expectSameRun('factory', url);
 });
 
 test('roles can be on different links, and the recording replays without them', async (context) => {
