@@ -14,7 +14,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/reference/**'],
+    exclude: ['test/reference/**', 'test/install/**'],
     setupFiles: ['test/support/setup.ts'],
     // The default leaves a core unused, which is half of a small machine.
     maxWorkers: '100%',

@@ -4,7 +4,7 @@ import { attempt, InputError } from '../errors.ts';
 import { quote, shellWord } from '../format.ts';
 import { exampleFolder, exampleNames } from '../scenario/examples.ts';
 import { suggest } from '../scenario/suggest.ts';
-import { projectFiles } from './project-files.ts';
+import { projectFiles, testTools } from './project-files.ts';
 import { print } from './terminal.ts';
 
 export function initCommand(example: string, folder: string): void {
@@ -39,6 +39,17 @@ export function initCommand(example: string, folder: string): void {
   print(process.stdout, [
     `Wrote ${[...contents.keys()].join(', ')} to ${folder}.`,
     `Run it:  twinyard run ${shellWord(folder)}`,
-    `Test it: cd ${shellWord(folder)} && npm install && npm test`,
+    `Test it: cd ${shellWord(folder)} && ${testCommands(contents.has('package.json')).join(' && ')}`,
   ]);
+}
+
+function testCommands(hasOurManifest: boolean): string[] {
+  if (hasOurManifest) return ['npm install', 'npm test'];
+  const tools = Object.entries(testTools()).map(([name, version]) => `"${name}@${version}"`);
+  return [
+    'npm pkg set type=module',
+    `npm install -D ${tools.join(' ')}`,
+    'npx tsc',
+    'npx vitest run',
+  ];
 }

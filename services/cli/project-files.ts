@@ -1,22 +1,26 @@
 /** What makes an example's folder a project whose types are checked and whose tests run. */
-import { sep } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { PACKAGE_ROOT, readManifest } from '../package-root.ts';
 
+/** By name: the version. */
+export function testTools(): Record<string, string> {
+  const { devDependencies } = readManifest();
+  const names = ['@types/node', 'typescript', 'vitest'];
+  return Object.fromEntries(names.map((name) => [name, devDependencies[name]!]));
+}
+
 export function projectFiles(): Record<string, string> {
-  const { version, dependencies, devDependencies } = readManifest();
-  const isInstalled = PACKAGE_ROOT.split(sep).includes('node_modules');
-  const tools = ['@types/node', 'typescript', 'vitest'].map(
-    (name) => [name, devDependencies[name]] as const,
-  );
+  const { dependencies } = readManifest();
   const manifest = {
     private: true,
     type: 'module',
     scripts: { start: 'twinyard run .', test: 'tsc && vitest run', fuzz: 'twinyard fuzz .' },
     dependencies: {
-      twinyard: isInstalled ? `^${version}` : `file:${PACKAGE_ROOT}`,
+      twinyard: ownSource(),
       xstate: dependencies.xstate,
     },
-    devDependencies: Object.fromEntries(tools),
+    devDependencies: testTools(),
   };
   const compilerOptions = {
     target: 'es2023',
@@ -33,4 +37,18 @@ export function projectFiles(): Record<string, string> {
     'tsconfig.json': json({ compilerOptions }),
     '.gitignore': 'node_modules/\nout/\n',
   };
+}
+
+/** Where this copy came from, if the project around it says so: a tarball, a git URL or a version. */
+function ownSource(): string {
+  const project = dirname(dirname(PACKAGE_ROOT));
+  const file = join(project, 'package.json');
+  const isInstalled = basename(dirname(PACKAGE_ROOT)) === 'node_modules' && existsSync(file);
+  const { dependencies, devDependencies } = (
+    isInstalled ? JSON.parse(readFileSync(file, 'utf8')) : {}
+  ) as Record<string, Record<string, string> | undefined>;
+  const source = dependencies?.twinyard ?? devDependencies?.twinyard ?? `file:${PACKAGE_ROOT}`;
+  return source.startsWith('file:')
+    ? `file:${resolve(project, source.slice('file:'.length))}`
+    : source;
 }

@@ -32,6 +32,7 @@ export function isolate<T extends ControllerTypes>(
 export class IsolatedController<T extends ControllerTypes> extends MessageLog<T['command']> {
   readonly #solo: Solo<T>;
 
+  /** @internal */
   constructor(options: ActorOptions<T>, seed: number) {
     super();
     this.#solo = new Solo(options, createStreams(seed, 0), (envelope) =>

@@ -8,6 +8,7 @@ import type { Duration } from '../scenario/faults.ts';
 
 /** All that has been said in a test. */
 export class MessageLog<Command extends Message> {
+  /** @internal */
   protected readonly envelopes: Envelope[] = [];
 
   /** As they were sent, whatever became of them. With a type, only those. */

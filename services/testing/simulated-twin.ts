@@ -42,6 +42,7 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
   readonly #run: Run;
   readonly #faults: Fault[];
 
+  /** @internal */
   constructor(
     subject: Subject,
     options: SimulateOptions<TwinTypes>,

@@ -8,6 +8,7 @@ export class TwinFailure extends Error {
   /** Only from `fuzz`. */
   readonly finding: Finding | undefined;
 
+  /** @internal */
   constructor(failure: Failure, message = failure.message, finding?: Finding) {
     super(message);
     this.failure = failure;

@@ -16,13 +16,20 @@ export function initProject(example, files = {}) {
   return folder;
 }
 
+/** Without what npm and the test runner have added. */
+export function userEnvironment() {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(VITEST|npm_(?!config_registry)|CI$)/.test(name),
+  );
+  const path = process.env.PATH.split(':').filter(
+    (folder) => !folder.endsWith('node_modules/.bin'),
+  );
+  return { ...Object.fromEntries(inherited), PATH: path.join(':'), NO_COLOR: '1' };
+}
+
 /** Runs the project's own `npm test`. */
 export function npmTest(folder) {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(VITEST|npm_|CI$)/.test(name),
-  );
-  const path = `${resolve('node_modules/.bin')}:${process.env.PATH}`;
-  const env = { ...Object.fromEntries(inherited), PATH: path, NO_COLOR: '1' };
+  const env = { ...userEnvironment(), PATH: `${resolve('node_modules/.bin')}:${process.env.PATH}` };
   const { status, stdout, stderr } = spawnSync('npm', ['test'], {
     cwd: folder,
     env,
