@@ -1,4 +1,3 @@
-import Papa from 'papaparse';
 import { run } from '../../services/index.ts';
 import { folderWith, readCsv } from './files.ts';
 
