@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -16,8 +17,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/reference/**', 'test/install/**'],
     setupFiles: ['test/support/setup.ts'],
-    // The default leaves a core unused, which is half of a small machine.
-    maxWorkers: '100%',
+    // One more than there are cores, as many tests wait for a timeout or a server.
+    maxWorkers: availableParallelism() + 1,
     // Only a guard against hangs. Speed is measured by `npm run bench`.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -8,11 +8,12 @@ const OWN_FOLDERS = CODE_FOLDERS.flatMap((folder) => {
   return [path, pathToFileURL(path).href];
 });
 
-/** The lines of an error's stack trace that are in the user's own code. */
+/** The lines of an error's stack trace that are in the user's own code, but not in what drives the run. */
 export function userFrames(error: unknown): string[] {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const notTheUsers = [...OWN_FOLDERS, 'node_modules', 'node:'];
   return stack
+    .split(/^\s*at Run\.step/m)[0]!
     .split('\n')
     .map((line) => line.trim())
     .filter((line) => /^at .*:\d+:\d+\)?$/.test(line))

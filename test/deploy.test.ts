@@ -47,7 +47,11 @@ test('the Dockerfile is sound, copies what is there, and does not run as root', 
   );
   expect(sources.filter((source) => !existsSync(source))).toEqual([]);
   expect(sources).toEqual(
-    expect.arrayContaining(JSON.parse(readFileSync('tsconfig.build.json', 'utf8')).include),
+    expect.arrayContaining(
+      JSON.parse(readFileSync('tsconfig.build.json', 'utf8')).include.map(
+        (entry) => entry.split('/')[0],
+      ),
+    ),
   );
   expect(dockerfile.split(/^FROM /m).at(-1)).toMatch(/^USER [1-9]/m);
 });
