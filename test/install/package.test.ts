@@ -103,7 +103,7 @@ test.each([
   expect(existsSync(join(home, 'node_modules', peer))).toBe(false);
   expect(shell(`${command} ${args}`)).toMatchObject({
     status: 3,
-    output: expect.stringContaining(`npm install --prefix . "${peer}@${range}"`),
+    output: expect.stringContaining(`npm install "${peer}@${range}"`),
   });
 });
 
