@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { attempt, InputError } from '../errors.ts';
 import { quote, shellWord } from '../format.ts';
 import { exampleFolder, exampleNames } from '../scenario/examples.ts';
@@ -36,10 +36,15 @@ export function initCommand(example: string, folder: string): void {
       writeFileSync(join(folder, file), content);
     }
   });
+  const isHere = resolve(folder) === process.cwd();
+  const commands = [
+    ...(isHere ? [] : [`cd ${shellWord(folder)}`]),
+    ...testCommands(contents.has('package.json')),
+  ];
   print(process.stdout, [
-    `Wrote ${[...contents.keys()].join(', ')} to ${folder}.`,
+    `Wrote ${[...contents.keys()].join(', ')} to ${isHere ? 'this folder' : folder}.`,
     `Run it:  twinyard run ${shellWord(folder)}`,
-    `Test it: cd ${shellWord(folder)} && ${testCommands(contents.has('package.json')).join(' && ')}`,
+    `Test it: ${commands.join(' && ')}`,
   ]);
 }
 
