@@ -1,4 +1,5 @@
 import { inScratch, measureRun, median, middle, report, target } from './measure.ts';
+import { printProfile } from './profile.ts';
 
 export function benchHub(): Promise<void> {
   return inScratch((folder) => {
@@ -15,5 +16,6 @@ export function benchHub(): Promise<void> {
     target('time for the day', day.seconds, 1.5, 's');
     target('memory for the day', day.megabytes, 300, 'MB');
     target('time added by the journal, tables and report', 100 * cost, 30, '%');
+    printProfile('hub', folder);
   });
 }

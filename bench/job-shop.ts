@@ -10,6 +10,7 @@ import {
   simpy,
   targetAtLeast,
 } from './measure.ts';
+import { printProfile } from './profile.ts';
 
 const JOBS = 50_000;
 
@@ -40,4 +41,5 @@ function compare(name: string, shop: string): void {
   );
   const ratio = middle(pairs.map(({ ours, theirs }) => theirs.seconds / ours.seconds));
   targetAtLeast('times as fast as SimPy', ratio, 5);
+  printProfile(shop, shop);
 }
