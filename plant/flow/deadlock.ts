@@ -59,7 +59,7 @@ export function describeDeadlock(state: FlowState): string[] | undefined {
 export function describeJobsLeft(state: FlowState): string[] {
   const holding = activeNodes(state).filter(({ jobs }) => jobs.length > 0);
   return [
-    `${state.wip.value} jobs are in the network`,
+    `jobs in the network: ${state.wip.value}`,
     ...holding.map((node) => waitOf(node).sentence),
   ];
 }

@@ -48,7 +48,10 @@ export function arrive(
       dueMicros: nowMicros,
       note: null,
     });
+    const { peak } = state.wip;
     for (const level of [state.wip, node.levels.jobs]) changeLevel(level, 1, nowMicros);
+    // A job that may be lost in this very instant counts towards the peak once it is in.
+    if (losesBlocked) state.wip.peak = peak;
     awaitFirst(state, node, simulation);
   }
   if (losesBlocked) awaitArrival(state, node, simulation);
@@ -90,14 +93,13 @@ export function settle(state: FlowState, simulation: FlowSimulation): void {
     const node = stirred[index]!;
     const link = node.outlets[0]!;
     if (node.readyMicros === null || node.isOffered) continue;
+    const { id, type } = node.jobs[0]!;
+    if (!node.outlets.some(isCarried)) {
+      throw new Error(`No way from ${link.from} carries jobs of the type "${type}".`);
+    }
     if (link.isControlled) {
-      const { id, type } = node.jobs[0]!;
       node.isOffered = true;
       simulation.emit(ROUTER, { type: 'JobReady', job: id, jobType: type, from: link.from });
-    } else if (!isCarried(link)) {
-      throw new Error(
-        `${link.to} does not carry ${node.jobs[0]!.type}, and is the only way from ${link.from}.`,
-      );
     } else if (roomIn(link.inlet) > 0) {
       pass(state, link, simulation);
     } else {
@@ -119,6 +121,7 @@ export function settle(state: FlowState, simulation: FlowSimulation): void {
 function pass(state: FlowState, { index, source, inlet }: Link, simulation: FlowSimulation): void {
   state.traffic[index]!++;
   source.passed++;
+  if (source.spec.source?.losesBlocked) changeLevel(state.wip, 0, simulation.nowMicros);
   enter(state, inlet, takeFirst(state, source, simulation), simulation);
 }
 

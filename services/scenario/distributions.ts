@@ -26,8 +26,17 @@ const forms = z.strictObject({
   empirical: z.strictObject({ values: z.array(duration).min(1) }).optional(),
 });
 
+/** A plain duration is short for `fixed`. It is checked here, so that a message names the key as written. */
+function inFull(value: unknown, context: z.RefinementCtx): unknown {
+  if (typeof value === 'object' && value !== null) return value;
+  for (const { message } of duration.safeParse(value).error?.issues ?? []) {
+    context.addIssue({ code: 'custom', message });
+  }
+  return { fixed: { value } };
+}
+
 export const randomDuration = z
-  .preprocess((value) => (typeof value === 'object' ? value : { fixed: { value } }), forms)
+  .preprocess(inFull, forms)
   .transform((given, context): Distribution => {
     const entries = Object.entries(given);
     if (entries.length === 1) return { kind: entries[0]![0], ...entries[0]![1] } as Distribution;

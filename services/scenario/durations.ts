@@ -69,7 +69,7 @@ export const duration = z.unknown().transform((value, context) => {
     micros === undefined
       ? `must be a duration such as 90, "2 min" or "1.5h", not ${JSON.stringify(value)}.`
       : 'must be at most 10 years.';
-  context.addIssue({ code: 'custom', message });
+  context.addIssue({ code: 'custom', message: value === undefined ? 'is missing.' : message });
   return z.NEVER;
 });
 

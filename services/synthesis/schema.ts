@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { randomDuration } from '../scenario/distributions.ts';
 import { positiveDuration } from '../scenario/durations.ts';
-import { failuresSchema, name, names } from '../scenario/flow/components.ts';
+import { failuresSchema, listsOfNames, name, names } from '../scenario/flow/components.ts';
 
 export const MAX_MACHINES = 24;
 const DEFAULT_STEPS = 3_000_000;
@@ -48,7 +48,7 @@ export const synthesisSchema = z
 
     require: z.preprocess((value) => [value].flat(), z.array(name)).default([]),
     forbid: z.preprocess((value) => [value].flat(), z.array(name)).default([]),
-    alternatives: z.array(z.array(name).min(2, 'must name two machines or more.')).default([]),
+    alternatives: listsOfNames('machines').default([]),
     maxCost: cost.optional(),
     maxConveyors: z.int().min(1).optional(),
     maxSize: z.int().min(1).max(200).optional(),

@@ -35,7 +35,11 @@ export function derive(
 ): Derived {
   const { components, links } = network;
   const refuse = (cause: string): never => {
-    throw new InputError(document.problem(['synthesis', 'part'], cause));
+    throw new InputError(
+      part
+        ? document.problem(['synthesis', 'part'], cause)
+        : document.problem(['plant'], `without a synthesis.part, all of it is replaced: ${cause}`),
+    );
   };
   const inner = components
     .filter(({ type }) => type !== 'source' && type !== 'sink')

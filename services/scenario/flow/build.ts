@@ -7,6 +7,7 @@ import type { KeyPath, ScenarioDocument } from '../document.ts';
 import type { BuildContext, BuiltPlant } from '../plant-kind.ts';
 import { suggest } from '../suggest.ts';
 import { validate } from '../validate.ts';
+import { warnOfJourneys } from './journeys.ts';
 import { readNetwork } from './network.ts';
 import { readRules } from './rules.ts';
 import { detailOf, detailSchema, type FlowKeys } from './schema.ts';
@@ -18,6 +19,7 @@ export async function buildFlow(
   const { document } = context;
   const network = readNetwork(plant, context);
   const setup = readRules(controllers.router, network, document);
+  if (controllers.router.module === undefined) warnOfJourneys(network, setup, context.warn);
   const names = network.components.map(({ name }) => name);
   const endless = network.components.find(({ source }) => source?.jobs === Infinity);
   if (endless && document.data.until === undefined) {

@@ -12,6 +12,16 @@ const DEFAULT_JOB_TYPE = 'job';
 export const name = z.union([z.string().min(1), z.number()], 'must be a name.').transform(String);
 /** One may stand for a list of one. */
 export const names = z.preprocess((value) => [value].flat(), z.array(name).min(1));
+
+export function listsOfNames(plural: string): z.ZodType<string[][]> {
+  const isFlat = (value: unknown): boolean =>
+    Array.isArray(value) && value.length > 0 && !value.some(Array.isArray);
+  return z
+    .unknown()
+    .refine((value) => !isFlat(value), 'must be a list of lists, as in [[a, b], [c, d]].')
+    .pipe(z.array(z.array(name).min(2, `must name two ${plural} or more.`)));
+}
+
 const count = z.int().min(1).max(1_000_000);
 const at = z.tuple([z.number(), z.number()], 'must be [x, y].').optional();
 export const failuresSchema = z.strictObject({ uptime: randomDuration, repair: randomDuration });

@@ -15,6 +15,8 @@ export function readRules(
   const [after, before] = [neighboursIn(network, 'after'), neighboursIn(network, 'before')];
   const names = network.components.map(({ name }) => name);
   const types = jobTypesIn(network.components);
+  const labels = new Map(network.components.map(({ name, carries }) => [name, carries]));
+  const carries = (to: string, type: string): boolean => labels.get(to)?.includes(type) ?? true;
   const [routes, merges] = [
     new Map(Object.entries(keys.routes)),
     new Map(Object.entries(keys.merges)),
@@ -50,6 +52,11 @@ export function readRules(
     const targets = [...priority, ...Object.keys(shares ?? {}), ...Object.values(byType).flat()];
     check(['routes', from], targets, after(from), `has no link from ${from}`);
     check(['routes', from, 'byType'], Object.keys(byType), types, 'is the type of no job');
+    for (const [type, ways] of Object.entries(byType)) {
+      for (const to of ways.filter((way) => !carries(way, type))) {
+        problem(['routes', from, 'byType', type], `${to} does not carry this type.`);
+      }
+    }
     if (shares && (rule ?? 'share') !== 'share') {
       problem(['routes', from, 'shares'], 'go only with the rule `share`.');
     }
@@ -68,14 +75,10 @@ export function readRules(
   const ranked = (all: readonly string[], first: readonly string[] = []): string[] => [
     ...new Set([...first, ...all]),
   ];
-  const labels = new Map(network.components.map(({ name, carries }) => [name, carries]));
   /** Where no rule names a type, it goes to those that carry it. */
   const byLabels = (targets: readonly string[]): [string, string[]][] =>
     (targets.length > 1 && targets.some((to) => labels.get(to)) ? types : [])
-      .map((type): [string, string[]] => [
-        type,
-        targets.filter((to) => labels.get(to)?.includes(type) ?? true),
-      ])
+      .map((type): [string, string[]] => [type, targets.filter((to) => carries(to, type))])
       .filter(([, to]) => to.length > 0);
   const routeOf = (from: string): Route => {
     const {

@@ -5,7 +5,7 @@ import type { Detail } from '../../../plant/flow/config.ts';
 import { duration } from '../durations.ts';
 import { roleSchema } from '../roles.ts';
 import { viaSchema } from '../via.ts';
-import { componentSchema, name, names } from './components.ts';
+import { componentSchema, listsOfNames, name, names } from './components.ts';
 
 const MAX_COMPONENTS = 5000;
 const DEFAULT_DISTANCE = 3;
@@ -49,9 +49,10 @@ const plant = z.strictObject({
       (all) => Object.keys(all).length <= MAX_COMPONENTS,
       `has more than the limit of ${MAX_COMPONENTS}.`,
     ),
-  links: z
-    .array(z.array(name).min(2, 'must name two components or more, as in [queue, press].'))
-    .max(4 * MAX_COMPONENTS),
+  links: listsOfNames('components').refine(
+    ({ length }) => length <= 4 * MAX_COMPONENTS,
+    `has more than the limit of ${4 * MAX_COMPONENTS}.`,
+  ),
   levels: z.string().min(1).optional(),
   detail: z
     .array(

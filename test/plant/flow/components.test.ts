@@ -108,6 +108,46 @@ test('so is a part that is stuck behind one that an assembly has no room for', a
   );
 });
 
+const belt = { type: 'conveyor', time: 5, capacity: 2, carries: ['gear'] };
+const BELTS = {
+  in: source(10, { jobs: 20, jobTypes: { gear: 1, shaft: 1 } }),
+  left: belt,
+  right: belt,
+};
+const BELT_LINKS = [
+  ['in', 'left', 'out'],
+  ['in', 'right', 'out'],
+];
+
+test('a job that no way carries is warned of, and fails the run at once', async () => {
+  const { warnings, failure, refusedCommands } = await run(flowScenario(BELTS, BELT_LINKS));
+  const cause = 'No way from in carries jobs of the type "shaft".';
+  expect([warnings, refusedCommands]).toEqual([[cause], 0]);
+  expect(failure.message).toContain(cause);
+});
+
+test.each([
+  [{}, 0, [expect.stringMatching(/circles for ever.* for press\.$/)]],
+  [{ press: { shares: { rework: 1 } } }, 0, [expect.stringContaining('circles for ever')]],
+  [{ press: { shares: { rework: 1, out: 1 } } }, 1, []],
+  [{ press: { priority: 'out' } }, 1, []],
+  [{ press: 'round-robin' }, 1, []],
+])('a rework loop under %j completes %i job', async (routes, completed, expected) => {
+  const components = { in: source(1, { jobs: 1 }), press: machine(5), rework: machine(5) };
+  const links = [
+    ['in', 'press', 'rework', 'press'],
+    ['press', 'out'],
+  ];
+  const { kpis, warnings } = await run(flowScenario(components, links, { routes, until: '1h' }));
+  expect([kpis.completedJobs, warnings]).toEqual([completed, expected]);
+});
+
+test('a lost job never counts as work in progress', async () => {
+  const components = { in: source(10, { jobs: 9, whenBlocked: 'lose' }), press: machine(25) };
+  const { kpis } = await run(flowScenario(components, [['in', 'press', 'out']]));
+  expect(kpis).toMatchObject({ completedJobs: 3, lostJobs: 6, peakWip: 1 });
+});
+
 const PLAIN = { in: source(1, { jobs: 1 }), press: machine(1) };
 
 test.each([
@@ -129,6 +169,15 @@ test.each([
     [['in', 'press', 'out']],
     {},
     'times.big: no job has this type',
+  ],
+  [{ ...PLAIN, press: { type: 'machine' } }, [], {}, /press\.time: is missing\.$/],
+  [{ ...PLAIN, press: machine('soon') }, [], {}, /^[^\n]*press\.time: must be a duration[^\n]*$/],
+  [PLAIN, ['in', 'press', 'out'], {}, /^[^\n]*links: must be a list of lists[^\n]*$/],
+  [
+    BELTS,
+    BELT_LINKS,
+    { routes: { in: { byType: { shaft: 'left' } } } },
+    'byType.shaft: left does not carry this type',
   ],
   [{ ...PLAIN, in: source(1) }, [['in', 'press', 'out']], {}, 'never runs dry'],
   [
