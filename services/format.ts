@@ -42,7 +42,13 @@ export function formatNumber(value: number, decimals = 0): string {
 
 /** For a KPI of any size: small ones keep their decimals. */
 export function formatKpi(value: number): string {
-  return formatNumber(value, Math.abs(value) < 100 ? 3 : 0);
+  return Math.abs(value) < 100 ? formatFinely(value) : formatNumber(value);
+}
+
+/** To three decimals, and more where those would show fewer than two figures. */
+export function formatFinely(value: number): string {
+  const isTiny = value !== 0 && Math.abs(value) < 0.01;
+  return isTiny ? String(Number(value.toPrecision(2))) : formatNumber(value, 3);
 }
 
 export function formatPercent(share: number): string {

@@ -2,6 +2,7 @@
 import { execute } from './execute.ts';
 import { loadFrom } from './recording/load-from.ts';
 import type { RunResult } from './result.ts';
+import { checkKeys } from './scenario/known-keys.ts';
 import type { ScenarioSource } from './scenario/load-scenario.ts';
 
 export { InputError } from './errors.ts';
@@ -28,6 +29,7 @@ export interface RunOptions {
  * that fails resolves with the status `failed`. Bad input rejects with an `InputError`.
  */
 export async function run(scenario: ScenarioSource, options: RunOptions = {}): Promise<RunResult> {
+  checkKeys(options, ['set', 'strict', 'out', 'snapshot', 'from', 'speed'], 'option');
   const { set = {}, strict, out, snapshot, from, speed } = options;
   const startedMillis = performance.now();
   const loaded = await loadFrom(scenario, Object.entries(set), from);

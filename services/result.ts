@@ -42,7 +42,11 @@ export interface RunResult {
 /** None of a plant that failed to start. */
 export function kpisOf({ plant }: Twin, state: unknown, nowMicros: number): Record<string, number> {
   try {
-    return state === null ? {} : (plant.kpis?.(state, nowMicros) ?? {});
+    const kpis = state === null ? {} : (plant.kpis?.(state, nowMicros) ?? {});
+    for (const [name, value] of Object.entries<unknown>(kpis)) {
+      if (typeof value !== 'number') throw new Error(`${name} is ${String(value)}, not a number.`);
+    }
+    return kpis;
   } catch (error) {
     throw new InputError(`The plant's \`kpis\` failed: ${withUserFrames(error)}`, { cause: error });
   }

@@ -173,6 +173,9 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   }
 
   completeTask(task: Task): void {
+    if (!Number.isFinite(task.startMicros)) {
+      throw new TypeError(`A task's startMicros must be a number, not ${task.startMicros}.`);
+    }
     this.#effects++;
     this.#outputs.completeTask(task, this.state.nowMicros);
   }

@@ -1,4 +1,4 @@
-import { formatNumber } from '../format.ts';
+import { formatFinely } from '../format.ts';
 import { describeEnding, type RunResult } from '../result.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Summary } from '../scenario/plant-kind.ts';
@@ -13,7 +13,7 @@ export function renderReport(
   charts: readonly Chart[],
 ): string {
   const kpis = Object.entries(result.kpis).map(
-    ([kpi, value]) => [kpi, formatNumber(value, 3)] as const,
+    ([kpi, value]) => [kpi, formatFinely(value)] as const,
   );
 
   const title = { name: scenario.document.name, headline, isGood, facts: scenario.facts };

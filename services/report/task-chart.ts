@@ -34,7 +34,7 @@ export function taskCharts(endMicros: number, tasks: TaskLog): Chart[] {
     {
       form: 'gantt',
       title: 'Gantt chart',
-      caption: `Each resource’s tasks.${note}`,
+      caption: `Each resource’s tasks, from start to end, with any breakdown on the way.${note}`,
       x: { from: 0, to: endMicros / unitMicros, label: `Time since the start (${unit})` },
       lanes,
       legend: { good: '', bad: '', pause: '' },

@@ -12,6 +12,8 @@ import { PLANT } from '../runtime/envelope.ts';
 import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import { KINDS } from './kinds.ts';
+import { checkKeys, keysOf } from './known-keys.ts';
+import { merged, shapeOf, type Config } from './own-config.ts';
 import { summarizeByKpis, type BuiltPlant, type Demand, type PlantKind } from './plant-kind.ts';
 import { asController, roleSchema } from './roles.ts';
 import { viaSchema } from './via.ts';
@@ -40,7 +42,13 @@ type ActorOf<R extends Roles> = {
   };
 }[keyof R & string];
 
-type Config = Readonly<Record<string, unknown>>;
+const TWIN_PARTS = keysOf<TwinDefinition>({
+  ...{ name: 0, plant: 0, config: 0, controllers: 0, actors: 0, demand: 0 },
+});
+const PLANT_PARTS = keysOf<PlantDefinition<PlantTypes>>({
+  ...{ start: 0, commands: 0, events: 0, workLeft: 0, isAtRest: 0, deadlock: 0, kpis: 0 },
+  ...{ describeWorkLeft: 0, floor: 0, resources: 0, faults: 0, invariants: 0, reseed: 0 },
+});
 
 /** Joins a plant of your own to its controllers. A scenario names the file in `plant.module`. */
 export function defineTwin<T extends PlantTypes, R extends Roles>(
@@ -58,9 +66,7 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
   const plantKeys = z.strictObject({
     module: z.string().optional(),
     endpoint: viaSchema.optional(),
-    ...Object.fromEntries(
-      Object.entries(twin.config as Config).map(([key, value]) => [key, like(value)]),
-    ),
+    ...shapeOf(twin.config as Config),
   });
   const kind: PlantKind = {
     // A copy, so that what one run changes is not there in the next.
@@ -80,10 +86,7 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
     demand: demandOf(twin),
     protocol: () => JSON_PROTOCOL,
     build(keys) {
-      const config: Record<string, unknown> = {
-        ...(twin.config as Config),
-        ...(keys.plant as Config),
-      };
+      const config = merged(twin.config as Config, keys.plant);
       delete config.module;
       delete config.endpoint;
       return Promise.resolve(build(twin, config));
@@ -107,6 +110,8 @@ function checkShape(exported: unknown): void {
   for (const part of ['start', 'commands', 'events', 'workLeft'] as const) {
     need(plant && part in plant, `\`${part}\` in its \`plant\``);
   }
+  checkKeys(exported as object, TWIN_PARTS, "twin's part");
+  checkKeys(plant!, PLANT_PARTS, "plant's part");
   need(typeof config === 'object' && config !== null, 'an object as its `config`');
   need(Object.keys(controllers ?? {}).length > 0, 'a controller in `controllers`');
   need(!Object.hasOwn(config!, 'endpoint'), 'another name for the key `endpoint` of its `config`');
@@ -115,14 +120,6 @@ function checkShape(exported: unknown): void {
     Array.isArray(work) || typeof work === 'number',
     'a list or a count in the key that `demand` names',
   );
-}
-
-/** A value of the scenario must be of the type of the one that it replaces. */
-function like(value: unknown): z.ZodType {
-  if (Array.isArray(value)) return z.array(z.unknown()).optional();
-  if (typeof value === 'number') return z.number().optional();
-  if (typeof value === 'string') return z.string().optional();
-  return typeof value === 'boolean' ? z.boolean().optional() : z.unknown().optional();
 }
 
 function build(twin: TwinDefinition, config: Config): BuiltPlant<PlantTypes> {

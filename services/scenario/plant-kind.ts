@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import type { RandomStreams } from '../../plant/kernel/random.ts';
-import { formatNumber } from '../format.ts';
+import { formatFinely, formatNumber } from '../format.ts';
 import type { LiveKind } from '../live/live-kind.ts';
 import type { CsvRow } from '../output/csv.ts';
 import type { TaskLog } from '../output/task-log.ts';
@@ -139,7 +139,7 @@ export function defineKind<T extends PlantTypes, Keys extends KindKeys>(
 export function summarizeByKpis(plant: PlantDefinition<PlantTypes>): PlantKind['summarize'] {
   return (kpis, state) => {
     const left = plant.workLeft(state);
-    const rows = Object.entries(kpis).map(([kpi, value]) => [kpi, formatNumber(value, 3)] as const);
+    const rows = Object.entries(kpis).map(([kpi, value]) => [kpi, formatFinely(value)] as const);
     return {
       headline:
         left === Infinity

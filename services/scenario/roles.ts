@@ -11,12 +11,18 @@ import { InputError } from '../errors.ts';
 import { quote } from '../format.ts';
 import { copyPlainData } from '../runtime/plain-data.ts';
 import type { ScenarioDocument } from './document.ts';
+import { checkKeys, keysOf } from './known-keys.ts';
 import { suggest } from './suggest.ts';
 import { switchesOf, switchSchema } from './switches.ts';
 import { useModule } from './user-module.ts';
 import { viaOf, viaSchema, type Via } from './via.ts';
 
 export type AnyController = ControllerDefinition<ControllerTypes>;
+
+const PARTS = keysOf<AnyController>({
+  ...{ chart: 0, model: 0, maintain: 0, guards: 0, delaysMicros: 0, actions: 0 },
+  ...{ candidates: 0, solvers: 0, gauges: 0, defineTask: 0, reliable: 0, waitsFor: 0 },
+});
 
 /** Forgets a controller's types. The runtime only hands a controller its own model and messages. */
 export function anyController<T extends ControllerTypes>(
@@ -107,6 +113,7 @@ export function asController(exported: unknown): AnyController {
   if (typeof exported !== 'object' || exported === null || !('chart' in exported)) {
     throw new InputError('it must be a solver function or come from defineController.');
   }
+  checkKeys(exported, PARTS, "controller's part");
   const controller = defineController(exported as AnyController);
   return { ...controller, model: (setup) => controller.model(copyPlainData(setup, 'setup')) };
 }

@@ -13,16 +13,14 @@ import type * as factory from '../../proto/twinyard/v1/factory.ts';
 import type * as flow from '../../proto/twinyard/v1/flow.ts';
 import type * as hub from '../../proto/twinyard/v1/hub.ts';
 import type * as terminal from '../../proto/twinyard/v1/terminal.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
 import type { FuzzReport, FuzzSettings } from '../fuzz/fuzz.ts';
 import type { Roles, TwinDefinition } from '../scenario/define-twin.ts';
 import type { factorySchema } from '../scenario/factory/schema.ts';
 import type { Fault } from '../scenario/faults.ts';
 import type { flowSchema } from '../scenario/flow/schema.ts';
 import type { hubSchema } from '../scenario/hub/schema.ts';
+import { checkKeys } from '../scenario/known-keys.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
-import { suggest } from '../scenario/suggest.ts';
 import type { terminalSchema } from '../scenario/terminal/schema.ts';
 import type { SimulatedTwin, SimulateOptions } from './simulated-twin.ts';
 
@@ -154,13 +152,9 @@ interface Own<T extends PlantTypes, R extends Roles> {
 
 export type Subject = string | ScenarioOf<unknown> | TwinDefinition;
 
-/** Plain JavaScript has no compiler to catch a slip, and the test would pass without its faults. */
 export function checkOptions(options: object, ownKeys: readonly string[]): void {
-  const known = ['seed', 'plant', 'set', 'controllers', 'invariants', 'faults', ...ownKeys];
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) {
-    throw new InputError(`There is no option ${quote(unknown)}. ${suggest(unknown, known)}`);
-  }
+  const shared = ['seed', 'plant', 'set', 'controllers', 'invariants', 'faults'];
+  checkKeys(options, [...shared, ...ownKeys], 'option');
 }
 
 export function loadSubject(

@@ -50,6 +50,10 @@ test.each([
     onFill((_, __, simulation) => simulation.emit('line', { type: 'Seen', at: new Date() })),
   ],
   [
+    'startMicros must be a number, not undefined',
+    onFill((_, __, simulation) => simulation.completeTask({ resource: 'nozzle' })),
+  ],
+  [
     'is for "lime", who is no actor',
     onFill((_, __, simulation) => simulation.emit('lime', { type: 'Seen' })),
   ],
@@ -69,4 +73,38 @@ test('it may have faults of its own', async () => {
     faults: [{ type: 'smash', at: 3 }],
   });
   expect(() => twin.run()).toThrow(/"no bottle is lost" fails at 00:00:03[^]*fault: smash infeed/);
+});
+
+test.each([
+  [withPlant({ invariant: {} }), 'no plant\'s part "invariant". Did you mean "invariants"?'],
+  [{ ...filler, actor: () => [] }, 'no twin\'s part "actor". Did you mean "actors"?'],
+  [
+    { ...filler, controllers: { line: { ...filler.controllers.line, relaible: true } } },
+    'no controller\'s part "relaible". Did you mean "reliable"?',
+  ],
+])('a misspelt part is refused: %#', async (twin, cause) => {
+  await expect(simulate(twin)).rejects.toThrow(cause);
+});
+
+test('run refuses an option that it does not have', async () => {
+  await expect(run('filler', { until: '1min' })).rejects.toThrow('There is no option "until"');
+});
+
+test('a KPI that is no number is named', async () => {
+  const twin = await simulate(withPlant({ kpis: () => ({ scrap: undefined }) }));
+  expect(() => twin.kpis).toThrow('scrap is undefined, not a number');
+});
+
+test('sections of the config are merged and checked key by key', async () => {
+  const config = { ...filler.config, cap: { seconds: 8, turns: 2 }, tools: ['a'], extras: {} };
+  const twin = { ...filler, config };
+  const { plant } = await simulate(twin, { set: { 'plant.cap.seconds': 5, 'plant.extras.x': 1 } });
+  expect(plant.config).toEqual({ ...config, cap: { seconds: 5, turns: 2 }, extras: { x: 1 } });
+  for (const [set, cause] of [
+    [{ 'plant.cap.secnds': 5 }, 'Did you mean "seconds"?'],
+    [{ 'plant.cap.seconds': 'abc' }, 'must be a number'],
+    [{ 'plant.tools': [1] }, 'must be text'],
+  ]) {
+    await expect(simulate(twin, { set })).rejects.toThrow(cause);
+  }
 });
