@@ -6,6 +6,7 @@ import { endpointIn } from '../live/plant-endpoint.ts';
 import { checkSnapshotPath, readSnapshot } from '../recording/snapshot-file.ts';
 import { parseDuration } from '../scenario/durations.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
+import { suggest } from '../scenario/suggest.ts';
 import { experimentCommand, type ExperimentFlags } from './experiment.ts';
 import { overridesOf, prepareProcess } from './flags.ts';
 import { notify } from './terminal.ts';
@@ -45,18 +46,20 @@ export async function forecastCommand(source: string, flags: ForecastFlags): Pro
   const ahead = horizonMicros
     ? `${formatDuration(toSeconds(horizonMicros))} ahead`
     : 'to the end of the work that is known';
+  const vary = forecast ? variationsOf(scenario, forecast.role, flags) : (flags.vary ?? []);
+  // `--set` may name the solver in use, which is one of those that are compared.
+  const varied = vary.map(pathIn);
+  const fixed = set.filter((assignment) => !varied.includes(pathIn(assignment)));
   await experimentCommand(
     source,
     {
       ...rest,
       from: file,
       // What the scenario expects is of a whole run, and a forecast is there to show a miss.
-      set: [...set, 'expect={}'],
+      set: [...fixed, 'expect={}'],
+      vary,
       ...(untilMicros && { until: String(toSeconds(untilMicros)) }),
-      ...(forecast && {
-        kpi: flags.kpi ?? forecast.kpis,
-        vary: variationsOf(scenario, forecast.role, flags),
-      }),
+      ...(forecast && { kpi: flags.kpi ?? forecast.kpis }),
     },
     {
       fact: `Forecast from ${origin} at ${formatClock(nowMicros)}, ${ahead}`,
@@ -64,6 +67,10 @@ export async function forecastCommand(source: string, flags: ForecastFlags): Pro
       untilSeconds: untilMicros ? toSeconds(untilMicros) : null,
     },
   );
+}
+
+function pathIn(assignment: string): string {
+  return assignment.split('=')[0]!.trim();
 }
 
 async function fetchInto(file: string, scenario: Scenario): Promise<string> {
@@ -87,12 +94,18 @@ function variationsOf(
 ): string[] {
   if (solvers === undefined && vary.length > 0) return [...vary];
   const { solver, controller } = twin.actors.find((actor) => actor.role === role)!;
-  const all = new Set([
-    solver,
-    ...Object.keys(controller.solvers).filter((name) => name !== 'sequence'),
-  ]);
+  const known = Object.keys(controller.solvers);
+  const names = solvers?.split(',').map((name) => name.trim()) ?? [
+    ...new Set([solver!, ...known.filter((name) => name !== 'sequence')]),
+  ];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `--solvers: the role ${role} has no solver ${quote(unknown)}. ${suggest(unknown, known)}`,
+    );
+  }
   return [
-    `controllers.${role}.solver=${solvers ?? [...all].map((name) => JSON.stringify(name)).join()}`,
+    `controllers.${role}.solver=${names.map((name) => JSON.stringify(name)).join()}`,
     ...vary,
   ];
 }

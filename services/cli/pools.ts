@@ -41,8 +41,7 @@ export async function connectBroker(
 ): Promise<Broker> {
   let endpoint;
   try {
-    endpoint = endpointOf(flags.nats!, accessIn(flags));
-    if (endpoint.transport !== 'nats') throw new InputError('must begin with nats:// or tls://.');
+    endpoint = endpointOf(flags.nats!, accessIn(flags), ['nats']);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`--nats: ${error.message}`) : error;
   }

@@ -94,6 +94,15 @@ export async function readDesign(
     throw error instanceof InputError ? new InputError(error.problems.map(reword)) : error;
   }
   checkTogether(keys, problem);
+  for (const section of ['vary', 'sample'] as const) {
+    for (const [path] of overrides.filter(([each]) => each in keys[section] && each !== 'apply')) {
+      if (Object.hasOwn(given[section] ?? {}, path)) {
+        throw new InputError(problem([section, path], 'is also set to one value for all runs.'));
+      }
+      // A flag wins over the file.
+      delete keys[section][path];
+    }
+  }
   return {
     ...keys,
     name: document.name,

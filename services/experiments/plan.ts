@@ -65,7 +65,8 @@ export async function planOf(
     );
     document.workingFolders = [design.folder, '.'];
     document.databases = new Map();
-    return blueprintOf(document, [...inherited, ...design.overrides, ...Object.entries(params)]);
+    const varied = Object.entries(withOverlays(params, design.overrides));
+    return blueprintOf(document, [...inherited, ...design.overrides, ...varied]);
   };
 
   const points: Plan['points'][number][] = [];
@@ -89,6 +90,9 @@ export async function planOf(
         }
         built.set(reads, document);
         first ??= scenario;
+        if (scenario.kindName !== first.kindName) {
+          warnings.add('The scenarios are of several kinds. Only KPIs of one name are compared.');
+        }
       }
       const inputs = await packer.pack(document, built.get(reads)!, from);
       points.push({ params: JSON.parse(jsonWithoutPasswords(params)) as Params, inputs });
@@ -117,6 +121,13 @@ export async function planOf(
     timeoutSeconds: design.timeout / 1e6,
     ...(forecast && { forecast }),
   };
+}
+
+/** Overlays that are varied come on top of those that are given for all runs. */
+function withOverlays(params: Params, overrides: Overrides): Params {
+  const common = new Map(overrides).get('apply');
+  if (common === undefined || params.apply === undefined) return params;
+  return { ...params, apply: [...new Set([common, params.apply].flat())] };
 }
 
 /** Every combination of the varied values, with each sample. The last path changes fastest. */

@@ -47,6 +47,32 @@ test('a grid gives the runs that `run` gives, a row each, and their means', asyn
   }
 });
 
+test('flags for all runs add to varied overlays, and pin what a file varies', async () => {
+  const overlays = { slow: { plant: { unloadTime: 90 } }, wide: { plant: { stackRacks: 6 } } };
+  const cwd = folderWith({
+    'hub.json': JSON.stringify({ twinyard: 1, ...SMALL_HUB, overlays }),
+    'study.json': JSON.stringify({
+      twinyard: 1,
+      scenario: 'hub.json',
+      vary: { apply: [[], 'wide'], 'plant.loadTime': [10, 20] },
+      replications: 1,
+    }),
+  });
+  const pin = '--set=plant.loadTime=50';
+  const alone = async (...apply) =>
+    (await run(join(cwd, 'hub.json'), { set: { apply, 'plant.loadTime': 50 } })).digest;
+  expect(digestsOf(await experiment(cwd, 'study.json', '--overlay=slow', pin))).toEqual([
+    await alone('slow'),
+    await alone('slow', 'wide'),
+  ]);
+  expect(twinyard(['experiment', 'hub.json', pin, '--vary=plant.loadTime=1,2'], cwd)).toMatchObject(
+    {
+      status: 2,
+      stderr: expect.stringContaining('--vary plant.loadTime: is also set'),
+    },
+  );
+});
+
 test('pairing finds a small difference, and says plainly when there is none', async () => {
   const cwd = folderWith(PRESS_FILES);
   const textOf = async (vary) => (await startExperiment(cwd, '.', '--vary', vary).ended).stdout;
