@@ -9,6 +9,8 @@ const PULL = 0.01;
 const OPEN_SHARE = 0.05;
 /** Or if scatter as large as the residuals leaves it this uncertain, as a share of itself. */
 const OPEN_ERROR = 0.1;
+/** So far above the pull that only parameters with the very same effect stand in for each other. */
+const LEVEL = 100;
 const STEP = 1e-5;
 
 export interface Fit {
@@ -59,24 +61,38 @@ export function fitLeastSquares(
   }
 
   const here = misfits(best);
-  const slopes = new Matrix(
-    best.map((log, at) =>
-      misfits(
-        best.with(at, log + STEP * (mayVanish[at] ? Math.exp(Math.max(0, origin[at]! - log)) : 1)),
-      ).map((misfit, index) => (misfit - here[index]!) / STEP),
-    ),
+  const slopes = best.map((log, at) =>
+    misfits(
+      best.with(at, log + STEP * (mayVanish[at] ? Math.exp(Math.max(0, origin[at]! - log)) : 1)),
+    ).map((misfit, index) => (misfit - here[index]!) / STEP),
   );
-  const variances = inverse(slopes.mmul(slopes.transpose())).diag();
   const values = best.map(Math.exp);
   const residuals = residualsOf(values);
+  const variances = variancesOf(slopes);
+  const levelled = variancesOf(slopes.map((row) => level(row, residuals.length)));
   const scatter = squares(residuals) / Math.max(1, residuals.length);
   return {
     values,
     isOpen: variances.map(
-      (variance) => variance * PULL ** 2 > OPEN_SHARE || variance * scatter > OPEN_ERROR ** 2,
+      (variance, at) =>
+        Math.max(variance, levelled[at]!) * PULL ** 2 > OPEN_SHARE ||
+        variance * scatter > OPEN_ERROR ** 2,
     ),
     squaredError: squares(residuals),
   };
+}
+
+function variancesOf(slopes: number[][]): number[] {
+  const matrix = new Matrix(slopes);
+  return inverse(matrix.mmul(matrix.transpose())).diag();
+}
+
+/** A parameter with a faint effect could grow until it has made up for one with a strong effect. So each gets the same. */
+function level(slopes: readonly number[], residuals: number): number[] {
+  const size = Math.sqrt(squares(slopes.slice(0, residuals)));
+  return slopes.map((slope, at) =>
+    at < residuals && size > STEP ? (LEVEL * slope) / size : slope,
+  );
 }
 
 function squares(values: readonly number[]): number {

@@ -37,6 +37,15 @@ test('Table 1 gives the default kinematics, and for the platform the line of lea
   );
 });
 
+test('two axes that were only ever timed together are both open', () => {
+  const rows = ['travel,1,,,,4.5,5.2', 'arm,,yes,0,0,3.5,6.1', 'arm,,no,-1,1,4.1,12.5'];
+  const { open } = calibrate(
+    folderWith({ 'times.csv': [HEADER, ...rows].join('\n') }),
+    'times.csv',
+  );
+  expect(open).toEqual(expect.arrayContaining(['shift.loaded.speed', 'lift.loaded.speed']));
+});
+
 test('from a log of a known robot, it finds the speeds and foretells motions that were not timed', () => {
   const seconds = (meters, speed, acceleration) =>
     meters * acceleration >= speed ** 2
