@@ -1,7 +1,8 @@
+import { readdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { createFolder } from '../file-system.ts';
-import { quote } from '../format.ts';
+import { formatCount, quote } from '../format.ts';
 import { writeWhole } from '../output/pending-file.ts';
 import { readBrief } from '../synthesis/brief.ts';
 import { entryOf, ranked, RANKED_KPIS, type Entry } from '../synthesis/ranking.ts';
@@ -15,6 +16,7 @@ import { columns, notify, print, printJson, styled, warn } from './terminal.ts';
 
 const MAX_LIMIT = 10_000;
 const MAX_ROWS = 20;
+const VARIANT = /^variant-\d+\.yaml$/;
 const [EXPERIMENT, RESULTS, REPORT] = ['ranking.yaml', 'ranking', 'report.html'];
 
 export interface SynthesizeFlags extends ExperimentFlags {
@@ -37,8 +39,6 @@ export async function synthesizeCommand(source: string, flags: SynthesizeFlags):
 
   const brief = await readBrief(source, overridesOf(flags), notify);
   const { variants, ending, remark } = synthesize(brief.problem, limit);
-  const warnings = ending === 'stopped' ? [remark!] : [];
-  warn(warnings);
 
   const { out } = flags;
   const digits = Math.max(3, String(variants.length).length);
@@ -58,11 +58,20 @@ export async function synthesizeCommand(source: string, flags: SynthesizeFlags):
     writeWhole(file, variantYaml(scenarioOf(brief, variants[index]!.graph, out), term)),
   );
   const files = entries.map(({ file }) => basename(file));
+  const older = readdirSync(out).filter((file) => VARIANT.test(file) && !files.includes(file));
+  const warnings = [
+    ...(ending === 'stopped' ? [remark!] : []),
+    ...(older.length > 0
+      ? [`${out} also holds ${formatCount(older.length, 'variant')} of an earlier run.`]
+      : []),
+  ];
+  warn(warnings);
+
   const experiment = {
     twinyard: 1,
     scenario: files[0],
     vary: { scenario: files },
-    replications: 5,
+    replications: Number(flags.replications) || 5,
     kpis: RANKED_KPIS,
   };
   writeWhole(

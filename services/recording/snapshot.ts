@@ -62,7 +62,9 @@ export async function resume(
       `${name} is of the kind ${title.kind}, and the scenario of ${scenario.kindName}.`,
     );
   }
-  const { twin } = hasNewSeed ? await scenario.withSeed(title.seed, title.replication) : scenario;
+  const { twin, facts } = hasNewSeed
+    ? await scenario.withSeed(title.seed, title.replication)
+    : scenario;
   if (!isKnownToFit && !isOfModel(twin, title)) {
     throw new InputError(
       `${name} is of another model: the plant, its data or the warm-up differ from the scenario's. ` +
@@ -98,7 +100,8 @@ export async function resume(
     twin: { ...twin, config: scenario.twin.config },
     from: { state, newActors, hasNewSeed },
     facts: [
-      ...scenario.facts,
+      // What differs by seed, such as a generated demand, is true of neither seed's run. The last names the seed.
+      ...scenario.facts.filter((fact) => facts.includes(fact) || fact === scenario.facts.at(-1)),
       [`From ${name} at ${formatClock(nowMicros)}`, ...changes].join('; '),
     ],
     warnings: [...scenario.warnings, ...(newActors.length > 0 ? [restarted] : [])],

@@ -54,7 +54,10 @@ export class Timeline {
   /** By row, since the start. `NaN` where there is no instant, or it has a problem. */
   place(table: Table, column: string, instants: Instants): number[] {
     const start = this.start ? `the start, ${formatWallTime(this.start.micros)}` : 'the start';
+    // Dates that could not be read may be why there is no start, and they have been reported.
+    const mayLackStart = !this.start && !table.isSound;
     return instants.map((instant, index) => {
+      if (mayLackStart && instant?.form === 'date') return NaN;
       const time = instant ? this.#sinceStart(instant) : NaN;
       if (typeof time === 'number' && !(Math.abs(time) > MAX_MICROS)) return time;
       const row = table.rows[index]!;

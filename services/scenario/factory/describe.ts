@@ -3,6 +3,8 @@ import type { FactoryConfig, Shift } from '../../../plant/factory/config.ts';
 import { wallTimeAt } from '../../../plant/kernel/wall-clock.ts';
 import { DAY, HOUR, MINUTE, SECOND, toSeconds } from '../../../proto/time.ts';
 import { formatCount, formatNames, formatNumber, formatWallTime } from '../../format.ts';
+import { STEP_TIMES } from './columns.ts';
+import type { FactoryInput } from './input.ts';
 import type { OrderDraft } from './orders.ts';
 import type { MasterData } from './plan.ts';
 import type { PlannedResource } from './resources.ts';
@@ -21,7 +23,7 @@ export function describeFactory(model: FactoryModel): string[] {
   const { input, resources } = model;
   const machines = resources.reduce((sum, resource) => sum + resource.machines, 0);
   return [
-    `Source: ${input.sourceName} (${[...input.tables.keys()].join(', ')}), times in ${unitName(input.keys.timeUnit)}`,
+    `Source: ${input.sourceName} (${[...input.tables.keys()].join(', ')}), times in ${unitsOf(input)}`,
     `Plant: ${formatCount(resources.length, 'resource')} with ${formatCount(machines, 'machine')}`,
     describeShifts(model),
     describeOrders(model),
@@ -92,6 +94,13 @@ function describeAssumptions(model: FactoryModel): string[] {
       resources.filter(({ id }) => input.keys.resources[id]?.outsource),
     ),
   ];
+}
+
+/** Those of the operations, which a mapping may set for the table or for a column. */
+function unitsOf(input: FactoryInput): string {
+  const table = input.table('operations');
+  const units = STEP_TIMES.filter((each) => table.has(each)).map((each) => table.unitOf(each));
+  return [...new Set(units.length > 0 ? units : [input.keys.timeUnit])].map(unitName).join(' and ');
 }
 
 function unitName(micros: number): string {

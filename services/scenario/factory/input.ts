@@ -100,6 +100,11 @@ export class FactoryInput {
       const hint = `Name it under plant.tables.${name}. ${suggest(name, unused)}`;
       this.problem(['source'], `${source.name} has no table ${name}. ${hint}`);
     }
+    for (const [name, otherName] of Object.entries(OTHER_NAMES)) {
+      const twin = findTable(source, otherName);
+      if (twin === undefined || this.#used.has(twin) || name in this.keys.tables) continue;
+      this.context.warn(`${source.name}: ${quote(twin)} is not read, as there is a table ${name}.`);
+    }
     for (const name of absent.filter((each) => !needed.includes(each) && !this.keys.tables[each])) {
       const near = unused.find((table) => name.length > 3 && closestTo(tableKey(table), [name]));
       if (near === undefined) continue;

@@ -8,16 +8,18 @@ export function hubCharts(state: HubState, endMicros: number): Chart[] {
   const outcomes = [...toteOutcomes(state)].filter(
     ({ enteredMicros }) => enteredMicros <= endMicros,
   );
-  const slackMinutes = outcomes.flatMap(({ tote, shippedMicros }) =>
-    shippedMicros === undefined ? [] : (tote.departureMicros - shippedMicros) / MINUTE,
+  const slackMinutes = outcomes.flatMap(({ tote, enteredMicros, shippedMicros }) =>
+    shippedMicros === undefined || enteredMicros < state.measuredFromMicros
+      ? []
+      : (tote.departureMicros - shippedMicros) / MINUTE,
   );
+  const hasWarmup = state.measuredFromMicros > 0;
   return [
     totesInHub(outcomes, endMicros),
     {
       form: 'bars',
       title: 'Robot utilisation by cell',
-      caption:
-        'The share of the whole run for which each cell’s robot had a move to make, a breakdown included.',
+      caption: `The share of the ${hasWarmup ? 'run after the warm-up' : 'whole run'} for which each cell’s robot had a move to make, a breakdown included.`,
       xLabel: 'Shuffle cell',
       yLabel: 'Busy (%)',
       yMax: 100,
@@ -29,7 +31,7 @@ export function hubCharts(state: HubState, endMicros: number): Chart[] {
     {
       form: 'histogram',
       title: 'Slack at departure',
-      caption: 'How long before its departure each tote was loaded. Below zero it was late.',
+      caption: `How long before its departure each tote${hasWarmup ? ' that came after the warm-up' : ''} was loaded. Below zero it was late.`,
       xLabel: 'Slack (minutes)',
       yLabel: 'Totes',
       values: slackMinutes,

@@ -152,7 +152,11 @@ export class Table {
     });
   }
 
+  get isSound(): boolean {
+    return this.#problemCount === 0;
+  }
+
   assertSound(): void {
-    if (this.#problemCount > 0) throw new InputError(this.problems);
+    if (!this.isSound) throw new InputError(this.problems);
   }
 }

@@ -157,7 +157,7 @@ function loadShipments(
         table.problem(
           row,
           'truck_id',
-          `truck ${quote(truckId)} has room for only ${formatCount(truck.capacity, 'pallet')}. Give it a capacity, or set plant.truckCapacity.`,
+          `truck ${quote(truckId)} has room for only ${formatCount(truck.capacity, 'pallet')}. Raise its \`capacity\`, or if it has none plant.truckCapacity.`,
         );
       }
     } else if (truckId !== '') {

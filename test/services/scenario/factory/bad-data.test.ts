@@ -50,6 +50,7 @@ test('orders without a routing are counted and named', async () => {
 test.each([
   ['"A" and "a" count as two articles', { bom: [BOM, 'a,BOLT,1'] }],
   ['"7" and "007" count as two articles', { bom: [BOM, 'A,7,1'], stock: [STOCK, '007,1'] }],
+  ['"bill_of_materials.csv" is not read', { bom: [BOM], bill_of_materials: [BOM] }],
   ['stop date before the start date: a', { orders: [ORDERS, 'a,A,1,9,5'] }],
   ['1:30 are read as hours and minutes', { operations: [OPERATIONS, 'A,1,MILL,0,1:30'] }],
   ['`repair: 30` is seconds', {}, { timeUnit: 'min', breakdowns: { between: '8h', repair: 30 } }],
@@ -102,4 +103,11 @@ describe('a job shop of the OR-Library', () => {
   ])('%j is refused', async (lines, cause) => {
     await expect(runShop(lines)).rejects.toThrow(cause);
   });
+});
+
+test('a date that cannot be read is no cause to ask for a start', async () => {
+  const orders = [ORDERS, 'a,A,1,02/03/2026,03/03/2026'];
+  expect(await problemsOf(factoryScenario({ ...sound, orders }))).toEqual([
+    expect.stringContaining('dateOrder'),
+  ]);
 });
