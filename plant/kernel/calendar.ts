@@ -83,7 +83,7 @@ export function postpone<Event>(
   });
 }
 
-/** This and `removeTop` are written out, as calls for comparing and moving cost a fifth of their speed. */
+/** This and `removeTop` are written out, as calls for comparing and moving slow every event down. */
 function insert<Event>(
   { dueMicros, handles, events }: Calendar<Event>,
   due: number,
@@ -116,10 +116,11 @@ function removeTop<Event>({ dueMicros, handles, events }: Calendar<Event>): Even
   let index = 0;
   for (let child = 1; child < size; child = 2 * index + 1) {
     if (child + 1 < size) {
-      const gap =
-        dueMicros[child + 1]! - dueMicros[child]! || handles[child + 1]! - handles[child]!;
+      const left = dueMicros[child]!;
+      const right = dueMicros[child + 1]!;
       // Which child comes first cannot be predicted, so it is added and not branched on.
-      child += Number(gap < 0);
+      if (left !== right) child += Number(right < left);
+      else child += Number(handles[child + 1]! < handles[child]!);
     }
     const childDue = dueMicros[child]!;
     if (due < childDue || (due === childDue && handle < handles[child]!)) break;

@@ -47,13 +47,20 @@ type Handler<T extends PlantTypes> = (
   simulation: Simulation<T>,
 ) => void;
 
+type Handlers<T extends PlantTypes> = Readonly<Partial<Record<string, Handler<T>>>>;
+
+/** Quicker to look into than a `Map`. It has no prototype, so that `toString` is no handler. */
+function handlersOf<T extends PlantTypes>(byType: object): Handlers<T> {
+  return Object.setPrototypeOf({ ...byType }, null) as Handlers<T>;
+}
+
 /** Runs one plant: keeps its clock and calendar, fires its events and hands it commands. */
 export class Kernel<T extends PlantTypes> implements Simulation<T> {
   /** May be swapped for a copy between instants. */
   state: KernelState<T>;
   readonly #plant: PlantDefinition<T>;
-  readonly #commands: Map<string, Handler<T>>;
-  readonly #events: Map<string, Handler<T>>;
+  readonly #commands: Handlers<T>;
+  readonly #events: Handlers<T>;
   readonly #outputs: PlantOutputs;
   /** Counts calls that cannot be taken back, to catch a handler that refuses after one. */
   #effects = 0;
@@ -61,8 +68,8 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   /** Call `start`, or else give it the state of a plant that has started. */
   constructor(plant: PlantDefinition<T>, streams: RandomStreams, outputs: PlantOutputs) {
     this.#plant = plant;
-    this.#commands = new Map(Object.entries<Handler<T>>(plant.commands as never));
-    this.#events = new Map(Object.entries<Handler<T>>(plant.events as never));
+    this.#commands = handlersOf(plant.commands);
+    this.#events = handlersOf(plant.events);
     this.#outputs = outputs;
     this.state = {
       nowMicros: 0,
@@ -115,7 +122,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
 
   /** An event need not come from the calendar: it may come from outside. */
   fire(event: Message): void {
-    const handler = this.#events.get(event.type);
+    const handler = this.#events[event.type];
     if (!handler) throw new Error(`The plant has no handler for its event ${event.type}.`);
     this.state.firedEvents++;
     this.#outputs.events?.firing(event);
@@ -124,7 +131,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
 
   /** Returns the reason if the plant refuses. */
   command(command: Message): string | undefined {
-    const handler = this.#commands.get(command.type);
+    const handler = this.#commands[command.type];
     if (!handler) return `the plant has no command ${command.type}`;
     const effectsBefore = this.#effects;
     try {
