@@ -13,12 +13,14 @@ export const name = z.union([z.string().min(1), z.number()], 'must be a name.').
 /** One may stand for a list of one. */
 export const names = z.preprocess((value) => [value].flat(), z.array(name).min(1));
 
-export function listsOfNames(plural: string): z.ZodType<string[][]> {
+export function listsOfNames(plural: string): z.ZodType<string[][], (string | number)[][]> {
   const isFlat = (value: unknown): boolean =>
     Array.isArray(value) && value.length > 0 && !value.some(Array.isArray);
   return z
-    .unknown()
-    .refine((value) => !isFlat(value), 'must be a list of lists, as in [[a, b], [c, d]].')
+    .custom<(string | number)[][]>(
+      (value) => !isFlat(value),
+      'must be a list of lists, as in [[a, b], [c, d]].',
+    )
     .pipe(z.array(z.array(name).min(2, `must name two ${plural} or more.`)));
 }
 
