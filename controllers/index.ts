@@ -1,5 +1,6 @@
 /** The `twinyard/controller` entry point. */
 export type { Refused, Restarted } from '../proto/message.ts';
+export { key, type Key, type ValuesOf } from '../proto/keys.ts';
 export { DAY, HOUR, MINUTE, SECOND } from '../proto/time.ts';
 export type * as factory from '../proto/twinyard/v1/factory.ts';
 export type * as flow from '../proto/twinyard/v1/flow.ts';
@@ -15,6 +16,7 @@ export {
   type View,
 } from './core/define-controller.ts';
 export { byPriority } from './core/by-priority.ts';
+export type { ControllerMigration } from './core/migrate-memory.ts';
 export { minBy } from './core/min-by.ts';
 export type { QueuedOperation } from './factory/dispatcher/queues.ts';
 export type { DispatchSolver } from './factory/dispatcher/solvers.ts';

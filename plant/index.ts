@@ -5,6 +5,7 @@ export {
   refuse,
   type PlantDefinition,
   type PlantFault,
+  type PlantMigration,
   type PlantTypes,
   type Simulation,
 } from './kernel/define-plant.ts';

@@ -54,8 +54,13 @@ export function kpisOf({ plant }: Twin, state: unknown, nowMicros: number): Reco
 
 /** Nothing for a plant that fails to start. */
 export function kpiNamesOf(twin: Twin): string[] | undefined {
-  const { plantState } = new Run({ ...twin, faults: [] }, { seed: 0, replication: 0 });
-  return plantState === null ? undefined : Object.keys(kpisOf(twin, plantState, 0));
+  const state = initialStateOf(twin);
+  return state === null ? undefined : Object.keys(kpisOf(twin, state, 0));
+}
+
+/** The plant's state at time zero, or `null` if it fails to start. */
+export function initialStateOf(twin: Twin): unknown {
+  return new Run({ ...twin, faults: [] }, { seed: 0, replication: 0 }).plantState;
 }
 
 export function describeEnding(result: RunResult): string {

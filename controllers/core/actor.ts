@@ -53,6 +53,8 @@ export interface ActorOptions<T extends ControllerTypes> {
   readonly name: string;
   readonly controller: ControllerDefinition<T>;
   readonly setup: T['setup'];
+  /** The checked values of the controller's `settings`. */
+  readonly settings?: object | undefined;
   /** The controller's first solver when absent. */
   readonly solver?: string | undefined;
   readonly switches?: Switches | undefined;
@@ -77,6 +79,7 @@ type Maintainer = (model: unknown, message: Message, nowMicros: number) => void;
 /** One running controller. To the controller's own functions it is the `Turn`. */
 export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   readonly actor: string;
+  readonly settings: NonNullable<T['settings']>;
   readonly random: () => number;
   nowMicros = 0;
   readonly #controller: ControllerDefinition<T>;
@@ -90,11 +93,12 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
 
   /** With `interpret`, XState's own code steps the chart even where it could be compiled. */
   constructor(
-    { name, controller, setup, solver, switches }: ActorOptions<T>,
+    { name, controller, setup, settings = {}, solver, switches }: ActorOptions<T>,
     random: () => number,
     interpret = false,
   ) {
     this.actor = name;
+    this.settings = settings;
     this.random = random;
     this.#controller = controller;
     this.#switches = switches;

@@ -1,6 +1,8 @@
 import type { AnyStateMachine } from 'xstate';
+import type { KeysFor } from '../../proto/keys.ts';
 import type { Message, OfType } from '../../proto/message.ts';
 import { Chart } from './chart.ts';
+import type { ControllerMigration } from './migrate-memory.ts';
 
 /** The types that make up one kind of controller. */
 export interface ControllerTypes {
@@ -17,6 +19,8 @@ export interface ControllerTypes {
   subject: unknown;
   /** One thing that it could do next. */
   candidate: object;
+  /** The values of the controller's `settings`, if it declares any. */
+  settings?: object;
 }
 
 /** What a controller knows. */
@@ -25,6 +29,8 @@ export interface View<T extends ControllerTypes> {
   readonly actor: string;
   readonly nowMicros: number;
   readonly model: T['model'];
+  /** The controller's declared settings, as the scenario sets them under its role. */
+  readonly settings: NonNullable<T['settings']>;
   /** The name of the solver in use, and its rule if it was made by `byPriority`. */
   readonly solver: string;
   readonly priority: Priority<T['candidate']> | undefined;
@@ -97,6 +103,12 @@ export interface ControllerDefinition<T extends ControllerTypes> {
   readonly reliable?: boolean;
   /** Completes "waits for …" in the report of a stalled run. */
   waitsFor?(view: View<T>): string | undefined;
+  /** The keys that a scenario may set under the controller's role. `View.settings` has their values. */
+  readonly settings?: KeysFor<NonNullable<T['settings']>>;
+  /** The version of the layout of the model and the chart, from 1. Raise it when either changes. */
+  readonly stateVersion?: number;
+  /** Turns the model of a snapshot of any earlier `stateVersion` into a model of the present one. */
+  migrate?(saved: unknown, migration: ControllerMigration<T['setup']>): T['model'];
 }
 
 /** What a controller that never decides has for its solver. */

@@ -24,14 +24,16 @@ export interface Delays {
   cancel(id: string): void;
 }
 
-/** Such as `open.working`, or `arm.moving, gripper.closed` with regions. */
+/** The active state in words, such as `open.working`, or `arm.moving, gripper.closed` with regions. */
 export function describeState(state: ChartState): string {
-  const paths = (value: StateValue = {}): string[] =>
-    typeof value === 'string'
-      ? [value]
-      : Object.entries(value).flatMap(([key, inner]) => {
-          const below = paths(inner);
-          return below.length === 0 ? [key] : below.map((path) => `${key}.${path}`);
-        });
-  return paths(state.value).join(', ') || '(root)';
+  return activePaths(state.value).join(', ') || '(root)';
+}
+
+/** The paths of the active states that have no children, such as `open.working`. */
+export function activePaths(value: StateValue = {}): string[] {
+  if (typeof value === 'string') return [value];
+  return Object.entries(value).flatMap(([key, inner]) => {
+    const below = activePaths(inner);
+    return below.length === 0 ? [key] : below.map((path) => `${key}.${path}`);
+  });
 }

@@ -56,6 +56,18 @@ interface FaultDefinition<T extends PlantTypes> {
   strike(state: T['state'], fault: PlantFault, simulation: Simulation<T>): boolean | void;
 }
 
+/** What a plant's `migrate` is told, and what it may change beside the state. */
+export interface PlantMigration<T extends PlantTypes> {
+  /** The `stateVersion` that the plant had when the snapshot was taken. */
+  readonly fromVersion: number;
+  /** The configuration as the present code builds it from the scenario. */
+  readonly config: T['config'];
+  /** The time of the snapshot. */
+  readonly nowMicros: number;
+  /** Replaces each pending event by what `replace` returns. Its due time and its handle stay. */
+  replaceEvents<Saved = T['event']>(this: void, replace: (event: Saved) => T['event']): void;
+}
+
 type Handlers<T extends PlantTypes, Union extends Message> = {
   readonly [Type in Union['type']]: (
     state: T['state'],
@@ -96,6 +108,11 @@ export interface PlantDefinition<T extends PlantTypes> {
   readonly invariants?: Invariants<T['state']>;
   /** After a fork with another seed: draws anew what it had drawn ahead. `config` is that seed's. */
   reseed?(state: T['state'], config: T['config'], simulation: Simulation<T>): void;
+
+  /** The version of the layout of the state and the events, from 1. Raise it when either changes. */
+  readonly stateVersion?: number;
+  /** Turns the state of a snapshot of any earlier `stateVersion` into a state of the present one. */
+  migrate?(saved: unknown, migration: PlantMigration<T>): T['state'];
 }
 
 /** Declares what physically happens in a kind of plant. A plant decides nothing and does no I/O. */

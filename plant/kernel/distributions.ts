@@ -1,19 +1,7 @@
 /** Random durations. They are drawn here, as a library's next release could change every digest. */
+import type { Distribution } from '../../proto/distribution.ts';
 
-/** All values are microseconds, but for a `shape`. */
-export type Distribution =
-  | { readonly kind: 'fixed'; readonly value: number }
-  | { readonly kind: 'exponential'; readonly mean: number }
-  | { readonly kind: 'uniform'; readonly min: number; readonly max: number }
-  | {
-      readonly kind: 'triangular';
-      readonly min: number;
-      readonly mode: number;
-      readonly max: number;
-    }
-  | { readonly kind: 'normal' | 'lognormal'; readonly mean: number; readonly sd: number }
-  | { readonly kind: 'gamma' | 'weibull'; readonly shape: number; readonly scale: number }
-  | { readonly kind: 'empirical'; readonly values: readonly number[] };
+export type { Distribution };
 
 /** Gives numbers in [0, 1). */
 type Random = () => number;

@@ -3,6 +3,7 @@ import { toSeconds } from '../../proto/time.ts';
 import { InputError } from '../errors.ts';
 import { formatClock, formatDuration, quote } from '../format.ts';
 import { endpointIn } from '../live/plant-endpoint.ts';
+import { plantStateIn } from '../recording/migrate-plant.ts';
 import { checkSnapshotPath, readSnapshot } from '../recording/snapshot-file.ts';
 import { parseDuration } from '../scenario/durations.ts';
 import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
@@ -37,7 +38,7 @@ export async function forecastCommand(source: string, flags: ForecastFlags): Pro
 
   const { title, state } = readSnapshot(file);
   const { nowMicros } = state.kernel;
-  if (scenario.twin.plant.workLeft(state.kernel.plant) <= 0) {
+  if (scenario.twin.plant.workLeft(plantStateIn({ title, state }, scenario, file)) <= 0) {
     throw new InputError(
       `There is nothing to forecast: at ${formatClock(nowMicros)} no work is left.`,
     );

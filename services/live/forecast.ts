@@ -2,8 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { attempt, EnvironmentError, InputError } from '../errors.ts';
 import { quote } from '../format.ts';
-import { openSnapshot, writeSnapshot } from '../recording/snapshot-file.ts';
-import { isOfModel, takeSnapshot } from '../recording/snapshot.ts';
+import { fitsModel } from '../recording/resume.ts';
+import { readSnapshot, writeSnapshot } from '../recording/snapshot-file.ts';
+import { takeSnapshot } from '../recording/snapshot.ts';
 import { Run } from '../runtime/run.ts';
 import type { Scenario } from '../scenario/load-scenario.ts';
 import type { Via } from '../scenario/via.ts';
@@ -31,7 +32,7 @@ export async function fetchState(
   }
   if (snapshot.length > 0) {
     attempt(`write ${file}`, () => writeFileSync(file, snapshot));
-    if (await fits(scenario, file)) return 'snapshot';
+    if (await fitsModel(scenario, readSnapshot(file), origin)) return 'snapshot';
     notify(
       `${origin} runs another model than the scenario's, so its controllers' memory is not used.`,
     );
@@ -45,13 +46,6 @@ export async function fetchState(
   const joined = await joinAtCensus(scenario, { nowMicros, census }, origin);
   writeSnapshot(file, takeSnapshot(scenario, unstarted(joined)));
   return 'census';
-}
-
-async function fits(scenario: Scenario, file: string): Promise<boolean> {
-  const { title } = openSnapshot(file);
-  const isAlike = title.seed === scenario.seed && title.replication === scenario.replication;
-  const { twin } = isAlike ? scenario : await scenario.withSeed(title.seed, title.replication);
-  return isOfModel(twin, title);
 }
 
 /** Its actors are about to hear `Restarted`, so that each solver makes the first decisions itself. */

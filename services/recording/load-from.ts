@@ -30,7 +30,7 @@ export async function resumeFrom(
   file: string,
   snapshot?: Snapshot,
 ): Promise<Scenario> {
-  const { resume } = await import('./snapshot.ts');
+  const { resume } = await import('./resume.ts');
   const resumed = await resume(scenario, snapshot ?? (await snapshotIn(file)), file);
   return { ...resumed, from: { ...resumed.from!, file } };
 }

@@ -15,7 +15,7 @@ import { readInputFile } from '../scenario/input-file.ts';
 import type { Snapshot, SnapshotTitle } from './snapshot.ts';
 
 const MAGIC = 'twinyard snapshot ';
-const VERSION = 1;
+const [OLDEST_VERSION, VERSION] = [1, 2];
 const MAX_BYTES = 2000 * 2 ** 20;
 const CHECKSUM_BYTES = 32;
 /** No line may pass the length of a string. */
@@ -76,9 +76,9 @@ export function openSnapshot(path: string): { title: SnapshotTitle; fresh: () =>
   const bytes = readInputFile(path, MAX_BYTES);
   const version = new RegExp(`^${MAGIC}(\\d+)\\r?\\n`).exec(bytes.toString('latin1', 0, 64))?.[1];
   if (version === undefined) throw new InputError(`${path} is not a snapshot.`);
-  if (Number(version) !== VERSION) {
+  if (Number(version) < OLDEST_VERSION || Number(version) > VERSION) {
     throw new InputError(
-      `${path} is a snapshot of format version ${version}, and this release reads ${VERSION}.`,
+      `${path} is a snapshot of format version ${version}, and this release reads ${OLDEST_VERSION} to ${VERSION}.`,
     );
   }
   const content = bytes.subarray(0, -CHECKSUM_BYTES);

@@ -17,8 +17,15 @@ const HOLE = 'hole';
 
 export class NotPlainData extends Error {}
 
-/** The first node is the root. Equal graphs give equal nodes, and order is kept. */
-export function* flatten(root: object, name: string): Iterable<FlatNode> {
+/**
+ * Flattens a graph into nodes, of which the first is the root. Equal graphs give equal nodes.
+ * `keysOf` lists the keys of an object to write, and so sets their order.
+ */
+export function* flatten(
+  root: object,
+  name: string,
+  keysOf: (object: object) => string[] = Object.keys,
+): Iterable<FlatNode> {
   const indexes = new Map<object, number>([[root, 0]]);
   const origins: [parent: number, key: string | number][] = [[-1, name]];
   const shapes = new Map<string, number>();
@@ -64,7 +71,7 @@ export function* flatten(root: object, name: string): Iterable<FlatNode> {
     current = index;
     const prototype: unknown = Object.getPrototypeOf(object);
     if (prototype === Object.prototype) {
-      const keys = Object.keys(object);
+      const keys = keysOf(object);
       const node: [FlatNode[0], ...Value[]] = [typeOf(keys)];
       for (const key of keys) node.push(encode((object as Record<string, unknown>)[key], key));
       yield node;

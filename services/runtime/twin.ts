@@ -23,6 +23,10 @@ export interface ActorSpec extends ActorOptions<ControllerTypes> {
   /** Where it runs, if not here, and the files that a host needs for it: the twin's, then the role's. */
   readonly via?: Via | undefined;
   readonly modules?: readonly Module[];
+  /** The name of the module whose whole controller plays the role in place of the twin's own. */
+  readonly replacedBy?: string | undefined;
+  /** Whether the controller has the `migrate` of the twin's own, as one that extends it does. */
+  readonly hasUsualMigration?: boolean;
 }
 
 /** A plant, its actors and the messages between them. */

@@ -48,6 +48,7 @@ const TWIN_PARTS = keysOf<TwinDefinition>({
 const PLANT_PARTS = keysOf<PlantDefinition<PlantTypes>>({
   ...{ start: 0, commands: 0, events: 0, workLeft: 0, isAtRest: 0, deadlock: 0, kpis: 0 },
   ...{ describeWorkLeft: 0, floor: 0, resources: 0, faults: 0, invariants: 0, reseed: 0 },
+  ...{ stateVersion: 0, migrate: 0 },
 });
 
 /** Joins a plant of your own to its controllers. A scenario names the file in `plant.module`. */
@@ -76,7 +77,7 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
     },
     roles: Object.fromEntries(roles.map((role) => [role, asController(controllers[role])])),
     schema: {
-      plant: plantKeys,
+      plant: plantKeys.transform((given) => merged(twin.config as Config, given)),
       controllers: z
         .strictObject(Object.fromEntries(roles.map((role) => [role, roleSchema.prefault({})])))
         .prefault({}),
@@ -86,7 +87,7 @@ export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
     demand: demandOf(twin),
     protocol: () => JSON_PROTOCOL,
     build(keys) {
-      const config = merged(twin.config as Config, keys.plant);
+      const config: Record<string, unknown> = { ...keys.plant };
       delete config.module;
       delete config.endpoint;
       return Promise.resolve(build(twin, config));

@@ -41,6 +41,8 @@ export class ScenarioDocument {
   readonly modules = new Set<string>();
   /** If this is there, it gets what each database answers, by dotted key. */
   databases: Map<string, RecordedSource> | undefined;
+  /** By dotted key, of each database server that has been read: a hash of its answers. */
+  readonly servers = new Map<string, () => string>();
   confinement: Confinement | undefined;
   /** Where a path that was set from outside is tried first. */
   workingFolders: readonly string[] = ['.'];
@@ -112,7 +114,7 @@ export class ScenarioDocument {
   resolveFile(path: KeyPath, file: string): string {
     if (this.confinement) {
       const copy = this.confinement.paths.get(path.join('.'));
-      if (copy !== undefined) return copy;
+      if (copy !== undefined) return this.#use(path, copy);
       throw new InputError(this.problem(path, 'names a file that was not sent with the scenario.'));
     }
     const override = this.#overrideOf([...path, 'file']);
@@ -121,10 +123,7 @@ export class ScenarioDocument {
     const typedHere = override !== undefined && override.overlay === undefined;
     const besideScenario = resolve(this.folder, file);
     const useWorkingDirectory = typedHere && (existsSync(there) || !existsSync(besideScenario));
-    const resolved = useWorkingDirectory ? there : besideScenario;
-    this.files.add(resolved);
-    this.paths.set(path.join('.'), [path, resolved]);
-    return resolved;
+    return this.#use(path, useWorkingDirectory ? there : besideScenario);
   }
 
   /** A line of an error: where the value was given, its key, and what is wrong. */
@@ -138,6 +137,12 @@ export class ScenarioDocument {
     const written = override ? ['overlays', override.overlay!, ...path] : path;
     const line = this.#lineOf(written);
     return `${this.name}${line === undefined ? '' : `:${line}`}: ${written.join('.')}: ${cause}`;
+  }
+
+  #use(key: KeyPath, file: string): string {
+    this.files.add(file);
+    this.paths.set(key.join('.'), [key, file]);
+    return file;
   }
 
   #overrideOf(path: KeyPath): Override | undefined {

@@ -18,6 +18,7 @@ import { checkFaults, faultsSchema } from './faults.ts';
 import { gatherChecks, invariantsSchema } from './invariants.ts';
 import { KINDS } from './kinds.ts';
 import { mesSchema, type MesKeys } from './mes-keys.ts';
+import { trackInputs, type ModelInputs } from './model-inputs.ts';
 import { applyOverlays, OVERLAY_KEYS, type Overlays } from './overlays.ts';
 import type { BuiltPlant, PlantKind } from './plant-kind.ts';
 import { cast, type Casting } from './roles.ts';
@@ -71,6 +72,8 @@ export interface Scenario extends Blueprint {
   readonly design: Design | undefined;
   readonly focusable: readonly string[] | undefined;
   readonly warnings: readonly string[];
+  /** All that the plant and its actors were built from, by which a snapshot knows its model. */
+  inputs(this: void): ModelInputs;
   /** Where it goes on from a snapshot. That serves one run. */
   readonly from?: Resumption & { readonly file?: string | undefined };
   /** The twin with no more demand than this. */
@@ -215,6 +218,7 @@ export async function blueprintOf(
       design: whole.design,
       focusable: whole.focusable,
       warnings,
+      inputs: trackInputs(document, keys),
       withSeed,
       twinWithOnly,
     };

@@ -22,6 +22,7 @@ export type AnyController = ControllerDefinition<ControllerTypes>;
 const PARTS = keysOf<AnyController>({
   ...{ chart: 0, model: 0, maintain: 0, guards: 0, delaysMicros: 0, actions: 0 },
   ...{ candidates: 0, solvers: 0, gauges: 0, defineTask: 0, reliable: 0, waitsFor: 0 },
+  ...{ settings: 0, stateVersion: 0, migrate: 0 },
 });
 
 /** Forgets a controller's types. The runtime only hands a controller its own model and messages. */
@@ -48,6 +49,8 @@ export interface Casting {
   readonly switches: Switches | undefined;
   readonly via: Via | undefined;
   readonly modules: readonly Module[];
+  readonly replacedBy: string | undefined;
+  readonly hasUsualMigration: boolean;
 }
 
 /** What is `given`, or a module's default export, is a solver for the usual controller, or a whole one. */
@@ -62,6 +65,7 @@ export async function cast(
   let controller = usual;
   let { solver } = keys;
   const modules: Module[] = [];
+  let replacedBy = typeof given === 'object' ? 'given' : undefined;
 
   if (given !== undefined) {
     controller =
@@ -77,6 +81,7 @@ export async function cast(
         return withSolver(usual, module.name, exported);
       }
       const own = asController(exported);
+      replacedBy = module.name;
       // The file's solver is of the controller that an override has replaced.
       if (!Object.hasOwn(own.solvers, solver ?? '')) solver = keysInForce(document, role).solver;
       return own;
@@ -96,7 +101,9 @@ export async function cast(
   }
   const switches = keys.switch && switchesOf(document, at('switch'), keys.switch, controller);
   const via = keys.via && viaOf(document, at('via'), keys.via);
-  return { controller, solver: solver ?? names[0]!, switches, via, modules };
+  const hasUsualMigration = controller.migrate === usual.migrate;
+  solver ??= names[0]!;
+  return { controller, solver, switches, via, modules, replacedBy, hasUsualMigration };
 }
 
 /** It becomes the default. */

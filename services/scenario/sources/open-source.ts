@@ -26,7 +26,11 @@ export async function openSource(
 
   const [, scheme] = /^([a-z][a-z\d+:]+):\/\//i.exec(location) ?? [];
   if (scheme !== undefined) {
-    if (document.confinement) return openRecorded(document.resolveFile(key, location));
+    const noted = (source: Source): Source => {
+      document.servers.set(key.join('.'), () => source.digest!());
+      return source;
+    };
+    if (document.confinement) return noted(openRecorded(document.resolveFile(key, location)));
     const isPostgres = /^postgres(ql)?$/i.test(scheme);
     if (!isPostgres && !/^(mysql|mariadb)$/i.test(scheme)) {
       refuse(`${quote(scheme)} is no database that can be read. Use postgres:// or mysql://.`);
@@ -39,10 +43,10 @@ export async function openSource(
     const server = isPostgres
       ? await (await import('./postgres.ts')).openPostgres(url, epoch.timeZone)
       : await (await import('./mysql.ts')).openMysql(url);
-    if (!document.databases) return server;
+    if (!document.databases) return noted(server);
     const [recorder, recording] = record(server);
     document.databases.set(key.join('.'), recording);
-    return recorder;
+    return noted(recorder);
   }
 
   const path = document.resolveFile(key, location);

@@ -11,6 +11,8 @@ const MAX_BYTES = 500 * 2 ** 20;
 export interface RecordedSource {
   readonly name: string;
   readonly tables: readonly string[];
+  /** The `digest` of the server's answers. */
+  digest?: string | undefined;
   /** By `read TABLE` or `query SQL`. The first row is the header. */
   readonly answers: Record<string, { readonly name: string; readonly rows: (readonly Cell[])[] }>;
 }
@@ -20,6 +22,7 @@ export function record(source: Source): [Source, RecordedSource] {
   const recording: RecordedSource = { name: source.name, tables: source.tables, answers: {} };
   const keep = (question: string, answer: RawTable): RawTable => {
     recording.answers[question] = { name: answer.name, rows: rowsIn(answer.grids[0]!.cells()) };
+    recording.digest = source.digest?.();
     return answer;
   };
   const recorder: Source = {
@@ -45,6 +48,7 @@ export function openRecorded(path: string): Source {
     tables: recording.tables,
     read: (table) => answer(`read ${table}`),
     query: (sql) => answer(`query ${sql}`),
+    digest: () => recording.digest ?? '',
     close: () => Promise.resolve(),
   };
 }

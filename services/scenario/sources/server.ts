@@ -1,4 +1,5 @@
 /** What PostgreSQL and MySQL have in common as sources. */
+import { createHash } from 'node:crypto';
 import { EnvironmentError, InputError, messageOf } from '../../errors.ts';
 import { quote } from '../../format.ts';
 import { recordsGrid } from '../tables/grid.ts';
@@ -25,11 +26,13 @@ export async function openServer(url: URL, connect: () => Promise<Session>): Pro
     throw new EnvironmentError(`Cannot connect to ${name}: ${describe(error)}`);
   });
 
+  const answers = createHash('sha256');
   const query = async (sql: string, label: string): Promise<RawTable> => {
     const { columns, records } = await session.select(sql).catch((error: unknown) => {
       if (session.isFaultOfQuery(error)) throw new InputError(`${label}: ${describe(error)}`);
       throw new EnvironmentError(`Cannot read ${label}: ${describe(error)}`);
     });
+    for (const record of [columns, ...records]) answers.update(`${record.join('\0')}\n`);
     return { name: label, grids: [recordsGrid(label, columns, records)] };
   };
   return {
@@ -37,6 +40,7 @@ export async function openServer(url: URL, connect: () => Promise<Session>): Pro
     tables: [...session.tables.keys()],
     read: (table) => query(`SELECT * FROM ${session.tables.get(table)}`, `table ${quote(table)}`),
     query,
+    digest: () => answers.copy().digest('hex'),
     // All has been read by now, so a connection that is gone is no loss.
     close: () => session.close().catch(() => {}),
   };

@@ -14,6 +14,8 @@ export interface Source {
   read(table: string, format: TableFormat): Promise<RawTable>;
   /** `name` is what messages call the answer. */
   query(sql: string, name: string, format: TableFormat): Promise<RawTable>;
+  /** Of a database server, which has no file to hash: a hash of all that it has answered so far. */
+  digest?(): string;
   close(): Promise<void>;
 }
 

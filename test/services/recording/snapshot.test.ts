@@ -152,7 +152,7 @@ describe('a snapshot is refused', () => {
     ['does not match its checksum', flipped],
     ['damaged or cut short', (bytes) => bytes.subarray(0, 999)],
     ['is not a snapshot', () => ''],
-    ['format version 2, and this release reads 1', (bytes) => Buffer.from(bytes).fill('2', 18, 19)],
+    ['version 3, and this release reads 1 to 2', (bytes) => Buffer.from(bytes).fill('3', 18, 19)],
   ])('if it %s', async (cause, damage) => {
     const from = await saved('cell', '10min');
     writeFileSync(from, damage(readFileSync(from)));
