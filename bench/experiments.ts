@@ -5,10 +5,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { mean, range } from 'd3-array';
-import { endpointOf } from '../services/links/access.ts';
+import { endpointOf } from '../services/access/endpoint.ts';
+import type { RunRecord, RunTask } from '../services/experiments/run-task.ts';
 import { Broker } from '../services/work/fleet/broker.ts';
 import { Queue } from '../services/work/fleet/queue.ts';
-import { idOf, type RunRecord, type Task } from '../services/work/task.ts';
+import { idOf, type Task } from '../services/work/task.ts';
 import { CLI, measure, measureRun, target, targetAtLeast } from './measure.ts';
 import { start, startBroker, stopAll } from './servers.ts';
 
@@ -98,7 +99,7 @@ async function queueRate(url: string, backlog: number): Promise<void> {
     return seconds;
   };
 
-  const tasks = range(backlog).map((replication): Task => ({
+  const tasks = range(backlog).map((replication): RunTask => ({
     type: 'run',
     inputs: digest,
     replication,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { build } from 'rolldown';
-import { formatNumber } from '../services/format.ts';
+import { formatNumber } from '../services/text/format.ts';
 import { inScratch, measureProcess, middle, simpy, targetAtLeast } from './measure.ts';
 
 const HOLDS = 10_000_000;

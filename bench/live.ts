@@ -5,11 +5,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { range } from 'd3-array';
 import { HOUR } from '../proto/time.ts';
-import { drive } from '../services/drive.ts';
-import { join as joinTo, SIMULATED } from '../services/live/join.ts';
-import { kpisOf } from '../services/result.ts';
+import { CATALOG } from '../services/cli/catalog.ts';
+import { drive } from '../services/run/drive.ts';
+import { join as joinTo, SIMULATED } from '../services/run/join.ts';
+import { kpisOf } from '../services/runtime/kpis.ts';
 import { Run } from '../services/runtime/run.ts';
-import { loadScenario, type Scenario } from '../services/scenario/load-scenario.ts';
+import { loadScenario } from '../services/scenario/load-scenario.ts';
+import { type Scenario } from '../services/scenario/scenario.ts';
 import { CLI, measure, target } from './measure.ts';
 import { start, stopAll } from './servers.ts';
 
@@ -49,18 +51,16 @@ export async function benchLive(): Promise<void> {
 
 /** The hub's controllers plan anew from a census, so its day does not end quite as it would have. */
 async function compareCensus(): Promise<void> {
-  const scenario = await loadScenario('hub', []);
-  const live = await scenario.kind.live!();
+  const scenario = await loadScenario(CATALOG, 'hub', []);
+  const live = scenario.kind.census!;
   const runOf = ({ twin }: Scenario, untilMicros?: number): Run => {
     const run = new Run(twin, scenario);
     drive(run, untilMicros, undefined);
     return run;
   };
   const startMicros = 12 * HOUR;
-  const census = live.census.encode(
-    live.takeCensus(runOf(scenario, startMicros).plantState, startMicros),
-  );
-  const restored = await joinTo(scenario, { ...SIMULATED, startMicros, census });
+  const census = live.encode(live.take(runOf(scenario, startMicros).plantState, startMicros));
+  const restored = joinTo(scenario, { ...SIMULATED, startMicros, census });
   for (const [name, each] of Object.entries({
     'The day': scenario,
     'From a census at noon': restored,

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { RunResult } from '../services/result.ts';
+import type { RunResult } from '../services/run/result.ts';
 
 export const CLI = 'dist/services/cli/main.js';
 

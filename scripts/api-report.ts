@@ -11,7 +11,7 @@ import {
   ExtractorConfig,
   ExtractorLogLevel,
 } from '@microsoft/api-extractor';
-import { PACKAGE_ROOT, readManifest } from '../services/package-root.ts';
+import { PACKAGE_ROOT, readManifest } from '../services/system/package-root.ts';
 
 const entries = Object.entries(readManifest().exports).map(([subpath, file]) => ({
   name: `twinyard${subpath.slice(1).replace('/', '-')}`,

@@ -14,7 +14,7 @@ const BUNDLED = [
 
 const ENTRIES = [
   ...['services/index', 'controllers/index', 'plant/index', 'services/testing/index'],
-  ...['services/cli/main', 'services/work/perform'],
+  ...['services/cli/main', 'services/cli/perform'],
 ];
 
 function licenceOf(name: string): string {
@@ -38,10 +38,13 @@ await build({
         // All that `--help` needs, and then all that every run needs.
         {
           name: 'base',
-          test: /services[\\/](errors|format|package-root|secrets)\.ts$/,
+          test: /[\\/](environment-error|errors|format|package-root|secrets)\.ts$/,
           priority: 1,
         },
-        { name: 'core', test: /services[\\/](execute|recording[\\/]load-from)\.ts$|d3-array/ },
+        {
+          name: 'core',
+          test: /services[\\/]run[\\/](execute|recording[\\/]load-from)\.ts$|d3-array/,
+        },
       ],
     },
   },

@@ -1,13 +1,31 @@
 /** The `twinyard` entry point. */
-import { execute } from './execute.ts';
-import { loadFrom } from './recording/load-from.ts';
-import type { RunResult } from './result.ts';
-import { checkKeys } from './scenario/known-keys.ts';
-import type { ScenarioSource } from './scenario/load-scenario.ts';
+import { catalogWith, MACHINE_ADAPTERS } from './kinds/bundled-kinds.ts';
+import { execute } from './run/execute.ts';
+import { loadFrom } from './run/recording/load-from.ts';
+import type { RunResult } from './run/result.ts';
+import type { ScenarioSource } from './scenario/scenario.ts';
+import { checkKeys } from './text/known-keys.ts';
 
-export { InputError } from './errors.ts';
-export { defineTwin, type TwinDefinition } from './scenario/define-twin.ts';
+export { key, type Key, type ValuesOf } from '../proto/keys.ts';
+export type { Job, JobOrder } from '../proto/twinyard/v1/job_order.ts';
+export type { Chart } from './report/chart-data.ts';
+export type { BuildContext } from './scenario/build-context.ts';
+export { defineTwin } from './scenario/define-twin.ts';
+export type { JobOrderContext, JobOrderHandler } from './scenario/job-order-handler.ts';
+export type { OutputTable, Summary } from './scenario/output-options.ts';
+export type { KpiContext, ScenarioKpis } from './scenario/own-kpis.ts';
+export type {
+  BuiltPlant,
+  BuiltTwinDefinition,
+  Demand,
+  KeyedTwinDefinition,
+  TwinDefinition,
+  TwinOptions,
+} from './scenario/twin-definition.ts';
+export { InputError } from './text/errors.ts';
 export type { RunResult };
+
+const CATALOG = catalogWith(() => import('./index.ts'));
 
 export interface RunOptions {
   /** Values that replace the scenario's, by dotted path, such as `{ 'plant.shuffleCells': 8 }`. */
@@ -32,7 +50,7 @@ export async function run(scenario: ScenarioSource, options: RunOptions = {}): P
   checkKeys(options, ['set', 'strict', 'out', 'snapshot', 'from', 'speed'], 'option');
   const { set = {}, strict, out, snapshot, from, speed } = options;
   const startedMillis = performance.now();
-  const loaded = await loadFrom(scenario, Object.entries(set), from);
+  const loaded = await loadFrom(CATALOG, scenario, Object.entries(set), from);
   const execution = { strict, out, snapshot, startedMillis };
   if (speed === undefined && !loaded.endpoint) return (await execute(loaded, execution)).result;
   const { executePaced, parseSpeed } = await import('./live/go-live.ts');
@@ -43,6 +61,7 @@ export async function run(scenario: ScenarioSource, options: RunOptions = {}): P
     speed: parseSpeed(speed),
     signal,
     notify,
+    machines: MACHINE_ADAPTERS,
   });
   return { ...result, warnings: [...result.warnings, ...notices] };
 }

@@ -17,7 +17,7 @@ test.each([
   ['controllers/hub/cell/x.ts', "export * from '../../../plant/hub/state.ts';"],
   ['controllers/x.ts', "void import('../plant/index.ts');"],
   ['controllers/x.ts', "type T = import('../plant/index.ts').PlantTypes;"],
-  ['controllers/x.ts', "import '../services/errors.ts';"],
+  ['controllers/x.ts', "import '../services/text/errors.ts';"],
   ['proto/x.ts', "import '../plant/index.ts';"],
   ['plant/x.ts', "import 'node:fs';"],
   ['plant/x.ts', 'Date.now();'],

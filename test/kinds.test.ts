@@ -2,8 +2,8 @@
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { CATALOG } from '../services/cli/catalog.ts';
 import { run } from '../services/index.ts';
-import { KINDS as BUNDLED } from '../services/scenario/kinds.ts';
 import { fuzz } from '../services/testing/index.ts';
 import { startHosts } from './support/broker.ts';
 import { twinyard } from './support/cli.ts';
@@ -35,7 +35,7 @@ const KINDS = {
 const outcomeOf = ({ status, digest, kpis }) => ({ status, digest, kpis });
 
 test('no bundled kind is left out', () => {
-  expect(Object.keys(KINDS)).toEqual([...Object.keys(BUNDLED), 'own']);
+  expect(Object.keys(KINDS)).toEqual([...Object.keys(CATALOG.kinds), 'own']);
 });
 
 test.for(['grpc', 'nats'])(

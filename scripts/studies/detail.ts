@@ -6,6 +6,7 @@ import type { FlowState } from '../../plant/flow/state.ts';
 import type { Message } from '../../proto/message.ts';
 import { DAY } from '../../proto/time.ts';
 import type { ComponentState } from '../../proto/twinyard/v1/flow.ts';
+import { CATALOG } from '../../services/cli/catalog.ts';
 import { Run } from '../../services/runtime/run.ts';
 import { loadScenario } from '../../services/scenario/load-scenario.ts';
 
@@ -31,7 +32,7 @@ async function errorsOf(
 ): Promise<Record<string, string>> {
   const trials: Record<string, number>[] = [];
   for (const replication of range(REPLICATIONS)) {
-    const scenario = await loadScenario({ ...flowModel(model), replication }, [
+    const scenario = await loadScenario(CATALOG, { ...flowModel(model), replication }, [
       ['plant.levels', 'auto'],
       ['plant.mapping', mapping],
     ]);

@@ -1,6 +1,7 @@
-import { intervalOf } from '../../services/experiments/interval.ts';
 import type { CellModel } from '../../controllers/hub/cell/model.ts';
 import { HOUR, MINUTE } from '../../proto/time.ts';
+import { CATALOG } from '../../services/cli/catalog.ts';
+import { intervalOf } from '../../services/experiments/interval.ts';
 import type { ExperimentSummary } from '../../services/experiments/summary.ts';
 import type { Chart, ScatterChart } from '../../services/report/chart-data.ts';
 import { Run } from '../../services/runtime/run.ts';
@@ -96,7 +97,7 @@ function cellChart({ points }: ExperimentSummary): Chart {
 }
 
 async function switchChart(): Promise<Chart> {
-  const scenario = await loadScenario('hub', [['apply', ['switch-on-backlog']]]);
+  const scenario = await loadScenario(CATALOG, 'hub', [['apply', ['switch-on-backlog']]]);
   const run = new Run(scenario.twin, scenario);
   const cell = scenario.twin.actors.findIndex(({ name }) => name === 'cell-9');
   const marks = [];

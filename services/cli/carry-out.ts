@@ -12,12 +12,12 @@ import {
   titleOf,
   verdictOf,
 } from '../experiments/wording.ts';
-import { formatCount, formatDuration, formatNumber } from '../format.ts';
+import { columns, print, printJson, styled, warn } from '../text/console.ts';
+import { formatCount, formatDuration, formatNumber } from '../text/format.ts';
 import type { Pool } from '../work/task.ts';
 import { EXIT } from './exit.ts';
 import { interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { columns, print, printJson, styled, warn } from './terminal.ts';
 
 const MAX_ROWS = 40;
 const MAX_COMPARISONS = 12;

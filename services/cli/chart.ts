@@ -1,9 +1,10 @@
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
 import { mermaidOf } from '../report/mermaid.ts';
-import { suggest } from '../scenario/suggest.ts';
-import { loadWithFlags, type ScenarioFlags } from './flags.ts';
-import { print, printJson } from './terminal.ts';
+import { type ScenarioFlags } from '../scenario/scenario-flags.ts';
+import { print, printJson } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
+import { loadWithFlags } from './flags.ts';
 
 export async function chartCommand(
   source: string,

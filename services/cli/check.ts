@@ -1,8 +1,11 @@
-import { InputError } from '../errors.ts';
-import { formatCount } from '../format.ts';
-import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
-import { loadWithFlags, overridesOf, type ScenarioFlags } from './flags.ts';
-import { print, printJson, styled } from './terminal.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { overridesOf, type ScenarioFlags } from '../scenario/scenario-flags.ts';
+import { type Scenario } from '../scenario/scenario.ts';
+import { print, printJson, styled } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatCount } from '../text/format.ts';
+import { CATALOG } from './catalog.ts';
+import { loadWithFlags } from './flags.ts';
 
 export async function checkCommand(source: string, flags: ScenarioFlags): Promise<void> {
   const scenario = await loadWithFlags(source, flags);
@@ -27,7 +30,11 @@ async function checkOtherOverlays(
   let problems: string[] = [];
   for (const name of overlays.others) {
     try {
-      await loadScenario(source, overridesOf({ ...flags, overlay: [...overlays.applied, name] }));
+      await loadScenario(
+        CATALOG,
+        source,
+        overridesOf({ ...flags, overlay: [...overlays.applied, name] }),
+      );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const isNamed = (problem: string): boolean => problem.includes(`overlays.${name}.`);

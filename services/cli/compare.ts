@@ -1,13 +1,20 @@
-import { compareRuns, type Comparison } from '../compare.ts';
-import { formatCount, formatDuration, formatKpi, formatNames, formatPercent } from '../format.ts';
-import { columns, print, printJson, styled } from './terminal.ts';
+import { compareRuns, type Comparison } from '../run/compare.ts';
+import { columns, print, printJson, styled } from '../text/console.ts';
+import {
+  formatCount,
+  formatDuration,
+  formatKpi,
+  formatNames,
+  formatPercent,
+} from '../text/format.ts';
+import { CATALOG } from './catalog.ts';
 
 export async function compareCommand(
   before: string,
   after: string,
   flags: { readonly json?: boolean },
 ): Promise<void> {
-  const comparison = await compareRuns(before, after);
+  const comparison = await compareRuns(CATALOG, before, after);
   if (flags.json) return printJson(comparison);
 
   const unfinished = [before, after].flatMap((folder, index) => {

@@ -1,12 +1,15 @@
-import { EnvironmentError, InputError } from '../errors.ts';
-import { formatCount } from '../format.ts';
+import { MACHINE_ADAPTERS } from '../kinds/bundled-kinds.ts';
 import { Findings, type Finding } from '../live/findings.ts';
 import { Unreachable } from '../live/patience.ts';
-import { checkHasMachines, endpointIn } from '../live/plant-endpoint.ts';
-import { importPeer } from '../optional-peer.ts';
+import { endpointIn } from '../live/plant-endpoint.ts';
+import { machinesOf } from '../live/real-machines.ts';
+import { type ScenarioFlags } from '../scenario/scenario-flags.ts';
+import { EnvironmentError } from '../system/environment-error.ts';
+import { print, printJson, styled } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatCount } from '../text/format.ts';
 import { EXIT } from './exit.ts';
-import { loadWithFlags, type ScenarioFlags } from './flags.ts';
-import { print, printJson, styled } from './terminal.ts';
+import { loadWithFlags } from './flags.ts';
 
 export interface ConformanceFlags extends ScenarioFlags {
   readonly endpoint?: string;
@@ -28,13 +31,8 @@ export async function conformanceCommand(source: string, flags: ConformanceFlags
         : error;
     });
   } else {
-    checkHasMachines(scenario);
-    const { checkMachines } = await importPeer(
-      'node-opcua',
-      'OPC UA',
-      () => import('../live/opcua/check-machines.ts'),
-    );
-    await checkMachines(scenario, endpoint, flags.move === true, findings);
+    const machines = await machinesOf(MACHINE_ADAPTERS, scenario);
+    await machines.check(scenario, endpoint, flags.move === true, findings);
   }
 
   const checks = findings.list;

@@ -1,9 +1,10 @@
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
-import { EnvironmentError, InputError, messageOf } from '../errors.ts';
-import { formatNumber } from '../format.ts';
-import { withoutPasswords } from '../secrets.ts';
-import { print, printJson } from './terminal.ts';
+import { EnvironmentError, messageOf } from '../system/environment-error.ts';
+import { print, printJson } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatNumber } from '../text/format.ts';
+import { withoutPasswords } from '../text/secrets.ts';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, environment: 3, interrupted: 130 } as const;
 

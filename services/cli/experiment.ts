@@ -1,16 +1,18 @@
-import { InputError } from '../errors.ts';
 import { readDesign } from '../experiments/design.ts';
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
 import { planOf, type Plan } from '../experiments/plan.ts';
 import type { ExperimentSummary } from '../experiments/summary.ts';
-import { quote } from '../format.ts';
 import { parseYaml } from '../scenario/document.ts';
+import { overridesOf, prepareProcess } from '../scenario/scenario-flags.ts';
+import { warn } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
 import { Packer } from '../work/packer.ts';
 import { carryOut, type OutputFlags } from './carry-out.ts';
-import { overridesOf, prepareProcess, type RunFlags } from './flags.ts';
-import { checkPoolFlags, threadCount, withBroker, type PoolFlags } from './pools.ts';
-import { warn } from './terminal.ts';
+import { CATALOG } from './catalog.ts';
+import { type RunFlags } from './flags.ts';
+import { checkPoolFlags, PERFORMER, threadCount, withBroker, type PoolFlags } from './pools.ts';
 
 export interface ExperimentFlags extends Omit<RunFlags, 'out'>, PoolFlags, OutputFlags {
   readonly vary?: readonly string[];
@@ -32,7 +34,7 @@ export async function experimentCommand(
   if (flags.detach && flags.nats === undefined) throw new InputError('--detach needs --nats.');
   const design = await readDesign(source, keysOf(flags), overridesOf(flags), flagOf);
   const packer = new Packer();
-  const plan = await planOf(design, packer, forecast);
+  const plan = await planOf(CATALOG, design, packer, forecast);
   const ledger = new Ledger(flags.out, Object.values(FILES));
   warn(plan.warnings);
 
@@ -40,7 +42,12 @@ export async function experimentCommand(
   if (flags.nats === undefined) {
     if (packer.hasVia) warn(['Runs that use `via` are not resumed, as the host may have changed.']);
     const { threadPool } = await import('../work/threads.ts');
-    return carryOut(plan, threadPool(threadCount(flags), packer, timeoutSeconds), ledger, flags);
+    return carryOut(
+      plan,
+      threadPool(threadCount(flags), PERFORMER, packer, timeoutSeconds),
+      ledger,
+      flags,
+    );
   }
   const { FleetPool, submit } = await import('../work/fleet/fleet-pool.ts');
   return withBroker(flags, async (broker) => {

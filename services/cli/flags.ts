@@ -1,33 +1,22 @@
-import { Console } from 'node:console';
 import { setFlagsFromString } from 'node:v8';
-import { loadFrom } from '../recording/load-from.ts';
-import { parseAssignment } from '../scenario/document.ts';
-import type { Overrides, Parts, Scenario } from '../scenario/load-scenario.ts';
-import { warn } from './terminal.ts';
+import { loadFrom } from '../run/recording/load-from.ts';
+import {
+  overridesOf,
+  prepareProcess,
+  type ScenarioFlags,
+  type ShorthandFlags,
+} from '../scenario/scenario-flags.ts';
+import type { GivenModules, Scenario } from '../scenario/scenario.ts';
+import { warn } from '../text/console.ts';
+import { CATALOG } from './catalog.ts';
 
-export interface ScenarioFlags {
-  readonly set?: readonly string[];
-  readonly overlay?: readonly string[];
-  readonly json?: boolean;
-}
-
-export interface RunFlags extends ScenarioFlags {
-  readonly seed?: string;
-  readonly replication?: string;
-  readonly until?: string;
-  readonly warmup?: string;
+export interface RunFlags extends ScenarioFlags, ShorthandFlags {
   readonly out?: string;
   readonly strict?: boolean;
   readonly snapshot?: string;
   readonly from?: string;
   readonly junit?: string;
   readonly speed?: string;
-}
-
-/** Before any of a user's code or data is loaded. */
-export function prepareProcess(flags: ScenarioFlags): void {
-  // What a user's controller logs must not get into the JSON.
-  if (flags.json) globalThis.console = new Console(process.stderr);
 }
 
 /**
@@ -42,18 +31,10 @@ export function saveMemory(): void {
 export async function loadWithFlags(
   source: string,
   flags: RunFlags,
-  parts?: Parts,
+  given?: GivenModules,
 ): Promise<Scenario> {
   prepareProcess(flags);
-  const scenario = await loadFrom(source, overridesOf(flags), flags.from, parts);
+  const scenario = await loadFrom(CATALOG, source, overridesOf(flags), flags.from, given);
   warn(scenario.warnings);
   return scenario;
-}
-
-export function overridesOf(flags: RunFlags): Overrides {
-  const shorthands = (['seed', 'replication', 'until', 'warmup'] as const).flatMap((key) =>
-    flags[key] === undefined ? [] : `${key}=${flags[key]}`,
-  );
-  const overrides = [...(flags.set ?? []), ...shorthands].map(parseAssignment);
-  return flags.overlay ? [...overrides, ['apply', flags.overlay]] : overrides;
 }

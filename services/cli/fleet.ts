@@ -1,15 +1,15 @@
 /** The commands that look after experiments on a broker. */
-import { InputError } from '../errors.ts';
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
 import type { Plan } from '../experiments/plan.ts';
-import { formatNumber } from '../format.ts';
+import { columns, print, printJson, warn } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatNumber } from '../text/format.ts';
 import { FleetPool } from '../work/fleet/fleet-pool.ts';
 import { Jobs } from '../work/fleet/jobs.ts';
 import { Queue } from '../work/fleet/queue.ts';
 import { carryOut, type OutputFlags } from './carry-out.ts';
 import { withBroker, type BrokerFlags } from './pools.ts';
-import { columns, print, printJson, warn } from './terminal.ts';
 
 export interface FleetFlags extends BrokerFlags, OutputFlags {
   readonly delete?: boolean;

@@ -1,16 +1,19 @@
 import { join } from 'node:path';
 import { toSeconds } from '../../proto/time.ts';
-import { InputError } from '../errors.ts';
-import { formatClock, formatDuration, quote } from '../format.ts';
 import { endpointIn } from '../live/plant-endpoint.ts';
-import { plantStateIn } from '../recording/migrate-plant.ts';
-import { checkSnapshotPath, readSnapshot } from '../recording/snapshot-file.ts';
-import { parseDuration } from '../scenario/durations.ts';
-import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
-import { suggest } from '../scenario/suggest.ts';
+import { plantStateIn } from '../run/recording/migrate-plant.ts';
+import { checkSnapshotPath, readSnapshot } from '../run/recording/snapshot-file.ts';
+import type { ForecastDefinition } from '../scenario/live-options.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { overridesOf, prepareProcess } from '../scenario/scenario-flags.ts';
+import { type Scenario } from '../scenario/scenario.ts';
+import { notify } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatClock, formatDuration, quote } from '../text/format.ts';
+import { parseDuration } from '../text/parse-duration.ts';
+import { suggest } from '../text/suggest.ts';
+import { CATALOG } from './catalog.ts';
 import { experimentCommand, type ExperimentFlags } from './experiment.ts';
-import { overridesOf, prepareProcess } from './flags.ts';
-import { notify } from './terminal.ts';
 
 export interface ForecastFlags extends ExperimentFlags {
   readonly horizon?: string;
@@ -31,14 +34,14 @@ export async function forecastCommand(source: string, flags: ForecastFlags): Pro
     ...(from === undefined || isFile ? [] : [`plant.endpoint.url=${from}`]),
   ];
   const rest = { ...flags, set };
-  const scenario = await loadScenario(source, overridesOf(rest));
-  const forecast = (await scenario.kind.live?.())?.forecast;
+  const scenario = await loadScenario(CATALOG, source, overridesOf(rest));
+  const { forecast } = scenario.kind;
   const file = isFile ? from : join(out, 'state.snapshot');
   const origin = isFile ? from : await fetchInto(file, scenario);
 
   const { title, state } = readSnapshot(file);
   const { nowMicros } = state.kernel;
-  if (scenario.twin.plant.workLeft(plantStateIn({ title, state }, scenario, file)) <= 0) {
+  if (scenario.twin.plant.workLeft(plantStateIn({ title, state }, scenario.twin, file)) <= 0) {
     throw new InputError(
       `There is nothing to forecast: at ${formatClock(nowMicros)} no work is left.`,
     );
@@ -47,7 +50,7 @@ export async function forecastCommand(source: string, flags: ForecastFlags): Pro
   const ahead = horizonMicros
     ? `${formatDuration(toSeconds(horizonMicros))} ahead`
     : 'to the end of the work that is known';
-  const vary = forecast ? variationsOf(scenario, forecast.role, flags) : (flags.vary ?? []);
+  const vary = forecast ? variationsOf(scenario, forecast, flags) : (flags.vary ?? []);
   // `--set` may name the solver in use, which is one of those that are compared.
   const varied = vary.map(pathIn);
   const fixed = set.filter((assignment) => !varied.includes(pathIn(assignment)));
@@ -90,14 +93,14 @@ async function fetchInto(file: string, scenario: Scenario): Promise<string> {
 /** Unless told otherwise: the solver in use, against each other one that needs no more input. */
 function variationsOf(
   { twin }: Scenario,
-  role: string,
+  { role, skippedSolvers = [] }: ForecastDefinition,
   { solvers, vary = [] }: ForecastFlags,
 ): string[] {
   if (solvers === undefined && vary.length > 0) return [...vary];
   const { solver, controller } = twin.actors.find((actor) => actor.role === role)!;
   const known = Object.keys(controller.solvers);
   const names = solvers?.split(',').map((name) => name.trim()) ?? [
-    ...new Set([solver!, ...known.filter((name) => name !== 'sequence')]),
+    ...new Set([solver!, ...known.filter((name) => !skippedSolvers.includes(name))]),
   ];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) {

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { InputError } from '../errors.ts';
 import { timeoutSchema } from '../experiments/design.ts';
-import { formatCount } from '../format.ts';
 import { checkedTypes, DEFAULT_RUNS, type FuzzReport, type FuzzSettings } from '../fuzz/fuzz.ts';
 import { fuzzOn, fuzzTasks } from '../fuzz/spread.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
+import { formatCount } from '../text/format.ts';
 import { Packer } from '../work/packer.ts';
 import type { Pool } from '../work/task.ts';
 import { interruption } from './interruption.ts';
-import { threadCount, withBroker, type PoolFlags } from './pools.ts';
+import { PERFORMER, threadCount, withBroker, type PoolFlags } from './pools.ts';
 import { ProgressBar } from './progress-bar.ts';
 
 /** On threads or on the fleet, as the flags say. Nothing if it is interrupted. */
@@ -35,7 +35,7 @@ export async function fuzzOnPool(
     });
   if (flags.nats === undefined) {
     const { threadPool } = await import('../work/threads.ts');
-    return fuzz(threadPool(threadCount(flags), packer, timeoutSeconds));
+    return fuzz(threadPool(threadCount(flags), PERFORMER, packer, timeoutSeconds));
   }
 
   const [{ FleetPool, submit }, { Jobs }] = await Promise.all([

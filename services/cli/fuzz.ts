@@ -1,15 +1,18 @@
-import { execute } from '../execute.ts';
-import { formatCount, formatNumber, shellWord } from '../format.ts';
 import { describeCoverage, describeFinding } from '../fuzz/describe.ts';
-import { type Finding, type FuzzReport } from '../fuzz/fuzz.ts';
+import type { Finding, FuzzReport } from '../fuzz/fuzz.ts';
 import { writeFinding } from '../fuzz/write-finding.ts';
-import { clearJunitPath, writeJunit } from '../output/junit.ts';
-import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
+import { execute } from '../run/execute.ts';
+import { clearJunitPath, writeJunit } from '../run/junit.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { type ScenarioFlags } from '../scenario/scenario-flags.ts';
+import { type Scenario } from '../scenario/scenario.ts';
+import { print, printJson, styled, warn } from '../text/console.ts';
+import { formatCount, formatNumber, shellWord } from '../text/format.ts';
+import { CATALOG } from './catalog.ts';
 import { EXIT } from './exit.ts';
-import { loadWithFlags, type ScenarioFlags } from './flags.ts';
+import { loadWithFlags } from './flags.ts';
 import { fuzzOnPool } from './fuzz-pool.ts';
 import { checkPoolFlags, type PoolFlags } from './pools.ts';
-import { print, printJson, styled, warn } from './terminal.ts';
 
 export interface FuzzFlags extends ScenarioFlags, PoolFlags {
   readonly seed?: string;
@@ -67,7 +70,7 @@ async function save(
   folder: string,
 ): Promise<{ scenario: string; command: string }> {
   const path = writeFinding(folder, scenario, finding);
-  const { result } = await execute(await loadScenario(path, []), { startedMillis: 0 });
+  const { result } = await execute(await loadScenario(CATALOG, path, []), { startedMillis: 0 });
   if (result.failure?.kind !== finding.failure.kind) {
     warn([
       `${path} does not fail in the same way. Does a module read the clock, call Math.random, or keep variables between runs?`,

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { attempt } from '../errors.ts';
+import { attempt } from '../system/environment-error.ts';
 
 const BEAT_MILLIS = 2000;
 

@@ -1,5 +1,3 @@
-import { InputError } from '../errors.ts';
-import { Host, type Serving } from '../host/host.ts';
 import {
   accessIn,
   checkIsSafe,
@@ -7,10 +5,13 @@ import {
   listenerOf,
   type Access,
   type Endpoint,
-} from '../links/access.ts';
+} from '../access/endpoint.ts';
+import { Host, type Serving } from '../host/host.ts';
 import { startTelemetry } from '../telemetry/telemetry.ts';
+import { log, print } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { CATALOG } from './catalog.ts';
 import { startHeartbeat } from './heartbeat.ts';
-import { log, print } from './terminal.ts';
 
 export interface HostFlags extends Access {
   readonly nats?: string;
@@ -24,11 +25,11 @@ export async function hostCommand(flags: HostFlags): Promise<void> {
   const endpoint = endpointIn(flags);
   checkIsSafe(endpoint, 'add --insecure');
   const telemetry = await startTelemetry();
-  const host = await Host.of(flags.module ?? [], log, telemetry);
+  const host = await Host.of(CATALOG, flags.module ?? [], log, telemetry);
   const serving: Serving =
     endpoint.transport === 'nats'
-      ? await (await import('../links/nats/serve.ts')).serveNats(endpoint, host)
-      : await (await import('../links/grpc/serve.ts')).serveGrpc(endpoint, host);
+      ? await (await import('../host/serve-nats.ts')).serveNats(endpoint, host)
+      : await (await import('../host/serve-grpc.ts')).serveGrpc(endpoint, host);
 
   startHeartbeat(flags.heartbeat, () => serving.isConnected);
   const stopped = new Promise((resolve) =>

@@ -1,11 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { attempt, InputError } from '../errors.ts';
-import { quote, shellWord } from '../format.ts';
 import { exampleFolder, exampleNames } from '../scenario/examples.ts';
-import { suggest } from '../scenario/suggest.ts';
+import { attempt } from '../system/environment-error.ts';
+import { print } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { quote, shellWord } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import { projectFiles, testTools } from './project-files.ts';
-import { print } from './terminal.ts';
 
 export function initCommand(example: string, folder: string): void {
   const source = exampleFolder(example);

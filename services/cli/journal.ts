@@ -1,12 +1,13 @@
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
-import { fits, type MessageFilter } from '../recording/filter.ts';
-import { readJournal } from '../recording/read-journal.ts';
+import { fits, type MessageFilter } from '../run/recording/filter.ts';
+import { readJournal } from '../run/recording/read-journal.ts';
 import { PLANT, type Envelope } from '../runtime/envelope.ts';
 import { describeEnvelope, entryData, isTelling } from '../runtime/transcript.ts';
-import { parseDuration } from '../scenario/durations.ts';
-import { suggest } from '../scenario/suggest.ts';
-import { print, printJson, warn } from './terminal.ts';
+import { print, printJson, warn } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { parseDuration } from '../text/parse-duration.ts';
+import { suggest } from '../text/suggest.ts';
+import { CATALOG } from './catalog.ts';
 
 export interface JournalFlags extends MessageFilter {
   readonly from?: string;
@@ -23,7 +24,7 @@ export async function journalCommand(location: string, flags: JournalFlags): Pro
     timeOf('until', flags.until) ?? Infinity,
   ];
   if (fromMicros > untilMicros) throw new InputError('--from must not be after --until.');
-  const recording = await readJournal(location);
+  const recording = await readJournal(CATALOG, location);
   warn(recording.warnings);
   const actors = [PLANT, ...recording.header.actors.map(({ name }) => name)];
   if (flags.actor !== undefined && !actors.includes(flags.actor)) {

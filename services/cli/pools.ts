@@ -1,12 +1,17 @@
 /** The flags that say where tasks run. */
 import { availableParallelism } from 'node:os';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
-import { accessIn, checkIsSafe, endpointOf, type Access } from '../links/access.ts';
+import { join } from 'node:path';
+import { accessIn, checkIsSafe, endpointOf, type Access } from '../access/endpoint.ts';
+import { PACKAGE_ROOT } from '../system/package-root.ts';
+import { notify } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
 import type { Broker } from '../work/fleet/broker.ts';
-import { notify } from './terminal.ts';
 
 const MAX_THREADS = 1024;
+
+/** The module that performs a task on a thread: the bundle of perform.ts. */
+export const PERFORMER = join(PACKAGE_ROOT, 'dist/services/cli/perform.js');
 
 export interface BrokerFlags extends Access {
   readonly nats?: string;

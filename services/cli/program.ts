@@ -1,12 +1,13 @@
 /** The commands and their flags. Each command is loaded only when it is used, which keeps `--help` quick. */
 import { Command } from 'commander';
-import { readManifest } from '../package-root.ts';
-import { withoutPasswords } from '../secrets.ts';
-import type { CalibrateFlags } from './calibrate.ts';
+import { registerKindCommands } from '../kinds/bundled-commands.ts';
+import type { ScenarioFlags } from '../scenario/scenario-flags.ts';
+import { readManifest } from '../system/package-root.ts';
+import { withoutPasswords } from '../text/secrets.ts';
 import type { ConformanceFlags } from './conformance.ts';
 import type { ExperimentFlags } from './experiment.ts';
+import type { RunFlags } from './flags.ts';
 import type { FleetFlags } from './fleet.ts';
-import type { RunFlags, ScenarioFlags } from './flags.ts';
 import type { ForecastFlags } from './forecast.ts';
 import type { FuzzFlags } from './fuzz.ts';
 import type { HostFlags } from './host.ts';
@@ -21,8 +22,6 @@ import {
   withPool,
 } from './options.ts';
 import type { ServeFlags } from './serve.ts';
-import type { SimplifyFlags } from './simplify.ts';
-import type { SynthesizeFlags } from './synthesize.ts';
 import type { UiFlags } from './ui.ts';
 import type { WorkerFlags } from './worker.ts';
 
@@ -139,35 +138,15 @@ const forecast = scenarioCommand(
   });
 withPool(forecast);
 
-scenarioCommand(
-  program,
-  'calibrate',
-  'fit a hub robot’s kinematics to measured times; also takes their table',
-)
-  .option('--out <dir>', 'write the kinematics, the cycle times and the report here', 'calibration')
-  .action(async (source: string, flags: CalibrateFlags) => {
-    await (await import('./calibrate.ts')).calibrateCommand(source, flags);
-  });
-
-scenarioCommand(program, 'simplify', 'work out the coarser levels of a flow network')
-  .option('--out <file>', 'write them here', 'levels.yaml')
-  .action(async (scenario: string, flags: SimplifyFlags) => {
-    await (await import('./simplify.ts')).simplifyCommand(scenario, flags);
-  });
-
-const synthesize = scenarioCommand(
-  program,
-  'synthesize',
-  'find the ways to connect machines for a job, and rank them',
-)
-  .option('--limit <n>', 'the most variants, the smallest first', '100')
-  .option('--out <dir>', 'write their scenarios and the report here', 'variants')
-  .option('--rank', 'run them as an experiment, and find the Pareto front')
-  .option('--replications <n>', 'with --rank: runs of each (default: 5)')
-  .action(async (scenario: string, flags: SynthesizeFlags) => {
-    await (await import('./synthesize.ts')).synthesizeCommand(scenario, flags);
-  });
-withPool(synthesize);
+registerKindCommands({
+  scenarioCommand: (name, description) => scenarioCommand(program, name, description),
+  withPool,
+  loadCatalog: async () => (await import('./catalog.ts')).CATALOG,
+  async runExperiment(file, flags) {
+    const { experimentCommand } = await import('./experiment.ts');
+    return experimentCommand(file, { ...flags, set: [], overlay: undefined, isQuiet: true });
+  },
+});
 
 scenarioCommand(program, 'conformance', 'tell what a plant’s endpoint gets wrong')
   .option('--endpoint <url>', 'grpc://… or opc.tcp://… (default: plant.endpoint)')

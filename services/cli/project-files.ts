@@ -1,7 +1,7 @@
 /** What makes an example's folder a project whose types are checked and whose tests run. */
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { PACKAGE_ROOT, readManifest } from '../package-root.ts';
+import { PACKAGE_ROOT, readManifest } from '../system/package-root.ts';
 
 /** By name: the version. */
 export function testTools(): Record<string, string> {

@@ -1,12 +1,14 @@
-import { formatCount, formatNumber } from '../format.ts';
-import { feed } from '../recording/feed.ts';
-import { readJournal, type Recording } from '../recording/read-journal.ts';
-import { recordedScenario, replay, type Difference } from '../recording/replay.ts';
+import { feed } from '../run/recording/feed.ts';
+import { readJournal, type Recording } from '../run/recording/read-journal.ts';
+import { recordedScenario, replay, type Difference } from '../run/recording/replay.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 import { describeEnvelope, entryData, transcriptOf } from '../runtime/transcript.ts';
+import { overridesOf, prepareProcess, type ScenarioFlags } from '../scenario/scenario-flags.ts';
+import { print, printJson, styled, warn } from '../text/console.ts';
+import { formatCount, formatNumber } from '../text/format.ts';
+import { CATALOG } from './catalog.ts';
 import { EXIT } from './exit.ts';
-import { overridesOf, prepareProcess, saveMemory, type ScenarioFlags } from './flags.ts';
-import { print, printJson, styled, warn } from './terminal.ts';
+import { saveMemory } from './flags.ts';
 
 const LINES_BEFORE = 6;
 
@@ -16,9 +18,9 @@ export async function replayCommand(
 ): Promise<void> {
   saveMemory();
   prepareProcess(flags);
-  const recording = await readJournal(location);
+  const recording = await readJournal(CATALOG, location);
   warn(recording.warnings);
-  const scenario = await recordedScenario(recording, overridesOf(flags));
+  const scenario = await recordedScenario(CATALOG, recording, overridesOf(flags));
   const difference =
     flags.feed === undefined ? replay(recording, scenario) : feed(recording, scenario, flags.feed);
   if (difference) process.exitCode = EXIT.failed;

@@ -1,15 +1,16 @@
 import { join } from 'node:path';
-import { execute, type Execution } from '../execute.ts';
-import { formatClock } from '../format.ts';
-import { casesOf, clearJunitPath, writeJunit } from '../output/junit.ts';
-import { describeEnding, type RunResult } from '../result.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import type { Summary } from '../scenario/plant-kind.ts';
+import { MACHINE_ADAPTERS } from '../kinds/bundled-kinds.ts';
+import { execute, type Execution } from '../run/execute.ts';
+import { casesOf, clearJunitPath, writeJunit } from '../run/junit.ts';
+import { describeEnding, type RunResult } from '../run/result.ts';
+import type { Summary } from '../scenario/output-options.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { print, printJson, styled, warn } from '../text/console.ts';
+import { formatClock } from '../text/format.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, saveMemory, type RunFlags } from './flags.ts';
 import { interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
-import { print, printJson, styled, warn } from './terminal.ts';
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const startedMillis = performance.now();
@@ -51,7 +52,7 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
     return executePaced(
       scenario,
       execution,
-      { speed: parseSpeed(flags.speed), signal, notify },
+      { speed: parseSpeed(flags.speed), signal, notify, machines: MACHINE_ADAPTERS },
       introduce,
     );
   };

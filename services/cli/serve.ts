@@ -1,11 +1,15 @@
-import { InputError } from '../errors.ts';
-import { execute } from '../execute.ts';
-import { formatClock, formatCount, quote, shellWord } from '../format.ts';
-import { checkIsSafe, listenerOf, portOf, type Access, type Endpoint } from '../links/access.ts';
+import {
+  checkIsSafe,
+  listenerOf,
+  portOf,
+  type Access,
+  type Endpoint,
+  type Via,
+} from '../access/endpoint.ts';
+import { MACHINE_ADAPTERS } from '../kinds/bundled-kinds.ts';
 import { goLive, parseSpeed } from '../live/go-live.ts';
-import { checkCensus, SIMULATED } from '../live/join.ts';
 import { endpointIn } from '../live/plant-endpoint.ts';
-import { Desk } from '../mes/desk.ts';
+import { JobOrderStore } from '../mes/job-order-store.ts';
 import { RateLimit } from '../mes/rate-limit.ts';
 import { defaultFolder, nextRunFolder, openSaved, resumeMicros } from '../mes/saved.ts';
 import {
@@ -17,14 +21,18 @@ import {
   type Mes,
   type Twin,
 } from '../mes/serve.ts';
-import { describeEnding } from '../result.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import { viaOf, type Via } from '../scenario/via.ts';
+import { execute } from '../run/execute.ts';
+import { checkCensus, SIMULATED } from '../run/join.ts';
+import { describeEnding } from '../run/result.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { viaOf } from '../scenario/via.ts';
+import { log, notify, print, printJson, styled, warn } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatClock, formatCount, quote, shellWord } from '../text/format.ts';
 import { EXIT } from './exit.ts';
 import { loadWithFlags, type RunFlags } from './flags.ts';
 import { startHeartbeat } from './heartbeat.ts';
 import { interruption } from './interruption.ts';
-import { log, notify, print, printJson, styled, warn } from './terminal.ts';
 
 const TRANSPORTS = ['http', 'grpc', 'opcua'] as const;
 const DOORS = { http: httpDoor, grpc: grpcDoor, opcua: opcuaDoor };
@@ -43,7 +51,10 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
   const listeners = listenersIn(flags);
   const rate = new RateLimit(rateIn(flags));
   const scenario = await loadWithFlags(source, flags);
-  const kind = await scenario.kind.live?.();
+  const { kind } = scenario;
+  const machines = Object.hasOwn(MACHINE_ADAPTERS, kind.name)
+    ? await MACHINE_ADAPTERS[kind.name]!()
+    : undefined;
   const mes = mesIn(scenario);
   checkTogether(scenario, listeners, mes);
   const endpoint = machinesIn(scenario, listeners);
@@ -53,7 +64,8 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
   const closers: (() => Promise<void> | void)[] = [];
   try {
     const options = { isFresh: flags.fresh === true, hasRealMachines: endpoint !== undefined };
-    const saved = kind && openSaved(flags.state ?? defaultFolder(scenario), scenario, options);
+    const saved =
+      kind.jobOrders && openSaved(flags.state ?? defaultFolder(scenario), scenario, options);
     closers.push(() => saved?.store.close());
     const doors: Door[] = [];
     for (const listener of listeners) {
@@ -61,14 +73,18 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     }
     const liaise = await liaiseWith(mes);
 
-    let desk: Desk | undefined;
+    let desk: JobOrderStore | undefined;
     const { live, ...joined } = await goLive(
       scenario,
       endpoint,
-      { speed, signal: interruption(), notify },
+      { speed, signal: interruption(), notify, machines: MACHINE_ADAPTERS },
       {
         isEndless: true,
-        startMicros: (own) => (saved ? resumeMicros(saved, (endpoint ?? own === 1) ? own : 0) : 0),
+        startMicros: (own) => {
+          // Only a census can be taken up at a later time than its own.
+          const hasGoneOn = kind.census && (endpoint ?? own === 1);
+          return saved ? resumeMicros(saved, hasGoneOn ? own : 0) : 0;
+        },
         census: saved?.census ?? SIMULATED.census,
         name: saved?.twin.name ?? '',
         save: () => desk!.save(),
@@ -104,8 +120,8 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     };
     live.follow({
       atStart() {
-        desk = saved && new Desk(live, kind, saved);
-        const twin = { scenario, live, desk, rate, log };
+        desk = saved && new JobOrderStore(live, scenario, saved);
+        const twin = { scenario, live, desk, machines, rate, log };
         for (const work of [liaise(twin, stopping.signal), open(twin)]) {
           work.catch((error: unknown) => live.fail(error as Error));
         }
@@ -133,7 +149,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
   }
 }
 
-function describeDesk({ saved, receiver, nowMillis }: Desk): string[] {
+function describeDesk({ saved, receiver, nowMillis }: JobOrderStore): string[] {
   const { store, twin, census } = saved;
   const earlier = `It goes on from ${formatClock(twin.nowMicros)} with ${formatCount(receiver.jobs.size, 'job order')}. --fresh begins anew.`;
   return [
@@ -180,7 +196,7 @@ function checkTogether(
   }
   const needsOrders =
     mes.schedulesFrom ?? mes.reportsTo ?? listeners.some(({ transport }) => transport !== 'grpc');
-  if (needsOrders && !kind.live) {
+  if (needsOrders && !kind.jobOrders) {
     throw new InputError(
       `The plant ${kindName} takes no job orders. Only --grpc serves it, to controllers.`,
     );

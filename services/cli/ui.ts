@@ -1,12 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
+import { SKETCH_EDITORS } from '../kinds/bundled-kinds.ts';
+import { overridesOf, prepareProcess } from '../scenario/scenario-flags.ts';
+import { print, printJson } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
 import { servePage } from '../web/server.ts';
 import { experimentIn, openRun } from '../web/source.ts';
-import { overridesOf, prepareProcess, type RunFlags } from './flags.ts';
+import { CATALOG } from './catalog.ts';
+import { type RunFlags } from './flags.ts';
 import { interruption } from './interruption.ts';
-import { print, printJson } from './terminal.ts';
 
 export interface UiFlags extends RunFlags {
   readonly port: string;
@@ -26,7 +29,10 @@ export async function uiCommand(location: string, flags: UiFlags): Promise<void>
     folder === undefined
       ? await (
           await import('../web/run-routes.ts')
-        ).runRoutes(await openRun(location, overridesOf(flags), flags.from))
+        ).runRoutes(
+          await openRun(CATALOG, location, overridesOf(flags), flags.from),
+          SKETCH_EDITORS,
+        )
       : (await import('../web/experiment-routes.ts')).experimentRoutes(folder);
   try {
     const page = await servePage(routes, port);

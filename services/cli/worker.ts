@@ -1,11 +1,11 @@
-import { InputError } from '../errors.ts';
-import { formatCount, quote } from '../format.ts';
-import { parseDuration } from '../scenario/durations.ts';
+import { thisRelease } from '../system/hashes.ts';
+import { log, print } from '../text/console.ts';
+import { InputError } from '../text/errors.ts';
+import { formatCount, quote } from '../text/format.ts';
+import { parseDuration } from '../text/parse-duration.ts';
 import { Worker } from '../work/fleet/worker.ts';
-import { thisRelease } from '../work/hashes.ts';
 import { startHeartbeat } from './heartbeat.ts';
-import { connectBroker, threadCount, type PoolFlags } from './pools.ts';
-import { log, print } from './terminal.ts';
+import { connectBroker, PERFORMER, threadCount, type PoolFlags } from './pools.ts';
 
 /** A timer of Node's takes no more. */
 const MAX_MILLIS = 2 ** 31 - 1;
@@ -25,7 +25,12 @@ export async function workerCommand(flags: WorkerFlags): Promise<void> {
   const broker = await connectBroker(flags, log);
   try {
     startHeartbeat(flags.heartbeat, () => broker.isConnected);
-    const worker = new Worker(broker, { threads, allowsModules: flags.allowModules === true, log });
+    const worker = new Worker(broker, {
+      threads,
+      performer: PERFORMER,
+      allowsModules: flags.allowModules === true,
+      log,
+    });
     let signals = 0;
     const stop = (): void => {
       if (++signals > 2) process.exit(1);

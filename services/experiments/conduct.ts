@@ -3,9 +3,10 @@
  * outcome does not depend on how many run at once, or on where the experiment was interrupted.
  */
 import { range, sum } from 'd3-array';
-import { idOf, type Outcome, type Pool, type RunRecord, type RunTask } from '../work/task.ts';
+import { idOf, type Outcome, type Pool } from '../work/task.ts';
 import type { Ledger } from './ledger.ts';
 import type { Plan } from './plan.ts';
+import type { RunRecord, RunTask } from './run-task.ts';
 import { estimate, precisionOf } from './statistics.ts';
 
 /** By point, and then by replication. */

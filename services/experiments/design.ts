@@ -1,12 +1,13 @@
 /** What an experiment is to try, from its file and its flags. */
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
+import { formatVersion } from '../scenario/common-keys.ts';
 import { readDocument, type ScenarioDocument } from '../scenario/document.ts';
 import { positiveDuration } from '../scenario/durations.ts';
 import { exampleFolder } from '../scenario/examples.ts';
-import { formatVersion, type Overrides } from '../scenario/load-scenario.ts';
+import { type Overrides } from '../scenario/scenario.ts';
 import { validate } from '../scenario/validate.ts';
+import { InputError } from '../text/errors.ts';
 import { rangeSchema } from './ranges.ts';
 
 export const MAX_POINTS = 10_000;

@@ -1,7 +1,7 @@
 /** What an experiment writes when all its runs have been had. */
 import { join } from 'node:path';
-import { CsvWriter } from '../output/csv.ts';
-import { writeWhole } from '../output/pending-file.ts';
+import { CsvWriter } from '../report/csv.ts';
+import { writeWhole } from '../system/pending-file.ts';
 import type { Outcomes } from './conduct.ts';
 import type { Plan } from './plan.ts';
 import { renderExperiment } from './report.ts';

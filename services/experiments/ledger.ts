@@ -2,9 +2,10 @@
 import { appendFileSync, createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { attempt, InputError } from '../errors.ts';
-import { createFolder } from '../file-system.ts';
-import type { RunRecord } from '../work/task.ts';
+import { attempt } from '../system/environment-error.ts';
+import { createFolder } from '../system/file-system.ts';
+import { InputError } from '../text/errors.ts';
+import type { RunRecord } from './run-task.ts';
 
 const LEDGER_FILE = 'ledger.jsonl';
 const HEADER = { twinyard: 1, format: 'ledger' };

@@ -1,18 +1,15 @@
 /** From a design to its points, each checked and packed before any run starts. */
-import { InputError } from '../errors.ts';
-import { formatNumber, quote } from '../format.ts';
-import { resumeFrom } from '../recording/load-from.ts';
-import { openSnapshot } from '../recording/snapshot-file.ts';
-import { kpiNamesOf } from '../result.ts';
+import { resumeFrom } from '../run/recording/load-from.ts';
+import { openSnapshot } from '../run/recording/snapshot-file.ts';
+import { kpiNamesOf } from '../runtime/kpis.ts';
+import type { Catalog } from '../scenario/catalog.ts';
 import { readDocument } from '../scenario/document.ts';
-import {
-  blueprintOf,
-  type Blueprint,
-  type Overrides,
-  type Scenario,
-} from '../scenario/load-scenario.ts';
-import { suggest } from '../scenario/suggest.ts';
-import { jsonWithoutPasswords } from '../secrets.ts';
+import { blueprintOf } from '../scenario/load-scenario.ts';
+import type { Blueprint, Overrides, Scenario } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
+import { formatNumber, quote } from '../text/format.ts';
+import { jsonWithoutPasswords } from '../text/secrets.ts';
+import { suggest } from '../text/suggest.ts';
 import type { Packer } from '../work/packer.ts';
 import { MAX_POINTS, MAX_RUNS, type Design } from './design.ts';
 import { latinHypercube } from './ranges.ts';
@@ -53,6 +50,7 @@ export interface Plan {
 }
 
 export async function planOf(
+  catalog: Catalog,
   design: Design,
   packer: Packer,
   forecast?: Plan['forecast'],
@@ -66,7 +64,7 @@ export async function planOf(
     document.workingFolders = [design.folder, '.'];
     document.databases = new Map();
     const varied = Object.entries(withOverlays(params, design.overrides));
-    return blueprintOf(document, [...inherited, ...design.overrides, ...varied]);
+    return blueprintOf(catalog, document, [...inherited, ...design.overrides, ...varied]);
   };
 
   const points: Plan['points'][number][] = [];
@@ -161,7 +159,9 @@ function kpisFor(design: Design, { kind, twin }: Scenario): readonly string[] {
     throw new InputError('This plant has no `kpis`, so there is nothing to compare.');
   }
   const unknown = known && design.kpis?.find((name) => !known.includes(name));
-  if (!unknown) return design.kpis ?? kind.mainKpis ?? known?.slice(0, KPIS_SHOWN) ?? [];
+  const usual = kind.mainKpis ?? known?.slice(0, KPIS_SHOWN) ?? [];
+  const own = twin.ownKpis?.map(({ name }) => name) ?? [];
+  if (!unknown) return design.kpis ?? [...new Set([...usual, ...own])];
   throw new InputError(
     design.problem(['kpis'], `there is no KPI ${quote(unknown)}. ${suggest(unknown, known)}`),
   );

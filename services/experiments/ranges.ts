@@ -3,7 +3,7 @@ import { range, shuffler } from 'd3-array';
 import { z } from 'zod';
 import { createStreams, newStream, uniform } from '../../plant/kernel/random.ts';
 import { toSeconds } from '../../proto/time.ts';
-import { parseSpan } from '../scenario/durations.ts';
+import { parseSpan } from '../text/parse-duration.ts';
 
 export interface Range {
   readonly min: number;

@@ -1,7 +1,7 @@
-import { formatPercent } from '../format.ts';
 import type { Chart } from '../report/chart-data.ts';
 import { html, type Markup } from '../report/markup.ts';
 import { figure, notice, renderPage } from '../report/page.ts';
+import { formatPercent } from '../text/format.ts';
 import { valuesOf, type Outcomes } from './conduct.ts';
 import { intervalOf } from './interval.ts';
 import type { Plan } from './plan.ts';

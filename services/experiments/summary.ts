@@ -1,9 +1,9 @@
 /** What `experiment --json` prints and `experiment.json` holds. It has no wall times, so equal experiments give equal bytes. */
 import { range } from 'd3-array';
-import { formatCount, formatPercent } from '../format.ts';
-import type { RunRecord } from '../work/task.ts';
+import { formatCount, formatPercent } from '../text/format.ts';
 import { isSound, precisionReached, valuesOf, type Outcomes } from './conduct.ts';
 import type { Params, Plan } from './plan.ts';
+import type { RunRecord } from './run-task.ts';
 import {
   estimate,
   pairedDifference,

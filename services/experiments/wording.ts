@@ -1,7 +1,7 @@
 /** An experiment's outcome in words, for the terminal and the report alike. */
 import { sum } from 'd3-array';
 import { stringify } from 'yaml';
-import { formatCount, formatNumber, formatPercent } from '../format.ts';
+import { formatCount, formatNumber, formatPercent } from '../text/format.ts';
 import type { Params, Plan } from './plan.ts';
 import type { Estimate } from './statistics.ts';
 import type { Comparison, ExperimentSummary } from './summary.ts';

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { formatCount } from '../format.ts';
+import { formatCount } from '../text/format.ts';
 import type { CoverageReport, Reach } from './coverage.ts';
 import type { Finding } from './fuzz.ts';
 

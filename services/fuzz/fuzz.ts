@@ -1,13 +1,13 @@
 /** Runs a scenario under many seeds, each with its own demand and faults, until one fails. */
 import { createStreams, newStream, uniform, type Stream } from '../../plant/kernel/random.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
 import type { Failure } from '../runtime/failure.ts';
 import { SHUFFLE } from '../runtime/faults/injector.ts';
 import { transcriptUpTo } from '../runtime/transcript.ts';
 import { faultTypesOf, type Fault } from '../scenario/faults.ts';
-import type { Blueprint, Scenario } from '../scenario/load-scenario.ts';
-import { suggest } from '../scenario/suggest.ts';
+import type { Blueprint, Scenario } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import { chooseDemand, chooseFaults, drawSeed } from './choose.ts';
 import { Coverage, type CoverageReport } from './coverage.ts';
 import { isLike, Shrinker } from './shrink.ts';

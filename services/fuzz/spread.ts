@@ -1,8 +1,15 @@
 /** Fuzzes on a pool, with the report that one thread would give. */
-import { EnvironmentError } from '../errors.ts';
-import type { FuzzTask, Outcome, Pool } from '../work/task.ts';
+import { EnvironmentError } from '../system/environment-error.ts';
+import type { Outcome, Pool, Task } from '../work/task.ts';
 import type { CoverageReport, Reach } from './coverage.ts';
 import { DEFAULT_RUNS, RUNS_PER_BUILD, type FuzzReport, type FuzzSettings } from './fuzz.ts';
+
+/** A stretch of seeds to fuzz. */
+export interface FuzzTask extends Task<FuzzReport> {
+  readonly type: 'fuzz';
+  readonly settings: FuzzSettings;
+  readonly firstSeed: number;
+}
 
 /** The seeds in stretches, each of which shares one build of the plant. */
 export function fuzzTasks(inputs: string, seed: number, settings: FuzzSettings): FuzzTask[] {

@@ -7,7 +7,7 @@ import { SHUFFLE, type MessageFault } from '../runtime/faults/injector.ts';
 import { Run } from '../runtime/run.ts';
 import type { Twin } from '../runtime/twin.ts';
 import { faultsSchema, keysOf, type Fault } from '../scenario/faults.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 
 /** What one trial differs in from the next. */
 export interface Case {

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Document, isSeq, type YAMLMap } from 'yaml';
-import { attempt } from '../errors.ts';
-import { createFolder } from '../file-system.ts';
-import { writeWhole } from '../output/pending-file.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
 import { dataSeenFrom } from '../scenario/portable.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { attempt } from '../system/environment-error.ts';
+import { createFolder } from '../system/file-system.ts';
+import { writeWhole } from '../system/pending-file.ts';
 import type { Finding } from './fuzz.ts';
 
 /** Writes the scenario that repeats a failure, and returns its path. It overwrites nothing. */

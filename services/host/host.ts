@@ -1,17 +1,16 @@
 /** What a process that serves controllers has to offer, whichever link it is on. */
 import { basename, resolve } from 'node:path';
 import type { Module, Start } from '../../proto/twinyard/v1/controller.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
+import type { Protocol } from '../codec/protocol.ts';
 import { BUNDLED } from '../links/transport.ts';
-import type { Protocol } from '../runtime/protocol.ts';
-import { kindOf } from '../scenario/define-twin.ts';
-import { KINDS } from '../scenario/kinds.ts';
-import type { PlantKind } from '../scenario/plant-kind.ts';
+import { bundledKind, type Catalog } from '../scenario/catalog.ts';
+import { ownKindOf } from '../scenario/plant-kind.ts';
 import { asController, withSolver, type AnyController } from '../scenario/roles.ts';
 import { importDefault, moduleOf } from '../scenario/user-module.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
-import { withUserFrames } from '../user-frames.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { withUserFrames } from '../text/user-frames.ts';
 import { Session } from './session.ts';
 
 /** A link on which a host can be reached. */
@@ -31,23 +30,26 @@ export interface Role {
 export class Host {
   readonly log: (line: string) => void;
   readonly telemetry: Telemetry | undefined;
+  readonly #catalog: Catalog;
   /** By the hash of its content. Nothing else is ever loaded. */
   readonly #files: ReadonlyMap<string, string>;
 
   /** Each file is loaded once now, so that a mistake in it is the operator's to see. */
   static async of(
+    catalog: Catalog,
     files: readonly string[],
     log: Host['log'],
     telemetry: Telemetry | undefined,
   ): Promise<Host> {
     for (const file of files) {
       try {
-        await importDefault(resolve(file));
+        await importDefault(catalog, resolve(file));
       } catch (error) {
         throw new InputError(`--module: cannot use ${file}: ${withUserFrames(error)}`);
       }
     }
     return new Host(
+      catalog,
       new Map(files.map((file) => [moduleOf(file).sha256, resolve(file)])),
       log,
       telemetry,
@@ -55,10 +57,12 @@ export class Host {
   }
 
   private constructor(
+    catalog: Catalog,
     files: ReadonlyMap<string, string>,
     log: Host['log'],
     telemetry: Telemetry | undefined,
   ) {
+    this.#catalog = catalog;
     this.#files = files;
     this.log = log;
     this.telemetry = telemetry;
@@ -75,11 +79,9 @@ export class Host {
   /** Modules are read anew, so that their variables carry nothing from one run into another. */
   async roleFor({ kind: kindName, role, modules }: Start): Promise<Role> {
     const left = [...modules];
-    const isBundled = Object.hasOwn(KINDS, kindName);
-    if (!isBundled && left.length === 0) throw new Error(`there is no kind ${quote(kindName)}`);
-    const kind: PlantKind = isBundled
-      ? await KINDS[kindName]!()
-      : kindOf(await this.#load(left.shift()!)).kind;
+    const bundled = await bundledKind(this.#catalog, kindName);
+    if (!bundled && left.length === 0) throw new Error(`there is no kind ${quote(kindName)}`);
+    const kind = bundled ?? ownKindOf(this.#catalog, await this.#load(left.shift()!));
     if (!Object.hasOwn(kind.roles, role)) {
       throw new Error(`a ${kindName} has no role ${quote(role)}`);
     }
@@ -91,7 +93,7 @@ export class Host {
       : typeof exported === 'function'
         ? withSolver(usual, module.name, exported)
         : asController(exported);
-    return { controller, protocol: kind.protocol() };
+    return { controller, protocol: kind.protocol };
   }
 
   #load({ name, sha256 }: Module): Promise<unknown> {
@@ -107,6 +109,6 @@ export class Host {
     if (moduleOf(file).sha256 !== sha256) {
       throw new Error(`its ${quote(name)} has changed since it started`);
     }
-    return importDefault(file);
+    return importDefault(this.#catalog, file);
   }
 }

@@ -7,10 +7,9 @@ import type {
   Turn,
   TurnResult,
 } from '../../proto/twinyard/v1/controller.ts';
-import { messageOf } from '../errors.ts';
-import { formatNames, quote } from '../format.ts';
-import { STARTING } from '../links/in-process.ts';
-import { LocalActor } from '../links/local-actor.ts';
+import type { Draft } from '../codec/message-format.ts';
+import { NotPlainData } from '../codec/plain-data.ts';
+import type { Protocol } from '../codec/protocol.ts';
 import {
   decodeCheckpoint,
   decodeMail,
@@ -22,10 +21,11 @@ import {
   REQUEST,
   RESPONSE,
 } from '../links/wire.ts';
-import type { Draft } from '../runtime/form.ts';
-import { NotPlainData } from '../runtime/plain-data.ts';
-import type { Protocol } from '../runtime/protocol.ts';
-import { userFrames } from '../user-frames.ts';
+import { STARTING } from '../runtime/in-process.ts';
+import { LocalActor } from '../runtime/local-actor.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { formatNames, quote } from '../text/format.ts';
+import { userFrames } from '../text/user-frames.ts';
 import type { Host, Role } from './host.ts';
 
 interface Guest {
@@ -110,9 +110,14 @@ export class Session {
   #start(start: Start, { controller, protocol }: Role): void {
     const { actor: name, solver, strict, history } = start;
     const setup: unknown = JSON.parse(start.setupJson);
+    const settings = JSON.parse(start.settingsJson || '{}') as object;
     const checkpoint = start.checkpoint.length > 0 ? decodeCheckpoint(start.checkpoint) : null;
     try {
-      const actor = new LocalActor({ name, controller, solver, setup }, start, checkpoint);
+      const actor = new LocalActor(
+        { name, controller, solver, setup, settings },
+        start,
+        checkpoint,
+      );
       for (const { nowMicros, mail } of history) {
         actor.takeTurn(
           nowMicros,

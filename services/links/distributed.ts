@@ -1,12 +1,11 @@
 import type { TurnOutput } from '../../controllers/core/actor.ts';
 import type { TraceHeader } from '../../proto/twinyard/v1/controller.ts';
+import { checkIsSafe, type Via } from '../access/endpoint.ts';
+import { InProcessLink } from '../runtime/in-process.ts';
+import type { ActorStatus, Link, SavedActor, TurnRequest } from '../runtime/link.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
-import type { Via } from '../scenario/via.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
-import { checkIsSafe } from './access.ts';
 import { HostPool, type Job, type PoolSettings } from './host-pool.ts';
-import { InProcessLink } from './in-process.ts';
-import type { ActorStatus, Link, SavedActor, TurnRequest } from './link.ts';
 import { RemoteActor, type RemoteSettings } from './remote-actor.ts';
 import { shareOut } from './share-out.ts';
 import type { Transport } from './transport.ts';

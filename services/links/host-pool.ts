@@ -2,12 +2,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TurnOutput } from '../../controllers/core/actor.ts';
 import type { ActorError, TraceHeader, Turn } from '../../proto/twinyard/v1/controller.ts';
-import { formatClock, formatNames, quote } from '../format.ts';
-import type { Protocol } from '../runtime/protocol.ts';
-import type { Via } from '../scenario/via.ts';
+import type { Via } from '../access/endpoint.ts';
+import type { Protocol } from '../codec/protocol.ts';
+import { NoHost, TurnError } from '../runtime/link.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
+import { formatClock, formatNames, quote } from '../text/format.ts';
 import { HostSession } from './host-session.ts';
-import { NoHost, TurnError } from './link.ts';
 import type { RemoteActor } from './remote-actor.ts';
 import { shareOut } from './share-out.ts';
 import { HostLost, type Transport } from './transport.ts';

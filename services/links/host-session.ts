@@ -1,6 +1,6 @@
 import type { SessionRequest, SessionResponse } from '../../proto/twinyard/v1/controller.ts';
-import { EnvironmentError, messageOf } from '../errors.ts';
-import type { Draft } from '../runtime/form.ts';
+import type { Draft } from '../codec/message-format.ts';
+import { EnvironmentError, messageOf } from '../system/environment-error.ts';
 import type { RemoteActor } from './remote-actor.ts';
 import type { Channel } from './transport.ts';
 import { MAX_MESSAGE_BYTES, PROTOCOL_VERSION, REQUEST, RESPONSE } from './wire.ts';

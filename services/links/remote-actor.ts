@@ -1,12 +1,13 @@
 import type { Message } from '../../proto/message.ts';
 import type { Start, Turn } from '../../proto/twinyard/v1/controller.ts';
-import { InputError, messageOf } from '../errors.ts';
-import { toJson } from '../runtime/json-codec.ts';
-import type { Protocol } from '../runtime/protocol.ts';
+import { toJson } from '../codec/json-codec.ts';
+import type { Protocol } from '../codec/protocol.ts';
+import { STARTING } from '../runtime/in-process.ts';
+import type { ActorStatus, SavedActor } from '../runtime/link.ts';
+import type { ActorSettings } from '../runtime/local-actor.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
-import { STARTING } from './in-process.ts';
-import type { ActorStatus, SavedActor } from './link.ts';
-import type { ActorSettings } from './local-actor.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { InputError } from '../text/errors.ts';
 import { BUNDLED } from './transport.ts';
 import {
   decodeCheckpoint,
@@ -47,7 +48,7 @@ export class RemoteActor {
     spec: ActorSpec,
     { kind, protocol, seed, replication, strict = false }: RemoteSettings,
   ) {
-    const { name, role, solver = '', modules = [] } = spec;
+    const { name, role, solver = '', modules = [], settings = {} } = spec;
     const module = modules.at(-1);
     this.index = index;
     this.name = name;
@@ -60,6 +61,7 @@ export class RemoteActor {
       solver,
       modules,
       setupJson: setupJsonOf(spec),
+      settingsJson: Object.keys(settings).length > 0 ? JSON.stringify(settings) : '',
       seed,
       replication,
       strict,

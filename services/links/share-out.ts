@@ -1,4 +1,4 @@
-import { TurnError } from './link.ts';
+import { TurnError } from '../runtime/link.ts';
 
 /**
  * Has each owner work on all of its jobs, side by side with the others. A job without an owner is

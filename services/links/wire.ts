@@ -8,12 +8,12 @@ import type {
   SessionResponse,
   TurnResult,
 } from '../../proto/twinyard/v1/controller.ts';
-import { formOf } from '../runtime/form.ts';
-import { flatten, unflatten, type FlatNode } from '../runtime/plain-data.ts';
-import { loadProtoFile, type MessageCodec, type Protocol } from '../runtime/protocol.ts';
+import { messageFormatOf } from '../codec/message-format.ts';
+import { decodePlainData, encodePlainData } from '../codec/plain-data.ts';
+import { loadProtoFile, type MessageCodec, type Protocol } from '../codec/protocol.ts';
+import { WireWriter } from '../codec/wire-writer.ts';
+import type { Checkpoint } from '../runtime/link.ts';
 import { throughCodec } from '../runtime/strict.ts';
-import { WireWriter } from '../runtime/wire-writer.ts';
-import type { Checkpoint } from './link.ts';
 
 export const PROTOCOL_VERSION = 1;
 export const IMPLEMENTATION = 'twinyard';
@@ -22,9 +22,9 @@ export const MAX_MESSAGE_BYTES = 256 * 2 ** 20;
 const root = loadProtoFile('controller.proto');
 const scratch = new WireWriter();
 
-export const REQUEST = formOf<SessionRequest>(root, 'SessionRequest');
-export const RESPONSE = formOf<SessionResponse>(root, 'SessionResponse');
-export const OFFER = formOf<Offer>(root, 'Offer');
+export const REQUEST = messageFormatOf<SessionRequest>(root, 'SessionRequest');
+export const RESPONSE = messageFormatOf<SessionResponse>(root, 'SessionResponse');
+export const OFFER = messageFormatOf<Offer>(root, 'Offer');
 
 export function encodeMail(protocol: Protocol, message: Message): Mail {
   if (message.type === 'TimerFired') return { timer: (message as TimerFired).serial };
@@ -85,11 +85,11 @@ export function decodeOutput(
 export const NO_BYTES: Uint8Array = Buffer.alloc(0);
 
 export function encodeCheckpoint(checkpoint: Checkpoint): Uint8Array {
-  return Buffer.from(JSON.stringify([...flatten(checkpoint, 'actor')]));
+  return encodePlainData(checkpoint, 'actor');
 }
 
 export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
-  return unflatten(JSON.parse(Buffer.from(bytes).toString()) as FlatNode[]) as Checkpoint;
+  return decodePlainData(bytes) as Checkpoint;
 }
 
 export function bytesOf(codec: MessageCodec, message: Message): Uint8Array {

@@ -2,7 +2,7 @@ import type { PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import { Kernel } from '../../plant/kernel/kernel.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
 import type { Message } from '../../proto/message.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import { PacedClock } from './paced-clock.ts';
 
 /** So many instants are told of at once, at most, however far behind the plant is. */

@@ -1,5 +1,5 @@
 /** What a check of an endpoint has found. */
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../system/environment-error.ts';
 
 export interface Finding {
   /** What should hold. */

@@ -1,15 +1,16 @@
 /** The present state of a live plant, as a snapshot from which an experiment can start. */
 import { writeFileSync } from 'node:fs';
-import { attempt, EnvironmentError, InputError } from '../errors.ts';
-import { quote } from '../format.ts';
-import { fitsModel } from '../recording/resume.ts';
-import { readSnapshot, writeSnapshot } from '../recording/snapshot-file.ts';
-import { takeSnapshot } from '../recording/snapshot.ts';
+import type { Via } from '../access/endpoint.ts';
+import { joinAtCensus } from '../run/join.ts';
+import { fitsModel } from '../run/recording/resume.ts';
+import { readSnapshot, writeSnapshot } from '../run/recording/snapshot-file.ts';
+import { takeSnapshot } from '../run/recording/snapshot.ts';
 import { Run } from '../runtime/run.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import type { Via } from '../scenario/via.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { attempt, EnvironmentError } from '../system/environment-error.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
 import { PlantClient } from './grpc/plant-client.ts';
-import { joinAtCensus } from './join.ts';
 import { patiently } from './patience.ts';
 
 /** It calls GetState, and nothing else. Says what the snapshot was made from. */
@@ -37,13 +38,13 @@ export async function fetchState(
       `${origin} runs another model than the scenario's, so its controllers' memory is not used.`,
     );
   }
-  if (census.length === 0 || !scenario.kind.live) {
+  if (census.length === 0 || !scenario.kind.census) {
     throw new EnvironmentError(
       `${origin} gives no census that a simulated plant could start from.`,
     );
   }
 
-  const joined = await joinAtCensus(scenario, { nowMicros, census }, origin);
+  const joined = joinAtCensus(scenario, { nowMicros, census }, origin);
   writeSnapshot(file, takeSnapshot(scenario, unstarted(joined)));
   return 'census';
 }

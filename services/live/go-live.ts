@@ -1,15 +1,15 @@
 /** Joins a scenario to the paced clock, and to its plant's endpoint if it has one. */
-import { InputError } from '../errors.ts';
-import { execute, type Execution } from '../execute.ts';
-import { formatClock, quote } from '../format.ts';
-import { importPeer } from '../optional-peer.ts';
-import type { Liaison } from '../runtime/journal.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import type { Via } from '../scenario/via.ts';
-import { join, SIMULATED } from './join.ts';
+import type { Via } from '../access/endpoint.ts';
+import { execute, type Execution } from '../run/execute.ts';
+import { join, SIMULATED } from '../run/join.ts';
+import type { LiveConnection } from '../runtime/journal.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
+import { formatClock, quote } from '../text/format.ts';
 import { LiveRun, type LiveSettings } from './live-run.ts';
 import { PacedClock } from './paced-clock.ts';
-import { checkHasMachines, endpointIn } from './plant-endpoint.ts';
+import { endpointIn } from './plant-endpoint.ts';
+import { machinesOf, type MachinesByKind } from './real-machines.ts';
 
 const [MIN_SPEED, MAX_SPEED] = [0.001, 1e6];
 
@@ -21,10 +21,12 @@ export interface Live {
 
 export interface Pacing extends Pick<LiveSettings, 'signal' | 'notify'> {
   readonly speed: number | undefined;
+  /** The kinds that can drive real machines. */
+  readonly machines: MachinesByKind;
 }
 
 /** For a run that takes job orders. Its machines' jobs keep their names when it starts again. */
-export interface Service extends Pick<Liaison, 'isEndless' | 'census'> {
+export interface Service extends Pick<LiveConnection, 'isEndless' | 'census'> {
   startMicros(this: void, speed: number): number;
   readonly name: string;
   /** Puts the plant's state on disk. */
@@ -43,13 +45,14 @@ export function parseSpeed(text: string | number | undefined): number | undefine
 export async function goLive(
   scenario: Scenario,
   endpoint: Via | undefined,
-  { speed, signal, notify }: Pacing,
+  pacing: Pacing,
   service?: Service,
 ): Promise<Live> {
+  const { speed, signal, notify } = pacing;
   if (endpoint && scenario.from) {
     throw new InputError('--from is for a simulated plant, and this one has an endpoint.');
   }
-  const driver = await driverFor(scenario, endpoint, signal, notify, service);
+  const driver = await driverFor(scenario, endpoint, pacing, service);
   try {
     const ownSpeed = driver?.speed;
     if (ownSpeed !== undefined && ownSpeed !== (speed ?? ownSpeed)) {
@@ -63,10 +66,10 @@ export async function goLive(
         `The plant is at ${formatClock(startMicros)}, which is after \`until\`.`,
       );
     }
-    const plant = (endpoint?.transport ?? '') as Liaison['plant'];
+    const plant = (endpoint?.transport ?? '') as LiveConnection['plant'];
     const liaison = (driver ?? service) && { plant, isEndless, census, startMicros };
     const live = new LiveRun({ clock, liaison, signal, notify });
-    const joined = liaison ? await join(scenario, liaison) : scenario;
+    const joined = liaison ? join(scenario, liaison) : scenario;
     driver?.attach(live);
     const where = endpoint ? `The plant is at ${endpoint.name}; speed` : 'Speed';
     return {
@@ -92,22 +95,15 @@ export interface Driver {
 async function driverFor(
   scenario: Scenario,
   endpoint: Via | undefined,
-  signal: AbortSignal,
-  notify: (notice: string) => void,
+  pacing: Pacing,
   service: Service | undefined,
 ): Promise<Driver | undefined> {
   if (!endpoint) return undefined;
   if (endpoint.transport === 'grpc') {
     const { PlantDriver } = await import('./grpc/plant-driver.ts');
-    return PlantDriver.connect(scenario, endpoint, signal, notify);
+    return PlantDriver.connect(scenario, endpoint, pacing.signal, pacing.notify);
   }
-  checkHasMachines(scenario);
-  const { MachineDriver } = await importPeer(
-    'node-opcua',
-    'OPC UA',
-    () => import('./opcua/machine-driver.ts'),
-  );
-  return MachineDriver.connect(scenario, endpoint, signal, notify, service);
+  return (await machinesOf(pacing.machines, scenario)).connect(scenario, endpoint, pacing, service);
 }
 
 /** For `run`: to the end of the work, on the paced clock. */

@@ -1,14 +1,14 @@
 /** Takes a run along the paced clock, and lets the outside in between two instants. */
 import type { Task } from '../../plant/kernel/define-plant.ts';
 import type { Message } from '../../proto/message.ts';
-import type { Pace, Progress } from '../drive.ts';
-import { EnvironmentError } from '../errors.ts';
-import { formatDuration } from '../format.ts';
+import type { Pace, Progress } from '../run/drive.ts';
 import { PLANT, type Envelope, type Letter } from '../runtime/envelope.ts';
 import { Inbox } from '../runtime/inbox.ts';
-import type { Liaison } from '../runtime/journal.ts';
+import type { LiveConnection } from '../runtime/journal.ts';
 import type { Run } from '../runtime/run.ts';
 import type { Ending } from '../runtime/twin.ts';
+import { EnvironmentError } from '../system/environment-error.ts';
+import { formatDuration } from '../text/format.ts';
 import type { PacedClock } from './paced-clock.ts';
 
 /** A run that is behind still hears the outside this often. */
@@ -29,7 +29,7 @@ export interface Follower {
   atEnd?(ending: Ending): Promise<void> | void;
 }
 
-interface Errand {
+interface OutsideRequest {
   readonly work: () => unknown;
   readonly resolve: (result: never) => void;
   readonly reject: (error: unknown) => void;
@@ -38,14 +38,14 @@ interface Errand {
 export interface LiveSettings {
   readonly clock: PacedClock;
   /** Absent for a run that is only paced. */
-  readonly liaison?: Liaison | undefined;
+  readonly liaison?: LiveConnection | undefined;
   readonly signal: AbortSignal;
   readonly notify: (notice: string) => void;
 }
 
 export class LiveRun implements Pace {
   readonly clock: PacedClock;
-  readonly liaison: Liaison | undefined;
+  readonly liaison: LiveConnection | undefined;
   readonly inbox: Inbox | undefined;
   readonly notify: (notice: string) => void;
   /** There from the first errand or follower's call on. */
@@ -55,7 +55,7 @@ export class LiveRun implements Pace {
   maxLagSeconds = 0;
   readonly #signal: AbortSignal;
   readonly #followers: Follower[] = [];
-  readonly #errands: Errand[] = [];
+  readonly #errands: OutsideRequest[] = [];
   #error: Error | undefined;
   #noticedMillis = -Infinity;
   #markedMillis = -Infinity;
@@ -196,7 +196,7 @@ export class LiveRun implements Pace {
   }
 }
 
-async function outcomeOf({ work, resolve, reject }: Errand): Promise<() => void> {
+async function outcomeOf({ work, resolve, reject }: OutsideRequest): Promise<() => void> {
   try {
     const result = await work();
     return () => resolve(result as never);

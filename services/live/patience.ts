@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EnvironmentError, messageOf } from '../errors.ts';
-import { formatDuration } from '../format.ts';
+import { EnvironmentError, messageOf } from '../system/environment-error.ts';
+import { formatDuration } from '../text/format.ts';
 
 const [FIRST_PAUSE_MILLIS, MAX_PAUSE_MILLIS] = [100, 2000];
 const NOTICE_MILLIS = 3000;

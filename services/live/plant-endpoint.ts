@@ -1,10 +1,10 @@
 /** The scenario's key `plant.endpoint`. */
-import { InputError } from '../errors.ts';
-import { checkIsSafe } from '../links/access.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import { viaOf, type Via } from '../scenario/via.ts';
+import { checkIsSafe, type Via } from '../access/endpoint.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { viaOf } from '../scenario/via.ts';
+import { InputError } from '../text/errors.ts';
 
-const ENDPOINT = ['plant', 'endpoint'];
+export const ENDPOINT = ['plant', 'endpoint'];
 
 export function endpointIn({ document, endpoint: keys }: Scenario): Via | undefined {
   const endpoint = keys && viaOf(document, ENDPOINT, keys, ['grpc', 'opcua']);
@@ -14,10 +14,4 @@ export function endpointIn({ document, endpoint: keys }: Scenario): Via | undefi
   }
   checkIsSafe(endpoint, 'set plant.endpoint.insecure: true');
   return endpoint;
-}
-
-export function checkHasMachines({ kindName, document }: Scenario): void {
-  if (kindName === 'factory') return;
-  const cause = `opc.tcp:// is for the machines of a factory. A ${kindName} takes grpc://.`;
-  throw new InputError(document.problem(ENDPOINT, cause));
 }

@@ -1,13 +1,12 @@
 import type { GetStateResponse } from '../../proto/twinyard/v1/plant.ts';
-import { kpisOf } from '../result.ts';
-import type { Draft } from '../runtime/form.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import type { LiveKind } from './live-kind.ts';
+import type { Draft } from '../codec/message-format.ts';
+import { kpisOf } from '../runtime/kpis.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 
-/** A simulated plant's answer to GetState. With `live`, it has a census. */
+/** A simulated plant's answer to GetState. In full, it has a census if the twin can take one. */
 export function stateOf(
-  { kindName, twin }: Scenario,
-  live: LiveKind | undefined,
+  { kindName, kind: { census }, twin }: Scenario,
+  inFull: boolean,
   state: unknown,
   nowMicros: number,
 ): Draft<GetStateResponse> {
@@ -15,6 +14,6 @@ export function stateOf(
     kind: kindName,
     nowMicros,
     kpis: Object.entries(kpisOf(twin, state, nowMicros)).map(([name, value]) => ({ name, value })),
-    census: live?.census.encode(live.takeCensus(state, nowMicros)),
+    census: inFull ? census?.encode(census.take(state, nowMicros)) : undefined,
   };
 }

@@ -8,13 +8,14 @@ import type {
   WatchJobsRequest,
   WatchJobsResponse,
 } from '../../proto/twinyard/v1/job_order.ts';
-import { quote } from '../format.ts';
 import { GrpcRefusal, unary, type GrpcService } from '../links/grpc/server.ts';
 import { methodsIn } from '../links/grpc/service.ts';
-import { suggest } from '../scenario/suggest.ts';
-import { hashOf } from '../work/hashes.ts';
-import type { Desk } from './desk.ts';
-import { invalid, returnStatusOf, type Job, type Refusal } from './job.ts';
+import { type JobRefusal } from '../scenario/job-order-handler.ts';
+import { hashOf } from '../system/hashes.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
+import type { JobOrderStore } from './job-order-store.ts';
+import { invalid, returnStatusOf, type Job } from './job.ts';
 import type { RateLimit } from './rate-limit.ts';
 import { MAX_JOBS } from './receiver.ts';
 import { METHODS, STATES, type Method } from './statechart.ts';
@@ -28,7 +29,7 @@ const SERVICE = {
 
 type Watch = ServerWritableStream<WatchJobsRequest, WatchJobsResponse>;
 
-export function jobOrderService(desk: Desk, rate: RateLimit): GrpcService {
+export function jobOrderService(desk: JobOrderStore, rate: RateLimit): GrpcService {
   const transact = <Result>(work: () => Result): Promise<Result> =>
     rate.allows()
       ? desk.transact(work)
@@ -58,7 +59,10 @@ export function jobOrderService(desk: Desk, rate: RateLimit): GrpcService {
   };
 }
 
-function call(desk: Desk, { method, order, requestId }: CallRequest): Refusal | undefined {
+function call(
+  desk: JobOrderStore,
+  { method, order, requestId }: CallRequest,
+): JobRefusal | undefined {
   if (!METHODS.includes(method as Method)) {
     return invalid(`There is no method ${quote(method)}. ${suggest(method, METHODS)}`);
   }
@@ -75,7 +79,7 @@ function call(desk: Desk, { method, order, requestId }: CallRequest): Refusal | 
   return refusal;
 }
 
-function list({ receiver: { jobs } }: Desk, { id, state }: ListJobsRequest): Job[] {
+function list({ receiver: { jobs } }: JobOrderStore, { id, state }: ListJobsRequest): Job[] {
   if (state !== '' && !Object.hasOwn(STATES, state)) {
     const cause = `there is no state ${quote(state)}. ${suggest(state, Object.keys(STATES))}`;
     throw new GrpcRefusal(status.INVALID_ARGUMENT, cause);
@@ -84,7 +88,7 @@ function list({ receiver: { jobs } }: Desk, { id, state }: ListJobsRequest): Job
   return named.filter((job) => state === '' || job.state === state);
 }
 
-function watch(desk: Desk, stream: Watch): void {
+function watch(desk: JobOrderStore, stream: Watch): void {
   if (stream.cancelled) return;
   if (!stream.request.onlyChanges) {
     for (const job of desk.receiver.jobs.values()) stream.write({ job });

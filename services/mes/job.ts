@@ -1,6 +1,7 @@
 /** Job orders as all three adapters know them. job_order.proto explains the fields. */
 import type * as wire from '../../proto/twinyard/v1/job_order.ts';
-import { quote } from '../format.ts';
+import type { JobRefusal } from '../scenario/job-order-handler.ts';
+import { quote } from '../text/format.ts';
 import type { JobState } from './statechart.ts';
 
 export interface JobOrder extends wire.JobOrder {
@@ -27,25 +28,19 @@ export const RETURN_BITS = {
   InvalidRequest: 32,
 } as const;
 
-export interface Refusal {
-  readonly reason: Exclude<keyof typeof RETURN_BITS, 'Success'>;
-  /** A sentence. */
-  readonly cause: string;
-}
-
-export function returnStatusOf(refusal: Refusal | undefined): number {
+export function returnStatusOf(refusal: JobRefusal | undefined): number {
   return 2 ** RETURN_BITS[refusal?.reason ?? 'Success'];
 }
 
-export function invalid(cause: string): Refusal {
+export function invalid(cause: string): JobRefusal {
   return { reason: 'InvalidRequest', cause };
 }
 
-export function unable(cause: string): Refusal {
+export function unable(cause: string): JobRefusal {
   return { reason: 'UnableToAccept', cause };
 }
 
-export function unknown(id: string): Refusal {
+export function unknown(id: string): JobRefusal {
   return { reason: 'UnknownJobOrder', cause: `There is no job order ${quote(id)}.` };
 }
 

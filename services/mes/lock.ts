@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt, EnvironmentError } from '../errors.ts';
+import { attempt, EnvironmentError } from '../system/environment-error.ts';
 
 /** Keeps other processes of this machine out. The lock of one that has died is taken over at once. */
 export function lockFolder(folder: string): () => void {

@@ -1,18 +1,15 @@
 /** An ISA-95 job order receiver: it takes each job order through the statechart. */
 import type { JobStep } from '../../proto/twinyard/v1/job_order.ts';
-import { formatNumber, quote } from '../format.ts';
-import { MAX_MICROS } from '../scenario/durations.ts';
-import type { Floor, Hearer } from './floor.ts';
-import {
-  invalid,
-  isSameOrder,
-  unable,
-  unknown,
-  type Job,
-  type JobOrder,
-  type Refusal,
-} from './job.ts';
-import { isOver, step, takesOrder, type Happening, type Method } from './statechart.ts';
+import type {
+  JobLog,
+  JobOrderHandler,
+  JobProgress,
+  JobRefusal,
+} from '../scenario/job-order-handler.ts';
+import { formatNumber, quote } from '../text/format.ts';
+import { MAX_MICROS } from '../text/parse-duration.ts';
+import { invalid, isSameOrder, unable, unknown, type Job, type JobOrder } from './job.ts';
+import { isOver, step, takesOrder, type Method } from './statechart.ts';
 
 /** The most that OPC UA's `MaxDownloadableJobOrders` can say. */
 export const MAX_JOBS = 65_535;
@@ -22,25 +19,25 @@ const MAX_ORDER_CHARACTERS = 100_000;
 export interface ReceiverSettings {
   /** In order of arrival. The receiver changes it. */
   readonly jobs: Map<string, Job>;
-  floor(receiver: Hearer): Floor;
+  handler(receiver: JobLog): JobOrderHandler;
   nowMillis(): number;
   /** `cause` is absent where only a step has been added. */
-  onChange(job: Job, cause?: Method | Happening): void;
+  onChange(job: Job, cause?: Method | JobProgress): void;
 }
 
-export class Receiver implements Hearer {
+export class Receiver implements JobLog {
   readonly jobs: Map<string, Job>;
-  readonly floor: Floor;
+  readonly handler: JobOrderHandler;
   readonly #settings: ReceiverSettings;
 
   constructor(settings: ReceiverSettings) {
     this.jobs = settings.jobs;
     this.#settings = settings;
-    this.floor = settings.floor(this);
+    this.handler = settings.handler(this);
   }
 
   /** To store an order again, just as it is, succeeds and changes nothing. */
-  call(method: Method, given: JobOrder): Refusal | undefined {
+  call(method: Method, given: JobOrder): JobRefusal | undefined {
     const { id } = given;
     const job = this.jobs.get(id);
     const next = step(job?.state ?? 'Removed', method);
@@ -48,13 +45,14 @@ export class Receiver implements Hearer {
 
     const order = takesOrder(method) ? given : job!.order;
     const { effects, state } = next;
-    const { whyUnstoppable } = this.floor;
-    if (whyUnstoppable && (effects.includes('pause') || effects.includes('halt'))) {
-      return unable(whyUnstoppable);
+    const lacking = effects.find((effect) => !this.handler[effect]);
+    if (lacking) {
+      const why = lacking === 'recall' ? undefined : this.handler.whyUnstoppable;
+      return unable(why ?? `This plant cannot ${lacking} a job, which ${method} would need.`);
     }
     if (takesOrder(method) || method === 'Start') {
-      const refusal = this.#faultOf(order) ?? this.floor.objectTo(order);
-      if (refusal) return refusal;
+      const refusal = this.#faultOf(order) ?? this.handler.check?.(order);
+      if (refusal) return typeof refusal === 'string' ? unable(refusal) : refusal;
     }
     if (!job && !this.#makeRoom()) {
       return unable(`There are ${formatNumber(MAX_JOBS)} open job orders, which is the limit.`);
@@ -64,19 +62,20 @@ export class Receiver implements Hearer {
     const endedMillis = this.#settings.nowMillis();
     const whole = effects.includes('halt') ? this.#ended(changed, endedMillis) : changed;
     this.#put(isOver(state) ? { ...whole, endedMillis } : whole, method);
-    for (const effect of effects) this.floor[effect](effect === 'recall' ? job! : changed);
+    for (const effect of effects) this.handler[effect]!(effect === 'recall' ? job! : changed);
     return undefined;
   }
 
-  hear(id: string, happening: Happening, atMillis: number): void {
+  report(id: string, progress: JobProgress, atMillis = this.#settings.nowMillis()): void {
+    if (progress === 'finished') this.report(id, 'began', atMillis);
     const job = this.jobs.get(id);
-    const next = job && step(job.state, happening);
+    const next = job && step(job.state, progress);
     if (!next) return;
     const changed = { ...job, state: next.state };
-    const isStart = happening === 'began';
+    const isStart = progress === 'began';
     this.#put(
       isStart ? { ...changed, startedMillis: atMillis } : this.#ended(changed, atMillis),
-      happening,
+      progress,
     );
   }
 
@@ -88,10 +87,10 @@ export class Receiver implements Hearer {
   }
 
   #ended(job: Job, endedMillis: number): Job {
-    return { ...job, endedMillis, actuals: this.floor.actualsOf(job) };
+    return { ...job, endedMillis, actuals: this.handler.actualsOf?.(job) ?? [] };
   }
 
-  #put(job: Job, cause?: Method | Happening): void {
+  #put(job: Job, cause?: Method | JobProgress): void {
     if (job.state === 'Removed') this.jobs.delete(job.order.id);
     else this.jobs.set(job.order.id, job);
     this.#settings.onChange(job, cause);
@@ -106,7 +105,7 @@ export class Receiver implements Hearer {
     return false;
   }
 
-  #faultOf(order: JobOrder): Refusal | undefined {
+  #faultOf(order: JobOrder): JobRefusal | undefined {
     const { id, startMillis, endMillis, priority } = order;
     if (id.trim() === '') return invalid('A job order needs an ID.');
     if (id.length > MAX_ID_LENGTH || /\p{Cc}/u.test(id)) {
@@ -129,7 +128,7 @@ export class Receiver implements Hearer {
   }
 }
 
-function refusalOf(method: Method, { order, state }: Job, given: JobOrder): Refusal | undefined {
+function refusalOf(method: Method, { order, state }: Job, given: JobOrder): JobRefusal | undefined {
   const name = `Job order ${quote(order.id)}`;
   if (method !== 'Store' && method !== 'StoreAndStart') {
     return {

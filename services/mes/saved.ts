@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError } from '../errors.ts';
-import { unusedPath } from '../file-system.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import { hashOf } from '../work/hashes.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { unusedPath } from '../system/file-system.ts';
+import { hashOf } from '../system/hashes.ts';
+import { InputError } from '../text/errors.ts';
 import { Store } from './store.ts';
 
 interface TwinRecord {

@@ -1,13 +1,12 @@
 /** Opens a live twin to an MES, and its plant to controllers from outside. */
-import type { FactoryConfig } from '../../plant/factory/config.ts';
 import { toSeconds } from '../../proto/time.ts';
-import type { Endpoint, Listening } from '../links/access.ts';
+import type { Endpoint, Listening, Via } from '../access/endpoint.ts';
 import type { Live } from '../live/go-live.ts';
 import { stateOf } from '../live/state-of.ts';
-import { importPeer } from '../optional-peer.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import type { Via } from '../scenario/via.ts';
-import type { Desk } from './desk.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { importPeer } from '../system/optional-peer.ts';
+import type { JobOrderStore } from './job-order-store.ts';
+import type { MachineAdapter } from './machine-adapter.ts';
 import type { RateLimit } from './rate-limit.ts';
 import { STATES } from './statechart.ts';
 
@@ -21,7 +20,9 @@ export interface Twin extends Pick<Live, 'live'> {
   /** As it was loaded, before it was joined to anything. */
   readonly scenario: Scenario;
   /** Absent for a kind that takes no job orders. */
-  readonly desk: Desk | undefined;
+  readonly desk: JobOrderStore | undefined;
+  /** The kind's machines, if it has any that OPC UA can offer. */
+  readonly machines: MachineAdapter | undefined;
   readonly rate: RateLimit;
   readonly log: (line: string) => void;
 }
@@ -66,15 +67,13 @@ export async function opcuaDoor(
     'OPC UA',
     () => import('./opcua/server.ts'),
   );
-  const { simulatedMachines } = await import('./floors/simulated-machine.ts');
   const server = await prepareOpcua(endpoint);
   closers.push(() => server.close());
-  return ({ scenario, live: { clock, liaison }, desk, rate, log }) => {
-    const config = scenario.twin.config as FactoryConfig;
-    const isOffered = scenario.kindName === 'factory' && liaison!.plant === '';
-    const machines = isOffered
-      ? simulatedMachines({ config, clock, dates: desk!.dates })
-      : new Map<string, never>();
+  return ({ scenario, live: { clock, liaison }, desk, machines: adapter, rate, log }) => {
+    const machines =
+      adapter && liaison!.plant === ''
+        ? adapter.simulate(scenario.twin.config, clock, desk!.dates)
+        : new Map<string, never>();
     if (machines.size > MAX_OFFERED_MACHINES) {
       log(`No machines are offered over OPC UA, as there are more than ${MAX_OFFERED_MACHINES}.`);
       machines.clear();
@@ -109,12 +108,11 @@ async function twinState(
   { scenario, live }: Twin,
   inFull: boolean,
 ): Promise<ReturnType<typeof stateOf>> {
-  const { takeSnapshot } = await import('../recording/snapshot.ts');
-  const { encodeSnapshot } = await import('../recording/snapshot-file.ts');
-  const kind = inFull ? await scenario.kind.live?.() : undefined;
+  const { takeSnapshot } = await import('../run/recording/snapshot.ts');
+  const { encodeSnapshot } = await import('../run/recording/snapshot-file.ts');
   return live.between(async () => {
     const { run } = live;
-    const state = stateOf(scenario, kind, run.plantState, run.nowMicros);
+    const state = stateOf(scenario, inFull, run.plantState, run.nowMicros);
     if (!inFull || live.liaison!.plant !== '') return state;
     const parts: Buffer[] = [];
     await run.link.settle?.();

@@ -1,5 +1,6 @@
 /** The life of a job order, as OPC 10031-4 has it. */
 import { createMachine, transition } from 'xstate';
+import type { JobProgress } from '../scenario/job-order-handler.ts';
 
 /** With the standard's numbers. */
 export const STATES = {
@@ -30,10 +31,7 @@ export const METHODS = [
 
 export type Method = (typeof METHODS)[number];
 
-/** What the floor tells, as against what an MES calls. */
-export type Happening = 'began' | 'finished' | 'failed';
-
-/** What a transition asks of the floor. */
+/** What a transition asks of the job order handler. */
 export type Effect = 'release' | 'recall' | 'pause' | 'resume' | 'halt';
 
 const chart = createMachine({
@@ -89,7 +87,7 @@ const chart = createMachine({
 /** Nothing if the state does not take the event. */
 export function step(
   state: JobState,
-  type: Method | Happening,
+  type: Method | JobProgress,
 ): { state: JobState; effects: Effect[] } | undefined {
   if (!chart.states[state]!.transitions.has(type)) return undefined;
   const [{ value }, actions] = transition(

@@ -13,9 +13,10 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { attempt, InputError } from '../errors.ts';
-import { createFolder, unusedPath } from '../file-system.ts';
-import { hashOf } from '../work/hashes.ts';
+import { attempt } from '../system/environment-error.ts';
+import { createFolder, unusedPath } from '../system/file-system.ts';
+import { hashOf } from '../system/hashes.ts';
+import { InputError } from '../text/errors.ts';
 import { lockFolder } from './lock.ts';
 
 const FILE = 'mes.log';

@@ -1,5 +1,5 @@
 import { extent, max, range, rollup, tickStep } from 'd3-array';
-import { formatNumber } from '../format.ts';
+import { formatNumber } from '../text/format.ts';
 import type { BarChart, Chart, Histogram, LevelChart, TableChart } from './chart-data.ts';
 import { drawGantt } from './draw-gantt.ts';
 import { drawHeat } from './draw-heat.ts';

@@ -1,5 +1,5 @@
 import { extent, max } from 'd3-array';
-import { formatNumber } from '../format.ts';
+import { formatNumber } from '../text/format.ts';
 import type { HeatMap } from './chart-data.ts';
 import { NOTHING, WIDTH } from './frame.ts';
 import { HEAT, heatBounds, heatLevel, NO_HEAT } from './heat.ts';

@@ -1,6 +1,6 @@
 /** The axes and grid that all charts share. */
 import { extent, nice, ticks } from 'd3-array';
-import { formatNumber } from '../format.ts';
+import { formatNumber } from '../text/format.ts';
 import type { Tick } from './chart-data.ts';
 import { html, type Markup } from './markup.ts';
 

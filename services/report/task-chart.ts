@@ -1,8 +1,8 @@
 /** The chart of a plant of which nothing is known but the tasks that it has completed. */
 import { DAY, HOUR, MINUTE } from '../../proto/time.ts';
-import { formatCount } from '../format.ts';
-import type { TaskLog } from '../output/task-log.ts';
+import { formatCount } from '../text/format.ts';
 import type { Chart, GanttBar, GanttLane } from './chart-data.ts';
+import type { TaskLog } from './task-log.ts';
 
 const MAX_LANES = 60;
 

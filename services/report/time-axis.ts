@@ -2,7 +2,7 @@
 import { range, ticks } from 'd3-array';
 import { runTimeAt, wallTimeAt, weekdayOf, type WallClock } from '../../plant/kernel/wall-clock.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../proto/time.ts';
-import { formatClock, formatNumber, formatWallTime } from '../format.ts';
+import { formatClock, formatNumber, formatWallTime } from '../text/format.ts';
 import type { TimeAxis } from './chart-data.ts';
 
 const MAX_TICKS = 12;

@@ -1,8 +1,8 @@
 import type { Always, Eventually, InvariantContext } from '../../plant/kernel/invariants.ts';
 import { toSeconds } from '../../proto/time.ts';
-import { messageOf } from '../errors.ts';
-import { formatClock, formatDuration } from '../format.ts';
-import { userFrames } from '../user-frames.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { formatClock, formatDuration } from '../text/format.ts';
+import { userFrames } from '../text/user-frames.ts';
 
 /** A sampled invariant is checked after each of the first instants, and then now and again. */
 const [SAMPLED_FROM, SAMPLED_EVERY] = [2048, 512];

@@ -5,8 +5,7 @@ import { faultTargets } from '../../plant/kernel/faults.ts';
 import { Kernel } from '../../plant/kernel/kernel.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
 import type { Message, Refused } from '../../proto/message.ts';
-import { TurnError, type TurnRequest } from '../links/link.ts';
-import { MalformedMessage } from './encoder.ts';
+import { MalformedMessage } from '../codec/encoder.ts';
 import {
   isHandedOver,
   PLANT,
@@ -17,6 +16,7 @@ import {
 } from './envelope.ts';
 import { Disturbances, type DisturbancesState } from './faults/disturbances.ts';
 import { Journal } from './journal.ts';
+import { TurnError, type TurnRequest } from './link.ts';
 import { PostOffice } from './post-office.ts';
 import { Timers } from './timers.ts';
 import { Tracer } from './tracer.ts';
@@ -77,12 +77,13 @@ export class Exchange {
   }
 
   start(): void {
-    const { faults, startMicros = 0, config, warmupMicros } = this.#twin;
+    const { faults, startMicros = 0, config, warmupMicros, savedKernel } = this.#twin;
+    if (savedKernel) this.kernel.state = savedKernel();
     this.advanceTo(startMicros);
     if (faults?.length) this.disturb();
     if (startMicros === 0) this.post.wakeAll();
     else for (const actor of this.names) this.#pass(restartOf(actor));
-    this.kernel.start(config, warmupMicros);
+    if (!savedKernel) this.kernel.start(config, warmupMicros);
   }
 
   resume({ state, newActors, hasNewSeed }: Resumption): void {

@@ -1,12 +1,12 @@
 /** Why a run failed, put so that an engineer can act on it. */
 import { toSeconds } from '../../proto/time.ts';
-import { messageOf } from '../errors.ts';
-import { formatClock } from '../format.ts';
-import { TurnError, type ActorStatus, type Link } from '../links/link.ts';
-import { userFrames } from '../user-frames.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { formatClock } from '../text/format.ts';
+import { userFrames } from '../text/user-frames.ts';
 import type { Violation } from './checker.ts';
 import type { Envelope } from './envelope.ts';
 import type { Exchange } from './exchange.ts';
+import { TurnError, type ActorStatus, type Link } from './link.ts';
 import type { PostOffice } from './post-office.ts';
 import type { Tracer } from './tracer.ts';
 import { describeEnvelope } from './transcript.ts';
@@ -32,7 +32,7 @@ interface Witness extends ActorStatus {
 }
 
 /** Gathers the evidence of a run that has failed. */
-export class Inquest {
+export class FailureAnalyzer {
   readonly #names: readonly string[];
   readonly #link: Link;
   readonly #post: PostOffice;

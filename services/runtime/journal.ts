@@ -1,12 +1,12 @@
 import { createHash, type Hash } from 'node:crypto';
 import type { TimerFired } from '../../controllers/core/actor.ts';
 import type { Message, Refused } from '../../proto/message.ts';
-import { jsonWithoutPasswords } from '../secrets.ts';
-import { encoderOf, type Encoder } from './encoder.ts';
+import { encoderOf, type Encoder } from '../codec/encoder.ts';
+import { layoutOf } from '../codec/layout.ts';
+import { loadProtoFile, type MessageCodec, type Protocol } from '../codec/protocol.ts';
+import { tagOf, WIRE_TYPE, WireWriter } from '../codec/wire-writer.ts';
+import { jsonWithoutPasswords } from '../text/secrets.ts';
 import type { Envelope } from './envelope.ts';
-import { layoutOf } from './layout.ts';
-import { loadProtoFile, type MessageCodec, type Protocol } from './protocol.ts';
-import { tagOf, WIRE_TYPE, WireWriter } from './wire-writer.ts';
 
 export const JOURNAL_VERSION = 1;
 
@@ -49,7 +49,7 @@ export interface JournalFile {
 }
 
 /** How a run is joined to the world outside. journal.proto explains it. */
-export interface Liaison {
+export interface LiveConnection {
   readonly plant: '' | 'grpc' | 'opcua';
   readonly isEndless: boolean;
   readonly startMicros: number;
@@ -60,8 +60,10 @@ export interface Liaison {
 export interface JournalTitle {
   readonly kind: string;
   readonly scenario: unknown;
+  /** The `.proto` file of a user's twin, so that the journal can be read without the twin. */
+  readonly proto?: { readonly source: string; readonly prefix: string } | undefined;
   readonly files: readonly JournalFile[];
-  readonly liaison?: Liaison | undefined;
+  readonly liaison?: LiveConnection | undefined;
   readonly speed?: number | undefined;
 }
 

@@ -1,10 +1,10 @@
 import { appended, NOTHING } from '../../controllers/core/short-list.ts';
 import type { Message } from '../../proto/message.ts';
-import type { TurnRequest } from '../links/link.ts';
-import { MalformedMessage } from './encoder.ts';
+import { MalformedMessage } from '../codec/encoder.ts';
+import type { Protocol } from '../codec/protocol.ts';
 import { isHandedOver, PLANT, type Envelope } from './envelope.ts';
 import type { Journal } from './journal.ts';
-import type { Protocol } from './protocol.ts';
+import type { TurnRequest } from './link.ts';
 import { throughCodec } from './strict.ts';
 
 const REMEMBERED_MESSAGES = 8;

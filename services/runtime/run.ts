@@ -1,21 +1,23 @@
 import type { TurnOutput } from '../../controllers/core/actor.ts';
 import { pendingIn } from '../../plant/kernel/calendar.ts';
+import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { Hindrance } from '../../plant/kernel/faults.ts';
 import type { Pending } from '../../plant/kernel/floor.ts';
+import type { KernelState } from '../../plant/kernel/kernel.ts';
 import type { Message } from '../../proto/message.ts';
 import { toMicros } from '../../proto/time.ts';
-import { EnvironmentError } from '../errors.ts';
-import { quote } from '../format.ts';
-import { InProcessLink } from '../links/in-process.ts';
-import type { Link, TurnRequest } from '../links/link.ts';
-import { suggest } from '../scenario/suggest.ts';
+import { copyPlainData } from '../codec/plain-data.ts';
+import { EnvironmentError } from '../system/environment-error.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import { firstViolation, type CheckContext } from './checker.ts';
 import { PLANT } from './envelope.ts';
 import { Exchange, type Tally } from './exchange.ts';
-import { Inquest, type Failure } from './failure.ts';
+import { FailureAnalyzer, type Failure } from './failure.ts';
 import type { FaultRule } from './faults/injector.ts';
+import { InProcessLink } from './in-process.ts';
 import type { Journal } from './journal.ts';
-import { copyPlainData } from './plain-data.ts';
+import type { Link, TurnRequest } from './link.ts';
 import { isCheckpoint } from './strict.ts';
 import type { Ending, Progress, RunSettings, RunState, Twin } from './twin.ts';
 import { createWatchdog, findStall, noteInstant } from './watchdog.ts';
@@ -31,7 +33,7 @@ export class Run {
   readonly #settings: RunSettings;
   readonly #exchange: Exchange;
   readonly #progress: Progress;
-  readonly #inquest: Inquest;
+  readonly #inquest: FailureAnalyzer;
   /** It is put into words only when asked for, as remote actors must first be heard. */
   #failure: (() => Failure) | undefined;
   #messageLimit = 0;
@@ -53,7 +55,7 @@ export class Run {
       this.link.crash(actor);
       this.#progress.round &&= this.#progress.round.filter((request) => request.actor !== actor);
     });
-    this.#inquest = new Inquest(this.#exchange, this.link);
+    this.#inquest = new FailureAnalyzer(this.#exchange, this.link);
     try {
       if (from) this.link.restore(from.state.actors);
       if (from) this.#exchange.resume(from);
@@ -74,6 +76,11 @@ export class Run {
 
   get plantState(): unknown {
     return this.#exchange.kernel.state.plant;
+  }
+
+  /** The plant's live state with its calendar and random streams, not a copy. */
+  get kernelState(): KernelState<PlantTypes> {
+    return this.#exchange.kernel.state;
   }
 
   get pending(): Pending<Message>[] {

@@ -1,8 +1,8 @@
 /** The checks of `--strict`. They find what would break once a run is distributed or saved. */
 import { inspect, isDeepStrictEqual } from 'node:util';
 import type { Message } from '../../proto/message.ts';
-import { MalformedMessage } from './encoder.ts';
-import type { MessageCodec } from './protocol.ts';
+import { MalformedMessage } from '../codec/encoder.ts';
+import type { MessageCodec } from '../codec/protocol.ts';
 
 /** The recipient gets a copy that has been through the codec, and so shares nothing. */
 export function throughCodec(codec: MessageCodec, message: Message): Message {

@@ -3,7 +3,7 @@ import type { TimerFired } from '../../controllers/core/actor.ts';
 import type { PlantFault } from '../../plant/kernel/define-plant.ts';
 import type { Message, Refused } from '../../proto/message.ts';
 import { SECOND, toSeconds } from '../../proto/time.ts';
-import { formatClock, formatDuration } from '../format.ts';
+import { formatClock, formatDuration } from '../text/format.ts';
 import { isFaulty, isFirstSending, type Envelope } from './envelope.ts';
 
 const MAX_LIST_ITEMS = 4;

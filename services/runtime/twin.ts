@@ -4,8 +4,8 @@ import type { ControllerTypes } from '../../controllers/core/define-controller.t
 import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
 import type { KernelState } from '../../plant/kernel/kernel.ts';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
-import type { Link, SavedActor, TurnRequest } from '../links/link.ts';
-import type { Via } from '../scenario/via.ts';
+import type { Via } from '../access/endpoint.ts';
+import type { Protocol } from '../codec/protocol.ts';
 import type { Check, CheckerState } from './checker.ts';
 import type { Envelope } from './envelope.ts';
 import type { Tally } from './exchange.ts';
@@ -14,7 +14,7 @@ import type { DisturbancesState, Victim } from './faults/disturbances.ts';
 import type { FaultRule } from './faults/injector.ts';
 import type { Inbox } from './inbox.ts';
 import type { JournalSink, JournalState, JournalTitle } from './journal.ts';
-import type { Protocol } from './protocol.ts';
+import type { Link, SavedActor, TurnRequest } from './link.ts';
 import type { TimersState } from './timers.ts';
 import type { Watchdog } from './watchdog.ts';
 
@@ -29,6 +29,12 @@ export interface ActorSpec extends ActorOptions<ControllerTypes> {
   readonly hasUsualMigration?: boolean;
 }
 
+/** A KPI that a scenario adds to those of its plant. */
+export interface OwnKpi {
+  readonly name: string;
+  compute(this: void, state: unknown, nowMicros: number, kpis: Record<string, number>): number;
+}
+
 /** A plant, its actors and the messages between them. */
 export interface Twin<T extends PlantTypes = PlantTypes> {
   readonly plant: PlantDefinition<T>;
@@ -36,6 +42,9 @@ export interface Twin<T extends PlantTypes = PlantTypes> {
   readonly warmupMicros?: number;
   /** Above 0 if the plant starts in mid-run. The actors then begin on `Restarted`. */
   readonly startMicros?: number | undefined;
+  /** Gives the saved state in which the plant starts, in place of the one that its `start` builds. */
+  readonly savedKernel?: (() => KernelState<T>) | undefined;
+  readonly ownKpis?: readonly OwnKpi[] | undefined;
   readonly protocol: Protocol;
   /** In actor order. */
   readonly actors: readonly ActorSpec[];

@@ -1,49 +1,26 @@
-/** A user's own plant with its controllers, and how that becomes a kind like the bundled ones. */
-import { z } from 'zod';
-import type {
-  ControllerDefinition,
-  ControllerTypes,
-} from '../../controllers/core/define-controller.ts';
+/** Joins a plant to its controllers, and checks that what is declared is whole. */
 import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
-import { InputError, messageOf } from '../errors.ts';
-import { quote } from '../format.ts';
-import { taskCharts } from '../report/task-chart.ts';
-import { PLANT } from '../runtime/envelope.ts';
-import { JSON_PROTOCOL } from '../runtime/json-codec.ts';
-import { copyPlainData } from '../runtime/plain-data.ts';
-import { KINDS } from './kinds.ts';
-import { checkKeys, keysOf } from './known-keys.ts';
-import { merged, shapeOf, type Config } from './own-config.ts';
-import { summarizeByKpis, type BuiltPlant, type Demand, type PlantKind } from './plant-kind.ts';
-import { asController, roleSchema } from './roles.ts';
-import { viaSchema } from './via.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { checkKeys, keysOf } from '../text/known-keys.ts';
+import type {
+  BuiltTwinDefinition,
+  KeyedTwinDefinition,
+  Roles,
+  TwinDefinition,
+  TwinOptions,
+} from './twin-definition.ts';
 
-export type Roles = Record<string, ControllerTypes>;
+/** A twin in any of its three forms, with its types forgotten. */
+export type AnyTwin = Omit<BuiltTwinDefinition, 'keys' | 'build'> &
+  Partial<Pick<BuiltTwinDefinition, 'keys' | 'build'>> & { readonly config?: unknown };
 
-export interface TwinDefinition<T extends PlantTypes = PlantTypes, R extends Roles = Roles> {
-  /** Its kind, in results and journals. */
-  readonly name: string;
-  readonly plant: PlantDefinition<T>;
-  /** Plain data. A scenario changes it key by key, under `plant`. */
-  readonly config: T['config'];
-  /** By role. */
-  readonly controllers: { readonly [Role in keyof R]: ControllerDefinition<R[Role]> };
-  /** Without this, each role has one actor of its own name, whose setup is `null`. */
-  actors?(this: void, config: T['config']): readonly NoInfer<ActorOf<R>>[];
-  /** The key of `config` that holds the work, as a list or a count. `fuzz` makes that smaller. */
-  readonly demand?: keyof T['config'] & string;
-}
-
-type ActorOf<R extends Roles> = {
-  [Role in keyof R & string]: {
-    readonly name: string;
-    readonly role: Role;
-    readonly setup: R[Role]['setup'];
-  };
-}[keyof R & string];
-
-const TWIN_PARTS = keysOf<TwinDefinition>({
+const TWIN_PARTS = keysOf<AnyTwin>({
   ...{ name: 0, plant: 0, config: 0, controllers: 0, actors: 0, demand: 0 },
+  ...{ keys: 0, exclusiveKeys: 0, settings: 0, build: 0, proto: 0, observe: 0, detail: 0 },
+  ...{ summary: 0, tables: 0, taskTable: 0, charts: 0, keepsTasks: 0, mainKpis: 0, trendKpis: 0 },
+  ...{ lateness: 0, lateItems: 0, breaks: 0, jobOrders: 0, census: 0, forecast: 0, probes: 0 },
+  ...{ invariantChecks: 0, sharesConfig: 0 },
 });
 const PLANT_PARTS = keysOf<PlantDefinition<PlantTypes>>({
   ...{ start: 0, commands: 0, events: 0, workLeft: 0, isAtRest: 0, deadlock: 0, kpis: 0 },
@@ -51,113 +28,81 @@ const PLANT_PARTS = keysOf<PlantDefinition<PlantTypes>>({
   ...{ stateVersion: 0, migrate: 0 },
 });
 
-/** Joins a plant of your own to its controllers. A scenario names the file in `plant.module`. */
+/** Joins a plant to its controllers, with keys from which `build` works out its configuration. */
+export function defineTwin<T extends PlantTypes, R extends Roles, Values, Settings>(
+  twin: BuiltTwinDefinition<T, R, Values, Settings>,
+): BuiltTwinDefinition<T, R, Values, Settings>;
+/** Joins a plant to its controllers, with a default configuration whose keys a scenario may set. */
 export function defineTwin<T extends PlantTypes, R extends Roles>(
-  twin: TwinDefinition<T, R>,
-): TwinDefinition<T, R> {
-  checkShape(twin);
+  twin: TwinDefinition<T, R> & TwinOptions<NoInfer<T>>,
+): TwinDefinition<T, R>;
+/** Joins a plant to its controllers, with declared keys whose values are its configuration. */
+export function defineTwin<T extends PlantTypes, R extends Roles>(
+  twin: KeyedTwinDefinition<T, R>,
+): KeyedTwinDefinition<T, R>;
+export function defineTwin(twin: unknown): unknown {
+  checkTwin(twin);
   return twin;
 }
 
-export function kindOf(exported: unknown): { name: string; kind: PlantKind } {
-  checkShape(exported);
-  const twin = exported as TwinDefinition;
+export function checkTwin(exported: unknown): asserts exported is AnyTwin {
+  const twin = (exported ?? {}) as Partial<AnyTwin>;
   const { name, plant, controllers } = twin;
-  const roles = Object.keys(controllers);
-  const plantKeys = z.strictObject({
-    module: z.string().optional(),
-    endpoint: viaSchema.optional(),
-    ...shapeOf(twin.config as Config),
-  });
-  const kind: PlantKind = {
-    // A copy, so that what one run changes is not there in the next.
-    plant: {
-      ...plant,
-      start: (config, simulation) => plant.start(copyPlainData(config, 'config'), simulation),
-    },
-    roles: Object.fromEntries(roles.map((role) => [role, asController(controllers[role])])),
-    schema: {
-      plant: plantKeys.transform((given) => merged(twin.config as Config, given)),
-      controllers: z
-        .strictObject(Object.fromEntries(roles.map((role) => [role, roleSchema.prefault({})])))
-        .prefault({}),
-    },
-    rivals: [],
-    tables: [],
-    demand: demandOf(twin),
-    protocol: () => JSON_PROTOCOL,
-    build(keys) {
-      const config: Record<string, unknown> = { ...keys.plant };
-      delete config.module;
-      delete config.endpoint;
-      return Promise.resolve(build(twin, config));
-    },
-    summarize: summarizeByKpis(plant),
-    chartsTasks: true,
-    charts: (_, endMicros, tasks) => taskCharts(endMicros, tasks),
-  };
-  return { name, kind };
-}
-
-function checkShape(exported: unknown): void {
-  const { name, plant, config, controllers, demand } = (exported ?? {}) as Partial<TwinDefinition>;
-  const need = (isThere: unknown, what: string): void => {
-    if (!isThere) throw new InputError(`A twin, as from defineTwin, needs ${what}.`);
-  };
   need(
-    typeof name === 'string' && /^[\w -]+$/.test(name) && !Object.hasOwn(KINDS, name),
-    'a `name` that no bundled kind has',
+    typeof name === 'string' && /^[\w -]+$/.test(name),
+    'a `name` of letters, digits and spaces',
   );
   for (const part of ['start', 'commands', 'events', 'workLeft'] as const) {
     need(plant && part in plant, `\`${part}\` in its \`plant\``);
   }
-  checkKeys(exported as object, TWIN_PARTS, "twin's part");
+  checkKeys(twin, TWIN_PARTS, "twin's part");
   checkKeys(plant!, PLANT_PARTS, "plant's part");
-  need(typeof config === 'object' && config !== null, 'an object as its `config`');
   need(Object.keys(controllers ?? {}).length > 0, 'a controller in `controllers`');
-  need(!Object.hasOwn(config!, 'endpoint'), 'another name for the key `endpoint` of its `config`');
-  const work = demand === undefined ? [] : (config as Config)[demand];
+  const { stateVersion = 1 } = plant!;
+  need(Number.isInteger(stateVersion) && stateVersion > 0, 'a whole `stateVersion`, from 1');
+  checkInputs(twin as AnyTwin);
+  checkOutputs(twin as AnyTwin);
+}
+
+function checkInputs({ config, keys, build, settings, demand, census, proto }: AnyTwin): void {
+  const declared = keys ?? config;
+  need(typeof declared === 'object' && declared !== null, 'an object as its `config`, or `keys`');
+  need(!keys || config === undefined, 'either `config` or `keys`, and not both');
+  need(!settings || build, '`build` to make use of its `settings`');
   need(
-    Array.isArray(work) || typeof work === 'number',
+    !Object.hasOwn(declared as object, 'endpoint'),
+    `another name for the key \`endpoint\` of its \`${keys ? 'keys' : 'config'}\``,
+  );
+  need(!census?.message || proto, '`proto` for the `message` of its `census`');
+  if (typeof demand !== 'string' || build) return;
+  const work = (declared as Record<string, unknown>)[demand];
+  need(
+    keys ? work : Array.isArray(work) || typeof work === 'number',
     'a list or a count in the key that `demand` names',
   );
 }
 
-function build(twin: TwinDefinition, config: Config): BuiltPlant<PlantTypes> {
-  const roles = Object.keys(twin.controllers);
-  try {
-    const actors =
-      twin.actors?.(config) ?? roles.map((role) => ({ name: role, role, setup: null }));
-    const names = new Set([PLANT]);
-    for (const { name, role } of actors) {
-      if (!roles.includes(role)) throw new Error(`there is no role ${quote(role)}`);
-      if (names.has(name)) throw new Error(`the name ${quote(name)} is taken`);
-      names.add(name);
-    }
-    return { config, actors, facts: [`Plant: ${twin.name}`] };
-  } catch (error) {
-    throw new InputError(`The actors of ${twin.name}: ${messageOf(error)}.`, { cause: error });
+function checkOutputs({ tables = [], taskTable, lateness, forecast, controllers }: AnyTwin): void {
+  need(Array.isArray(tables), 'a list as its `tables`');
+  const taken = new Set(['tasks.csv']);
+  for (const { file, columns } of [...tables, ...(taskTable ? [taskTable] : [])]) {
+    const name = String(file).toLowerCase();
+    need(/^\w[\w .-]*\.csv$/.test(name), `a name like parcels.csv for a table, not ${quote(name)}`);
+    need(!taken.has(name), `another name for its table ${file}, which --out has already`);
+    need(columns?.length > 0, `\`columns\` in its table ${file}`);
+    taken.add(name);
   }
+  if (lateness) {
+    const { file, idColumn, secondsColumn, countedColumn = idColumn } = lateness;
+    const columns = tables.find((table) => table.file === file)?.columns ?? [];
+    need(
+      [idColumn, secondsColumn, countedColumn].every((column) => columns.includes(column)),
+      'one of its `tables`, and columns of that, in its `lateness`',
+    );
+  }
+  need(!forecast || Object.hasOwn(controllers, forecast.role), 'one of its roles in `forecast`');
 }
 
-function demandOf(twin: TwinDefinition): Demand<PlantTypes> | undefined {
-  const key: string | undefined = twin.demand;
-  if (key === undefined) return undefined;
-  const workOf = (config: unknown): number | unknown[] =>
-    (config as Config)[key] as number | unknown[];
-  return {
-    noun: 'item',
-    idsOf(config) {
-      const work = workOf(config);
-      return Array.from({ length: Array.isArray(work) ? work.length : work }, (_, n) =>
-        String(n + 1),
-      );
-    },
-    keep({ config }, ids) {
-      const work = workOf(config);
-      const kept = Array.isArray(work) ? work.filter((_, n) => ids.has(String(n + 1))) : ids.size;
-      return build(twin, { ...(config as Config), [key]: kept });
-    },
-    asKeys: (config) => ({ [key]: workOf(config) }),
-  };
+function need(isThere: unknown, what: string): void {
+  if (!isThere) throw new InputError(`A twin, as from defineTwin, needs ${what}.`);
 }

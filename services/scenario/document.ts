@@ -1,17 +1,18 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isMap, isNode, isScalar, LineCounter, parse, parseDocument } from 'yaml';
-import { InputError, messageOf } from '../errors.ts';
-import { quote } from '../format.ts';
+import { messageOf } from '../system/environment-error.ts';
+import type { Confinement, InputDocument, KeyPath, SourceLog } from '../tables/input-document.ts';
+import type { RecordedSource } from '../tables/sources/recorded.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { decodeText, displayPath, readInputFile } from '../text/input-file.ts';
+import { suggest } from '../text/suggest.ts';
 import { exampleFolder, exampleNames, SCENARIO_FILE } from './examples.ts';
-import { decodeText, displayPath, readInputFile } from './input-file.ts';
-import type { RecordedSource } from './sources/recorded.ts';
-import { suggest } from './suggest.ts';
 
 const MAX_BYTES = 4 * 2 ** 20;
 const MAX_DEPTH = 32;
 
-export type KeyPath = readonly string[];
 type Mapping = Record<string, unknown>;
 
 interface Override {
@@ -20,16 +21,8 @@ interface Override {
   readonly overlay?: string;
 }
 
-/** For a scenario that has been packed up to run elsewhere: all that it may reach there. */
-export interface Confinement {
-  /** By dotted key: the copy of what it names. */
-  readonly paths: ReadonlyMap<string, string>;
-  readonly allowsModules: boolean;
-  readonly allowsVia: boolean;
-}
-
 /** A scenario before validation. It knows where each value came from, for messages and for paths. */
-export class ScenarioDocument {
+export class ScenarioDocument implements InputDocument {
   /** The file's path or the example's name. */
   readonly name: string;
   readonly data: Mapping;
@@ -65,6 +58,14 @@ export class ScenarioDocument {
     this.#lineOf = lineOf;
   }
 
+  get sources(): SourceLog {
+    return this;
+  }
+
+  written(path: KeyPath): unknown {
+    return path.reduce<unknown>((at, key) => (isMapping(at) ? at[key] : undefined), this.data);
+  }
+
   /** Overrides the value at a dotted path. `null` removes the key. */
   set(dottedPath: string, value: unknown): void {
     const path = dottedPath.split('.');
@@ -97,7 +98,7 @@ export class ScenarioDocument {
    * Returns what is left of the section.
    */
   preferOverride(section: KeyPath, rivals: readonly string[]): Mapping {
-    const values = section.reduce<unknown>((at, key) => (isMapping(at) ? at[key] : at), this.data);
+    const values = this.written(section);
     if (!isMapping(values)) return {};
     const contenders = this.#overridden.flatMap(({ path, overlay }) => {
       const key = rivals.find((rival) => rival in values && startsWith(path, [...section, rival]));
@@ -152,7 +153,7 @@ export class ScenarioDocument {
   #parentOf(path: KeyPath): Mapping {
     let parent = this.data;
     for (const key of path.slice(0, -1)) {
-      // `totes: FILE` is short for `totes: { file: FILE }`, so a key can be added beneath it.
+      // `orders: FILE` is short for `orders: { file: FILE }`, so a key can be added beneath it.
       const child = Object.hasOwn(parent, key) ? parent[key] : {};
       parent = parent[key] = isMapping(child) ? child : { file: child };
     }
@@ -208,7 +209,7 @@ function locate(reference: string): { file: string; name: string } {
   const example = exampleFolder(reference);
   if (example) return { file: join(example, SCENARIO_FILE), name: `example ${reference}` };
   if (isFolder) {
-    const hint = 'For one to start from, run: twinyard init factory DIR';
+    const hint = `For one to start from, run: twinyard init EXAMPLE DIR (${exampleNames().join(', ')})`;
     throw new InputError(`${reference} holds no ${SCENARIO_FILE}. ${hint}`);
   }
   if (/[./\\]/.test(reference)) return { file, name: displayPath(file) };

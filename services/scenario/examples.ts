@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../package-root.ts';
+import { PACKAGE_ROOT } from '../system/package-root.ts';
 
 const EXAMPLES = join(PACKAGE_ROOT, 'examples');
 

@@ -1,11 +1,11 @@
 /** A scenario's `expect`: bounds on the KPIs at the end of the run. */
 import { z } from 'zod';
 import { toSeconds } from '../../proto/time.ts';
-import { InputError } from '../errors.ts';
-import { formatNumber } from '../format.ts';
+import { InputError } from '../text/errors.ts';
+import { formatNumber } from '../text/format.ts';
+import { parseSpan } from '../text/parse-duration.ts';
+import { suggest } from '../text/suggest.ts';
 import type { ScenarioDocument } from './document.ts';
-import { parseSpan } from './durations.ts';
-import { suggest } from './suggest.ts';
 
 export interface Expectation {
   readonly kpi: string;

@@ -3,15 +3,15 @@ import { z } from 'zod';
 import type { Distribution } from '../../plant/kernel/distributions.ts';
 import { faultTargets } from '../../plant/kernel/faults.ts';
 import { SECOND } from '../../proto/time.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
 import { PLANT } from '../runtime/envelope.ts';
 import { CRASH, MESSAGE_FAULTS, SHUFFLE, type FaultRule } from '../runtime/faults/injector.ts';
 import type { Twin } from '../runtime/twin.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import { randomDuration } from './distributions.ts';
 import type { ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
-import { suggest } from './suggest.ts';
 import { validate } from './validate.ts';
 
 /** Seconds, or text such as `5min`. */

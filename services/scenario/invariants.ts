@@ -1,12 +1,13 @@
 /** Gathers what a run checks after each instant: the plant's invariants and the user's own. */
 import { z } from 'zod';
 import type { InvariantContext, Invariants } from '../../plant/kernel/invariants.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
 import type { Check, CheckContext } from '../runtime/checker.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
+import type { Catalog } from './catalog.ts';
 import type { ScenarioDocument } from './document.ts';
 import type { PlantKind } from './plant-kind.ts';
-import { suggest } from './suggest.ts';
 import { useModule } from './user-module.ts';
 
 /** A controller that has been told everything, and on time, has no excuse for a refusal. */
@@ -30,6 +31,7 @@ export const invariantsSchema = z
   .optional();
 
 export async function gatherChecks(
+  catalog: Catalog,
   document: ScenarioDocument,
   keys: z.output<typeof invariantsSchema>,
   kind: PlantKind,
@@ -39,9 +41,9 @@ export async function gatherChecks(
   const fromFile =
     module === undefined
       ? {}
-      : await useModule(document, ['invariants', 'module'], module, asInvariants);
+      : await useModule(catalog, document, ['invariants', 'module'], module, asInvariants);
   const builtIn = Object.entries(kind.plant.invariants ?? {}).map(([name, rule]): Check => {
-    return { name, rule, isSampled: kind.observe !== undefined };
+    return { name, rule, isSampled: !kind.checksAlways };
   });
   const checks = [NO_REFUSAL, ...builtIn, ...onView(kind, { ...fromFile, ...asInvariants(given) })];
 

@@ -1,129 +1,47 @@
+/** Checks a scenario's keys, and loads the kind and the modules that it names. */
 import { z } from 'zod';
-import { NO_SOLVER } from '../../controllers/core/define-controller.ts';
-import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
-import type { Invariants } from '../../plant/kernel/invariants.ts';
 import { WARMUP_ENDED } from '../../plant/kernel/kernel.ts';
-import { createStreams } from '../../plant/kernel/random.ts';
-import { toSeconds } from '../../proto/time.ts';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
-import { InputError } from '../errors.ts';
-import { formatCount, formatDuration, formatNames, formatWallTime, quote } from '../format.ts';
-import { kpiNamesOf } from '../result.ts';
-import type { Resumption, Twin } from '../runtime/twin.ts';
-import type { Design } from '../web/api.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
+import { buildScenario, type LoadedScenario } from './build-scenario.ts';
+import type { Catalog } from './catalog.ts';
+import { commonKeys, formatVersion } from './common-keys.ts';
 import { readDocument, ScenarioDocument } from './document.ts';
-import { duration } from './durations.ts';
-import { checkKpiNames, expectSchema, type Expectation } from './expectations.ts';
-import { checkFaults, faultsSchema } from './faults.ts';
-import { gatherChecks, invariantsSchema } from './invariants.ts';
-import { KINDS } from './kinds.ts';
-import { mesSchema, type MesKeys } from './mes-keys.ts';
-import { trackInputs, type ModelInputs } from './model-inputs.ts';
+import { gatherChecks } from './invariants.ts';
 import { applyOverlays, OVERLAY_KEYS, type Overlays } from './overlays.ts';
-import type { BuiltPlant, PlantKind } from './plant-kind.ts';
-import { cast, type Casting } from './roles.ts';
-import { suggest } from './suggest.ts';
-import { epochKeys, Timeline } from './timeline.ts';
+import { loadOwnKpis } from './own-kpis.ts';
+import { ownKindOf, type PlantKind } from './plant-kind.ts';
+import { controllersSchema, readRoleSettings } from './role-settings.ts';
+import { cast, type Casting, type RoleKeys } from './roles.ts';
+import type { Blueprint, GivenModules, Overrides, Scenario, ScenarioSource } from './scenario.ts';
 import { useModule } from './user-module.ts';
 import { validate } from './validate.ts';
-import type { ViaKeys } from './via.ts';
+import { viaSchema } from './via.ts';
 
-const FORMAT_VERSION = 1;
-
-/** A scenario's file or folder, the name of an example, or the scenario itself. */
-export type ScenarioSource = string | Readonly<Record<string, unknown>>;
-
-/** Values that replace the scenario's, by dotted path, in order. */
-export type Overrides = readonly (readonly [path: string, value: unknown])[];
-
-/** What a program gives as objects, in place of the modules that a scenario would name. */
-export interface Parts {
-  readonly twin?: unknown;
-  /** By role: a controller or a solver. */
-  readonly controllers?: Readonly<Record<string, unknown>> | undefined;
-  /** Even with none in it, this has the run check invariants. */
-  readonly invariants?: Invariants<never> | undefined;
-  /** For a scenario that will be packed. */
-  readonly recordsDatabases?: boolean;
-}
-
-/** A scenario whose keys are sound and whose modules are loaded. Its data has yet to be read. */
-export interface Blueprint {
-  readonly document: ScenarioDocument;
-  readonly kindName: string;
-  readonly kind: PlantKind;
-  readonly seed: number;
-  readonly replication: number;
-  /** Builds the plant, with the modules as they have been loaded. */
-  withSeed(this: void, seed: number, replication?: number): Promise<Scenario>;
-}
-
-/** A scenario that has passed every check, with its inputs read. */
-export interface Scenario extends Blueprint {
-  readonly twin: Twin;
-  readonly untilMicros: number | undefined;
-  readonly expectations: readonly Expectation[];
-  readonly overlays: Overlays;
-  readonly timeline: Timeline;
-  /** `twin` is simulated all the same. Only commands that go live follow these two. */
-  readonly endpoint: ViaKeys | undefined;
-  readonly mes: MesKeys;
-  readonly facts: readonly string[];
-  readonly design: Design | undefined;
-  readonly focusable: readonly string[] | undefined;
-  readonly warnings: readonly string[];
-  /** All that the plant and its actors were built from, by which a snapshot knows its model. */
-  inputs(this: void): ModelInputs;
-  /** Where it goes on from a snapshot. That serves one run. */
-  readonly from?: Resumption & { readonly file?: string | undefined };
-  /** The twin with no more demand than this. */
-  twinWithOnly(ids: readonly string[]): Twin;
-}
-
-export const formatVersion = z.literal(FORMAT_VERSION, {
-  error: ({ input }) =>
-    input === undefined
-      ? `is missing. Begin the file with "twinyard: ${FORMAT_VERSION}", its format version.`
-      : `this release reads format version ${FORMAT_VERSION}, not ${JSON.stringify(input)}.`,
-});
-
-const commonKeys = {
-  twinyard: formatVersion,
-  seed: z.int().min(0).default(1),
-  replication: z.int().min(0).default(0),
-  until: duration.optional(),
-  warmup: duration.prefault(0),
-  ...epochKeys,
-  only: z.array(z.coerce.string()).optional(),
-  faults: faultsSchema,
-  invariants: invariantsSchema,
-  expect: expectSchema,
-  mes: mesSchema,
-  // Only `twinyard synthesize` reads it.
-  synthesis: z.unknown().optional(),
-  // Gone by the time that these keys are checked, and listed for the sake of suggestions.
-  overlays: z.never('cannot be part of an overlay.').optional(),
-  apply: z.never('cannot be part of an overlay.').optional(),
-};
+const endpointSchema = z.looseObject({ plant: z.looseObject({ endpoint: viaSchema.optional() }) });
 
 export async function loadScenario(
+  catalog: Catalog,
   source: ScenarioSource,
   overrides: Overrides,
-  parts: Parts = {},
+  given: GivenModules = {},
 ): Promise<Scenario> {
   const document =
     typeof source === 'string'
       ? await readDocument(source)
       : new ScenarioDocument('scenario', process.cwd(), source);
-  if (parts.recordsDatabases) document.databases = new Map();
-  const { withSeed, seed } = await blueprintOf(document, overrides, parts);
+  if (given.recordsDatabases) document.databases = new Map();
+  const { withSeed, seed } = await blueprintOf(catalog, document, overrides, given);
   return withSeed(seed);
 }
 
 export async function blueprintOf(
+  catalog: Catalog,
   document: ScenarioDocument,
   overrides: Overrides,
-  parts: Parts = {},
+  given: GivenModules = {},
 ): Promise<Blueprint> {
   const overlays = applyOverrides(document, overrides);
   if (document.data.synthesis && !document.data.plant) {
@@ -131,99 +49,53 @@ export async function blueprintOf(
       `${document.name} has no plant. To make some, use \`twinyard synthesize\`.`,
     );
   }
-  const { name: kindName, kind, modules } = await kindFor(document, parts);
-  for (const rivals of kind.rivals) document.preferOverride(['plant'], rivals);
-  const keys = validate(document, z.strictObject({ ...commonKeys, ...kind.schema }));
+  const { kind, modules } = await kindFor(catalog, document, given);
+  for (const rivals of kind.exclusiveKeys) document.preferOverride(['plant'], rivals);
+  const keys = validate(
+    document,
+    z.strictObject({
+      ...commonKeys,
+      plant: z.preprocess(withoutLoaderKeys, kind.plantSchema),
+      controllers: controllersSchema(kind, (role) =>
+        mayBeReplaced(document, role, given) ? undefined : kind.roles[role],
+      ),
+    }),
+  );
+  const { endpoint } = validate(document, endpointSchema).plant;
   if (keys.warmup > 0 && !(WARMUP_ENDED in kind.plant.events)) {
     const cause = `this plant has no event \`${WARMUP_ENDED}\` on which to begin its statistics anew.`;
     throw new InputError(document.problem(['warmup'], cause));
   }
-  const castings = await castAll(document, kind, keys.controllers, parts);
+
+  const castings = await castAll(catalog, document, kind, keys.controllers, given);
   const isChecked =
-    (keys.invariants ?? parts.invariants) ||
-    keys.faults.length > 0 ||
-    !Object.hasOwn(KINDS, kindName);
-  const checks = isChecked
-    ? await gatherChecks(document, keys.invariants, kind, parts.invariants)
-    : undefined;
-  const protocol = kind.protocol();
-  const twinOf = ({ config, actors: uncast }: BuiltPlant<PlantTypes>): Twin => {
-    const actors = uncast.map((actor) => {
-      const casting = castings.get(actor.role)!;
-      return { ...actor, ...casting, modules: [...modules, ...casting.modules] };
-    });
-    return {
-      plant: kind.plant,
-      config,
-      protocol,
-      actors,
-      faults: keys.faults,
-      checks,
-      warmupMicros: keys.warmup,
-    };
+    kind.checksAlways || keys.faults.length > 0 || Boolean(keys.invariants ?? given.invariants);
+  const blueprint: Blueprint = {
+    catalog,
+    document,
+    kind,
+    kindName: kind.name,
+    plantKeys: keys.plant,
+    seed: keys.seed,
+    replication: keys.replication,
+    withSeed: (seed, replication = keys.replication) =>
+      buildScenario({ ...blueprint, seed, replication }, loaded),
   };
-
-  async function withSeed(seed: number, replication = keys.replication): Promise<Scenario> {
-    const warnings: string[] = [];
-    let timeline = await Timeline.of(keys, []);
-    const whole = await kind.build(keys, {
-      document,
-      epoch: keys,
-      warmupMicros: keys.warmup,
-      streams: createStreams(seed, replication),
-      warn: (warning) => warnings.push(warning),
-      useTimeline: (own) => (timeline = own),
-    });
-    if (seed === keys.seed) checkNames(document, keys, kind, twinOf(whole));
-    const twinWithOnly = (ids: readonly string[]): Twin =>
-      twinOf(kind.demand!.keep(whole, new Set(ids)));
-
-    const solvers = [...castings]
-      .filter(([, { solver }]) => solver !== NO_SOLVER)
-      .map(
-        ([role, { solver, switches }]) => `${solver} (${role}${switches ? ', with switches' : ''})`,
-      );
-    const faultTypes = [...new Set(keys.faults.map(({ type }) => type))];
-    const facts = [
-      ...whole.facts,
-      ...(keys.only
-        ? [
-            `Of those, only ${formatCount(keys.only.length, kind.demand!.noun)}: ${formatNames(keys.only)}`,
-          ]
-        : []),
-      ...(keys.warmup > 0 ? [`Warm-up: ${formatDuration(toSeconds(keys.warmup))}`] : []),
-      ...(keys.start ? [`Times count from ${formatWallTime(keys.start.micros)}`] : []),
-      ...(overlays.applied.length > 0 ? [`Overlays: ${overlays.applied.join(', ')}`] : []),
-      ...(faultTypes.length > 0 ? [`Faults: ${faultTypes.join(', ')}`] : []),
-      ...[...castings].flatMap(([role, { via }]) => (via ? `Via ${via.name}: ${role}` : [])),
-      `Solvers: ${solvers.join(', ') || NO_SOLVER}; seed ${seed}` +
-        (replication > 0 ? `, replication ${replication}` : ''),
-    ];
-    const twin = keys.only ? twinWithOnly(keys.only) : twinOf(whole);
-    const { until: untilMicros, expect: expectations } = keys;
-    return {
-      document,
-      kindName,
-      kind,
-      twin,
-      seed,
-      replication,
-      untilMicros,
-      expectations,
-      overlays,
-      timeline,
-      endpoint: keys.plant.endpoint,
-      mes: keys.mes,
-      facts,
-      design: whole.design,
-      focusable: whole.focusable,
-      warnings,
-      inputs: trackInputs(document, keys),
-      withSeed,
-      twinWithOnly,
-    };
-  }
-  return { document, kindName, kind, seed: keys.seed, replication: keys.replication, withSeed };
+  const loaded: LoadedScenario = {
+    keys,
+    endpoint,
+    overlays,
+    modules,
+    castings,
+    settings: readRoleSettings(document, kind, (role) => castings.get(role)!.controller),
+    checks: isChecked
+      ? await gatherChecks(catalog, document, keys.invariants, kind, given.invariants)
+      : undefined,
+    ownKpis:
+      keys.kpis &&
+      (await loadOwnKpis(catalog, document, keys.kpis.module, { kind, keys: keys.plant })),
+  };
+  return blueprint;
 }
 
 /** What is set from outside wins over an overlay, and may also choose or change the overlays. */
@@ -238,11 +110,12 @@ export function applyOverrides(document: ScenarioDocument, overrides: Overrides)
   return overlays;
 }
 
-/** The kind decides what the rest may hold, so it is checked first and alone. */
+/** The kind decides what the rest of a scenario may hold, so it is checked first and alone. */
 async function kindFor(
+  catalog: Catalog,
   document: ScenarioDocument,
-  parts: Parts,
-): Promise<{ name: string; kind: PlantKind; modules: Module[] }> {
+  { twin }: GivenModules,
+): Promise<{ kind: PlantKind; modules: Module[] }> {
   const head = <Plant extends z.ZodType>(plant: Plant): z.output<Plant> =>
     (
       validate(document, z.looseObject({ twinyard: formatVersion, plant })) as {
@@ -250,23 +123,35 @@ async function kindFor(
       }
     ).plant;
   const { module } = head(z.looseObject({ module: z.string().min(1).optional() }));
-  if (module === undefined && parts.twin === undefined) {
-    const { kind: name } = head(z.looseObject({ kind: z.enum(Object.keys(KINDS)) }));
-    return { name, kind: await KINDS[name]!(), modules: [] };
+  if (twin !== undefined) return { kind: ownKindOf(catalog, twin), modules: [] };
+  if (module === undefined) {
+    const { kind: name } = head(z.looseObject({ kind: z.enum(Object.keys(catalog.kinds)) }));
+    return { kind: await catalog.kinds[name]!(), modules: [] };
   }
-  const { kindOf } = await import('./define-twin.ts');
-  if (parts.twin) return { ...kindOf(parts.twin), modules: [] };
-  return useModule(document, ['plant', 'module'], module!, (exported, file) => ({
-    ...kindOf(exported),
+  return useModule(catalog, document, ['plant', 'module'], module, (exported, file) => ({
+    kind: ownKindOf(catalog, exported),
     modules: [file],
   }));
 }
 
+/** The section `plant` without the keys that every kind has, and that are checked here. */
+function withoutLoaderKeys(plant: unknown): unknown {
+  const entries = Object.entries(plant as object);
+  return Object.fromEntries(entries.filter(([key]) => key !== 'module' && key !== 'endpoint'));
+}
+
+/** Whether a controller that is not yet loaded may play the role, with settings of its own. */
+function mayBeReplaced({ data }: ScenarioDocument, role: string, given: GivenModules): boolean {
+  const roles = data.controllers as Partial<Record<string, RoleKeys>> | undefined;
+  return roles?.[role]?.module !== undefined || given.controllers?.[role] !== undefined;
+}
+
 async function castAll(
+  catalog: Catalog,
   document: ScenarioDocument,
   { roles }: PlantKind,
-  keys: Parameters<PlantKind['build']>[0]['controllers'],
-  { controllers: given = {} }: Parts,
+  keys: Readonly<Record<string, RoleKeys>>,
+  { controllers: given = {} }: GivenModules,
 ): Promise<Map<string, Casting>> {
   const unknown = Object.keys(given).find((role) => !Object.hasOwn(roles, role));
   if (unknown !== undefined) {
@@ -275,28 +160,8 @@ async function castAll(
     );
   }
   const castings = new Map<string, Casting>();
-  for (const [role, bundled] of Object.entries(roles)) {
-    castings.set(role, await cast(document, role, bundled, keys[role] ?? {}, given[role]));
+  for (const [role, usual] of Object.entries(roles)) {
+    castings.set(role, await cast(catalog, document, role, usual, keys[role] ?? {}, given[role]));
   }
   return castings;
-}
-
-/** Those that only the built plant can tell right from wrong. */
-function checkNames(
-  document: ScenarioDocument,
-  { only, expect }: { readonly only?: string[] | undefined; readonly expect: Expectation[] },
-  { demand }: PlantKind,
-  twin: Twin,
-): void {
-  checkFaults(document, twin.faults!, twin);
-  if (only) {
-    const known = new Set(demand?.idsOf(twin.config));
-    const unknown = only.find((id) => !known.has(id));
-    const cause = demand
-      ? `there is no ${demand.noun} ${quote(unknown ?? '')}.`
-      : 'this plant names no `demand`.';
-    if (!demand || unknown !== undefined) throw new InputError(document.problem(['only'], cause));
-  }
-  const kpis = expect.length > 0 ? kpiNamesOf(twin) : undefined;
-  if (kpis) checkKpiNames(document, expect, kpis);
 }

@@ -5,10 +5,10 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { flatten } from '../runtime/plain-data.ts';
-import { withoutPasswords } from '../secrets.ts';
+import { flatten } from '../codec/plain-data.ts';
+import { TABLE_EXTENSION } from '../tables/sources/source.ts';
+import { withoutPasswords } from '../text/secrets.ts';
 import type { ScenarioDocument } from './document.ts';
-import { TABLE_EXTENSION } from './sources/source.ts';
 
 /** The keys of a scenario that shape the model. The rest only steer a run of it. */
 const MODEL_KEYS = ['plant', 'controllers', 'warmup', 'start', 'timeZone', 'only'];
@@ -26,10 +26,15 @@ export interface ModelInputs {
 }
 
 /**
- * Call this once the plant is built. `keys` is the checked scenario. Files are hashed only when the
- * inputs are asked for, so that a run without a snapshot does not pay for it.
+ * Call this once the plant is built. `keys` is the checked scenario, and `steering` lists further
+ * dotted keys that are no part of the model. Files are hashed only when the inputs are asked for, so
+ * that a run without a snapshot does not pay for it.
  */
-export function trackInputs(document: ScenarioDocument, keys: object): () => ModelInputs {
+export function trackInputs(
+  document: ScenarioDocument,
+  keys: object,
+  steering: readonly string[],
+): () => ModelInputs {
   const digests = new Map<string, () => string>();
   for (const [key, [, path]] of document.paths) digests.set(key, trackFiles(path, document.files));
   for (const [key, digest] of document.servers) digests.set(key, digest);
@@ -38,6 +43,9 @@ export function trackInputs(document: ScenarioDocument, keys: object): () => Mod
   return () => {
     if (inputs) return inputs;
     const given = leavesOf(document.data);
+    for (const key of given.keys()) {
+      if (steering.some((each) => `${key}.`.startsWith(`${each}.`))) given.delete(key);
+    }
     const defaults = leavesOf(keys);
     for (const key of defaults.keys()) if (isGiven(key, given)) defaults.delete(key);
     for (const [key, digest] of digests) {

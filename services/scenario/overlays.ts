@@ -1,9 +1,9 @@
 /** Overlays are named changes to a scenario, kept in the same file. */
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import type { ScenarioDocument } from './document.ts';
-import { suggest } from './suggest.ts';
 import { validate } from './validate.ts';
 
 export const OVERLAY_KEYS = ['overlays', 'apply'];

@@ -1,154 +1,156 @@
+/** A twin as the rest of the product uses it: in one form, with every default filled in. */
 import type { z } from 'zod';
-import type { PlantDefinition, PlantTypes, Task } from '../../plant/kernel/define-plant.ts';
-import type { RandomStreams } from '../../plant/kernel/random.ts';
-import { formatFinely, formatNumber } from '../format.ts';
-import type { LiveKind } from '../live/live-kind.ts';
-import type { CsvRow } from '../output/csv.ts';
-import type { TaskLog } from '../output/task-log.ts';
-import type { Chart } from '../report/chart-data.ts';
-import type { Protocol } from '../runtime/protocol.ts';
-import type { Design } from '../web/api.ts';
-import type { ScenarioDocument } from './document.ts';
-import type { AnyController, RoleKeys } from './roles.ts';
-import type { Epoch, Timeline } from './timeline.ts';
-import type { ViaKeys } from './via.ts';
+import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
+import { JSON_PROTOCOL } from '../codec/json-codec.ts';
+import { copyPlainData } from '../codec/plain-data.ts';
+import { parseProto, protocolOf, type Protocol } from '../codec/protocol.ts';
+import { PLANT } from '../runtime/envelope.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { inUserCode } from '../text/user-frames.ts';
+import type { BuildContext } from './build-context.ts';
+import type { Catalog } from './catalog.ts';
+import { censusOf, type Census } from './census.ts';
+import { checkTwin, type AnyTwin } from './define-twin.ts';
+import { readInputTables } from './input-tables.ts';
+import { outputsOf, type KindOutputs } from './kind-outputs.ts';
+import { asController, type AnyController } from './roles.ts';
+import type { BuiltActor, BuiltPlant, Demand } from './twin-definition.ts';
+import { isSchema, plantSchemaOf, settingShapesOf } from './twin-keys.ts';
 
-/** The sections of a scenario that differ from kind to kind. */
-export interface KindKeys {
-  readonly plant: { readonly endpoint?: ViaKeys | undefined };
-  readonly controllers: Readonly<Record<string, RoleKeys>>;
-}
+type Config = Readonly<Record<string, unknown>>;
 
-/** What a kind may use while it turns a scenario into a plant. */
-export interface BuildContext {
-  readonly document: ScenarioDocument;
-  readonly epoch: Epoch;
-  readonly streams: RandomStreams;
-  readonly warmupMicros: number;
-  /** For what is legal but probably not meant, and for any assumption about the input. */
-  readonly warn: (warning: string) => void;
-  /** For a kind whose data may say when the run starts. */
-  readonly useTimeline: (timeline: Timeline) => void;
-}
-
-export interface BuiltPlant<T extends PlantTypes> {
-  readonly config: T['config'];
-  /** In actor order. */
-  readonly actors: readonly { name: string; role: string; setup: unknown }[];
-  /** A few lines that say what will be simulated. */
-  readonly facts: readonly string[];
-  /** Of a plant that is generated from a sketch, which the viewer then lets users draw. */
-  readonly design?: Design;
-  /** Of a plant whose level of detail can change: what the viewer may focus on. */
-  readonly focusable?: readonly string[];
-}
-
-/** A run's outcome in words, for the terminal and the report alike. */
-export interface Summary {
-  readonly headline: string;
-  readonly isGood: boolean;
-  readonly sections: readonly {
-    readonly title: string;
-    readonly rows: readonly (readonly [label: string, value: string])[];
-  }[];
-}
-
-export interface OutputTable<State> {
-  readonly file: string;
-  readonly columns: readonly string[];
-  rows(state: State, endMicros: number): Iterable<CsvRow>;
-}
-
-/** What a kind says of each task beyond `tasks.csv`. It is written as the run goes. */
-export interface TaskTable {
-  readonly file: string;
-  readonly columns: readonly string[];
-  row(task: Task, endMicros: number): CsvRow;
-}
-
-/** The output table that shows, row by row, what was late. `compare` reads it. */
-export interface LatenessTable {
-  readonly file: string;
-  /** What a row is, such as `order`. */
-  readonly noun: string;
-  readonly idColumn: string;
-  readonly secondsColumn: string;
-  /** Says `no` of a row that the statistics leave out. */
-  readonly countedColumn: string;
-}
-
-interface LateItem {
-  readonly id: string;
-  readonly arrivalMicros: number;
-  readonly dueMicros: number;
-  readonly lateMicros: number;
-}
-
-/** The work of a run as a list, from which `only` and `fuzz` take a part. */
-export interface Demand<T extends PlantTypes> {
-  /** Such as `tote`. */
-  readonly noun: string;
-  /** In order of arrival. */
-  idsOf(config: T['config']): string[];
-  keep(built: BuiltPlant<T>, ids: ReadonlySet<string>): BuiltPlant<T>;
-  /** Keys of `plant` that say the same as `only`, where there are such. */
-  asKeys?(config: T['config']): Readonly<Record<string, unknown>>;
-}
-
-/** Wires a plant to its controllers, inputs and outputs. The runtime knows no more of a kind. */
-export interface PlantKind<T extends PlantTypes = PlantTypes, Keys extends KindKeys = KindKeys> {
-  readonly plant: PlantDefinition<T>;
+export interface PlantKind
+  extends
+    KindOutputs,
+    Pick<AnyTwin, 'name' | 'proto' | 'observe' | 'detail' | 'jobOrders' | 'forecast' | 'probes'> {
+  readonly plant: PlantDefinition<PlantTypes>;
   readonly roles: Readonly<Record<string, AnyController>>;
-  readonly schema: { readonly [Section in keyof Keys]: z.ZodType<Keys[Section]> };
-  /** Sets of keys of `plant`, of each of which only one may be given. */
-  readonly rivals: readonly (readonly string[])[];
-  /** Those that an experiment shows, the chief one first. Without these, it shows the first few. */
-  readonly mainKpis?: readonly string[];
-  readonly tables: readonly OutputTable<T['state']>[];
-  readonly taskTable?: TaskTable | undefined;
-  /** Whether `charts` needs the tasks, which are otherwise not kept. */
-  readonly chartsTasks?: boolean;
-  readonly lateness?: LatenessTable;
-  /** For the viewer: what was or is late by then. */
-  readonly lateItems?: ((state: T['state'], nowMicros: number) => LateItem[]) | undefined;
-  /** Also for that: by resource, its stretches off shift. And the KPIs to plot over time. */
-  readonly breaks?:
-    ((state: T['state'], untilMicros: number) => Map<string, [number, number][]>) | undefined;
-  readonly trendKpis?: readonly string[];
-  /** Of a plant with levels of detail: the event that changes it, from an entry of `plant.detail`. */
-  readonly detailEvent?: (document: ScenarioDocument, config: T['config']) => T['event'];
-  readonly demand?: Demand<T> | undefined;
-  /** What users' tests and invariants see of a bundled plant, whose state is its own affair. */
-  readonly observe?: (state: T['state'], nowMicros: number) => unknown;
-  /** It is loaded only by the commands that need it. */
-  readonly live?: () => Promise<LiveKind<T, object>>;
-  protocol(): Protocol;
-  build(keys: Keys, context: BuildContext): Promise<BuiltPlant<T>>;
-  summarize(kpis: Readonly<Record<string, number>>, state: T['state'], endMicros: number): Summary;
-  charts(state: T['state'], endMicros: number, tasks: TaskLog): Chart[];
+  /** The schema of the section `plant`, without its keys `module` and `endpoint`. */
+  readonly plantSchema: z.ZodType;
+  /** The schemas of the twin's `settings`, by role and name. */
+  readonly settingShapes: Readonly<Record<string, z.ZodRawShape>>;
+  readonly exclusiveKeys: readonly (readonly string[])[];
+  readonly checksAlways: boolean;
+  readonly demand: Demand<PlantTypes> | undefined;
+  readonly census: Census | undefined;
+  readonly protocol: Protocol;
+  build(keys: unknown, context: BuildContext): Promise<BuiltPlant<PlantTypes>>;
 }
 
-/** Checks a kind's parts against each other, then forgets their types so that kinds can be listed. */
-export function defineKind<T extends PlantTypes, Keys extends KindKeys>(
-  kind: PlantKind<T, Keys>,
-): PlantKind {
-  return kind as unknown as PlantKind;
+export function kindOf(twin: unknown): PlantKind {
+  checkTwin(twin);
+  const { name, plant, controllers, proto, sharesConfig } = twin;
+  const root = proto && parseProto(proto);
+  return {
+    ...outputsOf(twin),
+    name,
+    proto,
+    observe: twin.observe,
+    detail: twin.detail,
+    jobOrders: twin.jobOrders,
+    forecast: twin.forecast,
+    probes: twin.probes,
+    plant: sharesConfig ? plant : withOwnConfig(plant),
+    roles: Object.fromEntries(
+      Object.entries(controllers).map(([role, controller]) => [
+        role,
+        sharesConfig ? controller : asController(controller),
+      ]),
+    ),
+    plantSchema: plantSchemaOf(twin),
+    settingShapes: settingShapesOf(twin),
+    exclusiveKeys: twin.exclusiveKeys ?? [],
+    checksAlways: twin.invariantChecks !== 'on-request',
+    demand: typeof twin.demand === 'string' ? demandIn(twin, twin.demand) : twin.demand,
+    census: twin.census && censusOf(twin.census, root),
+    protocol: root ? protocolOf(root, proto.prefix) : JSON_PROTOCOL,
+    build: (keys, context) => build(twin, keys, context),
+  };
 }
 
-/** For a plant of which no more is known. */
-export function summarizeByKpis(plant: PlantDefinition<PlantTypes>): PlantKind['summarize'] {
-  return (kpis, state) => {
-    const left = plant.workLeft(state);
-    const rows = Object.entries(kpis).map(([kpi, value]) => [kpi, formatFinely(value)] as const);
-    return {
-      headline:
-        left === Infinity
-          ? 'Its work has no end.'
-          : left > 0
-            ? `Work left: ${formatNumber(left, 3)}.`
-            : 'All work is done.',
-      isGood: left <= 0,
-      sections: rows.length > 0 ? [{ title: 'KPIs', rows }] : [],
-    };
+/** The kind of a user's twin. Journals and hosts know a kind by its name, which must so be its own. */
+export function ownKindOf({ kinds }: Catalog, exported: unknown): PlantKind {
+  const kind = kindOf(exported);
+  if (!Object.hasOwn(kinds, kind.name)) return kind;
+  throw new InputError('A twin, as from defineTwin, needs a `name` that no bundled kind has.');
+}
+
+/** The plant gets a copy of its configuration, so that what one run changes is not there in the next. */
+function withOwnConfig(plant: PlantDefinition<PlantTypes>): PlantDefinition<PlantTypes> {
+  const copy = (config: unknown): unknown => copyPlainData(config, 'config');
+  return {
+    ...plant,
+    start: (config, simulation) => plant.start(copy(config), simulation),
+    ...(plant.migrate && {
+      migrate: (saved, migration) =>
+        plant.migrate!(saved, { ...migration, config: copy(migration.config) }),
+    }),
+  };
+}
+
+async function build(
+  twin: AnyTwin,
+  keys: unknown,
+  context: BuildContext,
+): Promise<BuiltPlant<PlantTypes>> {
+  const declared = twin.keys && !isSchema(twin.keys) ? twin.keys : {};
+  const { values, facts: read } = await readInputTables(declared, keys as Config, context);
+  const built = twin.build
+    ? await inUserCode("The twin's `build`", () => twin.build!(values, context))
+    : { config: values };
+  if (built?.config === undefined) {
+    throw new InputError("The twin's `build` must return an object with the plant's `config`.");
+  }
+  const { config, actors, facts = [`Plant: ${twin.name}`, ...read] } = built;
+  return { config, actors: actorsOf(twin, config, actors), facts };
+}
+
+function actorsOf(
+  twin: AnyTwin,
+  config: unknown,
+  given: readonly BuiltActor[] | undefined,
+): readonly BuiltActor[] {
+  const roles = Object.keys(twin.controllers);
+  try {
+    const actors =
+      given ?? twin.actors?.(config) ?? roles.map((role) => ({ name: role, role, setup: null }));
+    const names = new Set([PLANT]);
+    for (const { name, role } of actors) {
+      if (!roles.includes(role)) throw new Error(`there is no role ${quote(role)}`);
+      if (names.has(name)) throw new Error(`the name ${quote(name)} is taken`);
+      names.add(name);
+    }
+    return actors;
+  } catch (error) {
+    throw new InputError(`The actors of ${twin.name}: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+/** The demand that is a list or a count in this key of the configuration. Its items are numbered from 1. */
+function demandIn(twin: AnyTwin, key: string): Demand<PlantTypes> {
+  const workOf = (config: unknown): number | unknown[] => {
+    const work = (config as Config)[key];
+    if (Array.isArray(work) || typeof work === 'number') return work;
+    throw new InputError(`The twin's \`demand\` names ${quote(key)}, which is no list or count.`);
+  };
+  // A declared key may be written in other terms than its value has, as a duration is.
+  const isAsWritten = !twin.keys && !twin.build;
+  return {
+    noun: 'item',
+    idsOf(config) {
+      const work = workOf(config);
+      const length = Array.isArray(work) ? work.length : work;
+      return Array.from({ length }, (_, index) => String(index + 1));
+    },
+    keep(built, ids) {
+      const work = workOf(built.config);
+      const kept = Array.isArray(work) ? work.filter((_, n) => ids.has(String(n + 1))) : ids.size;
+      const config = { ...(built.config as Config), [key]: kept };
+      const actors = actorsOf(twin, config, twin.actors ? undefined : built.actors);
+      return { ...built, config, actors };
+    },
+    ...(isAsWritten && { asKeys: (config) => ({ [key]: workOf(config) }) }),
   };
 }

@@ -1,7 +1,8 @@
 /** A scenario's data, made to work from another folder than its own. */
 import { relative, resolve, sep } from 'node:path';
-import { jsonWithoutPasswords } from '../secrets.ts';
-import type { KeyPath, ScenarioDocument } from './document.ts';
+import type { KeyPath } from '../tables/input-document.ts';
+import { jsonWithoutPasswords } from '../text/secrets.ts';
+import type { ScenarioDocument } from './document.ts';
 
 type Mapping = Record<string, unknown>;
 

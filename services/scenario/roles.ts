@@ -7,15 +7,17 @@ import {
   type Solver,
 } from '../../controllers/core/define-controller.ts';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
-import { copyPlainData } from '../runtime/plain-data.ts';
+import { type Via } from '../access/endpoint.ts';
+import { copyPlainData } from '../codec/plain-data.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { checkKeys, keysOf } from '../text/known-keys.ts';
+import { suggest } from '../text/suggest.ts';
+import type { Catalog } from './catalog.ts';
 import type { ScenarioDocument } from './document.ts';
-import { checkKeys, keysOf } from './known-keys.ts';
-import { suggest } from './suggest.ts';
 import { switchesOf, switchSchema } from './switches.ts';
 import { useModule } from './user-module.ts';
-import { viaOf, viaSchema, type Via } from './via.ts';
+import { viaOf, viaSchema } from './via.ts';
 
 export type AnyController = ControllerDefinition<ControllerTypes>;
 
@@ -25,14 +27,7 @@ const PARTS = keysOf<AnyController>({
   ...{ settings: 0, stateVersion: 0, migrate: 0 },
 });
 
-/** Forgets a controller's types. The runtime only hands a controller its own model and messages. */
-export function anyController<T extends ControllerTypes>(
-  controller: ControllerDefinition<T>,
-): AnyController {
-  return controller as unknown as AnyController;
-}
-
-/** The keys that every role takes. A plant kind may add its own. */
+/** The keys that every role takes. Its twin and its controller may declare settings beside them. */
 export const roleSchema = z.strictObject({
   solver: z.string().min(1).optional(),
   module: z.string().min(1).optional(),
@@ -55,6 +50,7 @@ export interface Casting {
 
 /** What is `given`, or a module's default export, is a solver for the usual controller, or a whole one. */
 export async function cast(
+  catalog: Catalog,
   document: ScenarioDocument,
   role: string,
   usual: AnyController,
@@ -74,18 +70,24 @@ export async function cast(
       solver = undefined;
     }
   } else if (keys.module !== undefined) {
-    controller = await useModule(document, at('module'), keys.module, (exported, module) => {
-      modules.push(module);
-      if (typeof exported === 'function') {
-        solver = rivalSolver(document, role);
-        return withSolver(usual, module.name, exported);
-      }
-      const own = asController(exported);
-      replacedBy = module.name;
-      // The file's solver is of the controller that an override has replaced.
-      if (!Object.hasOwn(own.solvers, solver ?? '')) solver = keysInForce(document, role).solver;
-      return own;
-    });
+    controller = await useModule(
+      catalog,
+      document,
+      at('module'),
+      keys.module,
+      (exported, module) => {
+        modules.push(module);
+        if (typeof exported === 'function') {
+          solver = rivalSolver(document, role);
+          return withSolver(usual, module.name, exported);
+        }
+        const own = asController(exported);
+        replacedBy = module.name;
+        // The file's solver is of the controller that an override has replaced.
+        if (!Object.hasOwn(own.solvers, solver ?? '')) solver = keysInForce(document, role).solver;
+        return own;
+      },
+    );
   }
 
   const names = Object.keys(controller.solvers);

@@ -1,12 +1,13 @@
 /** A role's `switch`: another solver from a time on, or while a gauge of its controller is in a range. */
 import { z } from 'zod';
 import type { Switches } from '../../controllers/core/actor.ts';
-import { InputError } from '../errors.ts';
-import { quote } from '../format.ts';
-import type { KeyPath, ScenarioDocument } from './document.ts';
+import type { KeyPath } from '../tables/input-document.ts';
+import { InputError } from '../text/errors.ts';
+import { quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
+import type { ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
 import { bounds } from './expectations.ts';
-import { suggest } from './suggest.ts';
 
 export const switchSchema = z.array(
   z

@@ -1,7 +1,7 @@
 import { DateTime, IANAZone } from 'luxon';
 import type { WallClock } from '../../plant/kernel/wall-clock.ts';
 import { DAY, HOUR, MINUTE } from '../../proto/time.ts';
-import { MAX_MICROS } from './durations.ts';
+import { MAX_MICROS } from '../text/parse-duration.ts';
 
 /** Clocks change only on a quarter of an hour, and never twice within two weeks. */
 const QUARTER = HOUR / 4;

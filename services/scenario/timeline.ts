@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import type { WallClock } from '../../plant/kernel/wall-clock.ts';
 import { DAY, MINUTE } from '../../proto/time.ts';
-import { formatWallTime, quote } from '../format.ts';
-import { MAX_MICROS } from './durations.ts';
-import { midnightOf, parseDate, type WallTime } from './tables/dates.ts';
-import type { Instant, Instants } from './tables/instants.ts';
-import type { Table } from './tables/table.ts';
+import { midnightOf, parseDate, type WallTime } from '../tables/dates.ts';
+import type { Instant, Instants } from '../tables/instants.ts';
+import type { Table } from '../tables/table.ts';
+import { formatWallTime, quote } from '../text/format.ts';
+import { MAX_MICROS } from '../text/parse-duration.ts';
 import type { TimeZone } from './time-zone.ts';
 
 /** Where a run without dates begins: 5 January 1970 was a Monday. */

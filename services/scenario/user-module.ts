@@ -3,10 +3,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Jiti, TransformOptions, TransformResult } from 'jiti';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
-import { InputError, messageOf } from '../errors.ts';
-import { withUserFrames } from '../user-frames.ts';
-import type { KeyPath, ScenarioDocument } from './document.ts';
-import { displayPath } from './input-file.ts';
+import { messageOf } from '../system/environment-error.ts';
+import type { KeyPath } from '../tables/input-document.ts';
+import { InputError } from '../text/errors.ts';
+import { displayPath } from '../text/input-file.ts';
+import { withUserFrames } from '../text/user-frames.ts';
+import type { Catalog } from './catalog.ts';
+import type { ScenarioDocument } from './document.ts';
 
 const MAX_TRANSPILED = 500;
 
@@ -15,6 +18,7 @@ const transpiled = new Map<string, TransformResult>();
 
 /** Hands `use` the default export of the file that a key names. What either throws is bad input. */
 export async function useModule<Result>(
+  catalog: Catalog,
   document: ScenarioDocument,
   key: KeyPath,
   name: string,
@@ -26,7 +30,7 @@ export async function useModule<Result>(
   const file = document.resolveFile(key, name);
   document.modules.add(key.join('.'));
   try {
-    return use(await importDefault(file), moduleOf(file));
+    return use(await importDefault(catalog, file), moduleOf(file));
   } catch (error) {
     const cause = `cannot use ${displayPath(file)}: ${withUserFrames(error)}`;
     throw new InputError(document.problem(key, cause), { cause: error });
@@ -46,12 +50,12 @@ export function moduleOf(file: string): Module {
  * node_modules, and its chart is made by the very version of XState that steps it. The file is read
  * anew each time, so that its variables cannot carry anything over from one run to the next.
  */
-export async function importDefault(file: string): Promise<unknown> {
+export async function importDefault(catalog: Catalog, file: string): Promise<unknown> {
   if (!existsSync(file)) throw new Error('there is no such file');
   const [{ createJiti }, xstate, twinyard, controller, plant] = await Promise.all([
     import('jiti'),
     import('xstate'),
-    import('../index.ts'),
+    catalog.loadEntryPoint(),
     import('../../controllers/index.ts'),
     import('../../plant/index.ts'),
   ]);

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
-import { formatNumber, quote } from '../format.ts';
+import { InputError } from '../text/errors.ts';
+import { formatNumber, quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import type { ScenarioDocument } from './document.ts';
-import { suggest } from './suggest.ts';
 
 const EXPECTED: Readonly<Record<string, string>> = {
   string: 'text',
@@ -32,7 +32,8 @@ export function validate<Schema extends z.ZodType>(
   );
 }
 
-function explain(issue: z.core.$ZodRawIssue): string | undefined {
+/** Words a problem that Zod has found. */
+export function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const found = describe(issue.input);
   switch (issue.code) {
     case 'unrecognized_keys': {

@@ -1,15 +1,10 @@
 /** A role's `via`: where its actors run, if not in the run's own process. */
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
-import { endpointOf, type Endpoint, type TransportName } from '../links/access.ts';
-import type { KeyPath, ScenarioDocument } from './document.ts';
+import { endpointOf, type TransportName, type Via } from '../access/endpoint.ts';
+import type { KeyPath } from '../tables/input-document.ts';
+import { InputError } from '../text/errors.ts';
+import type { ScenarioDocument } from './document.ts';
 import { duration, positiveDuration } from './durations.ts';
-
-export interface Via extends Endpoint {
-  /** By the wall clock: for a host to answer, and for another to be found. */
-  readonly timeoutMillis: number;
-  readonly waitMillis: number;
-}
 
 /** A timer of Node's takes no more than 24 days. */
 const MAX_MICROS = 7 * 86_400e6;

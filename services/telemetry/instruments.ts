@@ -9,7 +9,7 @@ import {
 } from '@opentelemetry/api';
 import { toSeconds } from '../../proto/time.ts';
 import type { TraceHeader } from '../../proto/twinyard/v1/controller.ts';
-import { InputError } from '../errors.ts';
+import { InputError } from '../text/errors.ts';
 import type { Gauges, Probe, Telemetry } from './telemetry.ts';
 
 const SIMULATED_TIME = 'twinyard.simulated_seconds';

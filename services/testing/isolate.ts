@@ -5,9 +5,10 @@ import type {
 } from '../../controllers/core/define-controller.ts';
 import { createStreams } from '../../plant/kernel/random.ts';
 import { toSeconds } from '../../proto/time.ts';
-import { copyPlainData } from '../runtime/plain-data.ts';
+import { copyPlainData } from '../codec/plain-data.ts';
 import { Solo } from '../runtime/solo.ts';
 import type { Duration } from '../scenario/faults.ts';
+import { checkedSettings } from '../scenario/role-settings.ts';
 import { MessageLog, microsOf } from './message-log.ts';
 
 export interface IsolateOptions {
@@ -15,16 +16,19 @@ export interface IsolateOptions {
   readonly name?: string;
   readonly solver?: string;
   readonly seed?: number;
+  /** Values of the controller's `settings`, as a scenario would write them. */
+  readonly settings?: Readonly<Record<string, unknown>>;
 }
 
 /** Starts a controller with no plant, to hand it observations of your own making. */
 export function isolate<T extends ControllerTypes>(
   controller: ControllerDefinition<T>,
   setup: NoInfer<T['setup']>,
-  { name = 'controller', solver, seed = 1 }: IsolateOptions = {},
+  { name = 'controller', solver, seed = 1, ...options }: IsolateOptions = {},
 ): IsolatedController<T> {
+  const settings = checkedSettings(controller.settings, options.settings);
   return new IsolatedController(
-    { name, controller, solver, setup: copyPlainData(setup, 'setup') },
+    { name, controller, solver, settings, setup: copyPlainData(setup, 'setup') },
     seed,
   );
 }

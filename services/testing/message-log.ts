@@ -1,10 +1,10 @@
 import type { Message, OfType } from '../../proto/message.ts';
-import { InputError } from '../errors.ts';
-import { fits, type MessageFilter } from '../recording/filter.ts';
+import { fits, type MessageFilter } from '../run/recording/filter.ts';
 import { isFirstSending, type Envelope } from '../runtime/envelope.ts';
 import { describeEnvelope, isTelling } from '../runtime/transcript.ts';
-import { parseDuration } from '../scenario/durations.ts';
 import type { Duration } from '../scenario/faults.ts';
+import { InputError } from '../text/errors.ts';
+import { parseDuration } from '../text/parse-duration.ts';
 
 /** All that has been said in a test. */
 export class MessageLog<Command extends Message> {

@@ -1,18 +1,18 @@
 import { toSeconds } from '../../proto/time.ts';
-import { InputError } from '../errors.ts';
-import { formatClock, quote } from '../format.ts';
-import type { MessageFilter } from '../recording/filter.ts';
-import { resume } from '../recording/resume.ts';
-import { takeSnapshot } from '../recording/snapshot.ts';
-import { kpisOf } from '../result.ts';
+import { copyPlainData } from '../codec/plain-data.ts';
+import type { MessageFilter } from '../run/recording/filter.ts';
+import { resume } from '../run/recording/resume.ts';
+import { takeSnapshot } from '../run/recording/snapshot.ts';
 import { PLANT, type Envelope } from '../runtime/envelope.ts';
-import { copyPlainData } from '../runtime/plain-data.ts';
+import { kpisOf } from '../runtime/kpis.ts';
 import { Run } from '../runtime/run.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
 import { ScenarioDocument } from '../scenario/document.ts';
 import { readFaults, type Duration, type Fault } from '../scenario/faults.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
-import { suggest } from '../scenario/suggest.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
+import { formatClock, quote } from '../text/format.ts';
+import { suggest } from '../text/suggest.ts';
 import { IsolatedController } from './isolate.ts';
 import { MessageLog, microsOf } from './message-log.ts';
 import {
@@ -76,7 +76,13 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
   }
 
   get kpis(): Readonly<Record<string, number>> {
-    return kpisOf(this.#scenario.twin, this.#run.plantState, this.#run.nowMicros);
+    const { plantState, nowMicros } = this.#run;
+    return kpisOf(
+      this.#scenario.twin,
+      plantState,
+      nowMicros,
+      this.isComplete ? 'final' : undefined,
+    );
   }
 
   get digest(): string {
@@ -150,13 +156,10 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
       | { readonly focus: string; readonly distance?: number },
   ): this {
     const { kind, kindName, twin } = this.#scenario;
-    if (!kind.detailEvent) {
+    if (!kind.detail) {
       throw new InputError(`A ${kindName} has no levels of detail to switch between.`);
     }
-    this.#run.input(
-      'test',
-      kind.detailEvent(new ScenarioDocument('setDetail', '', detail), twin.config),
-    );
+    this.#run.input('test', kind.detail.event(detail, twin.config));
     return this;
   }
 

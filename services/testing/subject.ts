@@ -14,15 +14,24 @@ import type * as flow from '../../proto/twinyard/v1/flow.ts';
 import type * as hub from '../../proto/twinyard/v1/hub.ts';
 import type * as terminal from '../../proto/twinyard/v1/terminal.ts';
 import type { FuzzReport, FuzzSettings } from '../fuzz/fuzz.ts';
-import type { Roles, TwinDefinition } from '../scenario/define-twin.ts';
-import type { factorySchema } from '../scenario/factory/schema.ts';
+import { catalogWith } from '../kinds/bundled-kinds.ts';
+import type { factorySchema } from '../kinds/factory/schema.ts';
+import type { flowSchema } from '../kinds/flow/schema.ts';
+import type { hubSchema } from '../kinds/hub/schema.ts';
+import type { terminalSchema } from '../kinds/terminal/schema.ts';
 import type { Fault } from '../scenario/faults.ts';
-import type { flowSchema } from '../scenario/flow/schema.ts';
-import type { hubSchema } from '../scenario/hub/schema.ts';
-import { checkKeys } from '../scenario/known-keys.ts';
-import { loadScenario, type Scenario } from '../scenario/load-scenario.ts';
-import type { terminalSchema } from '../scenario/terminal/schema.ts';
+import { loadScenario } from '../scenario/load-scenario.ts';
+import { type Scenario } from '../scenario/scenario.ts';
+import type {
+  BuiltTwinDefinition,
+  KeyedTwinDefinition,
+  Roles,
+  TwinDefinition,
+} from '../scenario/twin-definition.ts';
+import { checkKeys } from '../text/known-keys.ts';
 import type { SimulatedTwin, SimulateOptions } from './simulated-twin.ts';
+
+const CATALOG = catalogWith(() => import('../index.ts'));
 
 export interface TwinTypes {
   /** What a test sees of the plant, and what it may change in it. */
@@ -114,6 +123,14 @@ export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
     twin: TwinDefinition<T, R>,
     options?: NoInfer<Signatures<Own<T, R>>[Name][0]>,
   ): Signatures<Own<T, R>>[Name][1];
+  <T extends PlantTypes, R extends Roles>(
+    twin: KeyedTwinDefinition<T, R>,
+    options?: NoInfer<Signatures<Keyed<T, R, T['config']>>[Name][0]>,
+  ): Signatures<Keyed<T, R, T['config']>>[Name][1];
+  <T extends PlantTypes, R extends Roles, Values, Settings>(
+    twin: BuiltTwinDefinition<T, R, Values, Settings>,
+    options?: NoInfer<Signatures<Keyed<T, R, Values>>[Name][0]>,
+  ): Signatures<Keyed<T, R, Values>>[Name][1];
   (
     hub: 'hub' | 'cell' | ScenarioOf<HubKeys>,
     options?: Signatures<Bundled['hub']>[Name][0],
@@ -150,6 +167,11 @@ interface Own<T extends PlantTypes, R extends Roles> {
   roles: R;
 }
 
+/** A test gives declared keys as a scenario would write them, such as `'2s'` for a duration. */
+interface Keyed<T extends PlantTypes, R extends Roles, Values> extends Omit<Own<T, R>, 'config'> {
+  config: Record<keyof Values, unknown>;
+}
+
 export type Subject = string | ScenarioOf<unknown> | TwinDefinition;
 
 export function checkOptions(options: object, ownKeys: readonly string[]): void {
@@ -163,7 +185,8 @@ export function loadSubject(
   faults?: readonly Fault[],
 ): Promise<Scenario> {
   const { seed, plant = {}, set = {}, controllers, invariants = {} } = options;
-  const twin = typeof subject === 'object' && 'config' in subject ? subject : undefined;
+  const twin =
+    typeof subject === 'object' && ('config' in subject || 'keys' in subject) ? subject : undefined;
   const source =
     typeof subject === 'string' ? subject : { twinyard: 1, ...(twin ? { plant: {} } : subject) };
   const overrides = [
@@ -171,5 +194,5 @@ export function loadSubject(
     ...Object.entries({ seed, faults }).filter(([, value]) => value !== undefined),
     ...Object.entries(set),
   ];
-  return loadScenario(source, overrides, { twin, controllers, invariants });
+  return loadScenario(CATALOG, source, overrides, { twin, controllers, invariants });
 }

@@ -1,29 +1,15 @@
 /** What the server tells the page. Times are microseconds. It is private to the two, and no promise. */
 import type { Floor } from '../../plant/kernel/floor.ts';
 import type { WallClock } from '../../plant/kernel/wall-clock.ts';
-import type { Block } from '../../plant/terminal/blocks.ts';
-import type { Yard } from '../../plant/terminal/sketch.ts';
 
 /** The run itself, and its fork. */
 export type Side = 0 | 1;
 
-/** What a terminal's planner may draw and set on the page. */
-export interface Design {
-  readonly rows: readonly string[];
-  readonly yard: Yard | undefined;
-  readonly blocks: readonly Block[];
-  readonly numbers: readonly {
-    /** Its dotted path in the scenario. */
-    readonly key: string;
-    readonly label: string;
-    /** Where the scenario has none, it follows from the sketch. */
-    readonly value: number | undefined;
-  }[];
-}
-
 export interface Info {
   readonly mode: 'run' | 'experiment';
   readonly name: string;
+  /** The kind of plant, of a run. */
+  readonly kind?: string;
   readonly facts: readonly string[];
   readonly actors: readonly string[];
   readonly roles: readonly {
@@ -36,7 +22,8 @@ export interface Info {
   /** Why there is no what-if, if so. */
   readonly whyNoFork?: string | undefined;
   readonly whyNoSave?: string | undefined;
-  readonly design?: Design | undefined;
+  /** What the Design tab starts from, for a kind that has a design view on the page. */
+  readonly design?: object | undefined;
   /** Of a plant whose level of detail the page can change. */
   readonly focusable?: readonly string[] | undefined;
   /** Of a run that has dates. */
@@ -173,13 +160,6 @@ export interface Change {
   /** By role. */
   readonly solvers: Readonly<Record<string, string>>;
   readonly breakdown?: { readonly target: string; readonly for: string } | undefined;
-}
-
-export interface Redesign {
-  readonly rows: readonly string[];
-  readonly yard: Yard;
-  /** By key. Null leaves it to the sketch. */
-  readonly numbers: Readonly<Record<string, number | null>>;
 }
 
 export interface Refocus {

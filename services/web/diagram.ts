@@ -3,7 +3,7 @@ import { group } from 'd3-array';
 import type { AnyStateMachine, AnyStateNode } from 'xstate';
 import { stateNodesOf } from '../../controllers/core/check-chart.ts';
 import { hasChildren, stateName, transitionsOf } from '../../controllers/core/outline.ts';
-import { createGraph, layOut } from '../graph-layout.ts';
+import { createGraph, layOut } from '../report/graph-layout.ts';
 import type { Box, Diagram } from './api.ts';
 
 /** In pixels, of the page's fonts. */

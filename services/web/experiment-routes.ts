@@ -1,14 +1,14 @@
 /** What the page can ask about an experiment's results. */
 import { join } from 'node:path';
 import Papa from 'papaparse';
-import { InputError } from '../errors.ts';
 import type { Outcomes } from '../experiments/conduct.ts';
 import { FILES } from '../experiments/files.ts';
 import { experimentBody } from '../experiments/report.ts';
+import type { RunRecord } from '../experiments/run-task.ts';
 import type { ExperimentSummary } from '../experiments/summary.ts';
 import { headlineOf } from '../experiments/wording.ts';
-import { readInputFile } from '../scenario/input-file.ts';
-import type { RunRecord } from '../work/task.ts';
+import { InputError } from '../text/errors.ts';
+import { readInputFile } from '../text/input-file.ts';
 import type { ExperimentView, Info } from './api.ts';
 import type { Routes } from './server.ts';
 

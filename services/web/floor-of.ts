@@ -1,8 +1,8 @@
 import { pointAt, type Figure, type Floor } from '../../plant/kernel/floor.ts';
-import { InputError } from '../errors.ts';
 import type { Run } from '../runtime/run.ts';
 import type { Twin } from '../runtime/twin.ts';
-import { withUserFrames } from '../user-frames.ts';
+import { InputError } from '../text/errors.ts';
+import { withUserFrames } from '../text/user-frames.ts';
 
 const BOX = { width: 9, height: 4, pitch: 10 };
 

@@ -1,8 +1,8 @@
 /** A recorded run as material for a tape. The journal of a live one is read as it grows. */
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { attempt, EnvironmentError } from '../errors.ts';
-import { bodyOf, recordsIn, type Recording } from '../recording/read-journal.ts';
+import { bodyOf, recordsIn, type Recording } from '../run/recording/read-journal.ts';
 import type { Envelope } from '../runtime/envelope.ts';
+import { attempt, EnvironmentError } from '../system/environment-error.ts';
 import type { Outside } from './playhead.ts';
 
 export class Follower {

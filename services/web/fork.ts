@@ -2,12 +2,12 @@
 import { Document } from 'yaml';
 import { z } from 'zod';
 import { toSeconds } from '../../proto/time.ts';
-import { InputError } from '../errors.ts';
-import { unusedPath } from '../file-system.ts';
-import { formatClock, quote } from '../format.ts';
-import { writeWhole } from '../output/pending-file.ts';
-import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
 import { dataSeenFrom } from '../scenario/portable.ts';
+import type { Overrides, Scenario } from '../scenario/scenario.ts';
+import { unusedPath } from '../system/file-system.ts';
+import { writeWhole } from '../system/pending-file.ts';
+import { InputError } from '../text/errors.ts';
+import { formatClock, quote } from '../text/format.ts';
 import type { Change } from './api.ts';
 
 export const momentSchema = z

@@ -1,10 +1,10 @@
 /** What the page shows of one actor, or of one thing on the floor. */
 import { toSeconds } from '../../proto/time.ts';
-import { InputError } from '../errors.ts';
-import { formatDuration, quote } from '../format.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 import { describeEnvelope } from '../runtime/transcript.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
+import { InputError } from '../text/errors.ts';
+import { formatDuration, quote } from '../text/format.ts';
 import type { ActorView, Line } from './api.ts';
 import { branchesOf } from './model-tree.ts';
 import { pausesOf, workedWithin } from './pauses.ts';

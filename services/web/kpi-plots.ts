@@ -1,7 +1,7 @@
 /** KPIs over the time of a run, and of its fork. */
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { max, range } from 'd3-array';
-import { kpisOf } from '../result.ts';
+import { kpisOf } from '../runtime/kpis.ts';
 import type { Plot } from './api.ts';
 import { axisOf, plotOf } from './plots.ts';
 import type { Tape } from './tape.ts';

@@ -1,8 +1,8 @@
 /** A run's messages as the journal's bytes. To search those for a name is far quicker than to decode them. */
-import { fits } from '../recording/filter.ts';
-import { decodeEntry, recordsIn } from '../recording/read-journal.ts';
+import type { Protocol } from '../codec/protocol.ts';
+import { fits } from '../run/recording/filter.ts';
+import { decodeEntry, recordsIn } from '../run/recording/read-journal.ts';
 import type { Envelope } from '../runtime/envelope.ts';
-import type { Protocol } from '../runtime/protocol.ts';
 
 /** So a search for an actor that has long been silent ends. */
 const MAX_CHUNKS_BACK = 2000;

@@ -1,7 +1,7 @@
 /** An actor's model as a tree, of which only the open branches are made. The model itself may have cycles. */
-import { formatNumber } from '../format.ts';
-import { describeValue } from './values.ts';
+import { formatNumber } from '../text/format.ts';
 import type { Branch } from './api.ts';
+import { describeValue } from './values.ts';
 
 const MAX_CHILDREN = 100;
 

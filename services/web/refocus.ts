@@ -1,8 +1,8 @@
 /** A change of focus on the page is one more entry of `plant.detail`, so the run can be saved and repeated. */
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
 import { duration } from '../scenario/durations.ts';
-import type { Overrides, Scenario } from '../scenario/load-scenario.ts';
+import type { Overrides, Scenario } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
 import type { Refocus } from './api.ts';
 import { momentSchema, secondsAfter } from './fork.ts';
 
@@ -15,9 +15,9 @@ const schema = z.strictObject({
 }) satisfies z.ZodType<Refocus>;
 
 /** It takes the place of all later switches. */
-export function refocused({ document, focusable }: Scenario, body: unknown): Overrides {
+export function refocused({ document, kind }: Scenario, body: unknown): Overrides {
   const { data } = schema.safeParse(body);
-  if (!data || !focusable) throw new InputError('The focus cannot be read.');
+  if (!data || !kind.detail) throw new InputError('The focus cannot be read.');
   const { detail = [] } = document.data.plant as { detail?: { at?: unknown }[] };
   const earlier = detail.filter(({ at = 0 }) => duration.parse(at) <= data.atMicros);
   return [['plant.detail', [...earlier, { at: secondsAfter(data.atMicros), ...data.detail }]]];

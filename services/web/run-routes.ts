@@ -1,8 +1,9 @@
 /** What the page can ask about a run and its fork. */
 import { basename, resolve } from 'node:path';
 import { faultTargets } from '../../plant/kernel/faults.ts';
-import { InputError, messageOf } from '../errors.ts';
-import type { Overrides } from '../scenario/load-scenario.ts';
+import type { Overrides } from '../scenario/scenario.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { InputError } from '../text/errors.ts';
 import type { Frame, Info, Status } from './api.ts';
 import { decisionsOf } from './decisions.ts';
 import { diagramOf } from './diagram.ts';
@@ -11,9 +12,9 @@ import { changeSchema, labelOf, overridesOf, saveScenario } from './fork.ts';
 import { actorNamed, historyOf, viewActor } from './inspect.ts';
 import { kpiPlots } from './kpi-plots.ts';
 import { reportPlots } from './plots.ts';
-import { redesigned } from './redesign.ts';
 import { refocused } from './refocus.ts';
 import type { Query, Routes } from './server.ts';
+import type { SketchEditor, SketchEditors } from './sketch-editor.ts';
 import type { RunSource } from './source.ts';
 import { statusOf } from './status-of.ts';
 import { Tape, type Material } from './tape.ts';
@@ -32,7 +33,7 @@ interface Side {
   status?: Status;
 }
 
-export async function runRoutes(source: RunSource): Promise<Routes> {
+export async function runRoutes(source: RunSource, editors: SketchEditors): Promise<Routes> {
   const sides: Side[] = [];
   const begin = (
     label: string,
@@ -58,7 +59,10 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
         ? new InputError(error.message.replace(/^--set [^:]*?\.?(\w+): /gm, '$1: '))
         : error;
     });
-  const drawn = (body: unknown): Overrides => redesigned(infoOf(source, main()).design, body);
+  const drawn = (body: unknown): Overrides => {
+    if (!editor) throw new InputError('The sketch cannot be read.');
+    return editor.overridesOf(main().scenario, body);
+  };
   const restart = async (overrides: Overrides): Promise<void> => {
     if (!source.isOpenToDesign) throw new InputError('This run is shown as it was.');
     const material = await load(overrides);
@@ -68,11 +72,16 @@ export async function runRoutes(source: RunSource): Promise<Routes> {
   };
   begin(MAIN_LABEL, await source.load([]));
   const main = (): Tape => sides[0]!.tape;
+  const { kindName } = main().scenario;
+  const editor =
+    source.isOpenToDesign && Object.hasOwn(editors, kindName)
+      ? await editors[kindName]!()
+      : undefined;
   const tapeOf = (query: Query): Tape => (sides[query.number('side', 0)] ?? sides[0]!).tape;
 
   return {
     get: {
-      info: () => infoOf(source, main()),
+      info: () => infoOf(source, main(), editor),
       status: () => sides.map((side) => side.status ?? newStatus(source, side)),
       frame(query): Frame {
         const atMicros = Math.max(...sides.map(({ tape }) => tape.clamp(query.number('at'))));
@@ -152,12 +161,15 @@ function newStatus(source: RunSource, side: Side): Status {
 
 function infoOf(
   { name, whyNoFork, whyNoSave, isOpenToDesign }: RunSource,
-  { scenario: { twin, facts, timeline, design, focusable } }: Tape,
+  { scenario }: Tape,
+  editor: SketchEditor | undefined,
 ): Info {
+  const { kind, twin, facts, timeline } = scenario;
   const roles = new Map(twin.actors.map((actor) => [actor.role, actor]));
   return {
     mode: 'run',
     name: name === '.' ? basename(resolve(name)) : name,
+    kind: kind.name,
     facts,
     actors: twin.actors.map((actor) => actor.name),
     roles: [...roles].map(([role, { solver, controller }]) => ({
@@ -168,8 +180,8 @@ function infoOf(
     targets: faultTargets(twin.plant, twin.config).get('breakdown')?.() ?? [],
     whyNoFork,
     whyNoSave,
-    design: isOpenToDesign ? design : undefined,
-    focusable: isOpenToDesign ? focusable : undefined,
+    design: editor?.designOf(scenario),
+    focusable: isOpenToDesign ? kind.detail?.focusable(twin.config) : undefined,
     clock: timeline.start && timeline.wallClock(),
   };
 }

@@ -5,10 +5,11 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { EnvironmentError, InputError, messageOf } from '../errors.ts';
-import type { Listening } from '../links/access.ts';
-import { PACKAGE_ROOT } from '../package-root.ts';
+import type { Listening } from '../access/endpoint.ts';
 import { STYLE } from '../report/style.ts';
+import { EnvironmentError, messageOf } from '../system/environment-error.ts';
+import { PACKAGE_ROOT } from '../system/package-root.ts';
+import { InputError } from '../text/errors.ts';
 
 const PAGE = join(PACKAGE_ROOT, 'dist/web');
 const MAX_BODY_BYTES = 65_536;

@@ -1,13 +1,14 @@
 /** What `twinyard ui` was pointed at. */
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../errors.ts';
 import { FILES } from '../experiments/files.ts';
-import { JOURNAL } from '../output/run-folder.ts';
-import { loadFrom } from '../recording/load-from.ts';
-import { readJournal } from '../recording/read-journal.ts';
-import { recordedScenario } from '../recording/replay.ts';
-import type { Overrides } from '../scenario/load-scenario.ts';
+import { loadFrom } from '../run/recording/load-from.ts';
+import { readJournal } from '../run/recording/read-journal.ts';
+import { recordedScenario } from '../run/recording/replay.ts';
+import { JOURNAL } from '../run/run-folder.ts';
+import type { Catalog } from '../scenario/catalog.ts';
+import type { Overrides } from '../scenario/scenario.ts';
+import { InputError } from '../text/errors.ts';
 import { Follower } from './follow.ts';
 import type { Material, Tape } from './tape.ts';
 
@@ -35,6 +36,7 @@ export function experimentIn(location: string): string | undefined {
 }
 
 export async function openRun(
+  catalog: Catalog,
   location: string,
   overrides: Overrides,
   from: string | undefined,
@@ -47,7 +49,7 @@ export async function openRun(
   const journal = journalIn(location);
   if (journal === undefined) {
     const load: RunSource['load'] = async (more) => ({
-      scenario: await loadFrom(location, [...overrides, ...more], from),
+      scenario: await loadFrom(catalog, location, [...overrides, ...more], from),
     });
     return { name: location, load, isOpenToDesign: from === undefined };
   }
@@ -57,14 +59,14 @@ export async function openRun(
     );
   }
 
-  const recording = await readJournal(journal);
+  const recording = await readJournal(catalog, journal);
   const follower = new Follower(recording);
   const { liaison } = recording.header;
   return {
     name: journal,
     speed: recording.header.speed || undefined,
     async load(more, reach) {
-      const scenario = await recordedScenario(recording, more);
+      const scenario = await recordedScenario(catalog, recording, more);
       if (!reach) return { scenario, outside: follower.outside, extent: follower.extent };
       // A fork of a live twin gets the orders so far, and runs ahead until those are done.
       const outside = follower.outside && {

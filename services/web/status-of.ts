@@ -1,8 +1,8 @@
 import { toMicros, toSeconds } from '../../proto/time.ts';
-import { formatClock, formatDuration } from '../format.ts';
-import { kpisOf } from '../result.ts';
 import { CRASH } from '../runtime/faults/injector.ts';
+import { kpisOf } from '../runtime/kpis.ts';
 import { describeMiss, judge } from '../scenario/expectations.ts';
+import { formatClock, formatDuration } from '../text/format.ts';
 import type { Finding, Status } from './api.ts';
 import type { Tape } from './tape.ts';
 

@@ -2,11 +2,11 @@
 import { setImmediate as yieldToEvents, setTimeout as sleep } from 'node:timers/promises';
 import { bisectLeft, bisectRight, sum } from 'd3-array';
 import type { PlantFault } from '../../plant/kernel/define-plant.ts';
-import { messageOf } from '../errors.ts';
-import { logTask, type TaskLog } from '../output/task-log.ts';
+import { logTask, type TaskLog } from '../report/task-log.ts';
 import type { Run } from '../runtime/run.ts';
 import type { Ending, RunSettings, RunState, Twin } from '../runtime/twin.ts';
-import type { Scenario } from '../scenario/load-scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { messageOf } from '../system/environment-error.ts';
 import { MessageIndex } from './message-index.ts';
 import { Playhead, type Outside } from './playhead.ts';
 import { copySharing, objectsWithin } from './share-copy.ts';

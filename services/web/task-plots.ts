@@ -1,9 +1,9 @@
 /** The Gantt chart and the utilisation of a run's resources. */
 import { sum } from 'd3-array';
 import { faultTargets } from '../../plant/kernel/faults.ts';
-import { formatCount } from '../format.ts';
-import type { TaskList, TaskLog } from '../output/task-log.ts';
 import type { Chart } from '../report/chart-data.ts';
+import type { TaskList, TaskLog } from '../report/task-log.ts';
+import { formatCount } from '../text/format.ts';
 import type { Plot } from './api.ts';
 import { pausesOf, workedWithin } from './pauses.ts';
 import { axisOf, plotOf } from './plots.ts';

@@ -1,5 +1,5 @@
 import { toSeconds } from '../../proto/time.ts';
-import { formatClock, formatFinely, formatNumber } from '../format.ts';
+import { formatClock, formatFinely, formatNumber } from '../text/format.ts';
 
 /** By its name, a number of microseconds is shown as a time. Below ten minutes that is in seconds. */
 export function describeValue(value: unknown, name: string): string {

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { hashOf, hashOfCode } from './hashes.ts';
+import { hashOf, hashOfCode } from '../system/hashes.ts';
 
 /** It also matches in comments and text, and whatever it finds there does no harm. */
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"`]([^'"`\n]+)['"`]/g;

@@ -3,10 +3,10 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import type { ScenarioDocument } from '../scenario/document.ts';
-import { readInputFile } from '../scenario/input-file.ts';
 import { pathFrom, withPaths } from '../scenario/portable.ts';
-import { TABLE_EXTENSION } from '../scenario/sources/source.ts';
-import { hashOf, thisRelease } from './hashes.ts';
+import { hashOf, thisRelease } from '../system/hashes.ts';
+import { TABLE_EXTENSION } from '../tables/sources/source.ts';
+import { readInputFile } from '../text/input-file.ts';
 import { hashOfPackage, importsOf } from './imports.ts';
 
 const MAX_FILE_BYTES = 2000 * 2 ** 20;

@@ -1,33 +1,19 @@
-/** The work that experiments and fuzzing hand to threads or to a fleet. */
-import type { FuzzReport, FuzzSettings } from '../fuzz/fuzz.ts';
-import type { RunResult } from '../result.ts';
-import { hashOf } from './hashes.ts';
+/** The work that is handed to threads or to a fleet. */
+import { hashOf } from '../system/hashes.ts';
 
 /** How often a task that throws, hangs or loses its thread is tried. */
 export const TRIES = 3;
 
-/** `inputs` is the hash of a packed scenario, so equal tasks have equal results. */
-export type Task = RunTask | FuzzTask;
-
-export interface RunTask {
-  readonly type: 'run';
+/** A piece of work, as JSON, that gives a `Result`. Equal tasks have equal results. */
+export interface Task<Result = unknown> {
+  readonly type: string;
+  /** The hash of a packed scenario. */
   readonly inputs: string;
-  readonly replication: number;
+  /** Carries the result's type for the compiler. No task has this property at run time. */
+  readonly '~result'?: Result;
 }
 
-export interface FuzzTask {
-  readonly type: 'fuzz';
-  readonly inputs: string;
-  readonly settings: FuzzSettings;
-  readonly firstSeed: number;
-}
-
-export type RunRecord = Pick<
-  RunResult,
-  'status' | 'digest' | 'events' | 'simulatedSeconds' | 'kpis' | 'warnings' | 'failure'
->;
-
-export type ResultOf<T extends Task> = T extends RunTask ? RunRecord : FuzzReport;
+export type ResultOf<T extends Task> = NonNullable<T['~result']>;
 
 /** A run that fails its checks has a result. An error is for one that could not be had at all. */
 export type Outcome<T extends Task = Task> =

@@ -1,8 +1,6 @@
-import { join } from 'node:path';
 import { Piscina } from 'piscina';
-import { messageOf } from '../errors.ts';
-import { formatDuration } from '../format.ts';
-import { PACKAGE_ROOT } from '../package-root.ts';
+import { messageOf } from '../system/environment-error.ts';
+import { formatDuration } from '../text/format.ts';
 import type { Packer } from './packer.ts';
 import { afterTries, TRIES, type Outcome, type Pool, type Task } from './task.ts';
 import { Unpacker, type Origin, type Unpacked } from './unpacker.ts';
@@ -13,11 +11,12 @@ export class Threads {
   readonly #unpacker: Unpacker;
   readonly #piscina: Piscina<[Task, Unpacked], string>;
 
-  constructor(count: number, origin: Origin) {
+  /** `performer` is the path of a module whose default export takes a task and gives its outcome as JSON. */
+  constructor(count: number, performer: string, origin: Origin) {
     this.count = count;
     this.#unpacker = new Unpacker(origin);
     this.#piscina = new Piscina({
-      filename: join(PACKAGE_ROOT, 'dist/services/work/perform.js'),
+      filename: performer,
       minThreads: 0,
       maxThreads: count,
       idleTimeout: 60_000,
@@ -61,8 +60,13 @@ export class Threads {
   }
 }
 
-export function threadPool(count: number, packer: Packer, timeoutSeconds: number): Pool {
-  const threads = new Threads(count, {
+export function threadPool(
+  count: number,
+  performer: string,
+  packer: Packer,
+  timeoutSeconds: number,
+): Pool {
+  const threads = new Threads(count, performer, {
     blob: (hash) => Promise.resolve(packer.blobs.get(hash)!),
     findPackage: (name) => packer.packages.get(name),
     allowsModules: true,

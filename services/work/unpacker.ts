@@ -2,9 +2,9 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
-import { attempt } from '../errors.ts';
-import { quote } from '../format.ts';
-import { hashOf, thisRelease } from './hashes.ts';
+import { attempt } from '../system/environment-error.ts';
+import { hashOf, thisRelease } from '../system/hashes.ts';
+import { quote } from '../text/format.ts';
 import { hashOfPackage } from './imports.ts';
 import type { Inputs, Tree } from './packer.ts';
 

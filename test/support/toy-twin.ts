@@ -3,7 +3,7 @@ import protobuf from 'protobufjs';
 import { createMachine } from 'xstate';
 import { defineController } from '../../controllers/index.ts';
 import { definePlant, refuse } from '../../plant/index.ts';
-import { protocolOf } from '../../services/runtime/protocol.ts';
+import { protocolOf } from '../../services/codec/protocol.ts';
 import { Run } from '../../services/runtime/run.ts';
 
 const PROTO = `

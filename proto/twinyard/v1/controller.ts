@@ -50,6 +50,8 @@ export interface Start {
   readonly seed: number;
   readonly replication: number;
   readonly strict: boolean;
+  /** The values of the settings that the controller declares. Empty if it declares none. */
+  readonly settingsJson: string;
   /** The implementation that it has been on. */
   readonly wasOn: string;
   /** What to begin from. Empty to begin from the setup. */

@@ -2,9 +2,10 @@
 import { isIP } from 'node:net';
 import { checkServerIdentity } from 'node:tls';
 import { Client, credentials, Metadata, status, type ServiceError } from '@grpc/grpc-js';
-import { InputError, messageOf } from '../../errors.ts';
-import { hostOf, type Endpoint } from '../access.ts';
-import { readKeyFile, secretOf } from '../credentials.ts';
+import { readKeyFile, secretOf } from '../../access/credentials.ts';
+import { hostOf, type Endpoint } from '../../access/endpoint.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { InputError } from '../../text/errors.ts';
 import { CHANNEL_OPTIONS } from './service.ts';
 
 const OPTIONS = {

@@ -3,7 +3,7 @@ import { fromJSON, loadSync } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { protoPath as HEALTH_PROTO } from 'grpc-health-check';
 import protobuf from 'protobufjs';
-import { PACKAGE_ROOT } from '../../package-root.ts';
+import { PACKAGE_ROOT } from '../../system/package-root.ts';
 
 /** Describes the services of these files and the health service to tools such as grpcurl. */
 export function reflection(files: readonly string[]): ReflectionService {

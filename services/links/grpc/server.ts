@@ -12,9 +12,9 @@ import {
   type ServiceDefinition,
 } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
-import { EnvironmentError, messageOf } from '../../errors.ts';
-import type { Endpoint, Listening } from '../access.ts';
-import { bearerCheck, readKeyFile, readKeyPair } from '../credentials.ts';
+import { bearerCheck, readKeyFile, readKeyPair } from '../../access/credentials.ts';
+import type { Endpoint, Listening } from '../../access/endpoint.ts';
+import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 import { reflection } from './reflection.ts';
 import { CHANNEL_OPTIONS } from './service.ts';
 

@@ -1,6 +1,6 @@
 import type { MethodDefinition } from '@grpc/grpc-js';
-import { formOf, type Draft } from '../../runtime/form.ts';
-import { loadProtoFile } from '../../runtime/protocol.ts';
+import { messageFormatOf, type Draft } from '../../codec/message-format.ts';
+import { loadProtoFile } from '../../codec/protocol.ts';
 import { MAX_MESSAGE_BYTES } from '../wire.ts';
 
 export const SERVICE = 'twinyard.v1.ControllerService';
@@ -36,8 +36,8 @@ export function methodsIn(
   const root = loadProtoFile(file);
   return <Request, Response>(name: string): Method<Request, Response> => {
     const method = root.lookupService(service).methods[name]!;
-    const request = formOf<Request>(root, method.requestType);
-    const response = formOf<Response>(root, method.responseType);
+    const request = messageFormatOf<Request>(root, method.requestType);
+    const response = messageFormatOf<Response>(root, method.responseType);
     return {
       path: `/twinyard.v1.${service}/${name}`,
       requestStream: method.requestStream === true,

@@ -1,7 +1,7 @@
 import { status, type Client, type Metadata, type ServiceError } from '@grpc/grpc-js';
 import { service as health } from 'grpc-health-check';
-import { EnvironmentError } from '../../errors.ts';
-import type { Endpoint } from '../access.ts';
+import type { Endpoint } from '../../access/endpoint.ts';
+import { EnvironmentError } from '../../system/environment-error.ts';
 import { FIND_MILLIS, HostLost, Question, type Channel, type Transport } from '../transport.ts';
 import { causeOf, clientOf, isFinal, metadataOf } from './client.ts';
 import { SERVICE, SESSION } from './service.ts';

@@ -5,9 +5,9 @@ import {
   PermissionViolationError,
   type NatsConnection,
 } from '@nats-io/transport-node';
-import { EnvironmentError, messageOf } from '../../errors.ts';
-import { hostOf, type Endpoint } from '../access.ts';
-import { readKeyFile, secretOf } from '../credentials.ts';
+import { readKeyFile, secretOf } from '../../access/credentials.ts';
+import { hostOf, type Endpoint } from '../../access/endpoint.ts';
+import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 
 /** Hosts answer on these in one queue group, so that the broker spreads the actors among them. */
 export const offerSubject = (key: string): string => `twinyard.offer.${key}`;

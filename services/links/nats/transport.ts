@@ -5,8 +5,8 @@ import {
   type Msg,
   type NatsConnection,
 } from '@nats-io/transport-node';
-import { EnvironmentError, messageOf } from '../../errors.ts';
-import type { Endpoint } from '../access.ts';
+import type { Endpoint } from '../../access/endpoint.ts';
+import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 import {
   BUNDLED,
   FIND_MILLIS,

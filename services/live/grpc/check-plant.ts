@@ -1,18 +1,19 @@
 /** Holds an endpoint against plant.proto, with commands that move nothing. */
 import { randomInt, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import type { PlantTypes } from '../../../plant/kernel/define-plant.ts';
 import type { Message, Refused } from '../../../proto/message.ts';
 import { toSeconds } from '../../../proto/time.ts';
 import type { ControlResponse } from '../../../proto/twinyard/v1/plant.ts';
-import { messageOf } from '../../errors.ts';
-import { formatClock, formatNames, formatNumber, quote } from '../../format.ts';
+import type { Via } from '../../access/endpoint.ts';
 import { bytesOf } from '../../links/wire.ts';
+import { joinAtCensus } from '../../run/join.ts';
 import type { Letter } from '../../runtime/envelope.ts';
-import type { Scenario } from '../../scenario/load-scenario.ts';
-import type { Via } from '../../scenario/via.ts';
+import type { Probes } from '../../scenario/live-options.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { formatClock, formatNames, formatNumber, quote } from '../../text/format.ts';
 import type { Findings } from '../findings.ts';
-import { joinAtCensus } from '../join.ts';
-import type { LiveKind } from '../live-kind.ts';
 import { PlantClient, type Control } from './plant-client.ts';
 import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
 import { faultOfWelcome, letterOf } from './read-response.ts';
@@ -72,7 +73,7 @@ export async function checkPlant(
   findings: Findings,
 ): Promise<void> {
   const client = new PlantClient(endpoint);
-  const kind = await scenario.kind.live?.();
+  const { probes } = scenario.kind;
   const run = randomUUID();
   let probe = new Probe(client, scenario, run);
   try {
@@ -86,7 +87,7 @@ export async function checkPlant(
       return;
     }
     await checkClock(probe, findings);
-    if (kind) await checkCommands(probe, kind, endpoint.timeoutMillis, findings);
+    if (probes) await checkCommands(probe, probes, endpoint.timeoutMillis, findings);
     else findings.skip('Commands are answered', 'no harmless command is known for this kind');
     await findings.check(
       'Every message can be read, and is for an actor of the scenario',
@@ -149,7 +150,7 @@ async function checkClock(probe: Probe, findings: Findings): Promise<void> {
 
 async function checkCommands(
   probe: Probe,
-  { probes }: LiveKind,
+  probes: Probes<PlantTypes>,
   millis: number,
   findings: Findings,
 ): Promise<void> {
@@ -205,11 +206,11 @@ async function checkState(
     },
   );
   const rule = 'A simulated plant can start from its census, as a forecast needs';
-  if (!state || !scenario.kind.live) return findings.skip(rule, 'there is none to try');
+  if (!state || !scenario.kind.census) return findings.skip(rule, 'there is none to try');
   const { census, nowMicros } = state;
-  await findings.check(rule, async () => {
+  await findings.check(rule, () => {
     if (census.length === 0) return 'it gives none';
-    await joinAtCensus(scenario, { nowMicros, census }, 'It');
+    joinAtCensus(scenario, { nowMicros, census }, 'It');
     return undefined;
   });
 }

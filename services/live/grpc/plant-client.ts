@@ -12,11 +12,11 @@ import type {
   GetStateResponse,
   Hello,
 } from '../../../proto/twinyard/v1/plant.ts';
-import { EnvironmentError } from '../../errors.ts';
-import { formatDuration } from '../../format.ts';
+import type { Via } from '../../access/endpoint.ts';
+import type { Draft } from '../../codec/message-format.ts';
 import { causeOf, clientOf, isFinal, metadataOf } from '../../links/grpc/client.ts';
-import type { Draft } from '../../runtime/form.ts';
-import type { Via } from '../../scenario/via.ts';
+import { EnvironmentError } from '../../system/environment-error.ts';
+import { formatDuration } from '../../text/format.ts';
 import { Unreachable } from '../patience.ts';
 import { PLANT_SERVICE } from './plant-service.ts';
 

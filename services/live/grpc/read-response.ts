@@ -1,9 +1,9 @@
 /** What a plant has sent, held against the contract and the scenario. */
 import type { Refused } from '../../../proto/message.ts';
 import type { ControlResponse, PlantMessage } from '../../../proto/twinyard/v1/plant.ts';
-import { quote } from '../../format.ts';
 import { PLANT, type Letter } from '../../runtime/envelope.ts';
 import type { Twin } from '../../runtime/twin.ts';
+import { quote } from '../../text/format.ts';
 import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
 
 export function faultOfWelcome({ welcome }: ControlResponse, kind: string): string | undefined {

@@ -10,12 +10,12 @@ import type {
   PlantCommand,
   PlantMessage,
 } from '../../../proto/twinyard/v1/plant.ts';
-import { messageOf } from '../../errors.ts';
-import { formatClock, quote } from '../../format.ts';
+import type { Draft } from '../../codec/message-format.ts';
 import { GrpcRefusal, unary, type GrpcService } from '../../links/grpc/server.ts';
 import { bytesOf } from '../../links/wire.ts';
-import type { Draft } from '../../runtime/form.ts';
-import type { Scenario } from '../../scenario/load-scenario.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { formatClock, quote } from '../../text/format.ts';
 import { BarePlant } from '../bare-plant.ts';
 import { stateOf } from '../state-of.ts';
 import { PLANT_PROTOCOL_VERSION, PLANT_SERVICE } from './plant-service.ts';
@@ -49,9 +49,8 @@ export class PlantServer {
   service(twinState: TwinState): GrpcService {
     const getState = async ({ inFull }: GetStateRequest): ReturnType<TwinState> => {
       const plant = this.#plant;
-      const live = inFull ? await this.#scenario.kind.live?.() : undefined;
       return plant
-        ? stateOf(this.#scenario, live, plant.state, plant.nowMicros)
+        ? stateOf(this.#scenario, inFull, plant.state, plant.nowMicros)
         : twinState(inFull);
     };
     return {

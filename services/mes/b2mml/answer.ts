@@ -1,9 +1,10 @@
 /** What the twin answers to a B2MML message. */
-import { quote } from '../../format.ts';
+import { type JobRefusal } from '../../scenario/job-order-handler.ts';
 import type { Timeline } from '../../scenario/timeline.ts';
-import { hashOf } from '../../work/hashes.ts';
-import type { Desk } from '../desk.ts';
-import { invalid, type Job, type Refusal } from '../job.ts';
+import { hashOf } from '../../system/hashes.ts';
+import { quote } from '../../text/format.ts';
+import type { JobOrderStore } from '../job-order-store.ts';
+import { invalid, type Job } from '../job.ts';
 import { apply, type Outcome, type Verb } from './apply.ts';
 import { readMessage, type B2mmlMessage } from './message.ts';
 import { patternsOf, testOf } from './query.ts';
@@ -30,7 +31,7 @@ interface Receipt {
 }
 
 export async function answer(
-  desk: Desk,
+  desk: JobOrderStore,
   timeline: Timeline,
   bytes: Buffer,
   contentType?: string,
@@ -53,11 +54,15 @@ export async function answer(
   }
 }
 
-export function refusalOf(status: number, refusal: Refusal, original?: Original): Answer {
+export function refusalOf(status: number, refusal: JobRefusal, original?: Original): Answer {
   return { status, xml: confirmation(original, [{ id: original?.id ?? '', refusal }]) };
 }
 
-async function take(desk: Desk, timeline: Timeline, request: B2mmlMessage): Promise<Answer> {
+async function take(
+  desk: JobOrderStore,
+  timeline: Timeline,
+  request: B2mmlMessage,
+): Promise<Answer> {
   const { noun, parts, head, original } = request;
   const isDeletion = all(head, 'ActionCriteria', 'ActionExpression').some(
     ({ attributes }) => attributes.actionCode === 'Delete',

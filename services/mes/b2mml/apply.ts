@@ -1,5 +1,6 @@
 /** What B2MML's verbs, commands and statuses mean in terms of the statechart's methods. */
-import { invalid, isSameOrder, type Job, type JobOrder, type Refusal } from '../job.ts';
+import { type JobRefusal } from '../../scenario/job-order-handler.ts';
+import { invalid, isSameOrder, type Job, type JobOrder } from '../job.ts';
 import type { Receiver } from '../receiver.ts';
 import { isOver, type JobState, type Method } from '../statechart.ts';
 import type { Entry } from './read-orders.ts';
@@ -16,7 +17,7 @@ export interface Outcome {
   readonly id: string;
   /** Absent if there is no such job. */
   readonly state?: JobState | undefined;
-  readonly refusal?: Refusal | undefined;
+  readonly refusal?: JobRefusal | undefined;
 }
 
 /** To ask for what holds already succeeds, so that a sender may say everything twice. */
@@ -27,7 +28,7 @@ export function apply(receiver: Receiver, verb: Verb, entry: Entry): Outcome {
   return { id, state: receiver.jobs.get(id)?.state, refusal };
 }
 
-function carryOut(receiver: Receiver, verb: Verb, entry: Entry): Refusal | undefined {
+function carryOut(receiver: Receiver, verb: Verb, entry: Entry): JobRefusal | undefined {
   const { order, status } = entry;
   const job = receiver.jobs.get(order.id);
   const command = verb === 'Cancel' ? 'Cancel' : entry.command;

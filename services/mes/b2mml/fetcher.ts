@@ -1,11 +1,11 @@
 /** Asks an MES for its schedules, again and again. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../errors.ts';
-import { quote } from '../../format.ts';
-import type { Scenario } from '../../scenario/load-scenario.ts';
-import type { Via } from '../../scenario/via.ts';
-import { hashOf } from '../../work/hashes.ts';
-import type { Desk } from '../desk.ts';
+import type { Via } from '../../access/endpoint.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { hashOf } from '../../system/hashes.ts';
+import { quote } from '../../text/format.ts';
+import type { JobOrderStore } from '../job-order-store.ts';
 import { apply, type Outcome } from './apply.ts';
 import { backoffMillis, posterFor, type Reply } from './http-client.ts';
 import { readMessage, rejectionIn } from './message.ts';
@@ -16,7 +16,7 @@ import { criteria, message, outline } from './write.ts';
 const MAX_NOTICES = 5;
 
 export interface Fetching {
-  readonly desk: Desk;
+  readonly desk: JobOrderStore;
   readonly endpoint: Via;
   /** It acknowledges what is new or changed. */
   readonly outbox: Outbox | undefined;
@@ -88,7 +88,7 @@ function partsOf({ status, body, contentType }: Reply): ReturnType<typeof readMe
  * An order that is listed as it was the last time has had its effect, even if it has been cleared
  * since. One that was refused is tried again, but told of only when the outcome is another.
  */
-function applyOnce(desk: Desk, entry: Entry): Outcome | undefined {
+function applyOnce(desk: JobOrderStore, entry: Entry): Outcome | undefined {
   const key = `fetched ${hashOf(entry.order.id)}`;
   const content = hashOf(
     JSON.stringify({ ...entry, order: { ...entry.order, source: undefined } }),

@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import { request as plainRequest, type IncomingMessage } from 'node:http';
 import { request as secureRequest } from 'node:https';
-import { readKeyFile, secretOf } from '../../links/credentials.ts';
-import type { Via } from '../../scenario/via.ts';
+import { readKeyFile, secretOf } from '../../access/credentials.ts';
+import type { Via } from '../../access/endpoint.ts';
 import { MAX_MESSAGE_BYTES } from './message.ts';
 import { readBody } from './read-body.ts';
 

@@ -1,5 +1,5 @@
 /** A B2MML message: a verb and a noun, around an `ApplicationArea` and a `DataArea`. */
-import { quote } from '../../format.ts';
+import { quote } from '../../text/format.ts';
 import { NAMESPACE, type Original } from './write.ts';
 import { all, BadMessage, parseXml, textAt, type Element } from './xml.ts';
 

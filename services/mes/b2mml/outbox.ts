@@ -1,9 +1,9 @@
 /** Messages for the MES. Each is saved with the change that it tells of, and kept until the MES has it. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../errors.ts';
-import { formatCount, quote } from '../../format.ts';
-import type { Via } from '../../scenario/via.ts';
-import type { Desk } from '../desk.ts';
+import type { Via } from '../../access/endpoint.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { formatCount, quote } from '../../text/format.ts';
+import type { JobOrderStore } from '../job-order-store.ts';
 import { backoffMillis, posterFor, type Reply } from './http-client.ts';
 import { readMessage, rejectionIn } from './message.ts';
 import { SHOWN } from './show-jobs.ts';
@@ -14,14 +14,14 @@ const FINAL_STATUSES = [400, 409, 413, 422];
 const IDLE_MILLIS = 50;
 
 export class Outbox {
-  readonly #desk: Desk;
+  readonly #desk: JobOrderStore;
   readonly #endpoint: Via;
   readonly #post: ReturnType<typeof posterFor>;
   readonly #waiting: Map<string, string>;
   #lastKey: number;
 
   /** Messages that the MES has refused get another try at each start. */
-  constructor(desk: Desk, endpoint: Via, noun: string) {
+  constructor(desk: JobOrderStore, endpoint: Via, noun: string) {
     const refused = desk.saved.store.table<string>('refused');
     this.#desk = desk;
     this.#endpoint = endpoint;

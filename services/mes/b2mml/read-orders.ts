@@ -1,8 +1,8 @@
 /** The job orders in a job list or a schedule. */
 import type { JobMaterial } from '../../../proto/twinyard/v1/job_order.ts';
-import { quote } from '../../format.ts';
-import { parseDate } from '../../scenario/tables/dates.ts';
 import type { Timeline } from '../../scenario/timeline.ts';
+import { parseDate } from '../../tables/dates.ts';
+import { quote } from '../../text/format.ts';
 import { isProduced, orderNamed, parseQuantity, type JobOrder } from '../job.ts';
 import { METHODS } from '../statechart.ts';
 import { all, BadMessage, textAt, type Element } from './xml.ts';

@@ -1,8 +1,8 @@
 /** As much XML as B2MML needs. A document type is refused, so no entity is ever resolved. */
 import iconv from 'iconv-lite';
 import { SaxesParser } from 'saxes';
-import { messageOf } from '../../errors.ts';
-import { quote } from '../../format.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { quote } from '../../text/format.ts';
 
 const MAX_DEPTH = 64;
 

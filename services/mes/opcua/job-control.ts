@@ -15,8 +15,8 @@ import {
   type UAVariable,
   type VariantLike,
 } from 'node-opcua';
-import { messageOf } from '../../errors.ts';
-import type { Counter } from '../counter.ts';
+import { type JobRefusal } from '../../scenario/job-order-handler.ts';
+import { messageOf } from '../../system/environment-error.ts';
 import {
   invalid,
   orderNamed,
@@ -25,9 +25,9 @@ import {
   unknown,
   type Job,
   type JobOrder,
-  type Refusal,
 } from '../job.ts';
 import type { RateLimit } from '../rate-limit.ts';
+import type { ReceiverAccess } from '../receiver-access.ts';
 import { MAX_JOBS, type Receiver } from '../receiver.ts';
 import { METHODS, takesOrder } from '../statechart.ts';
 import {
@@ -43,7 +43,7 @@ import {
 } from './structures.ts';
 
 interface Reply {
-  readonly refusal?: Refusal | undefined;
+  readonly refusal?: JobRefusal | undefined;
   readonly results?: readonly VariantLike[];
 }
 
@@ -63,7 +63,7 @@ export class JobControl {
   }
 
   /** The two objects have the names that OPC 40001-3 gives them in a machine. */
-  addTo(owner: UAObject, counter: Counter): void {
+  addTo(owner: UAObject, counter: ReceiverAccess): void {
     const add = (type: number, name: string, optionals: readonly string[]): UAObject =>
       this.#node<UAObjectType>(type).instantiate({
         browseName: name,
@@ -92,7 +92,7 @@ export class JobControl {
     });
   }
 
-  #bindReceiver(object: UAObject, counter: Counter): void {
+  #bindReceiver(object: UAObject, counter: ReceiverAccess): void {
     for (const method of METHODS) {
       this.#bind(object, method, counter, [], (receiver, value) => ({
         refusal: receiver.call(
@@ -101,8 +101,8 @@ export class JobControl {
         ),
       }));
     }
-    const { jobs, floor } = counter.receiver;
-    const { materials, equipment, workMasters } = floor.catalogue;
+    const { jobs, handler } = counter.receiver;
+    const { materials = [], equipment = [], workMasters = [] } = handler.catalogue ?? {};
     const texts = (value: readonly string[]): VariantLike => list(value, DataType.String);
     show(object, {
       JobOrderList: () =>
@@ -124,7 +124,7 @@ export class JobControl {
     });
   }
 
-  #bindProvider(object: UAObject, counter: Counter): void {
+  #bindProvider(object: UAObject, counter: ReceiverAccess): void {
     const responseOf = (job: Job): ExtensionObject =>
       this.#make(NODES.jobResponse, responseStructure(job));
     show(object, {
@@ -161,7 +161,7 @@ export class JobControl {
   #bind(
     object: UAObject,
     name: string,
-    counter: Counter,
+    counter: ReceiverAccess,
     blanks: readonly VariantLike[],
     work: (receiver: Receiver, argument: unknown) => Reply,
   ): void {

@@ -1,12 +1,13 @@
 /** Certificates and logs of node-opcua, for server and client alike. */
+import { X509Certificate } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { X509Certificate } from 'node:crypto';
 import { OPCUACertificateManager, setErrorLogger, setWarningLogger } from 'node-opcua';
-import { InputError, messageOf } from '../../errors.ts';
-import type { Endpoint } from '../../links/access.ts';
-import { readKeyFile, readKeyPair } from '../../links/credentials.ts';
+import { readKeyFile, readKeyPair } from '../../access/credentials.ts';
+import type { Endpoint } from '../../access/endpoint.ts';
+import { messageOf } from '../../system/environment-error.ts';
+import { InputError } from '../../text/errors.ts';
 
 // It would print to standard output. All that matters comes as an error too.
 if (!process.env.DEBUG) for (const silence of [setErrorLogger, setWarningLogger]) silence(() => {});

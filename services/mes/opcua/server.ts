@@ -8,18 +8,18 @@ import {
   StatusCodes,
   type UAObject,
 } from 'node-opcua';
-import { EnvironmentError, messageOf } from '../../errors.ts';
-import { hostOf, portOf, type Endpoint, type Listening } from '../../links/access.ts';
-import { secretOf, tokenCheck } from '../../links/credentials.ts';
-import { readManifest } from '../../package-root.ts';
-import type { Counter } from '../counter.ts';
+import { secretOf, tokenCheck } from '../../access/credentials.ts';
+import { hostOf, portOf, type Endpoint, type Listening } from '../../access/endpoint.ts';
+import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
+import { readManifest } from '../../system/package-root.ts';
 import type { RateLimit } from '../rate-limit.ts';
+import type { ReceiverAccess } from '../receiver-access.ts';
 import { JobControl } from './job-control.ts';
 import { securityOf } from './security.ts';
 
 export interface Offer {
-  readonly twin: Counter;
-  readonly machines: ReadonlyMap<string, Counter>;
+  readonly twin: ReceiverAccess;
+  readonly machines: ReadonlyMap<string, ReceiverAccess>;
   readonly speed: number;
   readonly rate: RateLimit;
   readonly log: (line: string) => void;
@@ -91,7 +91,7 @@ function furnish(server: OPCUAServer, { twin, machines, speed, rate, log }: Offe
   const own = space.getOwnNamespace();
   const { objects } = space.rootFolder;
   const control = new JobControl(space, rate, log);
-  const add = (id: string, name: string, parent: UAObject, counter: Counter): UAObject => {
+  const add = (id: string, name: string, parent: UAObject, counter: ReceiverAccess): UAObject => {
     const browseName = { name, namespaceIndex: own.index };
     const place = { organizedBy: parent, notifierOf: objects.server, eventNotifier: 1 };
     const object = own.addObject({ nodeId: `s=${id}`, browseName, ...place });

@@ -1,7 +1,7 @@
 /** Why an actor did what it did. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatCount } from '../../format.ts';
+import { formatCount } from '../../text/format.ts';
 import type { ActorView, Branch, Decision, Diagram, Side } from '../api.ts';
 import { useAnswer } from './ask.ts';
 import { Awaited, Choice, Lines, Tabs } from './parts.tsx';

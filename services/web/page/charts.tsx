@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { DAY, HOUR, MINUTE, toSeconds } from '../../../proto/time.ts';
-import { formatDuration } from '../../format.ts';
+import { formatDuration } from '../../text/format.ts';
 import type { Plot, Status } from '../api.ts';
 import { useAnswer, type Answer } from './ask.ts';
 import { Awaited, Choice, KpiPicker, Tabs } from './parts.tsx';

@@ -1,7 +1,7 @@
 /** Items have the colours, from Okabe and Ito's palette. Equipment is grey, and differs by lightness and marks. */
 import type { Figure, Floor } from '../../../plant/kernel/floor.ts';
 import { toSeconds } from '../../../proto/time.ts';
-import { formatDuration } from '../../format.ts';
+import { formatDuration } from '../../text/format.ts';
 
 const PALETTE = [
   '#0072b2',

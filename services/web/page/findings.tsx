@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { formatNumber } from '../../format.ts';
+import { formatNumber } from '../../text/format.ts';
 import type { Finding, Side, Status } from '../api.ts';
 import { useWhen } from './when.ts';
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Figure, Floor, Point } from '../../../plant/kernel/floor.ts';
 import { toSeconds } from '../../../proto/time.ts';
-import { formatDuration } from '../../format.ts';
+import { formatDuration } from '../../text/format.ts';
 import { keyFor, STATE_NAMES, type Colouring } from './colours.ts';
 import { paint } from './paint.ts';
 import {

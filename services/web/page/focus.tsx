@@ -1,4 +1,4 @@
-/** Sets a flow network's level of detail from the present moment on. */
+/** Sets the plant's level of detail from the present moment on. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Refocus } from '../api.ts';

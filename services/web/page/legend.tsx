@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Floor } from '../../../plant/kernel/floor.ts';
-import { formatNumber } from '../../format.ts';
 import { HEAT, heatBounds } from '../../report/heat.ts';
+import { formatNumber } from '../../text/format.ts';
 import {
   keyFor,
   STATE_FILLS,

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { formatClock, formatNumber } from '../../format.ts';
+import { formatClock, formatNumber } from '../../text/format.ts';
 import type { Finding, Frame, Info, Side, Status } from '../api.ts';
 import { useAnswer } from './ask.ts';
 import { Charts } from './charts.tsx';
-import { DesignView, draftOf } from './design-view.tsx';
+import type { DesignViews } from './design-views.ts';
 import { Findings } from './findings.tsx';
 import { FloorView } from './floor-view.tsx';
 import { Focus } from './focus.tsx';
@@ -20,7 +20,13 @@ const POLL_MILLIS = { running: 150, live: 400 };
 /** Unless another speed is chosen, a whole run plays for about this long, or more. */
 const PLAY_SECONDS = 2000;
 
-export function RunPage({ info }: { info: Info }): JSX.Element {
+export function RunPage({
+  info,
+  designViews,
+}: {
+  info: Info;
+  designViews: DesignViews;
+}): JSX.Element {
   const [version, setVersion] = useState(0);
   const [polls, setPolls] = useState(0);
   const status = useAnswer<Status[]>('status', { version, polls });
@@ -36,7 +42,13 @@ export function RunPage({ info }: { info: Info }): JSX.Element {
     <Awaited answer={status}>
       {(sides) => (
         <Clock.Provider value={info.clock}>
-          <Run info={info} sides={sides} version={version} onFork={() => setVersion(version + 1)} />
+          <Run
+            info={info}
+            designViews={designViews}
+            sides={sides}
+            version={version}
+            onFork={() => setVersion(version + 1)}
+          />
         </Clock.Provider>
       )}
     </Awaited>
@@ -45,6 +57,7 @@ export function RunPage({ info }: { info: Info }): JSX.Element {
 
 function Run(props: {
   info: Info;
+  designViews: DesignViews;
   sides: readonly Status[];
   version: number;
   onFork: () => void;
@@ -57,7 +70,8 @@ function Run(props: {
   );
   const playback = usePlayback(span, Math.max(usualSpeed ?? 0, 3));
   const [view, setView] = useState<'floor' | 'charts' | 'design'>('floor');
-  const [draft, setDraft] = useState(info.design && draftOf(info.design));
+  const [draft, setDraft] = useState<object>();
+  const DesignView = info.design && props.designViews[info.kind!];
   const [panel, setPanel] = useState<'inspect' | 'findings' | 'what-if'>('inspect');
   const [picked, setSelection] = useState<Selection>({ side: 0 });
   const [open, setOpen] = useState<string[]>([]);
@@ -116,7 +130,7 @@ function Run(props: {
       >
         <Tabs
           label="View"
-          tabs={{ floor: 'Floor', charts: 'Charts', ...(draft && { design: 'Design' }) }}
+          tabs={{ floor: 'Floor', charts: 'Charts', ...(DesignView && { design: 'Design' }) }}
           chosen={view}
           onChoose={setView}
         />
@@ -130,12 +144,8 @@ function Run(props: {
           <pre>{run.warnings.join('\n')}</pre>
         </details>
       )}
-      {view === 'design' ? (
-        <DesignView
-          design={info.design!}
-          draft={draft!}
-          onChange={(change) => setDraft((earlier) => change(earlier!))}
-        />
+      {DesignView && view === 'design' ? (
+        <DesignView design={info.design!} draft={draft} onChange={setDraft} />
       ) : view === 'charts' ? (
         <Charts sides={sides} span={span} version={version} playback={playback} />
       ) : (

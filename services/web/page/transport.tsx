@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useContext, useEffect } from 'preact/hooks';
-import { formatClock, formatDuration, formatNumber } from '../../format.ts';
+import { formatClock, formatDuration, formatNumber } from '../../text/format.ts';
 import type { Status } from '../api.ts';
 import { Choice } from './parts.tsx';
 import { SPEEDS, type Playback, type Span } from './playback.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatClock, formatKpi } from '../../format.ts';
+import { formatClock, formatKpi } from '../../text/format.ts';
 import type { Change, Info, Status } from '../api.ts';
 import { tell } from './ask.ts';
 import { Choice, OutcomeNote, type Outcome } from './parts.tsx';

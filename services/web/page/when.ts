@@ -1,7 +1,7 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import { wallTimeAt, type WallClock } from '../../../plant/kernel/wall-clock.ts';
-import { formatClock, formatWallTime } from '../../format.ts';
+import { formatClock, formatWallTime } from '../../text/format.ts';
 
 /** That of a run with dates. */
 export const Clock = createContext<WallClock | undefined>(undefined);

@@ -13,9 +13,9 @@ import {
 import { Kvm, type KV } from '@nats-io/kv';
 import { Objm, type ObjectStore } from '@nats-io/obj';
 import { nanos, type NatsConnection } from '@nats-io/transport-node';
-import { EnvironmentError, messageOf } from '../../errors.ts';
-import type { Endpoint } from '../../links/access.ts';
+import type { Endpoint } from '../../access/endpoint.ts';
 import { connectTo } from '../../links/nats/connection.ts';
+import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 
 export const QUEUE = 'TWINYARD_QUEUE';
 export const RESULTS = 'TWINYARD_RESULTS';

@@ -1,7 +1,8 @@
 /** A submitter's side of the fleet. All that matters is on the broker, so it may leave at any time. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EnvironmentError, InputError } from '../../errors.ts';
-import { hashOf } from '../hashes.ts';
+import { EnvironmentError } from '../../system/environment-error.ts';
+import { hashOf } from '../../system/hashes.ts';
+import { InputError } from '../../text/errors.ts';
 import type { Packer } from '../packer.ts';
 import { idOf, type Outcome, type Pool, type Task } from '../task.ts';
 import type { Broker } from './broker.ts';

@@ -1,6 +1,7 @@
 /** The experiments and fuzzing that a broker knows of, and their inputs. */
-import { EnvironmentError, InputError } from '../../errors.ts';
-import { quote } from '../../format.ts';
+import { EnvironmentError } from '../../system/environment-error.ts';
+import { InputError } from '../../text/errors.ts';
+import { quote } from '../../text/format.ts';
 import { inTime, type Broker, type Lane } from './broker.ts';
 import { Queue } from './queue.ts';
 

@@ -1,6 +1,6 @@
 /** Tasks on their way to workers, and outcomes on their way back. */
 import type { Consumer, ConsumerInfo, JsMsg, StoredMsg } from '@nats-io/jetstream';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../system/environment-error.ts';
 import { idOf, type Outcome, type Task } from '../task.ts';
 import {
   inTime,

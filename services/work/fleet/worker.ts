@@ -1,6 +1,6 @@
 /** Takes tasks from the queue, one for each thread. */
 import type { JsMsg } from '@nats-io/jetstream';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../system/environment-error.ts';
 import { findPackage } from '../imports.ts';
 import { afterTries, TRIES, type Outcome } from '../task.ts';
 import { Threads } from '../threads.ts';
@@ -14,6 +14,8 @@ const RETRY_MILLIS = 500;
 
 export interface WorkerSettings {
   readonly threads: number;
+  /** The path of the module that performs a task on a thread. */
+  readonly performer: string;
   readonly allowsModules: boolean;
   readonly log: (line: string) => void;
 }
@@ -33,7 +35,7 @@ export class Worker {
     this.#settings = settings;
     this.#queue = new Queue(broker);
     this.#jobs = new Jobs(broker);
-    this.#threads = new Threads(settings.threads, {
+    this.#threads = new Threads(settings.threads, settings.performer, {
       blob: (hash) => this.#jobs.download(hash),
       findPackage: (name) => findPackage(name, process.cwd()),
       allowsModules: settings.allowsModules,

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { sketchOf } from '../../../plant/terminal/shapes.ts';
 import { run } from '../../../services/index.ts';
 import { Run } from '../../../services/runtime/run.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { fuzz, simulate } from '../../../services/testing/index.ts';
 import {
   areaDistances,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { packRacks, packTotes } from '../../../plant/hub/packing.ts';
 import { HOUR } from '../../../proto/time.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { loadScenario } from '../../support/catalog.ts';
 
 describe('the generated day', async () => {
   const racksOf = async (seed) => (await loadScenario('hub', [['seed', seed]])).twin.config.inbound;

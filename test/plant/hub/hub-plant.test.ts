@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Kernel } from '../../../plant/kernel/kernel.ts';
 import { createStreams } from '../../../plant/kernel/random.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { hubScenario, toteFile } from '../../support/hub.ts';
 
 const spot = (text) => ({ place: text.split('#')[0], slot: Number(text.split('#')[1]) });

@@ -4,7 +4,7 @@ import { BLOCKS } from '../../../plant/terminal/blocks.ts';
 import { SHAPES, sketchOf } from '../../../plant/terminal/shapes.ts';
 import { blocksIn, crowdedDoors, flawsOf } from '../../../plant/terminal/sketch.ts';
 import { run } from '../../../services/index.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { areaDistances, terminalScenario } from '../../support/terminal.ts';
 
 const load = (plant) => loadScenario(terminalScenario(plant), []);

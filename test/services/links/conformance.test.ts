@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createStreams, newStream, uniform } from '../../../plant/kernel/random.ts';
 import { DistributedLink } from '../../../services/links/distributed.ts';
-import { InProcessLink } from '../../../services/links/in-process.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { InProcessLink } from '../../../services/runtime/in-process.ts';
 import { startHosts } from '../../support/broker.ts';
+import { loadScenario } from '../../support/catalog.ts';
 
 const CLERKS = resolve('test/support/clerks.ts');
 const [ANN, BO, CY] = [0, 1, 2];

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readJournal } from '../../../services/recording/read-journal.ts';
 import { twinyardInBackground } from '../../support/background.ts';
+import { readJournal } from '../../support/catalog.ts';
 import { twinyard } from '../../support/cli.ts';
 import { folderWith, readCsv } from '../../support/files.ts';
 import { eventually, folderOf, jobClient, make, order, serve, shop } from '../../support/live.ts';

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '../../../services/index.ts';
-import { join as joinTo, SIMULATED } from '../../../services/live/join.ts';
-import { kpisOf } from '../../../services/result.ts';
+import { join as joinTo, SIMULATED } from '../../../services/run/join.ts';
+import { kpisOf } from '../../../services/runtime/kpis.ts';
 import { Run } from '../../../services/runtime/run.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
 import { twinyardInBackground } from '../../support/background.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { folderWith } from '../../support/files.ts';
 import { folderOf, jobClient, make, order, serve, shop, at } from '../../support/live.ts';
 import { standInPlant } from '../../support/stand-in-plant.ts';
@@ -32,13 +32,13 @@ function finish({ twin, seed }, untilMicros?) {
 
 /** Through the census's bytes, and without the parts that a real plant may leave out if it is bare. */
 async function restored(scenario, atMicros, isBare = false) {
-  const live = await scenario.kind.live();
-  const whole = live.takeCensus(finish(scenario, atMicros).running.plantState, atMicros);
-  const census = live.census.encode(isBare ? { report: whole.report } : whole);
+  const live = scenario.kind.census;
+  const whole = live.take(finish(scenario, atMicros).running.plantState, atMicros);
+  const census = live.encode(isBare ? { report: whole.report } : whole);
   return {
     census,
     whole,
-    scenario: await joinTo(scenario, { ...SIMULATED, startMicros: atMicros, census }),
+    scenario: joinTo(scenario, { ...SIMULATED, startMicros: atMicros, census }),
   };
 }
 
@@ -140,7 +140,7 @@ test('a hub that starts from its census stands as it stood, and ships every tote
   };
   const scenario = await loadScenario({ twinyard: 1, invariants: {}, plant }, []);
   const { totes } = finish(scenario).kpis;
-  const live = await scenario.kind.live();
+  const live = scenario.kind.census;
   for (let atMicros = 0.31 * HOUR; atMicros < 3 * HOUR; atMicros += 0.173 * HOUR) {
     const again = await restored(scenario, Math.round(atMicros));
     const { plantState } = new Run(again.scenario.twin, { seed: 1, replication: 0 });
@@ -148,7 +148,7 @@ test('a hub that starts from its census stands as it stood, and ships every tote
       ...rest,
       racks: racks.toSorted((a, b) => a.id.localeCompare(b.id)),
     });
-    expect(byId(live.takeCensus(plantState).report)).toEqual(byId(again.whole.report));
+    expect(byId(live.take(plantState).report)).toEqual(byId(again.whole.report));
     expect(finish(again.scenario).kpis).toMatchObject({ shippedTotes: totes, lateTotes: 0 });
   }
   const { kpis } = finish((await restored(scenario, 2 * HOUR, true)).scenario);

@@ -1,17 +1,17 @@
 /** On a wall clock that the test moves, so that nothing here is timed. */
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { execute } from '../../../services/execute.ts';
 import { run } from '../../../services/index.ts';
-import { SIMULATED } from '../../../services/live/join.ts';
 import { LiveRun } from '../../../services/live/live-run.ts';
 import { PacedClock } from '../../../services/live/paced-clock.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { execute } from '../../../services/run/execute.ts';
+import { SIMULATED } from '../../../services/run/join.ts';
 import { twinyardInBackground } from '../../support/background.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { twinyard } from '../../support/cli.ts';
 import { folderWith } from '../../support/files.ts';
 import { eventually, order, shop } from '../../support/live.ts';
-import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 
 /** Each wait ends late by so much. */
 function lateWall(lateMillis) {

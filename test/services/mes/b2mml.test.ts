@@ -1,6 +1,6 @@
-import { request } from 'node:https';
-import { readFileSync } from 'node:fs';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { request } from 'node:https';
 import { expect, test } from 'vitest';
 import {
   jobList,

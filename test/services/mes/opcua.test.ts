@@ -1,8 +1,8 @@
 /** The client here is node-opcua as it comes. It knows the standard, and nothing of Twinyard's code. */
 import * as ua from 'node-opcua';
 import { expect, onTestFinished, test } from 'vitest';
-import { certificate } from '../../support/certificates.ts';
 import { twinyardInBackground } from '../../support/background.ts';
+import { certificate } from '../../support/certificates.ts';
 import { folderWith } from '../../support/files.ts';
 import { at, eventually, folderOf, order, serve, shop } from '../../support/live.ts';
 

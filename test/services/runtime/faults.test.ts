@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import filler from '../../../examples/filler/twin.ts';
 import { controller } from '../../../examples/filler/controller.ts';
+import filler from '../../../examples/filler/twin.ts';
 import { run } from '../../../services/index.ts';
 import { simulate } from '../../../services/testing/index.ts';
 

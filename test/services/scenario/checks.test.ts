@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import filler from '../../../examples/filler/twin.ts';
-import { eventually, SECOND } from '../../../plant/index.ts';
 import { factoryInvariants } from '../../../plant/factory/invariants.ts';
 import { hubInvariants } from '../../../plant/hub/invariants.ts';
+import { eventually, SECOND } from '../../../plant/index.ts';
 import { run } from '../../../services/index.ts';
 import { Run } from '../../../services/runtime/run.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
 import { simulate } from '../../../services/testing/index.ts';
 import { openPage } from '../../support/browser.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { twinyard } from '../../support/cli.ts';
 import { fileWith, folderWith } from '../../support/files.ts';
 

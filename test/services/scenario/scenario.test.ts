@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError, run } from '../../../services/index.ts';
-import { parseDuration } from '../../../services/scenario/durations.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
+import { parseDuration } from '../../../services/text/parse-duration.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { fileWith } from '../../support/files.ts';
 
 const HEAD = 'twinyard: 1\nplant:\n  kind: hub\n  demand: { parcels: 10 }\n';

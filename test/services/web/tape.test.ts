@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { pointAt } from '../../../plant/kernel/floor.ts';
 import { run } from '../../../services/index.ts';
-import { loadScenario } from '../../../services/scenario/load-scenario.ts';
 import { floorOf } from '../../../services/web/floor-of.ts';
 import { Tape } from '../../../services/web/tape.ts';
+import { loadScenario } from '../../support/catalog.ts';
 import { order, shop } from '../../support/live.ts';
 
 const HUB = {

@@ -5,8 +5,8 @@ import { jetstreamManager } from '@nats-io/jetstream';
 import { Objm } from '@nats-io/obj';
 import { connect } from '@nats-io/transport-node';
 import { expect, test } from 'vitest';
+import { hashOf } from '../../../services/system/hashes.ts';
 import { fuzz as fuzzHere } from '../../../services/testing/index.ts';
-import { hashOf } from '../../../services/work/hashes.ts';
 import { twinyardInBackground } from '../../support/background.ts';
 import { JETSTREAM, startBroker } from '../../support/broker.ts';
 import {

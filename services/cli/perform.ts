@@ -1,0 +1,76 @@
+/** The entry point of a worker thread: it performs one task of an experiment or of `fuzz` at a time. */
+import { Console } from 'node:console';
+import { sep } from 'node:path';
+import type { RunRecord, RunTask } from '../experiments/run-task.ts';
+import type { FuzzReport } from '../fuzz/fuzz.ts';
+import type { FuzzTask } from '../fuzz/spread.ts';
+import { execute } from '../run/execute.ts';
+import { resume } from '../run/recording/resume.ts';
+import { openSnapshot } from '../run/recording/snapshot-file.ts';
+import { ScenarioDocument } from '../scenario/document.ts';
+import { blueprintOf } from '../scenario/load-scenario.ts';
+import type { Blueprint, Scenario } from '../scenario/scenario.ts';
+import { messageOf } from '../system/environment-error.ts';
+import type { Outcome } from '../work/task.ts';
+import type { Unpacked } from '../work/unpacker.ts';
+import { CATALOG } from './catalog.ts';
+
+// What a user's controller logs must not get into the JSON.
+globalThis.console = new Console(process.stderr);
+
+/** The last snapshot, whose path is a hash of its content, and the inputs that it has fitted. */
+let opened: (ReturnType<typeof openSnapshot> & { path: string; fits: Set<string> }) | undefined;
+
+/** The outcome comes as JSON, which is how a fleet would deliver it. */
+export default async function perform([task, unpacked]: [
+  RunTask | FuzzTask,
+  Unpacked,
+]): Promise<string> {
+  const outcome = await resultOf(task, unpacked).then(
+    (result): Outcome => ({ result }),
+    (error: unknown): Outcome => ({ error: messageOf(error) }),
+  );
+  return JSON.stringify(outcome, (_, value: unknown) =>
+    typeof value === 'string'
+      ? unpacked.folders.reduce((text, folder) => text.replaceAll(folder + sep, ''), value)
+      : value,
+  );
+}
+
+/** Modules are loaded anew each time, so that no result depends on which tasks its thread had before. */
+async function resultOf(
+  task: RunTask | FuzzTask,
+  unpacked: Unpacked,
+): Promise<RunRecord | FuzzReport> {
+  const document = new ScenarioDocument('scenario', '', unpacked.scenario);
+  document.confinement = unpacked;
+  if (task.type === 'run') {
+    return replicate(await blueprintOf(CATALOG, document, []), task, unpacked.snapshot);
+  }
+  const { fuzzScenario } = await import('../fuzz/fuzz.ts');
+  const blueprint = await blueprintOf(CATALOG, document, [], { invariants: {} });
+  return fuzzScenario(blueprint, task.settings, task.firstSeed);
+}
+
+async function replicate(
+  { withSeed, seed }: Blueprint,
+  { inputs, replication }: RunTask,
+  snapshot: string | undefined,
+): Promise<RunRecord> {
+  let scenario = await withSeed(seed, replication);
+  if (snapshot !== undefined) scenario = await resumeFrom(scenario, snapshot, inputs);
+  const { result } = await execute(scenario, { startedMillis: 0, isDisposable: true });
+  const { status, digest, events, simulatedSeconds, kpis, failure } = result;
+  // Those about the input have been given once, when it was packed.
+  const warnings = result.warnings.slice(scenario.warnings.length);
+  return { status, digest, events, simulatedSeconds, kpis, warnings, ...(failure && { failure }) };
+}
+
+/** To read a snapshot and hold it against the model can take longer than the run from it. */
+async function resumeFrom(scenario: Scenario, path: string, inputs: string): Promise<Scenario> {
+  if (opened?.path !== path) opened = { ...openSnapshot(path), path, fits: new Set() };
+  const { title, fresh, fits } = opened;
+  const resumed = await resume(scenario, { title, state: fresh() }, path, fits.has(inputs));
+  fits.add(inputs);
+  return resumed;
+}

@@ -1,0 +1,128 @@
+/** Articles, their stock and their bill of materials. */
+import type { Component } from '../../../proto/twinyard/v1/factory.ts';
+import type { Row, Table } from '../../tables/table.ts';
+import { quote } from '../../text/format.ts';
+import { amountIn, byName, requiredAmountIn, textIn, uniqueIn } from './cells.ts';
+import type { FactoryInput } from './input.ts';
+
+const MAX_LEAD_DAYS = 3650;
+
+export interface ArticleRow {
+  readonly name: string;
+  readonly standardCost: number;
+  readonly leadDays: number | undefined;
+  readonly lotSize: number;
+  readonly maxLotSize: number;
+  readonly reorderPoint: number;
+}
+
+export const PLAIN_ARTICLE: ArticleRow = {
+  name: '',
+  standardCost: 0,
+  leadDays: undefined,
+  lotSize: 0,
+  maxLotSize: Infinity,
+  reorderPoint: 0,
+};
+
+export interface Articles {
+  readonly rows: ReadonlyMap<string, ArticleRow>;
+  readonly stock: ReadonlyMap<string, number>;
+  /** Every article of the bill of materials, each before its components. */
+  readonly components: ReadonlyMap<string, readonly Component[]>;
+  /** Those that go into another. */
+  readonly parts: ReadonlySet<string>;
+}
+
+type BomLine = Component & { readonly row: Row };
+
+export function readArticles(input: FactoryInput): Articles {
+  const bom = readBom(input.table('bom'));
+  const components = topDown(input.table('bom'), bom).map((id) => {
+    const lines = bom.get(id) ?? [];
+    return [id, lines.map(({ article, quantity }) => ({ article, quantity }))] as const;
+  });
+  return {
+    rows: readRows(input.table('articles')),
+    stock: readStock(input.table('stock')),
+    components: new Map(components),
+    parts: new Set([...bom.values()].flat().map(({ article }) => article)),
+  };
+}
+
+function readRows(table: Table): Map<string, ArticleRow> {
+  const rows = new Map<string, ArticleRow>();
+  const isFirst = uniqueIn(table, 'article_number');
+  for (const row of table.rows) {
+    const id = table.text(row, 'article_number');
+    const article = {
+      name: textIn(table, row, 'article_name') ?? '',
+      standardCost: amountIn(table, row, 'standard_cost') ?? 0,
+      leadDays: amountIn(table, row, 'lead_days', MAX_LEAD_DAYS),
+      lotSize: amountIn(table, row, 'lot_size') ?? 0,
+      // ERP systems write 0 for no limit.
+      maxLotSize: amountIn(table, row, 'max_lot_size') || Infinity,
+      reorderPoint: amountIn(table, row, 'reorder_point') ?? 0,
+    };
+    if (article.maxLotSize < Math.max(article.lotSize, 1)) {
+      table.problem(row, 'max_lot_size', 'must be at least 1, and at least the lot size.');
+    }
+    if (isFirst(row, id)) rows.set(id, article);
+  }
+  return rows;
+}
+
+function readStock(table: Table): Map<string, number> {
+  const stock = new Map<string, number>();
+  const isFirst = uniqueIn(table, 'article_number');
+  for (const row of table.rows) {
+    const id = table.text(row, 'article_number');
+    const quantity = requiredAmountIn(table, row, 'quantity');
+    if (isFirst(row, id)) stock.set(id, quantity);
+  }
+  return stock;
+}
+
+/** Each article's lines are in order of name. */
+function readBom(table: Table): Map<string, BomLine[]> {
+  const bom = new Map<string, BomLine[]>();
+  const isFirst = uniqueIn(table, 'component_number');
+  for (const row of table.rows) {
+    const parent = table.text(row, 'article_number');
+    const article = table.text(row, 'component_number');
+    const quantity = requiredAmountIn(table, row, 'quantity');
+    if (parent === '' || article === '') continue;
+    const what = `${quote(article)} as a component of ${quote(parent)}`;
+    if (!isFirst(row, `${parent}\0${article}`, what)) continue;
+    if (!bom.has(parent)) bom.set(parent, []);
+    bom.get(parent)!.push({ article, quantity, row });
+  }
+  for (const lines of bom.values()) lines.sort((a, b) => byName(a.article, b.article));
+  return bom;
+}
+
+/** A depth-first walk with its own stack, as a bill may be deep. It notes each row that closes a cycle. */
+function topDown(table: Table, bom: ReadonlyMap<string, readonly BomLine[]>): string[] {
+  const finished = new Set<string>();
+  for (const root of [...bom.keys()].sort(byName).reverse()) {
+    const path = [{ id: root, next: 0 }];
+    const onPath = new Set([root]);
+    while (path.length > 0 && !finished.has(root)) {
+      const top = path.at(-1)!;
+      const line = bom.get(top.id)?.[top.next++];
+      if (!line) {
+        finished.add(top.id);
+        onPath.delete(path.pop()!.id);
+      } else if (onPath.has(line.article)) {
+        const ids = path.map(({ id }) => id);
+        const cycle = [...ids.slice(ids.indexOf(line.article)), line.article].map(quote);
+        const cause = `closes a cycle in the bill of materials: ${cycle.join(' → ')}.`;
+        table.problem(line.row, 'component_number', cause);
+      } else if (!finished.has(line.article)) {
+        path.push({ id: line.article, next: 0 });
+        onPath.add(line.article);
+      }
+    }
+  }
+  return [...finished].reverse();
+}

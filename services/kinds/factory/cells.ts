@@ -1,0 +1,86 @@
+/** The kinds of cell that the factory's tables share. A blank one gives `undefined`. */
+import type { Row, Table } from '../../tables/table.ts';
+import { formatNumber, quote } from '../../text/format.ts';
+import { MAX_MICROS } from '../../text/parse-duration.ts';
+import { suggest } from '../../text/suggest.ts';
+
+/** Amounts stay exact to six decimals up to here. */
+export const MAX_AMOUNT = 1e9;
+
+/** A suggestion looks at every known name, which is too slow for a table that is wrong throughout. */
+const MAX_SUGGESTIONS = 100;
+
+export function amountIn(
+  table: Table,
+  row: Row,
+  column: string,
+  max = MAX_AMOUNT,
+): number | undefined {
+  if (table.isBlank(row, column)) return undefined;
+  return checked(table, row, column, table.number(row, column), max);
+}
+
+/** This one must not be blank. */
+export function requiredAmountIn(table: Table, row: Row, column: string): number {
+  return checked(table, row, column, table.number(row, column), MAX_AMOUNT);
+}
+
+export function microsIn(table: Table, row: Row, column: string): number | undefined {
+  if (table.isBlank(row, column)) return undefined;
+  return checked(table, row, column, table.duration(row, column), MAX_MICROS, '10 years');
+}
+
+export function textIn(table: Table, row: Row, column: string): string | undefined {
+  return table.isBlank(row, column) ? undefined : table.text(row, column);
+}
+
+/** The function that it returns says whether a row is the first with its key, and else notes it. */
+export function uniqueIn(
+  table: Table,
+  column: string,
+): (row: Row, key: string, what?: string) => boolean {
+  const rows = new Map<string, number>();
+  return (row, key, what) => {
+    const earlier = rows.get(key);
+    if (earlier === undefined) rows.set(key, row);
+    else if (key !== '') {
+      table.problem(row, column, `${what ?? quote(key)} is in row ${earlier} too.`);
+    }
+    return earlier === undefined && key !== '';
+  };
+}
+
+/** The function that it returns says that a name is not known, and what may have been meant. */
+export function unknownAmong(
+  noun: string,
+  known: () => Iterable<string>,
+): (name: string) => string {
+  const hints = new Map<string, string>();
+  return (name) => {
+    if (!hints.has(name) && hints.size < MAX_SUGGESTIONS) {
+      hints.set(name, suggest(name, [...known()]));
+    }
+    return `there is no ${noun} ${quote(name)}. ${hints.get(name) ?? ''}`.trimEnd();
+  };
+}
+
+/** Numbers by size before other names by their characters, whatever the order of the source's rows. */
+export function byName(a: string, b: string): number {
+  const digitsOf = (name: string): number => (/^\d+$/.test(name) ? name.length : Infinity);
+  const [first, second] = [digitsOf(a), digitsOf(b)];
+  return first === second ? Number(a > b) - Number(a < b) : first - second;
+}
+
+function checked(
+  table: Table,
+  row: Row,
+  column: string,
+  value: number,
+  max: number,
+  limit?: string,
+): number {
+  if (!(value < 0 || value > max)) return value;
+  const cause = value < 0 ? 'is negative.' : `is more than ${limit ?? formatNumber(max)}.`;
+  table.problem(row, column, `${quote(String(table.cell(row, column)))} ${cause}`);
+  return NaN;
+}

@@ -1,0 +1,70 @@
+/** What is known of each variant, and which of them no other beats. */
+import type { Estimate } from '../../../experiments/statistics.ts';
+import type { ExperimentSummary } from '../../../experiments/summary.ts';
+import { redundancyOf } from './reach.ts';
+import type { Variant } from './search.ts';
+
+export const RANKED_KPIS = ['throughputPerHour', 'meanFlowSeconds', 'utilization'] as const;
+
+/** An entry of `variants` in what `synthesize --json` prints. */
+export interface Entry {
+  readonly file: string;
+  readonly term: string;
+  readonly size: number;
+  readonly machines: number;
+  readonly conveyors: number;
+  readonly cost: number;
+  readonly redundancy: number;
+  /** Only after a ranking, and not of a variant whose runs all failed. */
+  readonly kpis?: Readonly<Record<(typeof RANKED_KPIS)[number], Estimate>>;
+  readonly rank?: number;
+  readonly isPareto?: boolean;
+}
+
+export function entryOf({ term, size, graph, cost }: Variant, file: string): Entry {
+  const machines = graph.nodes.filter(({ machine }) => machine).length;
+  return {
+    file,
+    term,
+    size,
+    machines,
+    conveyors: graph.edges.length,
+    cost,
+    redundancy: redundancyOf(graph),
+  };
+}
+
+/** In the same order. The rank is by throughput, and among equals by cost. */
+export function ranked(entries: readonly Entry[], { points }: ExperimentSummary): Entry[] {
+  const measured = entries.map((entry, index): Entry => {
+    const { throughputPerHour, meanFlowSeconds, utilization } = points[index]!.kpis;
+    return throughputPerHour && meanFlowSeconds && utilization
+      ? { ...entry, kpis: { throughputPerHour, meanFlowSeconds, utilization } }
+      : entry;
+  });
+  const rivals = measured.filter(({ kpis }) => kpis);
+  const order = rivals.toSorted(
+    (a, b) => b.kpis!.throughputPerHour.mean - a.kpis!.throughputPerHour.mean || a.cost - b.cost,
+  );
+  return measured.map((entry) =>
+    entry.kpis
+      ? {
+          ...entry,
+          rank: order.indexOf(entry) + 1,
+          isPareto: !rivals.some((other) => beats(other, entry)),
+        }
+      : entry,
+  );
+}
+
+/** It is no worse in throughput, flow time, cost and redundancy, and better in one. */
+function beats(one: Entry, other: Entry): boolean {
+  const meritsOf = ({ kpis, cost, redundancy }: Entry): number[] => [
+    kpis!.throughputPerHour.mean,
+    -kpis!.meanFlowSeconds.mean,
+    -cost,
+    redundancy,
+  ];
+  const leads = meritsOf(one).map((merit, index) => merit - meritsOf(other)[index]!);
+  return leads.every((lead) => lead >= 0) && leads.some((lead) => lead > 0);
+}

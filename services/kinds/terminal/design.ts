@@ -1,0 +1,25 @@
+/** What the terminal's design view and its server tell each other. */
+import type { Block } from '../../../plant/terminal/blocks.ts';
+import type { Yard } from '../../../plant/terminal/sketch.ts';
+
+/** What a terminal's planner may draw and set on the page. */
+export interface Design {
+  readonly rows: readonly string[];
+  readonly yard: Yard | undefined;
+  readonly blocks: readonly Block[];
+  readonly numbers: readonly {
+    /** Its dotted path in the scenario. */
+    readonly key: string;
+    readonly label: string;
+    /** Where the scenario has none, it follows from the sketch. */
+    readonly value: number | undefined;
+  }[];
+}
+
+/** What the planner has drawn and set. */
+export interface Redesign {
+  readonly rows: readonly string[];
+  readonly yard: Yard;
+  /** By key. Null leaves it to the sketch. */
+  readonly numbers: Readonly<Record<string, number | null>>;
+}

@@ -1,0 +1,32 @@
+/**
+ * The whole state of a plant that has no census, as `serve` keeps it beside its job orders. Unlike a
+ * census, it serves only the same model, and only from the moment at which it was saved.
+ */
+import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
+import type { KernelState } from '../../plant/kernel/kernel.ts';
+import { decodePlainData, encodePlainData } from '../codec/plain-data.ts';
+import { differencesOf, type ModelInputs } from '../scenario/model-inputs.ts';
+import type { Scenario } from '../scenario/scenario.ts';
+import { migratePlant } from './recording/migrate-plant.ts';
+
+interface SavedPlant {
+  readonly inputs: ModelInputs;
+  readonly stateVersion: number;
+  readonly kernel: KernelState<PlantTypes>;
+}
+
+export function encodeSavedPlant(scenario: Scenario, kernel: KernelState<PlantTypes>): Buffer {
+  const { stateVersion = 1 } = scenario.twin.plant;
+  const saved: SavedPlant = { inputs: scenario.inputs(), stateVersion, kernel };
+  return encodePlainData(saved, 'plant');
+}
+
+/** Throws if the plant was saved by another model, or cannot be migrated. */
+export function decodeSavedPlant(scenario: Scenario, bytes: Uint8Array): KernelState<PlantTypes> {
+  const { inputs, stateVersion, kernel } = decodePlainData(bytes) as Partial<SavedPlant>;
+  if (!inputs || !kernel) throw new Error('it was saved as a census, which the twin no longer has');
+  const differences = differencesOf(inputs, scenario.inputs());
+  if (differences.length > 0) throw new Error(differences.join(', '));
+  migratePlant(kernel, stateVersion!, scenario.twin, 'it');
+  return kernel;
+}
