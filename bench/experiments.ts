@@ -9,7 +9,7 @@ import { endpointOf } from '../services/access/endpoint.ts';
 import type { RunRecord, RunTask } from '../services/experiments/run-task.ts';
 import { Broker } from '../services/work/fleet/broker.ts';
 import { Queue } from '../services/work/fleet/queue.ts';
-import { idOf, type Task } from '../services/work/task.ts';
+import { idOf, type PoolTask } from '../services/work/task.ts';
 import { CLI, measure, measureRun, target, targetAtLeast } from './measure.ts';
 import { start, startBroker, stopAll } from './servers.ts';
 
@@ -108,7 +108,7 @@ async function queueRate(url: string, backlog: number): Promise<void> {
   const take = async (): Promise<void> => {
     while (left-- > 0) {
       const message = (await queue.take('bundled'))!;
-      await queue.finish('job', idOf(message.json<{ task: Task }>().task), { result });
+      await queue.finish('job', idOf(message.json<{ task: PoolTask }>().task), { result });
       message.ack();
     }
   };

@@ -1,9 +1,9 @@
 /** Sees an experiment through, and tells of it. */
 import { join } from 'node:path';
-import { conduct, type Progress } from '../experiments/conduct.ts';
+import { conduct, type ExperimentProgress } from '../experiments/conduct.ts';
 import { FILES, writeFiles } from '../experiments/files.ts';
 import type { Ledger } from '../experiments/ledger.ts';
-import type { Plan } from '../experiments/plan.ts';
+import type { ExperimentPlan } from '../experiments/plan.ts';
 import { summarize, type ExperimentSummary } from '../experiments/summary.ts';
 import {
   estimatesTable,
@@ -14,7 +14,7 @@ import {
 } from '../experiments/wording.ts';
 import { columns, print, printJson, styled, warn } from '../text/console.ts';
 import { formatCount, formatDuration, formatNumber } from '../text/format.ts';
-import type { Pool } from '../work/task.ts';
+import type { WorkerPool } from '../work/task.ts';
 import { EXIT } from './exit.ts';
 import { interruption } from './interruption.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -39,8 +39,8 @@ interface OnFleet {
 
 /** Returns nothing if it was interrupted or left to the fleet. */
 export async function carryOut(
-  plan: Plan,
-  pool: Pool,
+  plan: ExperimentPlan,
+  pool: WorkerPool,
   ledger: Ledger,
   flags: OutputFlags,
   fleet?: OnFleet,
@@ -49,8 +49,8 @@ export async function carryOut(
   const seconds = (): number => (performance.now() - startedMillis) / 1000;
   const signal = interruption();
   const bar = new ProgressBar(process.stderr);
-  let progress: Progress = { runs: 0, done: 0, reused: 0 };
-  const onProgress = (latest: Progress): void => {
+  let progress: ExperimentProgress = { runs: 0, done: 0, reused: 0 };
+  const onProgress = (latest: ExperimentProgress): void => {
     const { runs, done, reused } = (progress = latest);
     const left =
       done > reused
@@ -102,7 +102,7 @@ export async function carryOut(
 }
 
 function tellOfRest(
-  { runs, done }: Progress,
+  { runs, done }: ExperimentProgress,
   isInterrupted: boolean,
   { json }: OutputFlags,
   fleet?: OnFleet,
@@ -120,7 +120,7 @@ function tellOfRest(
   if (isInterrupted) process.exitCode = EXIT.interrupted;
 }
 
-function summaryLines(plan: Plan, summary: ExperimentSummary): string[] {
+function summaryLines(plan: ExperimentPlan, summary: ExperimentSummary): string[] {
   const table = estimatesTable(plan, summary);
   const more = (hidden: number): string[] =>
     hidden > 0 ? [`… and ${formatNumber(hidden)} more in ${FILES.summary}.`] : [];

@@ -1,4 +1,4 @@
-import { compareRuns, type Comparison } from '../run/compare.ts';
+import { compareRuns, type RunComparison } from '../run/compare.ts';
 import { columns, print, printJson, styled } from '../text/console.ts';
 import {
   formatCount,
@@ -30,7 +30,7 @@ export async function compareCommand(
   ]);
 }
 
-function kpiLines({ kpis }: Comparison, ...folders: string[]): string[] {
+function kpiLines({ kpis }: RunComparison, ...folders: string[]): string[] {
   const rows = Object.entries(kpis).map(([name, { before, after, change }]) => {
     const show = (value: number): string =>
       name.endsWith('Seconds') ? formatDuration(value) : formatKpi(value);
@@ -43,7 +43,7 @@ function kpiLines({ kpis }: Comparison, ...folders: string[]): string[] {
   return [styled('bold', header!), ...lines];
 }
 
-function latenessLines({ lateness }: Comparison): string[] {
+function latenessLines({ lateness }: RunComparison): string[] {
   if (!lateness) return [];
   const { noun, cured, stillLate, newlyLate, unmatched } = lateness;
   const line = (label: string, ids: readonly string[]): string =>

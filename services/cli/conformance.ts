@@ -1,5 +1,5 @@
 import { MACHINE_ADAPTERS } from '../kinds/bundled-kinds.ts';
-import { Findings, type Finding } from '../live/findings.ts';
+import { ConformanceChecks, type ConformanceCheck } from '../live/findings.ts';
 import { Unreachable } from '../live/patience.ts';
 import { endpointIn } from '../live/plant-endpoint.ts';
 import { machinesOf } from '../live/real-machines.ts';
@@ -22,7 +22,7 @@ export async function conformanceCommand(source: string, flags: ConformanceFlags
   const endpoint = endpointIn(scenario);
   if (!endpoint) throw new InputError('Give --endpoint URL, or set plant.endpoint.');
 
-  const findings = new Findings();
+  const findings = new ConformanceChecks();
   if (endpoint.transport === 'grpc') {
     const { checkPlant } = await import('../live/grpc/check-plant.ts');
     await checkPlant(scenario, endpoint, findings).catch((error: unknown) => {
@@ -59,7 +59,7 @@ export async function conformanceCommand(source: string, flags: ConformanceFlags
   ]);
 }
 
-function lineOf({ rule, status, detail }: Finding): string {
+function lineOf({ rule, status, detail }: ConformanceCheck): string {
   const mark = {
     passed: styled('green', 'ok  '),
     failed: styled('red', 'FAIL'),

@@ -1,7 +1,7 @@
 import { readDesign } from '../experiments/design.ts';
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
-import { planOf, type Plan } from '../experiments/plan.ts';
+import { planOf, type ExperimentPlan } from '../experiments/plan.ts';
 import type { ExperimentSummary } from '../experiments/summary.ts';
 import { parseYaml } from '../scenario/document.ts';
 import { overridesOf, prepareProcess } from '../scenario/scenario-flags.ts';
@@ -27,7 +27,7 @@ export interface ExperimentFlags extends Omit<RunFlags, 'out'>, PoolFlags, Outpu
 export async function experimentCommand(
   source: string,
   flags: ExperimentFlags,
-  forecast?: Plan['forecast'],
+  forecast?: ExperimentPlan['forecast'],
 ): Promise<ExperimentSummary | undefined> {
   prepareProcess(flags);
   checkPoolFlags(flags);

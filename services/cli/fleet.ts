@@ -1,12 +1,12 @@
 /** The commands that look after experiments on a broker. */
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
-import type { Plan } from '../experiments/plan.ts';
+import type { ExperimentPlan } from '../experiments/plan.ts';
 import { columns, print, printJson, warn } from '../text/console.ts';
 import { InputError } from '../text/errors.ts';
 import { formatNumber } from '../text/format.ts';
 import { FleetPool } from '../work/fleet/fleet-pool.ts';
-import { Jobs } from '../work/fleet/jobs.ts';
+import { FleetJobs } from '../work/fleet/jobs.ts';
 import { Queue } from '../work/fleet/queue.ts';
 import { carryOut, type OutputFlags } from './carry-out.ts';
 import { withBroker, type BrokerFlags } from './pools.ts';
@@ -18,7 +18,7 @@ export interface FleetFlags extends BrokerFlags, OutputFlags {
 export function listCommand(flags: FleetFlags): Promise<void> {
   return withBroker(flags, async (broker) => {
     const experiments = [];
-    for (const { id, type, name, submitted, isCancelled } of await new Jobs(broker).list()) {
+    for (const { id, type, name, submitted, isCancelled } of await new FleetJobs(broker).list()) {
       const { queued, done } = await new Queue(broker).count(id);
       const state = isCancelled ? 'cancelled' : queued > 0 ? 'running' : 'done';
       experiments.push({ id, type, name, submitted, state, done, queued });
@@ -41,12 +41,12 @@ export function listCommand(flags: FleetFlags): Promise<void> {
 
 export function collectCommand(id: string, flags: FleetFlags): Promise<void> {
   return withBroker(flags, async (broker) => {
-    const jobs = new Jobs(broker);
+    const jobs = new FleetJobs(broker);
     const job = await jobs.get(id);
     if (job.type === 'fuzz') {
       throw new InputError(`${id} is of \`fuzz\`, which cannot be collected.`);
     }
-    const plan = JSON.parse((await jobs.download(job.plan)).toString()) as Plan;
+    const plan = JSON.parse((await jobs.download(job.plan)).toString()) as ExperimentPlan;
     const ledger = new Ledger(flags.out, Object.values(FILES));
     const { timeoutSeconds } = plan;
     const pool = new FleetPool(broker, job, { timeoutSeconds, forgives: false, waits: true });
@@ -57,7 +57,7 @@ export function collectCommand(id: string, flags: FleetFlags): Promise<void> {
 
 export function cancelCommand(id: string, flags: FleetFlags): Promise<void> {
   return withBroker(flags, async (broker) => {
-    const jobs = new Jobs(broker);
+    const jobs = new FleetJobs(broker);
     await jobs[flags.delete ? 'delete' : 'cancel'](await jobs.get(id));
     print(process.stdout, [
       flags.delete ? `Deleted ${id}.` : `Cancelled ${id}. Its results are kept.`,

@@ -6,7 +6,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { InputError } from '../text/errors.ts';
 import { formatCount } from '../text/format.ts';
 import { Packer } from '../work/packer.ts';
-import type { Pool } from '../work/task.ts';
+import type { WorkerPool } from '../work/task.ts';
 import { interruption } from './interruption.ts';
 import { PERFORMER, threadCount, withBroker, type PoolFlags } from './pools.ts';
 import { ProgressBar } from './progress-bar.ts';
@@ -28,7 +28,7 @@ export async function fuzzOnPool(
   const bar = new ProgressBar(process.stderr);
   const onProgress = (runs: number): void =>
     bar.update(runs / (settings.runs ?? DEFAULT_RUNS), formatCount(runs, 'run'));
-  const fuzz = (pool: Pool): Promise<FuzzReport | undefined> =>
+  const fuzz = (pool: WorkerPool): Promise<FuzzReport | undefined> =>
     fuzzOn(pool, fuzzTasks(inputs, seed, settings), interruption(), onProgress).finally(() => {
       bar.clear();
       return pool.close();
@@ -38,7 +38,7 @@ export async function fuzzOnPool(
     return fuzz(threadPool(threadCount(flags), PERFORMER, packer, timeoutSeconds));
   }
 
-  const [{ FleetPool, submit }, { Jobs }] = await Promise.all([
+  const [{ FleetPool, submit }, { FleetJobs: FleetJobs }] = await Promise.all([
     import('../work/fleet/fleet-pool.ts'),
     import('../work/fleet/jobs.ts'),
   ]);
@@ -47,6 +47,6 @@ export async function fuzzOnPool(
     const plan = { inputs, settings, occasion: randomUUID() };
     const job = await submit(broker, { type: 'fuzz', name: document.name, plan, packer });
     const pool = new FleetPool(broker, job, { timeoutSeconds, forgives: true, waits: true });
-    return fuzz(pool).finally(() => new Jobs(broker).delete(job));
+    return fuzz(pool).finally(() => new FleetJobs(broker).delete(job));
   });
 }

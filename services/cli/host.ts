@@ -6,7 +6,7 @@ import {
   type Access,
   type Endpoint,
 } from '../access/endpoint.ts';
-import { Host, type Serving } from '../host/host.ts';
+import { Host, type HostListener } from '../host/host.ts';
 import { startTelemetry } from '../telemetry/telemetry.ts';
 import { log, print } from '../text/console.ts';
 import { InputError } from '../text/errors.ts';
@@ -26,7 +26,7 @@ export async function hostCommand(flags: HostFlags): Promise<void> {
   checkIsSafe(endpoint, 'add --insecure');
   const telemetry = await startTelemetry();
   const host = await Host.of(CATALOG, flags.module ?? [], log, telemetry);
-  const serving: Serving =
+  const serving: HostListener =
     endpoint.transport === 'nats'
       ? await (await import('../host/serve-nats.ts')).serveNats(endpoint, host)
       : await (await import('../host/serve-grpc.ts')).serveGrpc(endpoint, host);

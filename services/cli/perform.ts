@@ -11,8 +11,8 @@ import { ScenarioDocument } from '../scenario/document.ts';
 import { blueprintOf } from '../scenario/load-scenario.ts';
 import type { Blueprint, Scenario } from '../scenario/scenario.ts';
 import { messageOf } from '../system/environment-error.ts';
-import type { Outcome } from '../work/task.ts';
-import type { Unpacked } from '../work/unpacker.ts';
+import type { TaskOutcome } from '../work/task.ts';
+import type { UnpackedInputs } from '../work/unpacker.ts';
 import { CATALOG } from './catalog.ts';
 
 // What a user's controller logs must not get into the JSON.
@@ -24,11 +24,11 @@ let opened: (ReturnType<typeof openSnapshot> & { path: string; fits: Set<string>
 /** The outcome comes as JSON, which is how a fleet would deliver it. */
 export default async function perform([task, unpacked]: [
   RunTask | FuzzTask,
-  Unpacked,
+  UnpackedInputs,
 ]): Promise<string> {
   const outcome = await resultOf(task, unpacked).then(
-    (result): Outcome => ({ result }),
-    (error: unknown): Outcome => ({ error: messageOf(error) }),
+    (result): TaskOutcome => ({ result }),
+    (error: unknown): TaskOutcome => ({ error: messageOf(error) }),
   );
   return JSON.stringify(outcome, (_, value: unknown) =>
     typeof value === 'string'
@@ -40,7 +40,7 @@ export default async function perform([task, unpacked]: [
 /** Modules are loaded anew each time, so that no result depends on which tasks its thread had before. */
 async function resultOf(
   task: RunTask | FuzzTask,
-  unpacked: Unpacked,
+  unpacked: UnpackedInputs,
 ): Promise<RunRecord | FuzzReport> {
   const document = new ScenarioDocument('scenario', '', unpacked.scenario);
   document.confinement = unpacked;

@@ -1,6 +1,6 @@
 import { feed } from '../run/recording/feed.ts';
 import { readJournal, type Recording } from '../run/recording/read-journal.ts';
-import { recordedScenario, replay, type Difference } from '../run/recording/replay.ts';
+import { recordedScenario, replay, type ReplayDifference } from '../run/recording/replay.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 import { describeEnvelope, entryData, transcriptOf } from '../runtime/transcript.ts';
 import { overridesOf, prepareProcess, type ScenarioFlags } from '../scenario/scenario-flags.ts';
@@ -52,7 +52,7 @@ export async function replayCommand(
 
 function differenceLines(
   recording: Recording,
-  difference: Difference,
+  difference: ReplayDifference,
   isOneActor: boolean,
 ): string[] {
   const { record, recorded, replayed, failure } = difference;

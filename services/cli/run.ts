@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { MACHINE_ADAPTERS } from '../kinds/bundled-kinds.ts';
-import { execute, type Execution } from '../run/execute.ts';
+import { execute, type ExecutionOptions } from '../run/execute.ts';
 import { casesOf, clearJunitPath, writeJunit } from '../run/junit.ts';
 import { describeEnding, type RunResult } from '../run/result.ts';
 import type { Summary } from '../scenario/output-options.ts';
@@ -33,7 +33,7 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
     told.add(notice);
     warn([notice]);
   };
-  const execution: Execution = {
+  const execution: ExecutionOptions = {
     strict: flags.strict,
     out: flags.out,
     snapshot: flags.snapshot,

@@ -11,15 +11,15 @@ import { goLive, parseSpeed } from '../live/go-live.ts';
 import { endpointIn } from '../live/plant-endpoint.ts';
 import { JobOrderStore } from '../mes/job-order-store.ts';
 import { RateLimit } from '../mes/rate-limit.ts';
-import { defaultFolder, nextRunFolder, openSaved, resumeMicros } from '../mes/saved.ts';
+import { defaultFolder, nextRunFolder, openSaved, resumeMicros } from '../mes/saved-twin.ts';
 import {
-  grpcDoor,
-  httpDoor,
-  liaiseWith,
-  opcuaDoor,
-  type Door,
-  type Mes,
-  type Twin,
+  prepareGrpcServer,
+  prepareHttpServer,
+  prepareMesClient,
+  prepareOpcuaServer,
+  type ServerStarter,
+  type MesEndpoints,
+  type ServedTwin,
 } from '../mes/serve.ts';
 import { execute } from '../run/execute.ts';
 import { checkCensus, SIMULATED } from '../run/join.ts';
@@ -35,7 +35,7 @@ import { startHeartbeat } from './heartbeat.ts';
 import { interruption } from './interruption.ts';
 
 const TRANSPORTS = ['http', 'grpc', 'opcua'] as const;
-const DOORS = { http: httpDoor, grpc: grpcDoor, opcua: opcuaDoor };
+const DOORS = { http: prepareHttpServer, grpc: prepareGrpcServer, opcua: prepareOpcuaServer };
 
 export interface ServeFlags
   extends RunFlags, Access, Partial<Record<(typeof TRANSPORTS)[number], string>> {
@@ -67,13 +67,13 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     const saved =
       kind.jobOrders && openSaved(flags.state ?? defaultFolder(scenario), scenario, options);
     closers.push(() => saved?.store.close());
-    const doors: Door[] = [];
+    const doors: ServerStarter[] = [];
     for (const listener of listeners) {
       doors.push(await DOORS[listener.transport as 'opcua'](listener, closers as never));
     }
-    const liaise = await liaiseWith(mes);
+    const liaise = await prepareMesClient(mes);
 
-    let desk: JobOrderStore | undefined;
+    let jobOrders: JobOrderStore | undefined;
     const { live, ...joined } = await goLive(
       scenario,
       endpoint,
@@ -87,7 +87,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
         },
         census: saved?.census ?? SIMULATED.census,
         name: saved?.twin.name ?? '',
-        save: () => desk!.save(),
+        save: () => jobOrders!.save(),
       },
     );
     closers.push(joined.close);
@@ -101,7 +101,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
 
     const out = flags.out ?? (saved && nextRunFolder(saved));
     const stopping = new AbortController();
-    const open = async (twin: Twin): Promise<void> => {
+    const open = async (twin: ServedTwin): Promise<void> => {
       await live.between(() => {});
       const names: string[] = [];
       for (const door of doors) {
@@ -113,19 +113,19 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
       say(
         styled('bold', `Twinyard: ${scenario.document.name}`),
         ...joined.scenario.facts,
-        ...(desk ? describeDesk(desk) : []),
+        ...(jobOrders ? describeJobOrders(jobOrders) : []),
         ...(out === undefined ? [] : [`Watch it with: twinyard ui ${shellWord(out)}`]),
         ...names.map((name) => `Serving ${name}`),
       );
     };
     live.follow({
       atStart() {
-        desk = saved && new JobOrderStore(live, scenario, saved);
-        const twin = { scenario, live, desk, machines, rate, log };
+        jobOrders = saved && new JobOrderStore(live, scenario, saved);
+        const twin = { scenario, live, jobOrders, machines, rate, log };
         for (const work of [liaise(twin, stopping.signal), open(twin)]) {
           work.catch((error: unknown) => live.fail(error as Error));
         }
-        desk?.recover();
+        jobOrders?.recover();
       },
     });
 
@@ -149,7 +149,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
   }
 }
 
-function describeDesk({ saved, receiver, nowMillis }: JobOrderStore): string[] {
+function describeJobOrders({ saved, receiver, nowMillis }: JobOrderStore): string[] {
   const { store, twin, census } = saved;
   const earlier = `It goes on from ${formatClock(twin.nowMicros)} with ${formatCount(receiver.jobs.size, 'job order')}. --fresh begins anew.`;
   return [
@@ -174,7 +174,7 @@ function rateIn({ maxRate }: ServeFlags): number {
 }
 
 /** An MES has a token of its own, so that the twin's never goes to it. */
-function mesIn({ document, mes }: Scenario): Mes {
+function mesIn({ document, mes }: Scenario): MesEndpoints {
   const [schedulesFrom, reportsTo] = (['schedulesFrom', 'reportsTo'] as const).map((key) => {
     const via = mes[key] && viaOf(document, ['mes', key], mes[key], ['http']);
     if (!via) return undefined;
@@ -189,7 +189,7 @@ function mesIn({ document, mes }: Scenario): Mes {
 function checkTogether(
   { kind, kindName }: Scenario,
   listeners: readonly Endpoint[],
-  mes: Mes,
+  mes: MesEndpoints,
 ): void {
   if (listeners.length === 0 && !mes.schedulesFrom) {
     throw new InputError('Give --http, --opcua or --grpc with a port, or set mes.schedulesFrom.');

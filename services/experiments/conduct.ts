@@ -3,16 +3,16 @@
  * outcome does not depend on how many run at once, or on where the experiment was interrupted.
  */
 import { range, sum } from 'd3-array';
-import { idOf, type Outcome, type Pool } from '../work/task.ts';
+import { idOf, type TaskOutcome, type WorkerPool } from '../work/task.ts';
 import type { Ledger } from './ledger.ts';
-import type { Plan } from './plan.ts';
+import type { ExperimentPlan } from './plan.ts';
 import type { RunRecord, RunTask } from './run-task.ts';
 import { estimate, precisionOf } from './statistics.ts';
 
 /** By point, and then by replication. */
-export type Outcomes = readonly (readonly Outcome<RunTask>[])[];
+export type Outcomes = readonly (readonly TaskOutcome<RunTask>[])[];
 
-export interface Progress {
+export interface ExperimentProgress {
   /** Of the waves so far. */
   readonly runs: number;
   readonly done: number;
@@ -20,19 +20,22 @@ export interface Progress {
   readonly reused: number;
 }
 
-export interface Means {
-  readonly pool: Pool;
+export interface ExperimentResources {
+  readonly pool: WorkerPool;
   readonly ledger: Ledger;
   /** From the ledger, by the id of their task. */
   readonly earlier: ReadonlyMap<string, RunRecord>;
   readonly signal: AbortSignal;
-  readonly onProgress: (progress: Progress) => void;
+  readonly onProgress: (progress: ExperimentProgress) => void;
 }
 
 /** Nothing if the pool has left runs undone. */
-export async function conduct(plan: Plan, means: Means): Promise<Outcomes | undefined> {
+export async function conduct(
+  plan: ExperimentPlan,
+  means: ExperimentResources,
+): Promise<Outcomes | undefined> {
   const { pool, ledger, earlier, signal, onProgress } = means;
-  const outcomes = plan.points.map((): Outcome<RunTask>[] => []);
+  const outcomes = plan.points.map((): TaskOutcome<RunTask>[] => []);
   let [done, reused] = [0, 0];
 
   for (let wanted = plan.points.map(() => plan.replications); sum(wanted) > done;) {
@@ -50,7 +53,7 @@ export async function conduct(plan: Plan, means: Means): Promise<Outcomes | unde
       }
     });
 
-    const take = (task: RunTask, outcome: Outcome<RunTask>): void => {
+    const take = (task: RunTask, outcome: TaskOutcome<RunTask>): void => {
       const id = idOf(task);
       if (outcome.result) ledger.add(id, task.inputs, outcome.result);
       for (const point of waiting.get(id)!.points) outcomes[point]![task.replication] = outcome;
@@ -72,7 +75,7 @@ export async function conduct(plan: Plan, means: Means): Promise<Outcomes | unde
 }
 
 /** Whether its KPIs are those of a whole run. One that only missed an expectation is. */
-export function isSound({ result }: Outcome<RunTask>): boolean {
+export function isSound({ result }: TaskOutcome<RunTask>): boolean {
   return result !== undefined && (result.failure?.kind ?? 'expectation') === 'expectation';
 }
 
@@ -85,12 +88,12 @@ export function valuesOf(outcomes: Outcomes[number], kpi: string): number[] {
 }
 
 /** The worst among the KPIs of the goal. */
-export function precisionReached({ goal }: Plan, outcomes: Outcomes[number]): number {
+export function precisionReached({ goal }: ExperimentPlan, outcomes: Outcomes[number]): number {
   return Math.max(...goal!.kpis.map((kpi) => precisionOf(estimate(valuesOf(outcomes, kpi)))));
 }
 
 /** An interval narrows with the root of the count. Few runs foretell badly, so it at most doubles. */
-function replicationsWanted(plan: Plan, outcomes: Outcomes[number]): number {
+function replicationsWanted(plan: ExperimentPlan, outcomes: Outcomes[number]): number {
   const { goal } = plan;
   const count = outcomes.length;
   if (!goal || !outcomes.every(isSound)) return count;

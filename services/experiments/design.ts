@@ -46,7 +46,7 @@ const schema = z.strictObject({
 
 type DesignKeys = z.output<typeof schema>;
 
-export interface Design extends DesignKeys {
+export interface ExperimentDesign extends DesignKeys {
   readonly name: string;
   readonly overrides: Overrides;
   /** Where the paths among its values are tried first. */
@@ -66,7 +66,7 @@ export async function readDesign(
   given: Readonly<Record<string, unknown>>,
   overrides: Overrides,
   flagOf: (key: string) => string,
-): Promise<Design> {
+): Promise<ExperimentDesign> {
   const document = await readDocument(source);
   const isFile = Object.hasOwn(document.data, 'scenario');
   if (!isFile) {
@@ -86,7 +86,8 @@ export async function readDesign(
       /^--set (\w+)\.?/,
       (whole, key: string) => `${flagOf(key)}${whole.endsWith('.') ? ' ' : ''}`,
     );
-  const problem: Design['problem'] = (path, cause) => reword(document.problem(path, cause));
+  const problem: ExperimentDesign['problem'] = (path, cause) =>
+    reword(document.problem(path, cause));
 
   let keys: DesignKeys;
   try {
@@ -121,7 +122,7 @@ function scenarioIn(document: ScenarioDocument, reference: string): string {
   return !existsSync(path) && exampleFolder(reference) ? exampleFolder(reference)! : path;
 }
 
-function checkTogether(keys: DesignKeys, problem: Design['problem']): void {
+function checkTogether(keys: DesignKeys, problem: ExperimentDesign['problem']): void {
   const refuse = (path: string[], cause: string): never => {
     throw new InputError(problem(path, cause));
   };

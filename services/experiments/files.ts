@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CsvWriter } from '../report/csv.ts';
 import { writeWhole } from '../system/pending-file.ts';
 import type { Outcomes } from './conduct.ts';
-import type { Plan } from './plan.ts';
+import type { ExperimentPlan } from './plan.ts';
 import { renderExperiment } from './report.ts';
 import { kpiNamesIn, type ExperimentSummary } from './summary.ts';
 import { textOf } from './wording.ts';
@@ -16,7 +16,7 @@ export const FILES = {
 
 export function writeFiles(
   folder: string,
-  plan: Plan,
+  plan: ExperimentPlan,
   summary: ExperimentSummary,
   outcomes: Outcomes,
 ): void {

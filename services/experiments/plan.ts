@@ -11,7 +11,7 @@ import { formatNumber, quote } from '../text/format.ts';
 import { jsonWithoutPasswords } from '../text/secrets.ts';
 import { suggest } from '../text/suggest.ts';
 import type { Packer } from '../work/packer.ts';
-import { MAX_POINTS, MAX_RUNS, type Design } from './design.ts';
+import { MAX_POINTS, MAX_RUNS, type ExperimentDesign } from './design.ts';
 import { latinHypercube } from './ranges.ts';
 
 const DEFAULT_MAX_REPLICATIONS = 200;
@@ -21,7 +21,7 @@ const KPIS_SHOWN = 4;
 export type Params = Readonly<Record<string, unknown>>;
 
 /** All that it takes to carry an experiment out and report on it. A fleet stores it. */
-export interface Plan {
+export interface ExperimentPlan {
   /** The version of this format. */
   readonly twinyard: 1;
   readonly name: string;
@@ -51,10 +51,10 @@ export interface Plan {
 
 export async function planOf(
   catalog: Catalog,
-  design: Design,
+  design: ExperimentDesign,
   packer: Packer,
-  forecast?: Plan['forecast'],
-): Promise<Plan> {
+  forecast?: ExperimentPlan['forecast'],
+): Promise<ExperimentPlan> {
   const { from, precision, replications } = design;
   const inherited: Overrides = from ? [['seed', openSnapshot(from).title.seed]] : [];
   const draft = async ({ scenario, ...params }: Params): Promise<Blueprint> => {
@@ -67,7 +67,7 @@ export async function planOf(
     return blueprintOf(catalog, document, [...inherited, ...design.overrides, ...varied]);
   };
 
-  const points: Plan['points'][number][] = [];
+  const points: ExperimentPlan['points'][number][] = [];
   const warnings = new Set<string>();
   /** By what they read. Points that differ only in numbers read the same data, and are built once. */
   const built = new Map<string, Scenario['document']>();
@@ -129,7 +129,7 @@ function withOverlays(params: Params, overrides: Overrides): Params {
 }
 
 /** Every combination of the varied values, with each sample. The last path changes fastest. */
-async function paramsOf(design: Design, inherited: Overrides): Promise<Params[]> {
+async function paramsOf(design: ExperimentDesign, inherited: Overrides): Promise<Params[]> {
   const ranges = Object.keys(design.sample).length;
   const samples = ranges > 0 ? (design.samples ?? SAMPLES_PER_RANGE * ranges) : 1;
   const count = Object.values(design.vary).reduce((all, { length }) => all * length, samples);
@@ -153,7 +153,7 @@ async function paramsOf(design: Design, inherited: Overrides): Promise<Params[]>
   );
 }
 
-function kpisFor(design: Design, { kind, twin }: Scenario): readonly string[] {
+function kpisFor(design: ExperimentDesign, { kind, twin }: Scenario): readonly string[] {
   const known = kpiNamesOf(twin);
   if (known?.length === 0) {
     throw new InputError('This plant has no `kpis`, so there is nothing to compare.');
@@ -168,7 +168,7 @@ function kpisFor(design: Design, { kind, twin }: Scenario): readonly string[] {
 }
 
 /** A scenario takes all that comes from outside for `--set`. */
-function inTermsOf(design: Design, { problems }: InputError): InputError {
+function inTermsOf(design: ExperimentDesign, { problems }: InputError): InputError {
   const reword = (problem: string): string => {
     const [, path = '', cause = ''] = /^--set ([^:]+): (.*)/s.exec(problem) ?? [];
     for (const section of ['vary', 'sample', 'set'] as const) {

@@ -4,7 +4,7 @@ import { figure, notice, renderPage } from '../report/page.ts';
 import { formatPercent } from '../text/format.ts';
 import { valuesOf, type Outcomes } from './conduct.ts';
 import { intervalOf } from './interval.ts';
-import type { Plan } from './plan.ts';
+import type { ExperimentPlan } from './plan.ts';
 import type { ExperimentSummary } from './summary.ts';
 import {
   estimatesTable,
@@ -23,7 +23,7 @@ const MAX_ROWS = 100;
 const MAX_FAILURES = 5;
 
 export function renderExperiment(
-  plan: Plan,
+  plan: ExperimentPlan,
   summary: ExperimentSummary,
   outcomes: Outcomes,
 ): string {
@@ -45,7 +45,7 @@ export function renderExperiment(
 }
 
 export function experimentBody(
-  plan: Pick<Plan, 'kpis' | 'sampled'>,
+  plan: Pick<ExperimentPlan, 'kpis' | 'sampled'>,
   summary: ExperimentSummary,
   outcomes: Outcomes,
 ): Markup {
@@ -110,7 +110,7 @@ function differencesOf(summary: ExperimentSummary, kpi: string): Chart[] {
 
 /** Each combination of the varied values is a series. */
 function scatterOf(
-  { sampled }: Pick<Plan, 'sampled'>,
+  { sampled }: Pick<ExperimentPlan, 'sampled'>,
   { points }: ExperimentSummary,
   kpi: string,
   path: string,

@@ -1,5 +1,5 @@
 import type { RunResult } from '../run/result.ts';
-import type { Task } from '../work/task.ts';
+import type { PoolTask } from '../work/task.ts';
 
 /** What an experiment keeps of one run. */
 export type RunRecord = Pick<
@@ -8,7 +8,7 @@ export type RunRecord = Pick<
 >;
 
 /** One replication of one configuration. */
-export interface RunTask extends Task<RunRecord> {
+export interface RunTask extends PoolTask<RunRecord> {
   readonly type: 'run';
   readonly replication: number;
 }

@@ -10,7 +10,7 @@ export interface Estimate {
   readonly n: number;
 }
 
-export interface Difference extends Estimate {
+export interface PairedDifference extends Estimate {
   /** Two-sided, of the paired t test. One pair has none. */
   readonly pValue: number | null;
 }
@@ -24,7 +24,7 @@ export function estimate(values: readonly number[]): Estimate {
 }
 
 /** Each value is what one configuration gave beyond another, on the same random numbers. */
-export function pairedDifference(differences: readonly number[]): Difference {
+export function pairedDifference(differences: readonly number[]): PairedDifference {
   const { mean, error, n } = momentsOf(differences);
   const pValue =
     error > 0 ? 2 * jStat.studentt.cdf(-Math.abs(mean) / error, n - 1) : Number(mean === 0);

@@ -2,13 +2,13 @@
 import { range } from 'd3-array';
 import { formatCount, formatPercent } from '../text/format.ts';
 import { isSound, precisionReached, valuesOf, type Outcomes } from './conduct.ts';
-import type { Params, Plan } from './plan.ts';
+import type { Params, ExperimentPlan } from './plan.ts';
 import type { RunRecord } from './run-task.ts';
 import {
   estimate,
   pairedDifference,
   significantAmong,
-  type Difference,
+  type PairedDifference,
   type Estimate,
 } from './statistics.ts';
 
@@ -31,11 +31,11 @@ interface PointSummary {
   readonly isPrecise?: boolean;
 }
 
-export interface Comparison {
+export interface PairedComparison {
   /** Indexes into `points`. A difference is the point's value less the baseline's. */
   readonly point: number;
   readonly baseline: number;
-  readonly kpis: Readonly<Record<string, Difference & { readonly isSignificant: boolean }>>;
+  readonly kpis: Readonly<Record<string, PairedDifference & { readonly isSignificant: boolean }>>;
 }
 
 export interface ExperimentSummary {
@@ -51,11 +51,11 @@ export interface ExperimentSummary {
   readonly shownKpis: readonly string[];
   readonly sampled: readonly string[];
   readonly points: readonly PointSummary[];
-  readonly comparisons: readonly Comparison[];
+  readonly comparisons: readonly PairedComparison[];
   readonly warnings: readonly string[];
 }
 
-export function summarize(plan: Plan, outcomes: Outcomes): ExperimentSummary {
+export function summarize(plan: ExperimentPlan, outcomes: Outcomes): ExperimentSummary {
   const kpis = kpiNamesIn(outcomes);
   const points = plan.points.map(({ params }, index): PointSummary => {
     const own = outcomes[index]!;
@@ -98,7 +98,7 @@ export function kpiNamesIn(outcomes: Outcomes): string[] {
   return [...names];
 }
 
-function compare(outcomes: Outcomes, kpis: readonly string[]): Comparison[] {
+function compare(outcomes: Outcomes, kpis: readonly string[]): PairedComparison[] {
   const baselines = outcomes.length > MAX_POINTS_ALL_PAIRED ? 1 : outcomes.length;
   const comparisons = range(baselines).flatMap((baseline) =>
     range(baseline + 1, outcomes.length).map((point) => ({ point, baseline, kpis: {} })),
@@ -129,7 +129,11 @@ function differencesOf(point: Outcomes[number], baseline: Outcomes[number], kpi:
     .filter(Number.isFinite);
 }
 
-function warningsOf({ goal }: Plan, outcomes: Outcomes, points: readonly PointSummary[]): string[] {
+function warningsOf(
+  { goal }: ExperimentPlan,
+  outcomes: Outcomes,
+  points: readonly PointSummary[],
+): string[] {
   const all = outcomes.flat();
   const unsound = all.filter((outcome) => !isSound(outcome)).length;
   const imprecise = points.filter(({ isPrecise }) => isPrecise === false).length;

@@ -2,9 +2,9 @@
 import { sum } from 'd3-array';
 import { stringify } from 'yaml';
 import { formatCount, formatNumber, formatPercent } from '../text/format.ts';
-import type { Params, Plan } from './plan.ts';
+import type { Params, ExperimentPlan } from './plan.ts';
 import type { Estimate } from './statistics.ts';
-import type { Comparison, ExperimentSummary } from './summary.ts';
+import type { PairedComparison, ExperimentSummary } from './summary.ts';
 
 /** As it would be typed. */
 export function textOf(value: unknown): string {
@@ -53,7 +53,7 @@ export function headlineOf({ points }: ExperimentSummary): string {
 
 /** The first row is the header. */
 export function estimatesTable(
-  { kpis }: Pick<Plan, 'kpis'>,
+  { kpis }: Pick<ExperimentPlan, 'kpis'>,
   { points }: ExperimentSummary,
 ): string[][] {
   const { params } = points[0]!;
@@ -68,14 +68,21 @@ export function estimatesTable(
 }
 
 /** Only what differs between the two is named. */
-export function titleOf({ point, baseline }: Comparison, { points }: ExperimentSummary): string {
+export function titleOf(
+  { point, baseline }: PairedComparison,
+  { points }: ExperimentSummary,
+): string {
   const [own, other] = [point, baseline].map((index) => points[index]!.params) as [Params, Params];
   const differs = (path: string): boolean => textOf(own[path]) !== textOf(other[path]);
   const shared = settingsOf(own, (path) => !differs(path));
   return `${settingsOf(own, differs)} against ${settingsOf(other, differs)}${shared && ` (${shared})`}`;
 }
 
-export function verdictOf(comparison: Comparison, kpi: string, summary: ExperimentSummary): string {
+export function verdictOf(
+  comparison: PairedComparison,
+  kpi: string,
+  summary: ExperimentSummary,
+): string {
   const difference = comparison.kpis[kpi];
   if (!difference) return 'no pair of runs to compare';
   const { mean, ci95, pValue, isSignificant } = difference;

@@ -11,7 +11,7 @@ import { suggest } from '../text/suggest.ts';
 import { chooseDemand, chooseFaults, drawSeed } from './choose.ts';
 import { Coverage, type CoverageReport } from './coverage.ts';
 import { isLike, Shrinker } from './shrink.ts';
-import { testerOf, type Case, type Tester, type Trial } from './trial.ts';
+import { testerOf, type FuzzCase, type Tester, type FuzzTrial } from './trial.ts';
 
 /** Building a large plant takes longer than a short run of it. */
 export const RUNS_PER_BUILD = 20;
@@ -103,10 +103,10 @@ function tryOne(
   scenario: Scenario,
   test: Tester,
   stream: Stream,
-  only: Case['only'],
+  only: FuzzCase['only'],
   types: readonly string[],
-): { trial: Trial; patience: number } {
-  const confirmed = (testCase: Case, patience: number): Trial => {
+): { trial: FuzzTrial; patience: number } {
+  const confirmed = (testCase: FuzzCase, patience: number): FuzzTrial => {
     const trial = test(testCase, patience);
     return trial.failure?.kind === 'stall' ? test(testCase) : trial;
   };
@@ -126,7 +126,7 @@ function tryOne(
 
 function findingOf(
   scenario: Scenario,
-  failed: Trial,
+  failed: FuzzTrial,
   patience: number,
   ids: readonly string[],
   stream: Stream,

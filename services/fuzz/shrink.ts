@@ -6,7 +6,7 @@ import { transcriptUpTo } from '../runtime/transcript.ts';
 import type { Fault } from '../scenario/faults.ts';
 import { pick, someOf } from './choose.ts';
 import { onAnyMessage, retimed } from './retime.ts';
-import type { Case, Tester, Trial } from './trial.ts';
+import type { FuzzCase, Tester, FuzzTrial } from './trial.ts';
 
 /** These bound the work, and not the time, so that the result does not depend on the machine. */
 const [MAX_TRIALS, MAX_MESSAGES] = [6000, 2_000_000];
@@ -18,7 +18,7 @@ const SAMPLES_OF_A_SIZE = 12;
 const SEARCHES = 600;
 
 export class Shrinker {
-  #best: Trial;
+  #best: FuzzTrial;
   readonly #test: Tester;
   readonly #patience: number;
   readonly #stream: Stream;
@@ -28,7 +28,7 @@ export class Shrinker {
   #messages = 0;
 
   constructor(
-    failed: Trial,
+    failed: FuzzTrial,
     test: Tester,
     patience: number,
     ids: readonly string[],
@@ -41,7 +41,7 @@ export class Shrinker {
     this.#stream = stream;
   }
 
-  shrink(): Case {
+  shrink(): FuzzCase {
     const faults = (): readonly Fault[] => this.#best.case.faults;
     for (let before; before !== this.#best;) {
       before = this.#best;
@@ -69,7 +69,7 @@ export class Shrinker {
     }
   }
 
-  #talkOf(only: Case['only']): Envelope[] {
+  #talkOf(only: FuzzCase['only']): Envelope[] {
     return this.#run({ only, faults: [] }).envelopes.filter(({ channel }) => channel !== 'timer');
   }
 
@@ -92,7 +92,7 @@ export class Shrinker {
     }
   }
 
-  #tryRetimed({ only, faults }: Case): boolean {
+  #tryRetimed({ only, faults }: FuzzCase): boolean {
     let isBetter = this.#try({ only, faults });
     if (faults.length === 0 || faults.length > MAX_FAULTS_TO_RETIME || this.#isSpent) {
       return isBetter;
@@ -130,7 +130,7 @@ export class Shrinker {
     return this.#trials > MAX_TRIALS || this.#messages > MAX_MESSAGES;
   }
 
-  #try(candidate: Case): boolean {
+  #try(candidate: FuzzCase): boolean {
     if (this.#isSpent) return false;
     const trial = this.#run(candidate);
     const isBetter = isLike(trial.failure, this.#best.failure!) && compare(trial, this.#best) < 0;
@@ -138,7 +138,7 @@ export class Shrinker {
     return isBetter;
   }
 
-  #run(candidate: Case): Trial {
+  #run(candidate: FuzzCase): FuzzTrial {
     const trial = this.#test(candidate, this.#patience);
     this.#trials++;
     this.#messages += trial.envelopes.length;
@@ -151,8 +151,8 @@ export function isLike(failure: Failure | undefined, model: Failure): boolean {
 }
 
 /** Fewer faults count most, then less demand, then a shorter transcript. */
-function compare(a: Trial, b: Trial): number {
-  const lines = ({ envelopes, failure }: Trial): number =>
+function compare(a: FuzzTrial, b: FuzzTrial): number {
+  const lines = ({ envelopes, failure }: FuzzTrial): number =>
     transcriptUpTo(envelopes, failure).length;
   return (
     a.case.faults.length - b.case.faults.length ||

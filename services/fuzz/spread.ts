@@ -1,11 +1,11 @@
 /** Fuzzes on a pool, with the report that one thread would give. */
 import { EnvironmentError } from '../system/environment-error.ts';
-import type { Outcome, Pool, Task } from '../work/task.ts';
+import type { TaskOutcome, WorkerPool, PoolTask } from '../work/task.ts';
 import type { CoverageReport, Reach } from './coverage.ts';
 import { DEFAULT_RUNS, RUNS_PER_BUILD, type FuzzReport, type FuzzSettings } from './fuzz.ts';
 
 /** A stretch of seeds to fuzz. */
-export interface FuzzTask extends Task<FuzzReport> {
+export interface FuzzTask extends PoolTask<FuzzReport> {
   readonly type: 'fuzz';
   readonly settings: FuzzSettings;
   readonly firstSeed: number;
@@ -26,18 +26,18 @@ export function fuzzTasks(inputs: string, seed: number, settings: FuzzSettings):
 
 /** It ends at the lowest seed that fails, whichever is found first. Nothing if it is interrupted. */
 export async function fuzzOn(
-  pool: Pool,
+  pool: WorkerPool,
   tasks: readonly FuzzTask[],
   signal: AbortSignal,
   onProgress: (runs: number) => void,
 ): Promise<FuzzReport | undefined> {
-  const early = new Map<FuzzTask, Outcome<FuzzTask>>();
+  const early = new Map<FuzzTask, TaskOutcome<FuzzTask>>();
   const enough = new AbortController();
   let report: FuzzReport | undefined;
   let trouble: string | undefined;
   let next = 0;
 
-  const take = (task: FuzzTask, outcome: Outcome<FuzzTask>): void => {
+  const take = (task: FuzzTask, outcome: TaskOutcome<FuzzTask>): void => {
     early.set(task, outcome);
     for (let due; !enough.signal.aborted && early.has((due = tasks[next]!)); next++) {
       const { result, error } = early.get(due)!;

@@ -10,26 +10,26 @@ import { faultsSchema, keysOf, type Fault } from '../scenario/faults.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
 /** What one trial differs in from the next. */
-export interface Case {
+export interface FuzzCase {
   /** Absent for a plant that names no demand. */
   readonly only: readonly string[] | undefined;
   readonly faults: readonly Fault[];
 }
 
-export interface Trial {
+export interface FuzzTrial {
   /** With each fault that struck written out on its own. That gives the same run. */
-  readonly case: Case;
+  readonly case: FuzzCase;
   readonly failure: Failure | undefined;
   readonly envelopes: readonly Envelope[];
   readonly instants: number;
 }
 
 /** `patience` is how many instants without progress make a stall. Without it, as many as in `run`. */
-export type Tester = (testCase: Case, patience?: number) => Trial;
+export type Tester = (testCase: FuzzCase, patience?: number) => FuzzTrial;
 
 /** `adapt` may swap the twin's controllers. */
 export function testerOf(scenario: Scenario, adapt = (twin: Twin): Twin => twin): Tester {
-  let last: { only: Case['only']; twin: Twin } | undefined;
+  let last: { only: FuzzCase['only']; twin: Twin } | undefined;
   return ({ only, faults }, patience) => {
     if (!last || last.only !== only) {
       last = { only, twin: adapt(only ? scenario.twinWithOnly(only) : scenario.twin) };

@@ -11,10 +11,10 @@ import type { Telemetry } from '../telemetry/telemetry.ts';
 import { InputError } from '../text/errors.ts';
 import { quote } from '../text/format.ts';
 import { withUserFrames } from '../text/user-frames.ts';
-import { Session } from './session.ts';
+import { RunSession } from './session.ts';
 
 /** A link on which a host can be reached. */
-export interface Serving {
+export interface HostListener {
   readonly name: string;
   readonly isConnected: boolean;
   /** Rejects if it can serve no longer. */
@@ -22,7 +22,7 @@ export interface Serving {
   close(): Promise<void>;
 }
 
-export interface Role {
+export interface HostedRole {
   readonly controller: AnyController;
   readonly protocol: Protocol;
 }
@@ -72,12 +72,12 @@ export class Host {
     return [BUNDLED, ...this.#files.keys()];
   }
 
-  openSession(): Session {
-    return new Session(this);
+  openSession(): RunSession {
+    return new RunSession(this);
   }
 
   /** Modules are read anew, so that their variables carry nothing from one run into another. */
-  async roleFor({ kind: kindName, role, modules }: Start): Promise<Role> {
+  async roleFor({ kind: kindName, role, modules }: Start): Promise<HostedRole> {
     const left = [...modules];
     const bundled = await bundledKind(this.#catalog, kindName);
     if (!bundled && left.length === 0) throw new Error(`there is no kind ${quote(kindName)}`);

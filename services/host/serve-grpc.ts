@@ -2,11 +2,11 @@ import { status, type ServerDuplexStream } from '@grpc/grpc-js';
 import type { Endpoint } from '../access/endpoint.ts';
 import { listenGrpc } from '../links/grpc/server.ts';
 import { SESSION } from '../links/grpc/service.ts';
-import type { Host, Serving } from './host.ts';
+import type { Host, HostListener } from './host.ts';
 
 type Call = ServerDuplexStream<Uint8Array, Uint8Array>;
 
-export async function serveGrpc(endpoint: Endpoint, host: Host): Promise<Serving> {
+export async function serveGrpc(endpoint: Endpoint, host: Host): Promise<HostListener> {
   const service = {
     name: 'ControllerService',
     file: 'controller.proto',

@@ -2,23 +2,23 @@ import { hostname } from 'node:os';
 import { nuid, type Msg } from '@nats-io/transport-node';
 import type { Endpoint } from '../access/endpoint.ts';
 import { connectTo, HOSTS_QUEUE, offerSubject, sessionSubject } from '../links/nats/connection.ts';
-import { Assembler, FRAME, publishFrames } from '../links/nats/frames.ts';
+import { FrameAssembler, FRAME, publishFrames } from '../links/nats/frames.ts';
 import { OFFER, PROTOCOL_VERSION } from '../links/wire.ts';
 import { EnvironmentError, messageOf } from '../system/environment-error.ts';
-import type { Host, Serving } from './host.ts';
-import type { Session } from './session.ts';
+import type { Host, HostListener } from './host.ts';
+import type { RunSession } from './session.ts';
 
 /** A run that is killed says no goodbye. One that only paused restores its actors. */
 const IDLE_MILLIS = 10 * 60_000;
 
 interface Open {
-  readonly session: Session;
-  readonly assembler: Assembler;
+  readonly session: RunSession;
+  readonly assembler: FrameAssembler;
   isBusy: boolean;
   heardMillis: number;
 }
 
-export async function serveNats(endpoint: Endpoint, host: Host): Promise<Serving> {
+export async function serveNats(endpoint: Endpoint, host: Host): Promise<HostListener> {
   const id = `${hostname().replace(/\W/g, '_')}-${process.pid}-${nuid.next().slice(-6)}`;
   const sessions = new Map<string, Open>();
   const end = (subject: string): void => {
@@ -43,7 +43,7 @@ export async function serveNats(endpoint: Endpoint, host: Host): Promise<Serving
     if (!open) {
       open = {
         session: host.openSession(),
-        assembler: new Assembler(),
+        assembler: new FrameAssembler(),
         isBusy: false,
         heardMillis: 0,
       };

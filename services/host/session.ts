@@ -26,7 +26,7 @@ import { LocalActor } from '../runtime/local-actor.ts';
 import { messageOf } from '../system/environment-error.ts';
 import { formatNames, quote } from '../text/format.ts';
 import { userFrames } from '../text/user-frames.ts';
-import type { Host, Role } from './host.ts';
+import type { Host, HostedRole } from './host.ts';
 
 interface Guest {
   readonly actor: LocalActor;
@@ -45,11 +45,11 @@ class Thrown extends Error {
 }
 
 /** One run's actors on this host. */
-export class Session {
+export class RunSession {
   readonly #host: Host;
   readonly #guests = new Map<string, Guest>();
   /** All actors of a role share its modules, as they do in the run's own process. */
-  readonly #roles = new Map<string, Role>();
+  readonly #roles = new Map<string, HostedRole>();
   #sequence = 0;
 
   constructor(host: Host) {
@@ -107,7 +107,7 @@ export class Session {
     this.#host.log(`${verb} ${formatNames(starts.map(({ actor }) => actor))}.`);
   }
 
-  #start(start: Start, { controller, protocol }: Role): void {
+  #start(start: Start, { controller, protocol }: HostedRole): void {
     const { actor: name, solver, strict, history } = start;
     const setup: unknown = JSON.parse(start.setupJson);
     const settings = JSON.parse(start.settingsJson || '{}') as object;

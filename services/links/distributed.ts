@@ -5,7 +5,7 @@ import { InProcessLink } from '../runtime/in-process.ts';
 import type { ActorStatus, Link, SavedActor, TurnRequest } from '../runtime/link.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
-import { HostPool, type Job, type PoolSettings } from './host-pool.ts';
+import { HostPool, type RemoteTurn, type PoolSettings } from './host-pool.ts';
 import { RemoteActor, type RemoteSettings } from './remote-actor.ts';
 import { shareOut } from './share-out.ts';
 import type { Transport } from './transport.ts';
@@ -59,7 +59,7 @@ export class DistributedLink implements Link {
   async takeTurns(nowMicros: number, requests: readonly TurnRequest[]): Promise<TurnOutput[]> {
     const probe = this.#telemetry?.beginRound(nowMicros, requests.length);
     const trace = probe?.trace ?? [];
-    const jobs = requests.map(({ actor: index, mail }): Job | undefined => {
+    const jobs = requests.map(({ actor: index, mail }): RemoteTurn | undefined => {
       const actor = this.#remotes.get(index)?.actor;
       return actor && { actor, turn: actor.turnOf(nowMicros, mail), done: undefined };
     });

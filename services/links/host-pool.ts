@@ -18,7 +18,7 @@ const PAUSE_MILLIS = 100;
 const NOTICE_MILLIS = 1500;
 
 /** One actor's turn in a round, and in the end what came of it. */
-export interface Job {
+export interface RemoteTurn {
   readonly actor: RemoteActor;
   readonly turn: Turn;
   done?: {
@@ -52,7 +52,7 @@ export class HostPool {
   }
 
   /** Each host gets its share in one request. What a lost host had is tried again on another. */
-  async complete(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
+  async complete(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
     await this.#askPlaced(jobs, trace);
     if (!jobs.every(({ done }) => done)) await this.#persevere(jobs, trace);
   }
@@ -86,7 +86,7 @@ export class HostPool {
     await this.#transport.close();
   }
 
-  #askPlaced(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
+  #askPlaced(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
     return shareOut(
       jobs,
       ({ actor, done }) => (done ? undefined : this.#places.get(actor)),
@@ -95,7 +95,7 @@ export class HostPool {
   }
 
   /** Hosts are looked for at least once, however short the wait is. */
-  async #persevere(jobs: readonly Job[], trace: readonly TraceHeader[]): Promise<void> {
+  async #persevere(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
     const { name, waitMillis } = this.#via;
     const startedMillis = performance.now();
     for (let hasNotified = false; ; await sleep(PAUSE_MILLIS)) {
@@ -115,7 +115,7 @@ export class HostPool {
   }
 
   /** An actor for which the search fails goes to a host that was found for one like it. */
-  async #place(jobs: readonly Job[]): Promise<void> {
+  async #place(jobs: readonly RemoteTurn[]): Promise<void> {
     const actors = jobs.flatMap(({ actor }) => (this.#places.has(actor) ? [] : actor));
     const found = await Promise.all(
       actors.map(({ offer }) =>
@@ -141,7 +141,7 @@ export class HostPool {
 
   async #ask(
     session: HostSession,
-    jobs: readonly Job[],
+    jobs: readonly RemoteTurn[],
     trace: readonly TraceHeader[],
   ): Promise<void> {
     const { protocol, telemetry } = this.#settings;
@@ -205,7 +205,7 @@ export class HostPool {
 
 function turnErrorOf(
   { actor: name, state, message, frames }: ActorError,
-  jobs: readonly Job[],
+  jobs: readonly RemoteTurn[],
 ): TurnError {
   const actor = jobs.find((job) => job.actor.name === name)?.actor;
   if (!actor) throw new Error(`it has an error of ${name}, which had no turn`);

@@ -27,7 +27,7 @@ export class HostLost extends Error {
 export const FIND_MILLIS = 1000;
 
 /** The one question that a channel has open. */
-export class Question {
+export class PendingRequest {
   #settle: { resolve(bytes: Uint8Array): void; reject(error: Error): void } | undefined;
   /** It is wound up again for each question, which costs less than a new one. */
   #deadline: { readonly timer: NodeJS.Timeout; readonly millis: number } | undefined;

@@ -1,7 +1,7 @@
 /** What a check of an endpoint has found. */
 import { messageOf } from '../system/environment-error.ts';
 
-export interface Finding {
+export interface ConformanceCheck {
   /** What should hold. */
   readonly rule: string;
   readonly status: 'passed' | 'failed' | 'skipped';
@@ -9,8 +9,8 @@ export interface Finding {
   readonly detail?: string;
 }
 
-export class Findings {
-  readonly list: Finding[] = [];
+export class ConformanceChecks {
+  readonly list: ConformanceCheck[] = [];
 
   /** The trial returns what is wrong, or throws it. Says whether the rule holds. */
   async check(

@@ -1,6 +1,6 @@
 /** Joins a scenario to the paced clock, and to its plant's endpoint if it has one. */
 import type { Via } from '../access/endpoint.ts';
-import { execute, type Execution } from '../run/execute.ts';
+import { execute, type ExecutionOptions } from '../run/execute.ts';
 import { join, SIMULATED } from '../run/join.ts';
 import type { LiveConnection } from '../runtime/journal.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -13,7 +13,7 @@ import { machinesOf, type MachinesByKind } from './real-machines.ts';
 
 const [MIN_SPEED, MAX_SPEED] = [0.001, 1e6];
 
-export interface Live {
+export interface LiveSession {
   readonly scenario: Scenario;
   readonly live: LiveRun;
   close(this: void): Promise<void>;
@@ -26,7 +26,7 @@ export interface Pacing extends Pick<LiveSettings, 'signal' | 'notify'> {
 }
 
 /** For a run that takes job orders. Its machines' jobs keep their names when it starts again. */
-export interface Service extends Pick<LiveConnection, 'isEndless' | 'census'> {
+export interface ServiceSettings extends Pick<LiveConnection, 'isEndless' | 'census'> {
   startMicros(this: void, speed: number): number;
   readonly name: string;
   /** Puts the plant's state on disk. */
@@ -46,8 +46,8 @@ export async function goLive(
   scenario: Scenario,
   endpoint: Via | undefined,
   pacing: Pacing,
-  service?: Service,
-): Promise<Live> {
+  service?: ServiceSettings,
+): Promise<LiveSession> {
   const { speed, signal, notify } = pacing;
   if (endpoint && scenario.from) {
     throw new InputError('--from is for a simulated plant, and this one has an endpoint.');
@@ -84,7 +84,7 @@ export async function goLive(
 }
 
 /** What carries commands to a plant at an endpoint, and its news back. */
-export interface Driver {
+export interface EndpointDriver {
   /** Where the plant says them. */
   readonly speed: number | undefined;
   readonly startMicros?: number;
@@ -96,8 +96,8 @@ async function driverFor(
   scenario: Scenario,
   endpoint: Via | undefined,
   pacing: Pacing,
-  service: Service | undefined,
-): Promise<Driver | undefined> {
+  service: ServiceSettings | undefined,
+): Promise<EndpointDriver | undefined> {
   if (!endpoint) return undefined;
   if (endpoint.transport === 'grpc') {
     const { PlantDriver } = await import('./grpc/plant-driver.ts');
@@ -109,7 +109,7 @@ async function driverFor(
 /** For `run`: to the end of the work, on the paced clock. */
 export async function executePaced(
   loaded: Scenario,
-  execution: Execution,
+  execution: ExecutionOptions,
   pacing: Pacing,
   onReady?: (scenario: Scenario) => void,
 ): ReturnType<typeof execute> {

@@ -1,7 +1,7 @@
 /** Takes a run along the paced clock, and lets the outside in between two instants. */
 import type { Task } from '../../plant/kernel/define-plant.ts';
 import type { Message } from '../../proto/message.ts';
-import type { Pace, Progress } from '../run/drive.ts';
+import type { Pacer, RunProgress } from '../run/drive.ts';
 import { PLANT, type Envelope, type Letter } from '../runtime/envelope.ts';
 import { Inbox } from '../runtime/inbox.ts';
 import type { LiveConnection } from '../runtime/journal.ts';
@@ -17,14 +17,14 @@ const MARK_MILLIS = 400;
 const TOLERATED_LAG_SECONDS = 1;
 const LAG_NOTICE_MILLIS = 30_000;
 
-/** Something outside that follows a run. A tick is the instants that were due, and the errands after them. */
-export interface Follower {
-  /** Before the first instant. It may do what an errand may. */
+/** Something outside that follows a run. A tick is the instants that were due, and the requests after them. */
+export interface RunListener {
+  /** Before the first instant. It may do what an request may. */
   atStart?(): void;
   onMessage?(envelope: Envelope): void;
   onTask?(task: Task, endMicros: number): void;
   afterInstant?(): void;
-  /** No errand's result is handed out before this has returned. */
+  /** No request's result is handed out before this has returned. */
   afterTick?(): void;
   atEnd?(ending: Ending): Promise<void> | void;
 }
@@ -43,19 +43,19 @@ export interface LiveSettings {
   readonly notify: (notice: string) => void;
 }
 
-export class LiveRun implements Pace {
+export class LiveRun implements Pacer {
   readonly clock: PacedClock;
   readonly liaison: LiveConnection | undefined;
   readonly inbox: Inbox | undefined;
   readonly notify: (notice: string) => void;
-  /** There from the first errand or follower's call on. */
+  /** There from the first request or follower's call on. */
   run!: Run;
   /** By the wall clock: how late the last instant was taken, and the latest of all. */
   lagSeconds = 0;
   maxLagSeconds = 0;
   readonly #signal: AbortSignal;
-  readonly #followers: Follower[] = [];
-  readonly #errands: OutsideRequest[] = [];
+  readonly #followers: RunListener[] = [];
+  readonly #requests: OutsideRequest[] = [];
   #error: Error | undefined;
   #noticedMillis = -Infinity;
   #markedMillis = -Infinity;
@@ -73,7 +73,7 @@ export class LiveRun implements Pace {
     return this.clock.speed;
   }
 
-  follow(follower: Follower): void {
+  follow(follower: RunListener): void {
     this.#followers.push(follower);
   }
 
@@ -85,14 +85,14 @@ export class LiveRun implements Pace {
     for (const follower of this.#followers) follower.onTask?.(task, endMicros);
   };
 
-  /** Does an errand between two instants, once the run has caught up with the clock. */
+  /** Does an request between two instants, once the run has caught up with the clock. */
   between<Result>(work: () => Result): Promise<Awaited<Result>> {
     if (this.#error) return Promise.reject(this.#error);
     this.clock.wake();
-    return new Promise((resolve, reject) => this.#errands.push({ work, resolve, reject }));
+    return new Promise((resolve, reject) => this.#requests.push({ work, resolve, reject }));
   }
 
-  /** Within an errand. It arrives in the very next instant. */
+  /** Within an request. It arrives in the very next instant. */
   admit(letter: Letter): void {
     this.inbox!.add(this.run.nowMicros + 1, letter);
   }
@@ -116,7 +116,7 @@ export class LiveRun implements Pace {
   async drive(
     run: Run,
     untilMicros = Infinity,
-    onProgress?: (at: Progress) => void,
+    onProgress?: (at: RunProgress) => void,
   ): Promise<Ending> {
     this.run = run;
     this.clock.set(run.nowMicros);
@@ -133,7 +133,7 @@ export class LiveRun implements Pace {
       }
     } finally {
       this.#error ??= new EnvironmentError('The twin has stopped.');
-      for (const { reject } of this.#errands.splice(0)) reject(this.#error);
+      for (const { reject } of this.#requests.splice(0)) reject(this.#error);
     }
   }
 
@@ -145,12 +145,12 @@ export class LiveRun implements Pace {
     let ending = await this.#advance(targetMicros, performance.now() + SLICE_MILLIS);
     if (ending?.status === 'stopped' && targetMicros < untilMicros) ending = undefined;
 
-    const errands = ending ? [] : this.#errands.splice(0);
+    const requests = ending ? [] : this.#requests.splice(0);
     const outcomes: (() => void)[] = [];
     try {
-      for (const errand of errands) outcomes.push(await outcomeOf(errand));
+      for (const request of requests) outcomes.push(await outcomeOf(request));
       if (
-        errands.length > 0 &&
+        requests.length > 0 &&
         this.inbox?.peek() === run.nowMicros + 1 &&
         run.nowMicros < untilMicros
       ) {
@@ -159,7 +159,7 @@ export class LiveRun implements Pace {
       for (const follower of this.#followers) follower.afterTick?.();
       this.#writeJournal();
     } catch (error) {
-      for (const { reject } of errands) reject(error);
+      for (const { reject } of requests) reject(error);
       throw error;
     }
     for (const handOut of outcomes) handOut();

@@ -2,14 +2,14 @@
 const MAX_WAIT_MILLIS = 250;
 
 /** The wall clock, and a way to wait for it. */
-export interface Wall {
+export interface WallClockSource {
   nowMillis(): number;
   /** Returns what cancels it. */
   after(millis: number, callback: () => void): () => void;
 }
 
 /** It is monotonic: to set the computer's date does not move a run. */
-const SYSTEM_WALL: Wall = {
+const SYSTEM_WALL: WallClockSource = {
   nowMillis: () => performance.now(),
   after(millis, callback) {
     if (millis <= 0) {
@@ -24,7 +24,7 @@ const SYSTEM_WALL: Wall = {
 /** Run time as a multiple of wall time since one anchor. No waits are added up, so it cannot drift. */
 export class PacedClock {
   readonly speed: number;
-  readonly #wall: Wall;
+  readonly #wall: WallClockSource;
   #anchorMillis = 0;
   #anchorMicros = 0;
   #isWoken = false;

@@ -2,14 +2,24 @@
 import type { Via } from '../access/endpoint.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { InputError } from '../text/errors.ts';
-import type { Findings } from './findings.ts';
-import type { Driver, Pacing, Service } from './go-live.ts';
+import type { ConformanceChecks } from './findings.ts';
+import type { EndpointDriver, Pacing, ServiceSettings } from './go-live.ts';
 import { ENDPOINT } from './plant-endpoint.ts';
 
 export interface RealMachines {
-  connect(scenario: Scenario, endpoint: Via, pacing: Pacing, service?: Service): Promise<Driver>;
+  connect(
+    scenario: Scenario,
+    endpoint: Via,
+    pacing: Pacing,
+    service?: ServiceSettings,
+  ): Promise<EndpointDriver>;
   /** Holds the machines against the standard. With `moves`, each of them makes one item. */
-  check(scenario: Scenario, endpoint: Via, moves: boolean, findings: Findings): Promise<void>;
+  check(
+    scenario: Scenario,
+    endpoint: Via,
+    moves: boolean,
+    findings: ConformanceChecks,
+  ): Promise<void>;
 }
 
 /** The adapters, by kind. Each is loaded only when it is used. */

@@ -18,7 +18,7 @@ import type { JobOrderStore } from './job-order-store.ts';
 import { invalid, returnStatusOf, type Job } from './job.ts';
 import type { RateLimit } from './rate-limit.ts';
 import { MAX_JOBS } from './receiver.ts';
-import { METHODS, STATES, type Method } from './statechart.ts';
+import { METHODS, STATES, type JobOrderMethod } from './statechart.ts';
 
 const method = methodsIn('job_order.proto', 'JobOrderService');
 const SERVICE = {
@@ -29,10 +29,10 @@ const SERVICE = {
 
 type Watch = ServerWritableStream<WatchJobsRequest, WatchJobsResponse>;
 
-export function jobOrderService(desk: JobOrderStore, rate: RateLimit): GrpcService {
+export function jobOrderService(jobOrders: JobOrderStore, rate: RateLimit): GrpcService {
   const transact = <Result>(work: () => Result): Promise<Result> =>
     rate.allows()
-      ? desk.transact(work)
+      ? jobOrders.transact(work)
       : Promise.reject(new GrpcRefusal(status.RESOURCE_EXHAUSTED, rate.cause));
   return {
     name: 'JobOrderService',
@@ -41,17 +41,17 @@ export function jobOrderService(desk: JobOrderStore, rate: RateLimit): GrpcServi
     handlers: {
       Call: unary((request: CallRequest) =>
         transact(() => {
-          const refusal = call(desk, request);
-          const job = desk.receiver.jobs.get(request.order?.id);
+          const refusal = call(jobOrders, request);
+          const job = jobOrders.receiver.jobs.get(request.order?.id);
           return { returnStatus: returnStatusOf(refusal), cause: refusal?.cause, job };
         }),
       ),
       ListJobs: unary((request: ListJobsRequest) =>
-        transact(() => ({ jobs: list(desk, request) })),
+        transact(() => ({ jobs: list(jobOrders, request) })),
       ),
       WatchJobs(stream: Watch) {
         transact(() => {}).then(
-          () => watch(desk, stream),
+          () => watch(jobOrders, stream),
           (error: unknown) => stream.emit('error', GrpcRefusal.of(error)),
         );
       },
@@ -60,22 +60,22 @@ export function jobOrderService(desk: JobOrderStore, rate: RateLimit): GrpcServi
 }
 
 function call(
-  desk: JobOrderStore,
+  jobOrders: JobOrderStore,
   { method, order, requestId }: CallRequest,
 ): JobRefusal | undefined {
-  if (!METHODS.includes(method as Method)) {
+  if (!METHODS.includes(method as JobOrderMethod)) {
     return invalid(`There is no method ${quote(method)}. ${suggest(method, METHODS)}`);
   }
   if (!order) return invalid('The request has no order.');
   const [key, content] = [`grpc ${hashOf(requestId)}`, hashOf(JSON.stringify([method, order]))];
-  const earlier = requestId === '' ? undefined : desk.receipt<string>(key);
+  const earlier = requestId === '' ? undefined : jobOrders.receipt<string>(key);
   if (earlier !== undefined) {
     return earlier === content
       ? undefined
       : invalid(`Another request has had the id ${quote(requestId)}.`);
   }
-  const refusal = desk.receiver.call(method as Method, order);
-  if (!refusal && requestId !== '') desk.keepReceipt(key, content);
+  const refusal = jobOrders.receiver.call(method as JobOrderMethod, order);
+  if (!refusal && requestId !== '') jobOrders.keepReceipt(key, content);
   return refusal;
 }
 
@@ -88,12 +88,12 @@ function list({ receiver: { jobs } }: JobOrderStore, { id, state }: ListJobsRequ
   return named.filter((job) => state === '' || job.state === state);
 }
 
-function watch(desk: JobOrderStore, stream: Watch): void {
+function watch(jobOrders: JobOrderStore, stream: Watch): void {
   if (stream.cancelled) return;
   if (!stream.request.onlyChanges) {
-    for (const job of desk.receiver.jobs.values()) stream.write({ job });
+    for (const job of jobOrders.receiver.jobs.values()) stream.write({ job });
   }
-  const end = desk.watch((job) => {
+  const end = jobOrders.watch((job) => {
     stream.write({ job });
     if (stream.writableLength <= 2 * MAX_JOBS) return;
     end();

@@ -1,5 +1,5 @@
 /** The twin's job order receiver, with all that it must not lose. */
-import type { Follower, LiveRun } from '../live/live-run.ts';
+import type { RunListener, LiveRun } from '../live/live-run.ts';
 import { encodeSavedPlant } from '../run/saved-plant.ts';
 import type { JobProgress, TwinDates } from '../scenario/job-order-handler.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -8,8 +8,8 @@ import { formatCount } from '../text/format.ts';
 import type { Job } from './job.ts';
 import type { ReceiverAccess } from './receiver-access.ts';
 import { Receiver } from './receiver.ts';
-import { writePlant, type Saved } from './saved.ts';
-import type { Method } from './statechart.ts';
+import { writePlant, type SavedTwin } from './saved-twin.ts';
+import type { JobOrderMethod } from './statechart.ts';
 
 const MAX_RECEIPTS = 200_000;
 const MIN_CENSUS_MILLIS = 2000;
@@ -20,10 +20,10 @@ const CENSUS_SHARE = 0.05;
 /** After a crash these are made good from the jobs. Any other needs the plant saved with it. */
 const RECOVERABLE = ['Store', 'StoreAndStart', 'Start', 'began', 'finished', 'failed'];
 
-export class JobOrderStore implements ReceiverAccess, Follower {
+export class JobOrderStore implements ReceiverAccess, RunListener {
   readonly receiver: Receiver;
   readonly dates: TwinDates;
-  readonly saved: Saved;
+  readonly saved: SavedTwin;
   /** Each hears of a change of state in time to put more into the same commit. */
   readonly recorders: ((job: Job) => void)[] = [];
   readonly #live: LiveRun;
@@ -33,7 +33,7 @@ export class JobOrderStore implements ReceiverAccess, Follower {
   #census = { messages: -1, dueMillis: 0, isCheap: true };
 
   /** Before the run's first instant. */
-  constructor(live: LiveRun, scenario: Scenario, saved: Saved) {
+  constructor(live: LiveRun, scenario: Scenario, saved: SavedTwin) {
     const { run } = live;
     const dates = (this.dates = datesFrom(saved.twin.startMillis));
     this.saved = saved;
@@ -147,7 +147,7 @@ export class JobOrderStore implements ReceiverAccess, Follower {
     store.commit();
   }
 
-  #note(job: Job, cause: Method | JobProgress | undefined): void {
+  #note(job: Job, cause: JobOrderMethod | JobProgress | undefined): void {
     if (!cause) return;
     if (this.#census.isCheap || !RECOVERABLE.includes(cause)) this.#census.messages = -1;
     this.#changes.push(job);

@@ -9,7 +9,7 @@ import type {
 import { formatNumber, quote } from '../text/format.ts';
 import { MAX_MICROS } from '../text/parse-duration.ts';
 import { invalid, isSameOrder, unable, unknown, type Job, type JobOrder } from './job.ts';
-import { isOver, step, takesOrder, type Method } from './statechart.ts';
+import { isOver, step, takesOrder, type JobOrderMethod } from './statechart.ts';
 
 /** The most that OPC UA's `MaxDownloadableJobOrders` can say. */
 export const MAX_JOBS = 65_535;
@@ -22,7 +22,7 @@ export interface ReceiverSettings {
   handler(receiver: JobLog): JobOrderHandler;
   nowMillis(): number;
   /** `cause` is absent where only a step has been added. */
-  onChange(job: Job, cause?: Method | JobProgress): void;
+  onChange(job: Job, cause?: JobOrderMethod | JobProgress): void;
 }
 
 export class Receiver implements JobLog {
@@ -37,7 +37,7 @@ export class Receiver implements JobLog {
   }
 
   /** To store an order again, just as it is, succeeds and changes nothing. */
-  call(method: Method, given: JobOrder): JobRefusal | undefined {
+  call(method: JobOrderMethod, given: JobOrder): JobRefusal | undefined {
     const { id } = given;
     const job = this.jobs.get(id);
     const next = step(job?.state ?? 'Removed', method);
@@ -90,7 +90,7 @@ export class Receiver implements JobLog {
     return { ...job, endedMillis, actuals: this.handler.actualsOf?.(job) ?? [] };
   }
 
-  #put(job: Job, cause?: Method | JobProgress): void {
+  #put(job: Job, cause?: JobOrderMethod | JobProgress): void {
     if (job.state === 'Removed') this.jobs.delete(job.order.id);
     else this.jobs.set(job.order.id, job);
     this.#settings.onChange(job, cause);
@@ -128,7 +128,11 @@ export class Receiver implements JobLog {
   }
 }
 
-function refusalOf(method: Method, { order, state }: Job, given: JobOrder): JobRefusal | undefined {
+function refusalOf(
+  method: JobOrderMethod,
+  { order, state }: Job,
+  given: JobOrder,
+): JobRefusal | undefined {
   const name = `Job order ${quote(order.id)}`;
   if (method !== 'Store' && method !== 'StoreAndStart') {
     return {

@@ -1,7 +1,7 @@
 /** Opens a live twin to an MES, and its plant to controllers from outside. */
 import { toSeconds } from '../../proto/time.ts';
 import type { Endpoint, Listening, Via } from '../access/endpoint.ts';
-import type { Live } from '../live/go-live.ts';
+import type { LiveSession } from '../live/go-live.ts';
 import { stateOf } from '../live/state-of.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { importPeer } from '../system/optional-peer.ts';
@@ -16,11 +16,11 @@ const MAX_OFFERED_MACHINES = 500;
 const PINGS = { 'grpc.keepalive_time_ms': 10_000, 'grpc.keepalive_timeout_ms': 20_000 };
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 
-export interface Twin extends Pick<Live, 'live'> {
+export interface ServedTwin extends Pick<LiveSession, 'live'> {
   /** As it was loaded, before it was joined to anything. */
   readonly scenario: Scenario;
   /** Absent for a kind that takes no job orders. */
-  readonly desk: JobOrderStore | undefined;
+  readonly jobOrders: JobOrderStore | undefined;
   /** The kind's machines, if it has any that OPC UA can offer. */
   readonly machines: MachineAdapter | undefined;
   readonly rate: RateLimit;
@@ -28,29 +28,30 @@ export interface Twin extends Pick<Live, 'live'> {
 }
 
 /** Loads what it needs before the clock starts, and listens after. */
-export type Door = (twin: Twin) => Promise<Listening>;
+export type ServerStarter = (twin: ServedTwin) => Promise<Listening>;
 
-export async function httpDoor(endpoint: Endpoint): Promise<Door> {
+export async function prepareHttpServer(endpoint: Endpoint): Promise<ServerStarter> {
   const { listenHttp } = await import('./b2mml/http-server.ts');
   const { answer } = await import('./b2mml/answer.ts');
   return (twin) =>
     listenHttp(endpoint, {
       rate: twin.rate,
-      b2mml: (bytes, contentType) => answer(twin.desk!, twin.scenario.timeline, bytes, contentType),
+      b2mml: (bytes, contentType) =>
+        answer(twin.jobOrders!, twin.scenario.timeline, bytes, contentType),
       status: () => statusOf(twin),
     });
 }
 
-export async function grpcDoor(endpoint: Endpoint): Promise<Door> {
+export async function prepareGrpcServer(endpoint: Endpoint): Promise<ServerStarter> {
   const { listenGrpc } = await import('../links/grpc/server.ts');
   const { PlantServer } = await import('../live/grpc/serve-plant.ts');
   const { jobOrderService } = await import('./grpc-adapter.ts');
   return async (twin) => {
-    const { scenario, live, desk, rate, log } = twin;
+    const { scenario, live, jobOrders, rate, log } = twin;
     const plant = new PlantServer(scenario, live.speed, log);
     const services = [
       plant.service((inFull) => twinState(twin, inFull)),
-      ...(desk ? [jobOrderService(desk, rate)] : []),
+      ...(jobOrders ? [jobOrderService(jobOrders, rate)] : []),
     ];
     const limits = { ...PINGS, 'grpc.max_receive_message_length': MAX_REQUEST_BYTES };
     const listening = await listenGrpc(endpoint, services, limits);
@@ -58,10 +59,10 @@ export async function grpcDoor(endpoint: Endpoint): Promise<Door> {
   };
 }
 
-export async function opcuaDoor(
+export async function prepareOpcuaServer(
   endpoint: Endpoint,
   closers: (() => Promise<void>)[],
-): Promise<Door> {
+): Promise<ServerStarter> {
   const { prepareOpcua } = await importPeer(
     'node-opcua',
     'OPC UA',
@@ -69,43 +70,44 @@ export async function opcuaDoor(
   );
   const server = await prepareOpcua(endpoint);
   closers.push(() => server.close());
-  return ({ scenario, live: { clock, liaison }, desk, machines: adapter, rate, log }) => {
+  return ({ scenario, live: { clock, liaison }, jobOrders, machines: adapter, rate, log }) => {
     const machines =
       adapter && liaison!.plant === ''
-        ? adapter.simulate(scenario.twin.config, clock, desk!.dates)
+        ? adapter.simulate(scenario.twin.config, clock, jobOrders!.dates)
         : new Map<string, never>();
     if (machines.size > MAX_OFFERED_MACHINES) {
       log(`No machines are offered over OPC UA, as there are more than ${MAX_OFFERED_MACHINES}.`);
       machines.clear();
     }
-    return server.listen({ twin: desk!, machines, speed: clock.speed, rate, log });
+    return server.listen({ twin: jobOrders!, machines, speed: clock.speed, rate, log });
   };
 }
 
-export interface Mes {
+export interface MesEndpoints {
   readonly schedulesFrom: Via | undefined;
   readonly reportsTo: Via | undefined;
 }
 
 /** Gives what starts fetching and delivering, which ends when the signal aborts. */
-export async function liaiseWith(
-  mes: Mes,
-): Promise<(twin: Twin, signal: AbortSignal) => Promise<unknown>> {
+export async function prepareMesClient(
+  mes: MesEndpoints,
+): Promise<(twin: ServedTwin, signal: AbortSignal) => Promise<unknown>> {
   const { Outbox } = await import('./b2mml/outbox.ts');
   const { fetchSchedules } = await import('./b2mml/fetcher.ts');
-  return ({ scenario, desk, live: { notify } }, signal) => {
+  return ({ scenario, jobOrders, live: { notify } }, signal) => {
     const { reportsTo, schedulesFrom: endpoint } = mes;
-    const outbox = reportsTo && new Outbox(desk!, reportsTo, scenario.mes.reportAs);
+    const outbox = reportsTo && new Outbox(jobOrders!, reportsTo, scenario.mes.reportAs);
     return Promise.all([
       outbox?.deliver(signal, notify),
-      endpoint && fetchSchedules(scenario, { desk: desk!, endpoint, outbox, signal, notify }),
+      endpoint &&
+        fetchSchedules(scenario, { jobOrders: jobOrders!, endpoint, outbox, signal, notify }),
     ]);
   };
 }
 
 /** Real machines are in no snapshot, so a twin that has those gives only its census. */
 async function twinState(
-  { scenario, live }: Twin,
+  { scenario, live }: ServedTwin,
   inFull: boolean,
 ): Promise<ReturnType<typeof stateOf>> {
   const { takeSnapshot } = await import('../run/recording/snapshot.ts');
@@ -121,8 +123,8 @@ async function twinState(
   });
 }
 
-function statusOf({ scenario, live, desk }: Twin): object {
-  const { receiver, saved, nowMillis } = desk!;
+function statusOf({ scenario, live, jobOrders }: ServedTwin): object {
+  const { receiver, saved, nowMillis } = jobOrders!;
   const jobs = Object.fromEntries(Object.keys(STATES).map((state) => [state, 0]));
   for (const { state } of receiver.jobs.values()) jobs[state]!++;
   return {

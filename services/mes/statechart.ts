@@ -29,7 +29,7 @@ export const METHODS = [
   'Clear',
 ] as const;
 
-export type Method = (typeof METHODS)[number];
+export type JobOrderMethod = (typeof METHODS)[number];
 
 /** What a transition asks of the job order handler. */
 export type Effect = 'release' | 'recall' | 'pause' | 'resume' | 'halt';
@@ -87,7 +87,7 @@ const chart = createMachine({
 /** Nothing if the state does not take the event. */
 export function step(
   state: JobState,
-  type: Method | JobProgress,
+  type: JobOrderMethod | JobProgress,
 ): { state: JobState; effects: Effect[] } | undefined {
   if (!chart.states[state]!.transitions.has(type)) return undefined;
   const [{ value }, actions] = transition(
@@ -98,7 +98,7 @@ export function step(
   return { state: value as JobState, effects: actions.map((action) => action.type as Effect) };
 }
 
-export function takesOrder(method: Method): boolean {
+export function takesOrder(method: JobOrderMethod): boolean {
   return METHODS.indexOf(method) < 3;
 }
 

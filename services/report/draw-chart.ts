@@ -5,7 +5,7 @@ import { drawGantt } from './draw-gantt.ts';
 import { drawHeat } from './draw-heat.ts';
 import { drawIntervals, drawScatter } from './draw-intervals.ts';
 import { drawLines } from './draw-lines.ts';
-import { frame, legend, NOTHING, PLOT, xAxis, yAxis, type Axis } from './frame.ts';
+import { frame, legend, NOTHING, PLOT, xAxis, yAxis, type ChartAxis } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
 const LEVEL_STEPS = 800;
@@ -120,8 +120,8 @@ function drawHistogram(chart: Histogram): Markup {
 }
 
 interface Bar {
-  readonly x: Axis;
-  readonly y: Axis;
+  readonly x: ChartAxis;
+  readonly y: ChartAxis;
   readonly from: number;
   readonly to: number;
   readonly value: number;

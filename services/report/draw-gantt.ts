@@ -1,5 +1,5 @@
 import type { GanttBar, GanttChart, GanttLane } from './chart-data.ts';
-import { legend, NOTHING, WIDTH, xAxis, xScale, type Axis } from './frame.ts';
+import { legend, NOTHING, WIDTH, xAxis, xScale, type ChartAxis } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
 export const GANTT_LEFT = 130;
@@ -29,7 +29,7 @@ export function drawGantt(chart: GanttChart): Markup {
     </svg>`;
 }
 
-function drawLane(lane: GanttLane, place: Axis['place'], top: number): Markup {
+function drawLane(lane: GanttLane, place: ChartAxis['place'], top: number): Markup {
   const bars: Markup[] = [];
   const labels: Markup[] = [];
   const pauses = lane.pauses

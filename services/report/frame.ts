@@ -8,7 +8,7 @@ export const WIDTH = 900;
 const HEIGHT = 290;
 export const PLOT = { left: 72, right: WIDTH - 32, top: 14, bottom: HEIGHT - 48 } as const;
 
-export interface Axis {
+export interface ChartAxis {
   /** From a value to its place in the drawing. */
   readonly place: (value: number) => number;
   readonly ticks: readonly Tick[];
@@ -29,21 +29,21 @@ export function xAxis(
   max: number,
   marks?: readonly Tick[],
   left: number = PLOT.left,
-): Axis {
+): ChartAxis {
   const place = (value: number): number =>
     left + ((value - min) / (max - min)) * (PLOT.right - left);
   return { place, ticks: marks ?? labelled(ticks(min, max, 10)) };
 }
 
 /** From zero to a round number, with whole ticks only. */
-export function yAxis(max: number): Axis {
+export function yAxis(max: number): ChartAxis {
   const [, top] = nice(0, Math.max(max, 1), 5);
   const place = (value: number): number => PLOT.bottom - (value / top) * (PLOT.bottom - PLOT.top);
   return { place, ticks: labelled(ticks(0, top, 5).filter(Number.isInteger)) };
 }
 
 /** It holds these values, and keeps so many pixels clear of the axis below. */
-export function yAxisAround(values: readonly number[], clearance = 0): Axis {
+export function yAxisAround(values: readonly number[], clearance = 0): ChartAxis {
   const { min, max, marks } = scaleOf(values, 5);
   const bottom = PLOT.bottom - clearance;
   return {
@@ -64,7 +64,7 @@ export function scaleOf(
   return { min, max, marks };
 }
 
-export function frame(chart: Labels, x: Axis, y: Axis, marks: readonly Markup[]): Markup {
+export function frame(chart: Labels, x: ChartAxis, y: ChartAxis, marks: readonly Markup[]): Markup {
   const { left, right, top, bottom } = PLOT;
   const grid = y.ticks.map(({ value, label }) => {
     const at = y.place(value);
@@ -80,7 +80,7 @@ export function frame(chart: Labels, x: Axis, y: Axis, marks: readonly Markup[])
 }
 
 /** The line along the bottom, with its ticks and its name. */
-export function xScale(x: Axis, name: string, left: number, bottom: number): Markup {
+export function xScale(x: ChartAxis, name: string, left: number, bottom: number): Markup {
   const marks = x.ticks.map(({ value, label }) => {
     const at = x.place(value);
     return html`<path class="axis" d="M${at} ${bottom}v4" />
@@ -106,14 +106,14 @@ export function seriesLegend(names: readonly string[]): Markup {
 /** The `d` of a path through these values. */
 export function lineThrough(
   points: readonly { x: number; y: number }[],
-  x: Axis,
-  y: Axis,
+  x: ChartAxis,
+  y: ChartAxis,
 ): Markup[] {
   return points.map(
     (point, at) => html`${at === 0 ? 'M' : 'L'}${x.place(point.x)} ${y.place(point.y)}`,
   );
 }
 
-function labelled(values: readonly number[]): Axis['ticks'] {
+function labelled(values: readonly number[]): ChartAxis['ticks'] {
   return values.map((value) => ({ value, label: formatNumber(value, 3) }));
 }

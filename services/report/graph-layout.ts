@@ -9,7 +9,7 @@ interface Placed {
   readonly points: { x: number; y: number }[];
 }
 
-export interface Graph {
+export interface LayoutGraph {
   setGraph(options: object): void;
   setNode(id: string, size: object): void;
   setParent(id: string, parent: string): void;
@@ -20,11 +20,11 @@ export interface Graph {
 }
 
 const { graphlib, layout } = dagre as unknown as {
-  graphlib: { Graph: new (options: object) => Graph };
-  layout: (graph: Graph) => void;
+  graphlib: { Graph: new (options: object) => LayoutGraph };
+  layout: (graph: LayoutGraph) => void;
 };
 
-export function createGraph(spacing: object): Graph {
+export function createGraph(spacing: object): LayoutGraph {
   const graph = new graphlib.Graph({ compound: true, multigraph: true });
   graph.setGraph(spacing);
   return graph;

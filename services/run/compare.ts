@@ -29,7 +29,7 @@ const resultSchema = z.looseObject({
     .optional(),
 });
 
-export interface Comparison {
+export interface RunComparison {
   readonly sameDigest: boolean;
   readonly statuses: readonly [before: string, after: string];
   readonly kpis: Readonly<Record<string, { before: number; after: number; change: number }>>;
@@ -48,7 +48,7 @@ export async function compareRuns(
   catalog: Catalog,
   beforeFolder: string,
   afterFolder: string,
-): Promise<Comparison> {
+): Promise<RunComparison> {
   const [before, after] = [readResult(beforeFolder), readResult(afterFolder)];
   if (before.kind !== after.kind) {
     throw new InputError(`A ${before.kind} cannot be compared with a ${after.kind}.`);
@@ -88,7 +88,7 @@ async function compareLateness(
   beforeFolder: string,
   afterFolder: string,
   table: LatenessTable,
-): Promise<NonNullable<Comparison['lateness']>> {
+): Promise<NonNullable<RunComparison['lateness']>> {
   const before = await readLateness(beforeFolder, table);
   const after = await readLateness(afterFolder, table);
   const shared = [...before.keys()].filter((id) => after.has(id));

@@ -7,16 +7,16 @@ import type { Ending, RunSettings } from '../runtime/twin.ts';
 /** Reading the wall clock at every instant would cost more than the instant. */
 const INSTANTS_PER_PROGRESS = 500;
 
-export interface Progress {
+export interface RunProgress {
   /** Of the work, or of the time until the stop, whichever is further along. From 0 to 1. */
   readonly share: number;
   readonly nowMicros: number;
 }
 
-type OnProgress = ((progress: Progress) => void) | undefined;
+type OnProgress = ((progress: RunProgress) => void) | undefined;
 
 /** Takes a run along the wall clock, and joins it to the outside. */
-export interface Pace extends Pick<RunSettings, 'inbox' | 'onMessage' | 'onTask'> {
+export interface Pacer extends Pick<RunSettings, 'inbox' | 'onMessage' | 'onTask'> {
   readonly liaison: LiveConnection | undefined;
   readonly speed: number;
   readonly maxLagSeconds: number;
@@ -51,6 +51,10 @@ export async function driveAsync(
   return ending;
 }
 
-function progressOf({ workLeft, nowMicros }: Run, work: number, untilMicros = Infinity): Progress {
+function progressOf(
+  { workLeft, nowMicros }: Run,
+  work: number,
+  untilMicros = Infinity,
+): RunProgress {
   return { share: Math.max(1 - workLeft / work || 0, nowMicros / untilMicros), nowMicros };
 }

@@ -12,12 +12,12 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { EnvironmentError, messageOf } from '../system/environment-error.ts';
 import { startTelemetry, type Telemetry } from '../telemetry/telemetry.ts';
 import { formatClock, formatFinely, shellWord } from '../text/format.ts';
-import { drive, driveAsync, type Pace, type Progress } from './drive.ts';
+import { drive, driveAsync, type Pacer, type RunProgress } from './drive.ts';
 import { type RunResult } from './result.ts';
 
 const NOT_STARTED: Summary = { headline: 'The plant did not start.', isGood: false, sections: [] };
 
-export interface Execution {
+export interface ExecutionOptions {
   readonly strict?: boolean | undefined;
   readonly out?: string | undefined;
   /** A file for the run's state at its end. */
@@ -25,10 +25,10 @@ export interface Execution {
   /** It is not saved when no host is left, as it can simply be run again. */
   readonly isDisposable?: boolean | undefined;
   /** Without one, the run takes the virtual clock. */
-  readonly pace?: Pace | undefined;
+  readonly pace?: Pacer | undefined;
   /** By `performance.now`: when work on the scenario began. */
   readonly startedMillis: number;
-  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  readonly onProgress?: ((progress: RunProgress) => void) | undefined;
   /** Hears of what happens to hosts and collectors, as it happens. */
   readonly onNotice?: ((notice: string) => void) | undefined;
 }
@@ -36,7 +36,7 @@ export interface Execution {
 /** Runs a scenario to its end, and writes its files if there is a folder for them. */
 export async function execute(
   scenario: Scenario,
-  execution: Execution,
+  execution: ExecutionOptions,
 ): Promise<{ result: RunResult; summary: Summary }> {
   const { twin, kindName, seed, untilMicros } = scenario;
   const { strict, out, snapshot, pace, onProgress } = execution;
@@ -101,7 +101,7 @@ export async function execute(
 /** None for a run that has neither hosts nor telemetry, which then pays for neither. */
 async function linkFor(
   { twin: { actors, protocol }, kindName: kind, seed, replication }: Scenario,
-  { strict, onNotice: notify = (): void => {} }: Execution,
+  { strict, onNotice: notify = (): void => {} }: ExecutionOptions,
   telemetry: Telemetry | undefined,
   warnings: string[],
 ): Promise<DistributedLink | undefined> {
@@ -127,7 +127,7 @@ function resultOf(
   scenario: Scenario,
   run: Run,
   ending: Ending,
-  { snapshot, pace, startedMillis }: Execution,
+  { snapshot, pace, startedMillis }: ExecutionOptions,
   earlier: readonly string[],
 ): RunResult {
   const { status, timeMicros } = ending;
@@ -209,7 +209,7 @@ async function save(scenario: Scenario, run: Run, path: string): Promise<void> {
 async function saveForLater(
   scenario: Scenario,
   run: Run,
-  { snapshot, out = '' }: Execution,
+  { snapshot, out = '' }: ExecutionOptions,
   cause: NoHost,
 ): Promise<Error> {
   const path = snapshot ?? join(out, `twinyard-${run.journal.digest.slice(0, 8)}.snapshot`);

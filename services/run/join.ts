@@ -22,7 +22,7 @@ export const SIMULATED: LiveConnection = {
 };
 
 /** All that is known here of a plant at an endpoint. */
-export interface Elsewhere {
+export interface RemotePlantState {
   workLeft: number;
   kpis: Record<string, number>;
 }
@@ -115,7 +115,7 @@ export function checkCensus(
 function standIn({ commands }: PlantDefinition<PlantTypes>): PlantDefinition<PlantTypes> {
   type Types = {
     config: unknown;
-    state: Elsewhere;
+    state: RemotePlantState;
     command: Message;
     observation: Message;
     event: PlantReported;

@@ -12,7 +12,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { createFolder } from '../system/file-system.ts';
 import { PendingFile } from '../system/pending-file.ts';
 import { InputError } from '../text/errors.ts';
-import type { Pace } from './drive.ts';
+import type { Pacer } from './drive.ts';
 import type { RunResult } from './result.ts';
 import { renderReport } from './run-report.ts';
 
@@ -30,7 +30,7 @@ export class RunFolder {
   readonly #tables = new Map<string, CsvWriter>();
   readonly #tasks: TaskLog = new Map();
 
-  constructor(folder: string, scenario: Scenario, pace?: Pace) {
+  constructor(folder: string, scenario: Scenario, pace?: Pacer) {
     const { kind } = scenario;
     const tables = [TASKS, ...kind.tables, ...(kind.taskTable ? [kind.taskTable] : [])];
     const names = [JOURNAL, ...tables.map(({ file }) => file), REPORT, RESULT];

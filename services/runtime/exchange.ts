@@ -22,7 +22,7 @@ import { Timers } from './timers.ts';
 import { Tracer } from './tracer.ts';
 import type { Resumption, RunSettings, Twin } from './twin.ts';
 
-export interface Tally {
+export interface MessageCounts {
   /** How many have begun in this instant. */
   round: number;
   turns: number;
@@ -39,7 +39,7 @@ export class Exchange {
   readonly journal: Journal;
   readonly post: PostOffice;
   readonly tracer: Tracer | undefined;
-  readonly tally: Tally;
+  readonly tally: MessageCounts;
   /** In actor order. */
   readonly names: readonly string[];
   /** Only a run with faults has these, and pays for them. */

@@ -12,14 +12,14 @@ import { quote } from '../text/format.ts';
 import { suggest } from '../text/suggest.ts';
 import { firstViolation, type CheckContext } from './checker.ts';
 import { PLANT } from './envelope.ts';
-import { Exchange, type Tally } from './exchange.ts';
+import { Exchange, type MessageCounts } from './exchange.ts';
 import { FailureAnalyzer, type Failure } from './failure.ts';
 import type { FaultRule } from './faults/injector.ts';
 import { InProcessLink } from './in-process.ts';
 import type { Journal } from './journal.ts';
 import type { Link, TurnRequest } from './link.ts';
 import { isCheckpoint } from './strict.ts';
-import type { Ending, Progress, RunSettings, RunState, Twin } from './twin.ts';
+import type { Ending, RunLoopState, RunSettings, RunState, Twin } from './twin.ts';
 import { createWatchdog, findStall, noteInstant } from './watchdog.ts';
 
 const MAX_ROUNDS = 10_000;
@@ -32,8 +32,8 @@ export class Run {
   readonly #twin: Twin;
   readonly #settings: RunSettings;
   readonly #exchange: Exchange;
-  readonly #progress: Progress;
-  readonly #inquest: FailureAnalyzer;
+  readonly #progress: RunLoopState;
+  readonly #analyzer: FailureAnalyzer;
   /** It is put into words only when asked for, as remote actors must first be heard. */
   #failure: (() => Failure) | undefined;
   #messageLimit = 0;
@@ -55,7 +55,7 @@ export class Run {
       this.link.crash(actor);
       this.#progress.round &&= this.#progress.round.filter((request) => request.actor !== actor);
     });
-    this.#inquest = new FailureAnalyzer(this.#exchange, this.link);
+    this.#analyzer = new FailureAnalyzer(this.#exchange, this.link);
     try {
       if (from) this.link.restore(from.state.actors);
       if (from) this.#exchange.resume(from);
@@ -99,11 +99,11 @@ export class Run {
     return this.#exchange.journal;
   }
 
-  get tally(): Readonly<Tally> {
+  get tally(): Readonly<MessageCounts> {
     return this.#exchange.tally;
   }
 
-  get progress(): Readonly<Progress> {
+  get progress(): Readonly<RunLoopState> {
     return this.#progress;
   }
 
@@ -203,7 +203,8 @@ export class Run {
       messages > this.#messageLimit ||
       !exchange.fireDue(MAX_MESSAGES_PER_INSTANT)
     ) {
-      this.#failure = () => this.#inquest.ofLivelock(this.nowMicros, round, [...this.#lateTalkers]);
+      this.#failure = () =>
+        this.#analyzer.ofLivelock(this.nowMicros, round, [...this.#lateTalkers]);
     } else if (exchange.post.hasMail) {
       return (this.#progress.round = exchange.beginRound());
     } else {
@@ -253,9 +254,9 @@ export class Run {
         this.#context(),
         isComplete ? 0 : watchdog.instants,
       );
-    if (violation) this.#failure = () => this.#inquest.ofViolation(nowMicros, violation);
+    if (violation) this.#failure = () => this.#analyzer.ofViolation(nowMicros, violation);
     const deadlock = violation ? undefined : plant.deadlock?.(this.plantState);
-    if (deadlock) this.#failure = () => this.#inquest.ofDeadlock(nowMicros, deadlock);
+    if (deadlock) this.#failure = () => this.#analyzer.ofDeadlock(nowMicros, deadlock);
     if (violation || deadlock || isComplete || isEndless) return;
 
     const isEmpty = isAtRest && this.#exchange.peek() === Infinity;
@@ -269,7 +270,7 @@ export class Run {
     const work = plant.describeWorkLeft?.(this.plantState) ?? [
       `${workLeft}, as the plant counts it`,
     ];
-    this.#failure = () => this.#inquest.ofStall(stall, work, tally.lastRefusal);
+    this.#failure = () => this.#analyzer.ofStall(stall, work, tally.lastRefusal);
   }
 
   #context(): CheckContext {
@@ -286,7 +287,7 @@ export class Run {
 
   #fail(error: unknown): void {
     if (error instanceof EnvironmentError) throw error;
-    this.#failure = () => this.#inquest.ofError(this.nowMicros, error);
+    this.#failure = () => this.#analyzer.ofError(this.nowMicros, error);
   }
 
   #ending(): Ending | undefined {

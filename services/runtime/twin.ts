@@ -8,9 +8,9 @@ import type { Via } from '../access/endpoint.ts';
 import type { Protocol } from '../codec/protocol.ts';
 import type { Check, CheckerState } from './checker.ts';
 import type { Envelope } from './envelope.ts';
-import type { Tally } from './exchange.ts';
+import type { MessageCounts } from './exchange.ts';
 import type { Failure } from './failure.ts';
-import type { DisturbancesState, Victim } from './faults/disturbances.ts';
+import type { DisturbancesState, FaultTarget } from './faults/disturbances.ts';
 import type { FaultRule } from './faults/injector.ts';
 import type { Inbox } from './inbox.ts';
 import type { JournalSink, JournalState, JournalTitle } from './journal.ts';
@@ -69,11 +69,11 @@ export interface RunSettings {
   readonly journal?: { readonly title: JournalTitle; readonly sink: JournalSink } | undefined;
   readonly onTask?: ((task: Task, endMicros: number) => void) | undefined;
   readonly onMessage?: ((envelope: Envelope) => void) | undefined;
-  readonly onTransmission?: Victim['onTransmission'];
+  readonly onTransmission?: FaultTarget['onTransmission'];
 }
 
 /** What the run loop itself remembers. */
-export interface Progress {
+export interface RunLoopState {
   isComplete: boolean;
   /** The turns that have been asked for, and whose outputs have yet to apply. */
   round: readonly TurnRequest[] | null;
@@ -83,8 +83,8 @@ export interface Progress {
 
 /** Everything that a run is, as plain data. */
 export interface RunState {
-  readonly progress: Progress;
-  readonly tally: Tally;
+  readonly progress: RunLoopState;
+  readonly tally: MessageCounts;
   readonly kernel: KernelState<PlantTypes>;
   readonly timers: TimersState;
   /** In actor order. Null for one that has yet to start. */

@@ -45,7 +45,7 @@ export interface LatenessTable {
 }
 
 /** An item that is past its due time, or was when it left. */
-export interface LateItem {
+interface LateItem {
   readonly id: string;
   readonly arrivalMicros: number;
   readonly dueMicros: number;

@@ -13,7 +13,7 @@ import type { OutputOptions } from './output-options.ts';
 /** The types of a twin's controllers, by role. */
 export type Roles = Record<string, ControllerTypes>;
 
-export type ActorOf<R extends Roles> = {
+type ActorOf<R extends Roles> = {
   [Role in keyof R & string]: {
     readonly name: string;
     readonly role: Role;
@@ -50,7 +50,7 @@ export interface Demand<T extends PlantTypes> {
 }
 
 /** A twin's messages as protobuf. */
-export interface ProtoMessages {
+interface ProtoMessages {
   /** The text of a `.proto` file that imports no other. */
   readonly source: string;
   /**
@@ -61,7 +61,7 @@ export interface ProtoMessages {
 }
 
 /** For a plant whose level of detail can change in mid-run, as the list `plant.detail` says. */
-export interface DetailLevels<T extends PlantTypes> {
+interface DetailLevels<T extends PlantTypes> {
   /** Names the components on which the viewer may focus. */
   focusable(this: void, config: T['config']): readonly string[];
   /** Checks an entry of `plant.detail` that has no time, and returns the event that brings it about. */

@@ -6,7 +6,7 @@ import type {
 import { createStreams } from '../../plant/kernel/random.ts';
 import { toSeconds } from '../../proto/time.ts';
 import { copyPlainData } from '../codec/plain-data.ts';
-import { Solo } from '../runtime/solo.ts';
+import { StandaloneActor } from '../runtime/standalone-actor.ts';
 import type { Duration } from '../scenario/faults.ts';
 import { checkedSettings } from '../scenario/role-settings.ts';
 import { MessageLog, microsOf } from './message-log.ts';
@@ -34,12 +34,12 @@ export function isolate<T extends ControllerTypes>(
 }
 
 export class IsolatedController<T extends ControllerTypes> extends MessageLog<T['command']> {
-  readonly #solo: Solo<T>;
+  readonly #solo: StandaloneActor<T>;
 
   /** @internal */
   constructor(options: ActorOptions<T>, seed: number) {
     super();
-    this.#solo = new Solo(options, createStreams(seed, 0), (envelope) =>
+    this.#solo = new StandaloneActor(options, createStreams(seed, 0), (envelope) =>
       this.envelopes.push(envelope),
     );
     this.#solo.takeTurn([]);

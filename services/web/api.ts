@@ -30,7 +30,7 @@ export interface Info {
   readonly clock?: WallClock | undefined;
 }
 
-export interface Finding {
+export interface TimelineMark {
   readonly atMicros: number;
   readonly title: string;
   readonly detail: string;
@@ -52,10 +52,10 @@ export interface Status {
   readonly kpis: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
   /** The first of them, and how many there are. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly TimelineMark[];
   readonly findingCount: number;
   /** The first that have struck the plant or an actor. */
-  readonly faults: readonly Finding[];
+  readonly faults: readonly TimelineMark[];
   /** Of a live twin's fork: the twin's KPIs if it ran ahead likewise, without the change. */
   readonly baseline?: Readonly<Record<string, number>> | undefined;
   readonly forkMicros?: number | undefined;

@@ -3,10 +3,10 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { bodyOf, recordsIn, type Recording } from '../run/recording/read-journal.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 import { attempt, EnvironmentError } from '../system/environment-error.ts';
-import type { Outside } from './playhead.ts';
+import type { OutsideMessages } from './playhead.ts';
 
-export class Follower {
-  readonly outside: Outside | undefined;
+export class JournalFollower {
+  readonly outside: OutsideMessages | undefined;
   end: Recording['end'];
   readonly #recording: Recording;
   readonly #letters: Envelope[] = [];

@@ -4,7 +4,7 @@ import { Run } from '../runtime/run.ts';
 import type { Ending, RunSettings, Twin } from '../runtime/twin.ts';
 
 /** What a live run was given from outside. The list grows while that goes on. */
-export interface Outside {
+export interface OutsideMessages {
   readonly letters: readonly Envelope[];
   readonly isEndless: boolean;
 }
@@ -16,7 +16,12 @@ export class Playhead {
   readonly #inbox: Inbox | undefined;
   #fed: number;
 
-  constructor(twin: Twin, settings: RunSettings, outside: Outside | undefined, afterMicros = -1) {
+  constructor(
+    twin: Twin,
+    settings: RunSettings,
+    outside: OutsideMessages | undefined,
+    afterMicros = -1,
+  ) {
     this.#letters = outside?.letters ?? [];
     this.#inbox = outside && new Inbox();
     this.#fed = this.#letters.findLastIndex(({ timeMicros }) => timeMicros <= afterMicros) + 1;

@@ -17,7 +17,7 @@ import type { Query, Routes } from './server.ts';
 import type { SketchEditor, SketchEditors } from './sketch-editor.ts';
 import type { RunSource } from './source.ts';
 import { statusOf } from './status-of.ts';
-import { Tape, type Material } from './tape.ts';
+import { Tape, type TapeInput } from './tape.ts';
 import { familiesOf, taskPlots } from './task-plots.ts';
 
 const KPIS_SHOWN = 4;
@@ -37,11 +37,11 @@ export async function runRoutes(source: RunSource, editors: SketchEditors): Prom
   const sides: Side[] = [];
   const begin = (
     label: string,
-    material: Material,
-    fork?: { atMicros: number; baseline?: Material },
+    material: TapeInput,
+    fork?: { atMicros: number; baseline?: TapeInput },
   ): void => {
     const stop = new AbortController();
-    const record = (each: Material): Tape => {
+    const record = (each: TapeInput): Tape => {
       const tape = new Tape(each);
       tape.record(stop.signal).catch((error: unknown) => tape.abandon(messageOf(error)));
       return tape;
@@ -52,7 +52,7 @@ export async function runRoutes(source: RunSource, editors: SketchEditors): Prom
   const dropFrom = (side: number): void => sides.splice(side).forEach(({ stop }) => stop.abort());
   /** What has been drawn or focused on the page. */
   let design: Overrides = [];
-  const load = (overrides: Overrides, reach?: 'ahead'): Promise<Material> =>
+  const load = (overrides: Overrides, reach?: 'ahead'): Promise<TapeInput> =>
     source.load(overrides, reach).catch((error: unknown) => {
       // The page has no `--set`.
       throw error instanceof InputError

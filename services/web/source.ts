@@ -9,13 +9,13 @@ import { JOURNAL } from '../run/run-folder.ts';
 import type { Catalog } from '../scenario/catalog.ts';
 import type { Overrides } from '../scenario/scenario.ts';
 import { InputError } from '../text/errors.ts';
-import { Follower } from './follow.ts';
-import type { Material, Tape } from './tape.ts';
+import { JournalFollower } from './follow.ts';
+import type { TapeInput, Tape } from './tape.ts';
 
 export interface RunSource {
   readonly name: string;
   /** With more overrides, it gives a fork. That goes on `ahead` of what was recorded. */
-  load(more: Overrides, reach?: 'ahead'): Promise<Material>;
+  load(more: Overrides, reach?: 'ahead'): Promise<TapeInput>;
   /** Once it has been run: how that differs from what was recorded. */
   differenceOf?(tape: Tape): string | undefined;
   /** Of a paced run's clock. */
@@ -60,7 +60,7 @@ export async function openRun(
   }
 
   const recording = await readJournal(catalog, journal);
-  const follower = new Follower(recording);
+  const follower = new JournalFollower(recording);
   const { liaison } = recording.header;
   return {
     name: journal,

@@ -3,7 +3,7 @@ import { CRASH } from '../runtime/faults/injector.ts';
 import { kpisOf } from '../runtime/kpis.ts';
 import { describeMiss, judge } from '../scenario/expectations.ts';
 import { formatClock, formatDuration } from '../text/format.ts';
-import type { Finding, Status } from './api.ts';
+import type { TimelineMark, Status } from './api.ts';
 import type { Tape } from './tape.ts';
 
 const MAX_FINDINGS = 200;
@@ -63,7 +63,7 @@ export function statusOf(tape: Tape, label: string): Status {
   };
 }
 
-function faultsOf({ faults }: Tape): Finding[] {
+function faultsOf({ faults }: Tape): TimelineMark[] {
   return faults.slice(0, MAX_FINDINGS).map(({ type, target, atMicros, forMicros }) => ({
     atMicros,
     title: target,
@@ -72,7 +72,7 @@ function faultsOf({ faults }: Tape): Finding[] {
   }));
 }
 
-function failuresOf({ ending }: Tape): Finding[] {
+function failuresOf({ ending }: Tape): TimelineMark[] {
   if (!ending?.failure) return [];
   const { kind, invariant, message: detail, actors, timeSeconds } = ending.failure;
   const title = invariant === undefined ? `Failure: ${kind}` : `Violation of “${invariant}”`;

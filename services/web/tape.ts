@@ -8,7 +8,7 @@ import type { Ending, RunSettings, RunState, Twin } from '../runtime/twin.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { messageOf } from '../system/environment-error.ts';
 import { MessageIndex } from './message-index.ts';
-import { Playhead, type Outside } from './playhead.ts';
+import { Playhead, type OutsideMessages } from './playhead.ts';
 import { copySharing, objectsWithin } from './share-copy.ts';
 
 /** Of work between two checkpoints, which is the longest that a seek has to run. */
@@ -20,9 +20,9 @@ const MAX_OBJECTS = 4_000_000;
 const SLICE_MILLIS = 15;
 const FOLLOW_MILLIS = 200;
 
-export interface Material {
+export interface TapeInput {
   readonly scenario: Scenario;
-  readonly outside?: Outside | undefined;
+  readonly outside?: OutsideMessages | undefined;
   /** For a recorded run: how far its journal goes, and whether that is all. */
   readonly extent?: (() => { readonly micros: number; readonly isFinal: boolean }) | undefined;
   /** Though its twin never ends, it does when it has had all input and has no work left. */
@@ -50,7 +50,7 @@ export class Tape {
   /** It has come as far as its twin has. */
   isCaughtUp = false;
   ending: Ending | undefined;
-  readonly #material: Material;
+  readonly #material: TapeInput;
   readonly #shared: ReadonlySet<unknown>;
   readonly #recorder: Playhead;
   readonly #instants: number[] = [];
@@ -58,7 +58,7 @@ export class Tape {
   #checkpointMillis = CHECKPOINT_MILLIS;
   #cursor: Playhead | undefined;
 
-  constructor(material: Material) {
+  constructor(material: TapeInput) {
     const { twin, kindName, warnings } = (this.scenario = material.scenario);
     this.#material = material;
     this.#shared = objectsWithin([twin.config, twin.faults, twin.actors.map(({ setup }) => setup)]);

@@ -14,7 +14,7 @@ const MAX_FILE_BYTES = 2000 * 2 ** 20;
 const SIDE_FILES = ['-wal', '-journal'];
 
 /** What one key of a scenario names: a file, a folder, or a module with all that it imports. */
-export interface Tree {
+export interface FileTree {
   readonly entry: string;
   /** Their hashes, by path within the tree. */
   readonly files: Readonly<Record<string, string>>;
@@ -22,14 +22,14 @@ export interface Tree {
   readonly packages?: Readonly<Record<string, string>>;
 }
 
-export interface Inputs {
+export interface PackedInputs {
   /** The version of this format. */
   readonly twinyard: 1;
   readonly release: string;
   readonly scenario: Readonly<Record<string, unknown>>;
   /** By dotted key. */
-  readonly trees: Readonly<Record<string, Tree>>;
-  readonly snapshot?: Tree | undefined;
+  readonly trees: Readonly<Record<string, FileTree>>;
+  readonly snapshot?: FileTree | undefined;
 }
 
 export class Packer {
@@ -40,7 +40,7 @@ export class Packer {
   hasModules = false;
   hasVia = false;
   readonly #fileHashes = new Map<string, string>();
-  readonly #modules = new Map<string, Tree>();
+  readonly #modules = new Map<string, FileTree>();
   readonly #recordings = new WeakMap<object, string>();
   /** Nobody can tell whether a program behind `via` has changed, so its results are never found again. */
   readonly #occasion = randomUUID();
@@ -51,7 +51,7 @@ export class Packer {
     built: ScenarioDocument,
     snapshot?: string,
   ): Promise<string> {
-    const trees = new Map<string, Tree>();
+    const trees = new Map<string, FileTree>();
     const plantPaths = [...built.paths].filter(([key]) => key.startsWith('plant.'));
     for (const [key, [, path]] of new Map([...plantPaths, ...document.paths])) {
       const isModule = document.modules.has(key);
@@ -67,7 +67,7 @@ export class Packer {
     const roles = Object.values(document.data.controllers ?? {}) as { via?: unknown }[];
     const hasVia = roles.some(({ via }) => via);
     this.hasVia ||= hasVia;
-    const inputs: Inputs = {
+    const inputs: PackedInputs = {
       twinyard: 1,
       release: thisRelease(),
       scenario: hasVia ? document.data : withPaths(document.data, []),
@@ -79,7 +79,7 @@ export class Packer {
   }
 
   /** Of a folder, it has only the files that were read. */
-  #dataTree(path: string, read: Iterable<string>): Tree {
+  #dataTree(path: string, read: Iterable<string>): FileTree {
     const paths =
       existsSync(path) && statSync(path).isDirectory()
         ? [...read].filter((file) => dirname(file) === path && TABLE_EXTENSION.test(file))
@@ -87,7 +87,7 @@ export class Packer {
     return { entry: basename(path), files: this.#filesOf(dirname(path), paths.filter(existsSync)) };
   }
 
-  async #moduleTree(path: string): Promise<Tree> {
+  async #moduleTree(path: string): Promise<FileTree> {
     if (this.#modules.has(path)) return this.#modules.get(path)!;
     const { files, packages } = await importsOf(path);
     let root = dirname(files[0]!);
@@ -102,7 +102,7 @@ export class Packer {
     return tree;
   }
 
-  #filesOf(root: string, paths: readonly string[]): Tree['files'] {
+  #filesOf(root: string, paths: readonly string[]): FileTree['files'] {
     const entries = paths.toSorted().map((path) => {
       const hash = this.#fileHashes.get(path) ?? this.#add(readInputFile(path, MAX_FILE_BYTES));
       this.#fileHashes.set(path, hash);

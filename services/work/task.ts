@@ -5,7 +5,7 @@ import { hashOf } from '../system/hashes.ts';
 export const TRIES = 3;
 
 /** A piece of work, as JSON, that gives a `Result`. Equal tasks have equal results. */
-export interface Task<Result = unknown> {
+export interface PoolTask<Result = unknown> {
   readonly type: string;
   /** The hash of a packed scenario. */
   readonly inputs: string;
@@ -13,27 +13,27 @@ export interface Task<Result = unknown> {
   readonly '~result'?: Result;
 }
 
-export type ResultOf<T extends Task> = NonNullable<T['~result']>;
+type ResultOf<T extends PoolTask> = NonNullable<T['~result']>;
 
 /** A run that fails its checks has a result. An error is for one that could not be had at all. */
-export type Outcome<T extends Task = Task> =
+export type TaskOutcome<T extends PoolTask = PoolTask> =
   | { readonly result: ResultOf<T>; readonly error?: undefined }
   | { readonly result?: undefined; readonly error: string };
 
-export interface Pool {
+export interface WorkerPool {
   /** Tells of each task once, in any order. Once `signal` aborts, it resolves with the rest undone. */
-  run<T extends Task>(
+  run<T extends PoolTask>(
     tasks: readonly T[],
-    onOutcome: (task: T, outcome: Outcome<T>) => void,
+    onOutcome: (task: T, outcome: TaskOutcome<T>) => void,
     signal: AbortSignal,
   ): Promise<void>;
   close(): Promise<void>;
 }
 
-export function idOf(task: Task): string {
+export function idOf(task: PoolTask): string {
   return hashOf(JSON.stringify(task)).slice(0, 32);
 }
 
-export function afterTries(error: string, tries: number): Outcome<never> {
+export function afterTries(error: string, tries: number): TaskOutcome<never> {
   return { error: `Given up after ${tries} tries. ${error}` };
 }

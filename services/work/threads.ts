@@ -2,17 +2,17 @@ import { Piscina } from 'piscina';
 import { messageOf } from '../system/environment-error.ts';
 import { formatDuration } from '../text/format.ts';
 import type { Packer } from './packer.ts';
-import { afterTries, TRIES, type Outcome, type Pool, type Task } from './task.ts';
-import { Unpacker, type Origin, type Unpacked } from './unpacker.ts';
+import { afterTries, TRIES, type TaskOutcome, type WorkerPool, type PoolTask } from './task.ts';
+import { Unpacker, type InputStore, type UnpackedInputs } from './unpacker.ts';
 
 /** Threads start when there is work for them. One that hangs or dies is replaced. */
 export class Threads {
   readonly count: number;
   readonly #unpacker: Unpacker;
-  readonly #piscina: Piscina<[Task, Unpacked], string>;
+  readonly #piscina: Piscina<[PoolTask, UnpackedInputs], string>;
 
   /** `performer` is the path of a module whose default export takes a task and gives its outcome as JSON. */
-  constructor(count: number, performer: string, origin: Origin) {
+  constructor(count: number, performer: string, origin: InputStore) {
     this.count = count;
     this.#unpacker = new Unpacker(origin);
     this.#piscina = new Piscina({
@@ -28,11 +28,11 @@ export class Threads {
   }
 
   /** One try. No more than `count` may be under way, or waiting would count against the timeout. */
-  async attempt<T extends Task>(
+  async attempt<T extends PoolTask>(
     task: T,
     timeoutSeconds: number,
     signal: AbortSignal,
-  ): Promise<Outcome<T>> {
+  ): Promise<TaskOutcome<T>> {
     const stop = new AbortController();
     const abort = (): void => stop.abort();
     let timer: NodeJS.Timeout | undefined;
@@ -43,7 +43,7 @@ export class Threads {
         signal.throwIfAborted();
         return this.#piscina.run([task, unpacked], { signal: stop.signal });
       });
-      return JSON.parse(json) as Outcome<T>;
+      return JSON.parse(json) as TaskOutcome<T>;
     } catch (error) {
       const overdue = `It had not ended after ${formatDuration(timeoutSeconds)}. --timeout allows more.`;
       const cause = timer ? `Its thread ended: ${messageOf(error)}` : messageOf(error);
@@ -65,7 +65,7 @@ export function threadPool(
   performer: string,
   packer: Packer,
   timeoutSeconds: number,
-): Pool {
+): WorkerPool {
   const threads = new Threads(count, performer, {
     blob: (hash) => Promise.resolve(packer.blobs.get(hash)!),
     findPackage: (name) => packer.packages.get(name),

@@ -6,13 +6,13 @@ import { attempt } from '../system/environment-error.ts';
 import { hashOf, thisRelease } from '../system/hashes.ts';
 import { quote } from '../text/format.ts';
 import { hashOfPackage } from './imports.ts';
-import type { Inputs, Tree } from './packer.ts';
+import type { PackedInputs, FileTree } from './packer.ts';
 
 /** A worker lives through any number of experiments, and keeps only what it used last. */
 const MAX_IDLE_TREES = 32;
 const MAX_KEPT_INPUTS = 100;
 
-export interface Origin {
+export interface InputStore {
   blob(hash: string): Promise<Uint8Array>;
   /** Its folder on this machine. */
   findPackage(name: string): string | undefined;
@@ -20,8 +20,8 @@ export interface Origin {
   readonly allowsVia: boolean;
 }
 
-export interface Unpacked {
-  readonly scenario: Inputs['scenario'];
+export interface UnpackedInputs {
+  readonly scenario: PackedInputs['scenario'];
   /** By dotted key. */
   readonly paths: ReadonlyMap<string, string>;
   readonly snapshot: string | undefined;
@@ -38,23 +38,26 @@ interface Place {
 }
 
 export class Unpacker {
-  readonly #origin: Origin;
+  readonly #origin: InputStore;
   readonly #root = attempt('create a temporary folder', () =>
     realpathSync(mkdtempSync(join(tmpdir(), 'twinyard-inputs-'))),
   );
-  readonly #inputs = new Map<string, Inputs>();
+  readonly #inputs = new Map<string, PackedInputs>();
   /** By the tree's hash, the last used last. */
   readonly #places = new Map<string, Place>();
 
-  constructor(origin: Origin) {
+  constructor(origin: InputStore) {
     this.#origin = origin;
   }
 
   /** The files are there until `use` has ended. */
-  async with<Result>(hash: string, use: (unpacked: Unpacked) => Promise<Result>): Promise<Result> {
+  async with<Result>(
+    hash: string,
+    use: (unpacked: UnpackedInputs) => Promise<Result>,
+  ): Promise<Result> {
     const { scenario, trees, snapshot } = await this.#inputsOf(hash);
     const places: Place[] = [];
-    const lay = async (tree: Tree): Promise<string> => {
+    const lay = async (tree: FileTree): Promise<string> => {
       const place = this.#placeFor(tree);
       places.push(place);
       await (place.filled ??= this.#fill(place.folder, tree)).catch((error: unknown) => {
@@ -80,17 +83,17 @@ export class Unpacker {
     rmSync(this.#root, { recursive: true, force: true });
   }
 
-  async #inputsOf(hash: string): Promise<Inputs> {
+  async #inputsOf(hash: string): Promise<PackedInputs> {
     if (this.#inputs.size > MAX_KEPT_INPUTS) this.#inputs.clear();
     const inputs =
       this.#inputs.get(hash) ??
-      (JSON.parse(Buffer.from(await this.#blob(hash)).toString()) as Inputs);
+      (JSON.parse(Buffer.from(await this.#blob(hash)).toString()) as PackedInputs);
     this.#inputs.set(hash, inputs);
     if (inputs.release === thisRelease()) return inputs;
     throw new Error(`It is for Twinyard ${inputs.release}, and the worker has ${thisRelease()}.`);
   }
 
-  #placeFor(tree: Tree): Place {
+  #placeFor(tree: FileTree): Place {
     const name = hashOf(JSON.stringify(tree)).slice(0, 16);
     const folder = join(this.#root, name);
     const place = this.#places.get(name) ?? { folder, filled: undefined, users: 0 };
@@ -100,7 +103,7 @@ export class Unpacker {
     return place;
   }
 
-  async #fill(folder: string, { files, packages }: Tree): Promise<void> {
+  async #fill(folder: string, { files, packages }: FileTree): Promise<void> {
     if (packages && !this.#origin.allowsModules) {
       throw new Error('It has a module, and needs a worker that has --allow-modules.');
     }

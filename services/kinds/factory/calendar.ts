@@ -12,7 +12,7 @@ import { textIn, uniqueIn } from './cells.ts';
 import type { FactoryInput } from './input.ts';
 import { EVERY_DAY, parseWeekdays, WEEKDAYS_FORM } from './weekdays.ts';
 
-export interface Calendar {
+export interface FactoryCalendar {
   /** By name. One with a break has a stretch on each side of it. */
   readonly shifts: ReadonlyMap<string, readonly Shift[]>;
   /** What a resource works where the resources have no column for that. */
@@ -26,7 +26,7 @@ export interface Calendar {
   readonly isWorkday: IsWorkday;
 }
 
-export function readCalendar(input: FactoryInput): Calendar {
+export function readCalendar(input: FactoryInput): FactoryCalendar {
   const { workdays, shifts: added } = input.keys;
   const usual = readShifts(input.table('shifts'), workdays ?? EVERY_DAY);
   const shifts = new Map(usual);

@@ -16,7 +16,7 @@ import { InputError } from '../../text/errors.ts';
 import { formatNumber, formatWallTime } from '../../text/format.ts';
 import { MAX_MICROS } from '../../text/parse-duration.ts';
 import { PLAIN_ARTICLE, type Articles } from './articles.ts';
-import type { Calendar } from './calendar.ts';
+import type { FactoryCalendar } from './calendar.ts';
 import { MAX_AMOUNT } from './cells.ts';
 import type { FactoryInput } from './input.ts';
 import type { OrderDraft } from './orders.ts';
@@ -28,7 +28,7 @@ const WORKDAY_MICROS = 8 * HOUR;
 /** What does not depend on when the run starts. */
 export interface MasterData {
   readonly input: FactoryInput;
-  readonly calendar: Calendar;
+  readonly calendar: FactoryCalendar;
   readonly articles: Articles;
   readonly routings: Routings;
 }

@@ -1,7 +1,7 @@
 /** Resources: what their table says, and what the scenario changes. */
 import type { Breakdowns, ResourceSpec, Shift } from '../../../plant/factory/config.ts';
 import type { Row, Table } from '../../tables/table.ts';
-import type { Calendar } from './calendar.ts';
+import type { FactoryCalendar } from './calendar.ts';
 import { amountIn, byName, microsIn, textIn, uniqueIn, unknownAmong } from './cells.ts';
 import { STEP_TIMES } from './columns.ts';
 import type { FactoryInput } from './input.ts';
@@ -27,7 +27,10 @@ export interface PlannedResource {
   readonly spec: ResourceSpec;
 }
 
-export function readResources(input: FactoryInput, calendar: Calendar): Map<string, ResourceRow> {
+export function readResources(
+  input: FactoryInput,
+  calendar: FactoryCalendar,
+): Map<string, ResourceRow> {
   const table = input.table('resources');
   const isFirst = uniqueIn(table, 'resource_number');
   const resources = new Map<string, ResourceRow>();
@@ -53,7 +56,7 @@ export function readResources(input: FactoryInput, calendar: Calendar): Map<stri
 /** By name. `used` are those that some routing names. */
 export function planResources(
   input: FactoryInput,
-  calendar: Calendar,
+  calendar: FactoryCalendar,
   rows: ReadonlyMap<string, ResourceRow>,
   used: ReadonlySet<string>,
 ): PlannedResource[] {
@@ -107,7 +110,7 @@ export function planResources(
 
 /** In a fixed order, so that resources with the same shifts are seen to have them. */
 function shiftsOf(
-  calendar: Calendar,
+  calendar: FactoryCalendar,
   usual: readonly string[],
   added: readonly string[],
 ): Shift[] | null {
@@ -116,7 +119,7 @@ function shiftsOf(
   return base && [...base, ...named].sort((a, b) => byName(JSON.stringify(a), JSON.stringify(b)));
 }
 
-function shiftsIn(table: Table, row: Row, calendar: Calendar): string[] {
+function shiftsIn(table: Table, row: Row, calendar: FactoryCalendar): string[] {
   const text = textIn(table, row, 'shifts') ?? '';
   const isKnown = (name: string): boolean => calendar.shifts.has(name);
   const names = isKnown(text)
@@ -132,7 +135,7 @@ function shiftsIn(table: Table, row: Row, calendar: Calendar): string[] {
   return names.filter(isKnown);
 }
 
-function unknownShift(calendar: Calendar, name: string): string {
+function unknownShift(calendar: FactoryCalendar, name: string): string {
   return unknownAmong('shift', () => calendar.shifts.keys())(name);
 }
 

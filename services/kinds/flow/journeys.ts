@@ -3,7 +3,7 @@ import type { Route, RouterSetup } from '../../../controllers/flow/model.ts';
 import type { Component } from '../../../plant/flow/config.ts';
 import { hopsFrom } from '../../../plant/flow/graph.ts';
 import { formatNames, quote } from '../../text/format.ts';
-import type { Network } from './network.ts';
+import type { FlowNetwork } from './network.ts';
 
 /** A job of some type that is about to leave a component. */
 interface Stop {
@@ -14,7 +14,7 @@ interface Stop {
 }
 
 export function warnOfJourneys(
-  { components }: Network,
+  { components }: FlowNetwork,
   { routes }: RouterSetup,
   warn: (warning: string) => void,
 ): void {

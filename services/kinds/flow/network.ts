@@ -9,11 +9,11 @@ import { suggest } from '../../text/suggest.ts';
 import { componentOf } from './components.ts';
 import type { PlantKeys } from './schema.ts';
 
-export type Network = Pick<FlowConfig, 'components' | 'links'>;
+export type FlowNetwork = Pick<FlowConfig, 'components' | 'links'>;
 
 /** By component: those that it has links to, or from. */
 export function neighboursIn(
-  { links }: Pick<Network, 'links'>,
+  { links }: Pick<FlowNetwork, 'links'>,
   side: 'after' | 'before',
 ): (name: string) => string[] {
   const [own, other] = side === 'after' ? ([0, 1] as const) : ([1, 0] as const);
@@ -24,7 +24,7 @@ export function neighboursIn(
 export function readNetwork(
   keys: PlantKeys,
   { document, warn }: Pick<BuildContext, 'document' | 'warn'>,
-): Network {
+): FlowNetwork {
   const names = Object.keys(keys.components);
   const problems: string[] = [];
   const problem = (path: readonly string[], cause: string): void =>

@@ -4,12 +4,12 @@ import type { InputDocument } from '../../tables/input-document.ts';
 import { InputError } from '../../text/errors.ts';
 import { quote } from '../../text/format.ts';
 import { suggest } from '../../text/suggest.ts';
-import { jobTypesIn, neighboursIn, type Network } from './network.ts';
+import { jobTypesIn, neighboursIn, type FlowNetwork } from './network.ts';
 import type { RouterKeys } from './schema.ts';
 
 export function readRules(
   keys: Pick<RouterKeys, 'routes' | 'merges'>,
-  network: Network,
+  network: FlowNetwork,
   document: InputDocument,
 ): RouterSetup {
   const [after, before] = [neighboursIn(network, 'after'), neighboursIn(network, 'before')];

@@ -9,7 +9,7 @@ import { lookAlikes } from '../../text/look-alikes.ts';
 
 export const SHIPMENT_COLUMNS = ['origin', 'destination', 'arrival', 'departure'];
 
-export interface Shipment {
+export interface ShipmentRow {
   readonly row: Row;
   readonly id: string;
   readonly origin: string;
@@ -23,7 +23,7 @@ export async function readShipments(
   table: Table,
   idColumn: string,
   context: BuildContext,
-): Promise<Shipment[]> {
+): Promise<ShipmentRow[]> {
   const { warn } = context;
   const instants = readInstants(table, { arrival: 'required', departure: 'required' }, warn);
   const dated = instants.departure.map((time, index) => onDayOf(instants.arrival[index], time));

@@ -3,7 +3,7 @@ import type { Block } from '../../../plant/terminal/blocks.ts';
 import type { Yard } from '../../../plant/terminal/sketch.ts';
 
 /** What a terminal's planner may draw and set on the page. */
-export interface Design {
+export interface TerminalDesign {
   readonly rows: readonly string[];
   readonly yard: Yard | undefined;
   readonly blocks: readonly Block[];

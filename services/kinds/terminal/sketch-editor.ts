@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Overrides, Scenario } from '../../scenario/scenario.ts';
 import { InputError } from '../../text/errors.ts';
 import type { SketchEditor } from '../../web/sketch-editor.ts';
-import type { Design, Redesign } from './design.ts';
+import type { TerminalDesign, Redesign } from './design.ts';
 import type { PlantKeys } from './schema.ts';
 import { buildSite } from './site.ts';
 
@@ -18,7 +18,7 @@ export const terminalEditor: SketchEditor = {
   overridesOf: (scenario, posted) => redesigned(designOf(scenario), posted),
 };
 
-function redesigned(design: Design, body: unknown): Overrides {
+function redesigned(design: TerminalDesign, body: unknown): Overrides {
   const { data } = schema.safeParse(body);
   if (!data) throw new InputError('The sketch cannot be read.');
   return [
@@ -28,7 +28,7 @@ function redesigned(design: Design, body: unknown): Overrides {
   ];
 }
 
-function designOf({ plantKeys, document }: Scenario): Design {
+function designOf({ plantKeys, document }: Scenario): TerminalDesign {
   const plant = plantKeys as PlantKeys;
   // The scenario has given the site's warnings already.
   const { rows, blocks } = buildSite(plant, { document, warn: () => {} });

@@ -20,7 +20,7 @@ export const SESSION: MethodDefinition<Uint8Array, Uint8Array> = {
 };
 
 /** What is sent may be a draft, and what is received is whole. */
-export type Method<Request, Response> = Omit<
+export type GrpcMethod<Request, Response> = Omit<
   MethodDefinition<Request, Response>,
   `${string}Serialize`
 > & {
@@ -32,9 +32,9 @@ export type Method<Request, Response> = Omit<
 export function methodsIn(
   file: string,
   service: string,
-): <Request, Response>(name: string) => Method<Request, Response> {
+): <Request, Response>(name: string) => GrpcMethod<Request, Response> {
   const root = loadProtoFile(file);
-  return <Request, Response>(name: string): Method<Request, Response> => {
+  return <Request, Response>(name: string): GrpcMethod<Request, Response> => {
     const method = root.lookupService(service).methods[name]!;
     const request = messageFormatOf<Request>(root, method.requestType);
     const response = messageFormatOf<Response>(root, method.responseType);

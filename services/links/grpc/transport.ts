@@ -2,7 +2,13 @@ import { status, type Client, type Metadata, type ServiceError } from '@grpc/grp
 import { service as health } from 'grpc-health-check';
 import type { Endpoint } from '../../access/endpoint.ts';
 import { EnvironmentError } from '../../system/environment-error.ts';
-import { FIND_MILLIS, HostLost, Question, type Channel, type Transport } from '../transport.ts';
+import {
+  FIND_MILLIS,
+  HostLost,
+  PendingRequest,
+  type Channel,
+  type Transport,
+} from '../transport.ts';
 import { causeOf, clientOf, isFinal, metadataOf } from './client.ts';
 import { SERVICE, SESSION } from './service.ts';
 
@@ -49,7 +55,7 @@ function checkHealth(client: Client, metadata: Metadata, address: string): Promi
 function openChannel(client: Client, metadata: Metadata, address: string): Channel {
   const { path, requestSerialize, responseDeserialize } = SESSION;
   const call = client.makeBidiStreamRequest(path, requestSerialize, responseDeserialize, metadata);
-  const question = new Question();
+  const question = new PendingRequest();
   call.on('data', (response: Uint8Array) => question.answer(response));
   call.on('error', (error: ServiceError) => question.fail(errorOf(error, address)));
   call.on('end', () => question.fail(new HostLost('it has ended the session')));

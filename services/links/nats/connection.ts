@@ -15,7 +15,7 @@ export const HOSTS_QUEUE = 'hosts';
 export const sessionSubject = (host: string, session: string): string =>
   `twinyard.host.${host}.${session}`;
 
-export interface Watcher {
+export interface ConnectionWatcher {
   /** The connection was lost, or is back. */
   onChange(isConnected: boolean): void;
   /** The broker's permissions forbid a subject. */
@@ -23,7 +23,10 @@ export interface Watcher {
 }
 
 /** It reconnects for ever. */
-export async function connectTo(endpoint: Endpoint, watcher: Watcher): Promise<NatsConnection> {
+export async function connectTo(
+  endpoint: Endpoint,
+  watcher: ConnectionWatcher,
+): Promise<NatsConnection> {
   const { addresses, isEncrypted, insecure, user, name } = endpoint;
   const credentials = readKeyFile(endpoint.credentials);
   const secret = secretOf(endpoint);

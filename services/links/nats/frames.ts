@@ -29,7 +29,7 @@ export function publishFrames(
 }
 
 /** Joins the frames of one sender. */
-export class Assembler {
+export class FrameAssembler {
   #parts: Uint8Array[] = [];
   #bytes = 0;
 

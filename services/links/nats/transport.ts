@@ -11,20 +11,20 @@ import {
   BUNDLED,
   FIND_MILLIS,
   HostLost,
-  Question,
+  PendingRequest,
   type Channel,
   type Transport,
 } from '../transport.ts';
 import { OFFER, PROTOCOL_VERSION } from '../wire.ts';
 import { connectTo, offerSubject, sessionSubject } from './connection.ts';
-import { Assembler, FRAME, publishFrames } from './frames.ts';
+import { FrameAssembler, FRAME, publishFrames } from './frames.ts';
 
 /** The broker says at once that nobody listens, which finds a dead host long before the timeout. */
 const PROBE_MILLIS = 250;
 const NO_RESPONDERS = 503;
 
 export async function openNats(endpoint: Endpoint): Promise<Transport> {
-  const questions = new Set<Question>();
+  const questions = new Set<PendingRequest>();
   let isConnected = true;
   let denial: Error | undefined;
   const failAll = (error: Error): void => questions.forEach((question) => question.fail(error));
@@ -90,9 +90,13 @@ function hostIn({ data }: Msg, { name }: Endpoint): string {
 }
 
 /** It has subjects of its own, so no other run and no session that was given up can be heard on it. */
-function openChannel(connection: NatsConnection, host: string, questions: Set<Question>): Channel {
+function openChannel(
+  connection: NatsConnection,
+  host: string,
+  questions: Set<PendingRequest>,
+): Channel {
   const [subject, reply] = [sessionSubject(host, nuid.next()), createInbox()];
-  const [question, assembler] = [new Question(), new Assembler()];
+  const [question, assembler] = [new PendingRequest(), new FrameAssembler()];
   let [asked, probed] = [0, 0];
   const send = (publish: () => void): void => {
     try {

@@ -13,8 +13,8 @@ import type { Probes } from '../../scenario/live-options.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { messageOf } from '../../system/environment-error.ts';
 import { formatClock, formatNames, formatNumber, quote } from '../../text/format.ts';
-import type { Findings } from '../findings.ts';
-import { PlantClient, type Control } from './plant-client.ts';
+import type { ConformanceChecks } from '../findings.ts';
+import { PlantClient, type ControlStream } from './plant-client.ts';
 import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
 import { faultOfWelcome, letterOf } from './read-response.ts';
 
@@ -25,7 +25,7 @@ const SPEED_TOLERANCE = 0.2;
 
 /** One stream, and all that has come on it. */
 class Probe {
-  readonly control: Control;
+  readonly control: ControlStream;
   readonly responses: { readonly response: ControlResponse; readonly wallMillis: number }[] = [];
   readonly letters: Letter[] = [];
   readonly faults: string[] = [];
@@ -70,7 +70,7 @@ class Probe {
 export async function checkPlant(
   scenario: Scenario,
   endpoint: Via,
-  findings: Findings,
+  findings: ConformanceChecks,
 ): Promise<void> {
   const client = new PlantClient(endpoint);
   const { probes } = scenario.kind;
@@ -118,7 +118,7 @@ export async function checkPlant(
   }
 }
 
-async function checkClock(probe: Probe, findings: Findings): Promise<void> {
+async function checkClock(probe: Probe, findings: ConformanceChecks): Promise<void> {
   const { responses } = probe;
   const isHeard = await findings.check('A response comes at least every second', async () => {
     for (const endMillis = performance.now() + WATCH_MILLIS; performance.now() < endMillis;) {
@@ -152,7 +152,7 @@ async function checkCommands(
   probe: Probe,
   probes: Probes<PlantTypes>,
   millis: number,
-  findings: Findings,
+  findings: ConformanceChecks,
 ): Promise<void> {
   const { actor, impossible } = probes;
   const request = randomInt(1, 2 ** 40);
@@ -190,7 +190,7 @@ async function checkState(
   client: PlantClient,
   scenario: Scenario,
   sinceMicros: number,
-  findings: Findings,
+  findings: ConformanceChecks,
 ): Promise<void> {
   let state: Awaited<ReturnType<PlantClient['getState']>> | undefined;
   await findings.check(

@@ -31,7 +31,7 @@ export class PlantClient {
     this.#metadata = metadataOf(endpoint);
   }
 
-  control(hello: Hello): Control {
+  control(hello: Hello): ControlStream {
     const { path, requestSerialize, responseDeserialize } = PLANT_SERVICE.Control;
     const call = this.#client.makeBidiStreamRequest(
       path,
@@ -40,7 +40,7 @@ export class PlantClient {
       this.#metadata,
     );
     call.write({ hello });
-    return new Control(call, this.#endpoint);
+    return new ControlStream(call, this.#endpoint);
   }
 
   getState(inFull: boolean): Promise<GetStateResponse> {
@@ -65,7 +65,7 @@ export class PlantClient {
 }
 
 /** One stream of commands and news. */
-export class Control {
+export class ControlStream {
   readonly #call: ClientDuplexStream<Draft<ControlRequest>, ControlResponse>;
   readonly #responses: AsyncIterator<ControlResponse, undefined>;
   readonly #endpoint: Via;

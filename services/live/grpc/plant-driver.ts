@@ -4,26 +4,26 @@ import type { PlantFault } from '../../../plant/kernel/define-plant.ts';
 import type { ControlResponse, PlantCommand } from '../../../proto/twinyard/v1/plant.ts';
 import type { Via } from '../../access/endpoint.ts';
 import { bytesOf } from '../../links/wire.ts';
-import type { Elsewhere, PlantReported } from '../../run/join.ts';
+import type { RemotePlantState, PlantReported } from '../../run/join.ts';
 import { PLANT, restartOf, type Envelope, type Letter } from '../../runtime/envelope.ts';
 import { CRASH } from '../../runtime/faults/injector.ts';
 import type { Ending } from '../../runtime/twin.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 import { formatClock } from '../../text/format.ts';
-import type { Driver } from '../go-live.ts';
-import type { Follower, LiveRun } from '../live-run.ts';
+import type { EndpointDriver } from '../go-live.ts';
+import type { RunListener, LiveRun } from '../live-run.ts';
 import { patiently, Unreachable } from '../patience.ts';
-import { PlantClient, type Control } from './plant-client.ts';
+import { PlantClient, type ControlStream } from './plant-client.ts';
 import { PLANT_PROTOCOL_VERSION } from './plant-service.ts';
 import { faultOfWelcome, letterOf } from './read-response.ts';
 
 interface Session {
-  readonly control: Control;
+  readonly control: ControlStream;
   readonly first: ControlResponse;
 }
 
-export class PlantDriver implements Driver, Follower {
+export class PlantDriver implements EndpointDriver, RunListener {
   speed!: number;
   startMicros!: number;
   readonly #scenario: Scenario;
@@ -35,7 +35,7 @@ export class PlantDriver implements Driver, Follower {
   #live!: LiveRun;
   #session!: Session;
   /** The stream whose news the controllers have had. They say nothing to any other. */
-  #heard: Control | undefined;
+  #heard: ControlStream | undefined;
   #plantMicros = 0;
   #workLeft: number | undefined;
 
@@ -92,7 +92,7 @@ export class PlantDriver implements Driver, Follower {
       this.#live.notify(`The plant has not told its KPIs: ${messageOf(error)}`);
       return { kpis: [] };
     });
-    const plant = this.#live.run.plantState as Elsewhere;
+    const plant = this.#live.run.plantState as RemotePlantState;
     plant.kpis = Object.fromEntries(kpis.map(({ name, value }) => [name, value]));
     if (status === 'completed') await this.#session.control.finish();
   }

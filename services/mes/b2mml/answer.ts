@@ -5,12 +5,12 @@ import { hashOf } from '../../system/hashes.ts';
 import { quote } from '../../text/format.ts';
 import type { JobOrderStore } from '../job-order-store.ts';
 import { invalid, type Job } from '../job.ts';
-import { apply, type Outcome, type Verb } from './apply.ts';
+import { apply, type RequestOutcome, type Verb } from './apply.ts';
 import { readMessage, type B2mmlMessage } from './message.ts';
 import { patternsOf, testOf } from './query.ts';
 import { entriesIn, holdsOrders } from './read-orders.ts';
 import { SHOWN } from './show-jobs.ts';
-import { confirmation, criteria, message, outline, type Original } from './write.ts';
+import { confirmation, criteria, message, outline, type OriginalMessage } from './write.ts';
 import { all, BadMessage, textAt } from './xml.ts';
 
 const ANSWERS: Readonly<Record<string, string>> = { Process: 'Acknowledge', Change: 'Respond' };
@@ -19,7 +19,7 @@ const KNOWN =
   'The twin takes Process, Sync, Change and Cancel of a JobList, WorkSchedule, OperationsSchedule or ' +
   `V0401 ProductionSchedule, and Get of a ${Object.keys(SHOWN).join(', ')}.`;
 
-export interface Answer {
+export interface B2mmlResponse {
   /** HTTP's. */
   readonly status: number;
   readonly xml: string;
@@ -27,16 +27,16 @@ export interface Answer {
 
 interface Receipt {
   readonly content: string;
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly RequestOutcome[];
 }
 
 export async function answer(
-  desk: JobOrderStore,
+  jobOrders: JobOrderStore,
   timeline: Timeline,
   bytes: Buffer,
   contentType?: string,
-): Promise<Answer> {
-  let original: Original | undefined;
+): Promise<B2mmlResponse> {
+  let original: OriginalMessage | undefined;
   try {
     const request = readMessage(bytes, contentType);
     const { verb, noun, parts } = request;
@@ -45,24 +45,28 @@ export async function answer(
     if (!isQuery && !(VERBS.includes(verb) && holdsOrders(noun))) {
       throw new BadMessage(`${verb}${noun} is not taken. ${KNOWN}`);
     }
-    if (isQuery) return await desk.transact(({ jobs }) => show(request, [...jobs.values()]));
+    if (isQuery) return await jobOrders.transact(({ jobs }) => show(request, [...jobs.values()]));
     if (parts.length === 0) throw new BadMessage(`The DataArea holds no ${noun}.`);
-    return await take(desk, timeline, request);
+    return await take(jobOrders, timeline, request);
   } catch (error) {
     if (error instanceof BadMessage) return refusalOf(400, invalid(error.message), original);
     throw error;
   }
 }
 
-export function refusalOf(status: number, refusal: JobRefusal, original?: Original): Answer {
+export function refusalOf(
+  status: number,
+  refusal: JobRefusal,
+  original?: OriginalMessage,
+): B2mmlResponse {
   return { status, xml: confirmation(original, [{ id: original?.id ?? '', refusal }]) };
 }
 
 async function take(
-  desk: JobOrderStore,
+  jobOrders: JobOrderStore,
   timeline: Timeline,
   request: B2mmlMessage,
-): Promise<Answer> {
+): Promise<B2mmlResponse> {
   const { noun, parts, head, original } = request;
   const isDeletion = all(head, 'ActionCriteria', 'ActionExpression').some(
     ({ attributes }) => attributes.actionCode === 'Delete',
@@ -82,8 +86,8 @@ async function take(
     ? [original.id]
     : isOnlyOrders && [original?.createdMillis, content];
   const key = identity && `b2mml ${hashOf(JSON.stringify([original?.sender, identity]))}`;
-  const outcomes = await desk.transact((receiver) => {
-    const earlier = key ? desk.receipt<Receipt>(key) : undefined;
+  const outcomes = await jobOrders.transact((receiver) => {
+    const earlier = key ? jobOrders.receipt<Receipt>(key) : undefined;
     if (earlier?.content === content) return earlier.outcomes;
     if (earlier) throw new BadMessage(`Another message has had the BODID ${quote(original!.id)}.`);
     const fresh = lists.flatMap((list) =>
@@ -93,7 +97,7 @@ async function take(
       ).map((entry) => apply(receiver, verb, entry)),
     );
     if (key && fresh.some(({ refusal }) => !refusal)) {
-      desk.keepReceipt(key, { content, outcomes: fresh });
+      jobOrders.keepReceipt(key, { content, outcomes: fresh });
     }
     return fresh;
   });
@@ -121,7 +125,7 @@ function entriesOf(list: string, jobs: ReadonlyMap<string, Job>): Parameters<typ
   return own.map(({ order }) => ({ order, command: '', status: '' }));
 }
 
-function show({ noun, parts, original }: B2mmlMessage, jobs: readonly Job[]): Answer {
+function show({ noun, parts, original }: B2mmlMessage, jobs: readonly Job[]): B2mmlResponse {
   const tests = parts.map(testOf);
   const found = jobs.filter((job) => tests.length === 0 || tests.some((test) => test(job)));
   if (found.length > 0) {

@@ -2,8 +2,8 @@
 import { type JobRefusal } from '../../scenario/job-order-handler.ts';
 import { invalid, isSameOrder, type Job, type JobOrder } from '../job.ts';
 import type { Receiver } from '../receiver.ts';
-import { isOver, type JobState, type Method } from '../statechart.ts';
-import type { Entry } from './read-orders.ts';
+import { isOver, type JobState, type JobOrderMethod } from '../statechart.ts';
+import type { OrderEntry } from './read-orders.ts';
 
 export type Verb = 'Process' | 'Sync' | 'Change' | 'Cancel';
 
@@ -13,7 +13,7 @@ const RELEASED = ['Released', 'Dispatched', 'Ready', 'Running'];
 /** A schedule may go on listing what is over. That is no order to do it. */
 const OVER = ['Completed', 'Closed', 'Aborted', 'Cancelled'];
 
-export interface Outcome {
+export interface RequestOutcome {
   readonly id: string;
   /** Absent if there is no such job. */
   readonly state?: JobState | undefined;
@@ -21,14 +21,14 @@ export interface Outcome {
 }
 
 /** To ask for what holds already succeeds, so that a sender may say everything twice. */
-export function apply(receiver: Receiver, verb: Verb, entry: Entry): Outcome {
+export function apply(receiver: Receiver, verb: Verb, entry: OrderEntry): RequestOutcome {
   const { id } = entry.order;
   const refusal =
     entry.fault === undefined ? carryOut(receiver, verb, entry) : invalid(entry.fault);
   return { id, state: receiver.jobs.get(id)?.state, refusal };
 }
 
-function carryOut(receiver: Receiver, verb: Verb, entry: Entry): JobRefusal | undefined {
+function carryOut(receiver: Receiver, verb: Verb, entry: OrderEntry): JobRefusal | undefined {
   const { order, status } = entry;
   const job = receiver.jobs.get(order.id);
   const command = verb === 'Cancel' ? 'Cancel' : entry.command;
@@ -60,7 +60,7 @@ function carryOut(receiver: Receiver, verb: Verb, entry: Entry): JobRefusal | un
 }
 
 /** What the entry leaves out stays as it is. */
-function amended(known: JobOrder, { order, hasPriority }: Entry): JobOrder {
+function amended(known: JobOrder, { order, hasPriority }: OrderEntry): JobOrder {
   const { schedule, request } = known.source ?? {};
   const given = Object.entries(order).filter(([key, value]) =>
     key === 'priority'
@@ -82,8 +82,8 @@ function commandFor(status: string, { state }: Job): string {
 }
 
 /** Nothing where the job is there already. */
-function methodOf(command: string, state: JobState): Method | undefined {
-  const unless = (method: Method, ...reached: JobState[]): Method | undefined =>
+function methodOf(command: string, state: JobState): JobOrderMethod | undefined {
+  const unless = (method: JobOrderMethod, ...reached: JobState[]): JobOrderMethod | undefined =>
     reached.includes(state) ? undefined : method;
   switch (command) {
     case '':
@@ -108,6 +108,6 @@ function methodOf(command: string, state: JobState): Method | undefined {
     case 'Reset':
       return 'Clear';
     default:
-      return command as Method;
+      return command as JobOrderMethod;
   }
 }

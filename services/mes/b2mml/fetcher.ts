@@ -6,17 +6,17 @@ import { messageOf } from '../../system/environment-error.ts';
 import { hashOf } from '../../system/hashes.ts';
 import { quote } from '../../text/format.ts';
 import type { JobOrderStore } from '../job-order-store.ts';
-import { apply, type Outcome } from './apply.ts';
-import { backoffMillis, posterFor, type Reply } from './http-client.ts';
+import { apply, type RequestOutcome } from './apply.ts';
+import { backoffMillis, posterFor, type HttpReply } from './http-client.ts';
 import { readMessage, rejectionIn } from './message.ts';
 import type { Outbox } from './outbox.ts';
-import { entriesIn, holdsOrders, type Entry } from './read-orders.ts';
+import { entriesIn, holdsOrders, type OrderEntry } from './read-orders.ts';
 import { criteria, message, outline } from './write.ts';
 
 const MAX_NOTICES = 5;
 
-export interface Fetching {
-  readonly desk: JobOrderStore;
+export interface FetchSettings {
+  readonly jobOrders: JobOrderStore;
   readonly endpoint: Via;
   /** It acknowledges what is new or changed. */
   readonly outbox: Outbox | undefined;
@@ -26,14 +26,14 @@ export interface Fetching {
 
 export async function fetchSchedules(
   { mes, timeline }: Scenario,
-  fetching: Fetching,
+  fetching: FetchSettings,
 ): Promise<void> {
-  const { desk, endpoint, outbox, signal, notify } = fetching;
+  const { jobOrders, endpoint, outbox, signal, notify } = fetching;
   const noun = mes.scheduleAs;
   const post = posterFor(endpoint);
   for (let failures = 0; !signal.aborted;) {
-    let reply: Reply | undefined;
-    let entries: Entry[] = [];
+    let reply: HttpReply | undefined;
+    let entries: OrderEntry[] = [];
     try {
       reply = await post(
         message('Get', noun, [], [outline(noun, '*', noun === 'JobList' ? [] : ['*'])]),
@@ -47,8 +47,8 @@ export async function fetchSchedules(
         notify(`No schedule from ${endpoint.name}: ${messageOf(error)}`);
       }
     }
-    const outcomes = await desk.transact(() => {
-      const news = entries.flatMap((entry) => applyOnce(desk, entry) ?? []);
+    const outcomes = await jobOrders.transact(() => {
+      const news = entries.flatMap((entry) => applyOnce(jobOrders, entry) ?? []);
       const outlines = [
         outline(
           noun,
@@ -73,7 +73,11 @@ export async function fetchSchedules(
   }
 }
 
-function partsOf({ status, body, contentType }: Reply): ReturnType<typeof readMessage>['parts'] {
+function partsOf({
+  status,
+  body,
+  contentType,
+}: HttpReply): ReturnType<typeof readMessage>['parts'] {
   if (status >= 300) throw new Error(`it answers ${status}.`);
   if (body.length === 0) return [];
   const answer = readMessage(body, contentType);
@@ -88,16 +92,16 @@ function partsOf({ status, body, contentType }: Reply): ReturnType<typeof readMe
  * An order that is listed as it was the last time has had its effect, even if it has been cleared
  * since. One that was refused is tried again, but told of only when the outcome is another.
  */
-function applyOnce(desk: JobOrderStore, entry: Entry): Outcome | undefined {
+function applyOnce(jobOrders: JobOrderStore, entry: OrderEntry): RequestOutcome | undefined {
   const key = `fetched ${hashOf(entry.order.id)}`;
   const content = hashOf(
     JSON.stringify({ ...entry, order: { ...entry.order, source: undefined } }),
   );
-  const earlier = desk.receipt<{ content: string; isRefused: boolean }>(key);
+  const earlier = jobOrders.receipt<{ content: string; isRefused: boolean }>(key);
   if (earlier?.content === content && !earlier.isRefused) return undefined;
-  const outcome = apply(desk.receiver, 'Sync', entry);
+  const outcome = apply(jobOrders.receiver, 'Sync', entry);
   const isRefused = outcome.refusal !== undefined;
   if (earlier?.content === content && isRefused) return undefined;
-  desk.keepReceipt(key, { content, isRefused });
+  jobOrders.keepReceipt(key, { content, isRefused });
   return outcome;
 }

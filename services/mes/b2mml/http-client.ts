@@ -10,7 +10,7 @@ import { readBody } from './read-body.ts';
 const [FIRST_PAUSE_MILLIS, MAX_PAUSE_MILLIS] = [250, 30_000];
 const MAX_RETRY_AFTER_MILLIS = 86_400_000;
 
-export interface Reply {
+export interface HttpReply {
   readonly status: number;
   readonly body: Buffer;
   readonly contentType: string | undefined;
@@ -19,7 +19,7 @@ export interface Reply {
 }
 
 /** Rejects if there is no whole answer in time. It follows no redirect, as that could lead the token anywhere. */
-export function posterFor(endpoint: Via): (xml: string, signal: AbortSignal) => Promise<Reply> {
+export function posterFor(endpoint: Via): (xml: string, signal: AbortSignal) => Promise<HttpReply> {
   const [ca, cert, key] = [endpoint.ca, endpoint.cert, endpoint.key].map(readKeyFile);
   const [user, secret] = [endpoint.user, secretOf(endpoint)];
   const authorization = user

@@ -8,7 +8,7 @@ import { hostOf, portOf, type Endpoint, type Listening } from '../../access/endp
 import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 import { invalid, unable } from '../job.ts';
 import type { RateLimit } from '../rate-limit.ts';
-import { refusalOf, type Answer } from './answer.ts';
+import { refusalOf, type B2mmlResponse } from './answer.ts';
 import { MAX_MESSAGE_BYTES } from './message.ts';
 import { readBody } from './read-body.ts';
 
@@ -21,13 +21,13 @@ const HEADERS: Readonly<Record<number, Record<string, string>>> = {
   503: { 'retry-after': '5' },
 };
 
-export interface Routes {
+export interface HttpRoutes {
   readonly rate: RateLimit;
-  b2mml(bytes: Buffer, contentType: string | undefined): Promise<Answer>;
+  b2mml(bytes: Buffer, contentType: string | undefined): Promise<B2mmlResponse>;
   status(): object;
 }
 
-export async function listenHttp(endpoint: Endpoint, routes: Routes): Promise<Listening> {
+export async function listenHttp(endpoint: Endpoint, routes: HttpRoutes): Promise<Listening> {
   const isAllowed = bearerCheck(endpoint);
   const handle = (request: IncomingMessage, response: ServerResponse): void => {
     if (
@@ -73,9 +73,9 @@ export async function listenHttp(endpoint: Endpoint, routes: Routes): Promise<Li
 
 async function answerTo(
   request: IncomingMessage,
-  routes: Routes,
+  routes: HttpRoutes,
   isAllowed: (authorization: unknown) => boolean,
-): Promise<Answer> {
+): Promise<B2mmlResponse> {
   const { method, url = '', headers } = request;
   if (!isAllowed(headers.authorization)) {
     return refusalOf(401, invalid('The token is missing or wrong.'));

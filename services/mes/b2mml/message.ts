@@ -1,6 +1,6 @@
 /** A B2MML message: a verb and a noun, around an `ApplicationArea` and a `DataArea`. */
 import { quote } from '../../text/format.ts';
-import { NAMESPACE, type Original } from './write.ts';
+import { NAMESPACE, type OriginalMessage } from './write.ts';
 import { all, BadMessage, parseXml, textAt, type Element } from './xml.ts';
 
 export const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
@@ -15,7 +15,7 @@ export interface B2mmlMessage {
   /** The verb's own element, and the nouns. */
   readonly head: Element | undefined;
   readonly parts: readonly Element[];
-  readonly original: Original | undefined;
+  readonly original: OriginalMessage | undefined;
 }
 
 export function readMessage(bytes: Buffer, contentType = ''): B2mmlMessage {

@@ -4,7 +4,7 @@ import type { Via } from '../../access/endpoint.ts';
 import { messageOf } from '../../system/environment-error.ts';
 import { formatCount, quote } from '../../text/format.ts';
 import type { JobOrderStore } from '../job-order-store.ts';
-import { backoffMillis, posterFor, type Reply } from './http-client.ts';
+import { backoffMillis, posterFor, type HttpReply } from './http-client.ts';
 import { readMessage, rejectionIn } from './message.ts';
 import { SHOWN } from './show-jobs.ts';
 import { message } from './write.ts';
@@ -14,22 +14,22 @@ const FINAL_STATUSES = [400, 409, 413, 422];
 const IDLE_MILLIS = 50;
 
 export class Outbox {
-  readonly #desk: JobOrderStore;
+  readonly #jobOrders: JobOrderStore;
   readonly #endpoint: Via;
   readonly #post: ReturnType<typeof posterFor>;
   readonly #waiting: Map<string, string>;
   #lastKey: number;
 
   /** Messages that the MES has refused get another try at each start. */
-  constructor(desk: JobOrderStore, endpoint: Via, noun: string) {
-    const refused = desk.saved.store.table<string>('refused');
-    this.#desk = desk;
+  constructor(jobOrders: JobOrderStore, endpoint: Via, noun: string) {
+    const refused = jobOrders.saved.store.table<string>('refused');
+    this.#jobOrders = jobOrders;
     this.#endpoint = endpoint;
     this.#post = posterFor(endpoint);
-    this.#waiting = desk.saved.store.table('outbox');
+    this.#waiting = jobOrders.saved.store.table('outbox');
     for (const [key, xml] of refused) if (refused.delete(key)) this.#waiting.set(key, xml);
     this.#lastKey = [...this.#waiting.keys()].reduce((last, key) => Math.max(last, Number(key)), 0);
-    desk.recorders.push((job) => {
+    jobOrders.recorders.push((job) => {
       const isNews = ['Running', 'Interrupted', 'Ended', 'Aborted'].includes(job.state);
       if (isNews) this.add(message('Process', noun, [], SHOWN[noun]!([job])));
     });
@@ -52,7 +52,7 @@ export class Outbox {
         continue;
       }
       // What a transaction sees is on disk by the time that it has ended.
-      const next = await this.#desk.transact(() => this.#moveOn(sent));
+      const next = await this.#jobOrders.transact(() => this.#moveOn(sent));
       sent = undefined;
       if (!next) continue;
       const reply = await this.#post(next.xml, signal).catch((error: unknown) => messageOf(error));
@@ -82,7 +82,7 @@ export class Outbox {
     sent: { key: string; isRefused: boolean } | undefined,
   ): { key: string; xml: string } | undefined {
     if (sent?.isRefused) {
-      this.#desk.saved.store.table('refused').set(sent.key, this.#waiting.get(sent.key));
+      this.#jobOrders.saved.store.table('refused').set(sent.key, this.#waiting.get(sent.key));
     }
     if (sent) this.#waiting.delete(sent.key);
     const [key, xml] = this.#waiting.entries().next().value ?? [];
@@ -91,12 +91,12 @@ export class Outbox {
 }
 
 /** Such as the login form of a proxy, which has not passed the report on. */
-function isWebPage({ body }: Reply): boolean {
+function isWebPage({ body }: HttpReply): boolean {
   return /^\s*<(!doctype )?html/i.test(body.toString('utf8', 0, 200));
 }
 
 /** An MES need not answer in B2MML. */
-function causeIn({ body, contentType }: Reply): string | undefined {
+function causeIn({ body, contentType }: HttpReply): string | undefined {
   try {
     return rejectionIn(readMessage(body, contentType));
   } catch {

@@ -27,7 +27,7 @@ const ENUMERATIONS: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** One order of a message, and what its sender wants done with it. */
-export interface Entry {
+export interface OrderEntry {
   readonly order: JobOrder;
   /** B2MML's, or under `Other` a method of the statechart. Empty if there is none. */
   readonly command: string;
@@ -58,7 +58,7 @@ export function holdsOrders(noun: string): boolean {
   return Object.hasOwn(NOUNS, noun);
 }
 
-export function entriesIn(noun: Element, timeline: Timeline): Entry[] {
+export function entriesIn(noun: Element, timeline: Timeline): OrderEntry[] {
   return NOUNS[noun.name]!(noun).map((path) => {
     const id = textAt(path.at(-1), 'ID');
     const source = {

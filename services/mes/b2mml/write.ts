@@ -1,7 +1,7 @@
 /** The messages that the twin sends, in V0701. The order of elements is that of MESA's schemas. */
 import { randomUUID } from 'node:crypto';
 import type { JobState } from '../statechart.ts';
-import type { Outcome } from './apply.ts';
+import type { RequestOutcome } from './apply.ts';
 import { element, field, type Xml } from './xml.ts';
 
 export const NAMESPACE = 'http://www.mesa.org/xml/B2MML';
@@ -17,7 +17,7 @@ export const JOB_STATES: Readonly<Record<JobState, string>> = {
 };
 
 /** The `ApplicationArea` of a message that is answered. */
-export interface Original {
+export interface OriginalMessage {
   readonly sender: string;
   readonly createdMillis: number;
   readonly id: string;
@@ -40,8 +40,8 @@ export function message(
 }
 
 export function criteria(
-  original: Original | undefined,
-  outcomes: readonly Outcome[],
+  original: OriginalMessage | undefined,
+  outcomes: readonly RequestOutcome[],
 ): (Xml | undefined)[] {
   return [
     original && area('OriginalApplicationArea', original),
@@ -62,8 +62,8 @@ export function criteria(
 
 /** The answer to a verb that has none of its own, and to what cannot be understood. */
 export function confirmation(
-  original: Original | undefined,
-  outcomes: readonly Outcome[],
+  original: OriginalMessage | undefined,
+  outcomes: readonly RequestOutcome[],
   note?: string,
 ): string {
   const notes = [note, ...outcomes.map(({ refusal }) => refusal?.cause)];
@@ -91,7 +91,7 @@ export function outline(noun: string, id: string, orders: readonly string[]): Xm
   return element(noun, field('ID', id), requests);
 }
 
-function area(name: string, { sender, createdMillis, id }: Original): Xml {
+function area(name: string, { sender, createdMillis, id }: OriginalMessage): Xml {
   return element(
     name,
     sender !== '' && element('Sender', field('LogicalID', sender)),

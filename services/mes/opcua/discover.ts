@@ -13,7 +13,7 @@ const MAX_DEPTH = 8;
 const MAX_OBJECTS = 50_000;
 const BATCH = 100;
 
-export interface Found {
+export interface BrowsedObject {
   readonly id: NodeId;
   /** The browse names that lead to it from `Objects`, its own last. */
   readonly path: readonly string[];
@@ -22,14 +22,14 @@ export interface Found {
 }
 
 export interface MachineNodes {
-  readonly receiver: Found;
+  readonly receiver: BrowsedObject;
   /** The nearest object that answers for job responses. */
-  readonly provider: Found | undefined;
+  readonly provider: BrowsedObject | undefined;
 }
 
-export async function objectsIn(session: ClientSession): Promise<Found[]> {
+export async function objectsIn(session: ClientSession): Promise<BrowsedObject[]> {
   const seen = new Set([resolveNodeId(ObjectIds.Server).toString()]);
-  const found: Found[] = [
+  const found: BrowsedObject[] = [
     { id: resolveNodeId(ObjectIds.ObjectsFolder), path: [], parts: new Map() },
   ];
   for (let next = 0; next < found.length;) {
@@ -61,16 +61,16 @@ export async function objectsIn(session: ClientSession): Promise<Found[]> {
 
 /** A receiver is of the machine that it is named for, or else the nearest object above it. */
 export function machinesAmong(
-  objects: readonly Found[],
+  objects: readonly BrowsedObject[],
   names: ReadonlySet<string>,
 ): Map<string, MachineNodes> {
-  const machineOf = ({ path }: Found): string | undefined =>
+  const machineOf = ({ path }: BrowsedObject): string | undefined =>
     path.findLast((name) => names.has(name));
-  const having = (part: string): Found[] => objects.filter(({ parts }) => parts.has(part));
+  const having = (part: string): BrowsedObject[] => objects.filter(({ parts }) => parts.has(part));
   const providers = new Map(
     having('RequestJobResponseByJobOrderID').map((each) => [machineOf(each), each]),
   );
-  const isTwin = ({ path }: Found): boolean => path[0] === 'Twinyard';
+  const isTwin = ({ path }: BrowsedObject): boolean => path[0] === 'Twinyard';
   return new Map(
     having('JobOrderList').flatMap((receiver) => {
       const name = isTwin(receiver) ? undefined : machineOf(receiver);

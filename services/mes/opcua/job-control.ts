@@ -63,7 +63,7 @@ export class JobControl {
   }
 
   /** The two objects have the names that OPC 40001-3 gives them in a machine. */
-  addTo(owner: UAObject, counter: ReceiverAccess): void {
+  addTo(owner: UAObject, access: ReceiverAccess): void {
     const add = (type: number, name: string, optionals: readonly string[]): UAObject =>
       this.#node<UAObjectType>(type).instantiate({
         browseName: name,
@@ -75,9 +75,9 @@ export class JobControl {
       });
     const receiver = add(NODES.receiverType, 'JobOrderControl', METHODS);
     const provider = add(NODES.providerType, 'JobOrderResults', ['JobOrderResponseList']);
-    this.#bindReceiver(receiver, counter);
-    this.#bindProvider(provider, counter);
-    counter.watch((job) => {
+    this.#bindReceiver(receiver, access);
+    this.#bindProvider(provider, access);
+    access.watch((job) => {
       if (job.state === 'Removed') return;
       provider.raiseEvent(this.#eventType, {
         message: {
@@ -92,16 +92,16 @@ export class JobControl {
     });
   }
 
-  #bindReceiver(object: UAObject, counter: ReceiverAccess): void {
+  #bindReceiver(object: UAObject, access: ReceiverAccess): void {
     for (const method of METHODS) {
-      this.#bind(object, method, counter, [], (receiver, value) => ({
+      this.#bind(object, method, access, [], (receiver, value) => ({
         refusal: receiver.call(
           method,
           takesOrder(method) ? this.#read(value) : orderNamed((value as string | null) ?? ''),
         ),
       }));
     }
-    const { jobs, handler } = counter.receiver;
+    const { jobs, handler } = access.receiver;
     const { materials = [], equipment = [], workMasters = [] } = handler.catalogue ?? {};
     const texts = (value: readonly string[]): VariantLike => list(value, DataType.String);
     show(object, {
@@ -124,28 +124,22 @@ export class JobControl {
     });
   }
 
-  #bindProvider(object: UAObject, counter: ReceiverAccess): void {
+  #bindProvider(object: UAObject, access: ReceiverAccess): void {
     const responseOf = (job: Job): ExtensionObject =>
       this.#make(NODES.jobResponse, responseStructure(job));
     show(object, {
-      JobOrderResponseList: () => list([...counter.receiver.jobs.values()].map(responseOf)),
+      JobOrderResponseList: () => list([...access.receiver.jobs.values()].map(responseOf)),
+    });
+    this.#bind(object, 'RequestJobResponseByJobOrderID', access, [scalar(null)], ({ jobs }, id) => {
+      const job = jobs.get(id as string);
+      return job
+        ? { results: [scalar(responseOf(job))] }
+        : { refusal: unknown((id as string | null) ?? '') };
     });
     this.#bind(
       object,
-      'RequestJobResponseByJobOrderID',
-      counter,
-      [scalar(null)],
-      ({ jobs }, id) => {
-        const job = jobs.get(id as string);
-        return job
-          ? { results: [scalar(responseOf(job))] }
-          : { refusal: unknown((id as string | null) ?? '') };
-      },
-    );
-    this.#bind(
-      object,
       'RequestJobResponseByJobOrderState',
-      counter,
+      access,
       [list([])],
       ({ jobs }, states) => {
         const state = readState(states as StateStructure[] | null);
@@ -161,14 +155,14 @@ export class JobControl {
   #bind(
     object: UAObject,
     name: string,
-    counter: ReceiverAccess,
+    access: ReceiverAccess,
     blanks: readonly VariantLike[],
     work: (receiver: Receiver, argument: unknown) => Reply,
   ): void {
     // eslint-disable-next-line @typescript-eslint/no-unused-vars -- node-opcua counts the parameters
     const call = async ([first]: Variant[], _: unknown): Promise<CallMethodResultOptions> => {
       if (!this.#rate.allows()) return { statusCode: StatusCodes.BadTooManyOperations };
-      const { refusal, results = blanks }: Reply = await counter
+      const { refusal, results = blanks }: Reply = await access
         .transact((receiver) => work(receiver, first?.value))
         .catch((error: unknown) => ({ refusal: unable(messageOf(error)) }));
       if (refusal && blanks.length === 0) {

@@ -20,8 +20,8 @@ import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 import { InputError } from '../../text/errors.ts';
 import { formatDuration } from '../../text/format.ts';
 import { RETURN_BITS, type JobOrder } from '../job.ts';
-import type { JobState, Method } from '../statechart.ts';
-import { machinesAmong, objectsIn, type Found, type MachineNodes } from './discover.ts';
+import type { JobState, JobOrderMethod } from '../statechart.ts';
+import { machinesAmong, objectsIn, type BrowsedObject, type MachineNodes } from './discover.ts';
 import type { Security } from './security.ts';
 import {
   NAMESPACE,
@@ -36,7 +36,7 @@ import {
 const FINAL =
   /BadUserAccessDenied|BadIdentityToken|BadCertificate|BadSecurity|user token policy|Cannot find an Endpoint|not trusted/i;
 
-export interface Reply {
+export interface MethodReply {
   /** The call's status code, and the number that the method has returned. */
   readonly status: string;
   readonly returnStatus: number | undefined;
@@ -121,7 +121,11 @@ export class MachineClient {
     );
   }
 
-  async call(machine: string, method: Method, subject: JobOrder | string): Promise<Reply> {
+  async call(
+    machine: string,
+    method: JobOrderMethod,
+    subject: JobOrder | string,
+  ): Promise<MethodReply> {
     const { receiver } = this.machines.get(machine)!;
     if (!receiver.parts.has(method)) return { status: 'BadMethodInvalid', returnStatus: undefined };
     const first = typeof subject === 'string' ? text(subject) : await this.#structureOf(subject);
@@ -178,7 +182,11 @@ export class MachineClient {
     return { dataType: DataType.ExtensionObject, value };
   }
 
-  #call(object: Found, method: string, inputArguments: VariantLike[]): Promise<CallMethodResult> {
+  #call(
+    object: BrowsedObject,
+    method: string,
+    inputArguments: VariantLike[],
+  ): Promise<CallMethodResult> {
     return this.#inTime(
       this.#session.call({
         objectId: object.id,
@@ -214,7 +222,7 @@ export class MachineClient {
   }
 }
 
-export function describeReply({ status, returnStatus }: Reply): string {
+export function describeReply({ status, returnStatus }: MethodReply): string {
   const names = Object.entries(RETURN_BITS).filter(
     ([, bit]) => Math.floor((returnStatus ?? 0) / 2 ** bit) % 2 === 1,
   );

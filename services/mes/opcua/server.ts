@@ -17,7 +17,7 @@ import type { ReceiverAccess } from '../receiver-access.ts';
 import { JobControl } from './job-control.ts';
 import { securityOf } from './security.ts';
 
-export interface Offer {
+export interface OpcuaServerContents {
   readonly twin: ReceiverAccess;
   readonly machines: ReadonlyMap<string, ReceiverAccess>;
   readonly speed: number;
@@ -27,7 +27,7 @@ export interface Offer {
 
 /** It takes seconds to load the nodesets, so that is done before the twin's clock starts. */
 export async function prepareOpcua(endpoint: Endpoint): Promise<{
-  listen(offer: Offer): Promise<Listening>;
+  listen(offer: OpcuaServerContents): Promise<Listening>;
   close(): Promise<void>;
 }> {
   const [address] = endpoint.addresses as [string];
@@ -86,16 +86,19 @@ function refuseCertificate(...args: unknown[]): void {
   );
 }
 
-function furnish(server: OPCUAServer, { twin, machines, speed, rate, log }: Offer): void {
+function furnish(
+  server: OPCUAServer,
+  { twin, machines, speed, rate, log }: OpcuaServerContents,
+): void {
   const space = server.engine.addressSpace!;
   const own = space.getOwnNamespace();
   const { objects } = space.rootFolder;
   const control = new JobControl(space, rate, log);
-  const add = (id: string, name: string, parent: UAObject, counter: ReceiverAccess): UAObject => {
+  const add = (id: string, name: string, parent: UAObject, access: ReceiverAccess): UAObject => {
     const browseName = { name, namespaceIndex: own.index };
     const place = { organizedBy: parent, notifierOf: objects.server, eventNotifier: 1 };
     const object = own.addObject({ nodeId: `s=${id}`, browseName, ...place });
-    control.addTo(object, counter);
+    control.addTo(object, access);
     return object;
   };
   own.addVariable({
@@ -108,5 +111,5 @@ function furnish(server: OPCUAServer, { twin, machines, speed, rate, log }: Offe
   });
   if (machines.size === 0) return;
   const folder = own.addFolder(objects, { nodeId: 's=Machines', browseName: 'Machines' });
-  for (const [name, counter] of machines) add(`Machines.${name}`, name, folder, counter);
+  for (const [name, access] of machines) add(`Machines.${name}`, name, folder, access);
 }

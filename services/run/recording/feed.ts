@@ -5,7 +5,7 @@ import { createStreams } from '../../../plant/kernel/random.ts';
 import type { Message } from '../../../proto/message.ts';
 import { isFirstSending, isHandedOver, type Envelope } from '../../runtime/envelope.ts';
 import { CRASH } from '../../runtime/faults/injector.ts';
-import { Solo } from '../../runtime/solo.ts';
+import { StandaloneActor } from '../../runtime/standalone-actor.ts';
 import type { ActorSpec } from '../../runtime/twin.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { messageOf } from '../../system/environment-error.ts';
@@ -14,7 +14,7 @@ import { quote } from '../../text/format.ts';
 import { suggest } from '../../text/suggest.ts';
 import { userFrames } from '../../text/user-frames.ts';
 import type { Recording } from './read-journal.ts';
-import type { Difference } from './replay.ts';
+import type { ReplayDifference } from './replay.ts';
 
 type Numbered = Envelope & { readonly record: number };
 
@@ -23,7 +23,7 @@ export function feed(
   recording: Recording,
   scenario: Scenario,
   name: string,
-): Difference | undefined {
+): ReplayDifference | undefined {
   const { actors } = scenario.twin;
   const fed = actors.filter((actor) => actor.role === name || actor.name === name);
   if (fed.length === 0) {
@@ -51,7 +51,7 @@ export function feed(
   return differences.sort((a, b) => timeOf(a) - timeOf(b) || a.record - b.record)[0];
 }
 
-function timeOf({ recorded, replayed }: Difference): number {
+function timeOf({ recorded, replayed }: ReplayDifference): number {
   return Math.min(recorded?.timeMicros ?? Infinity, replayed?.timeMicros ?? Infinity);
 }
 
@@ -61,14 +61,14 @@ function compare(
   actor: ActorSpec,
   entries: readonly Numbered[],
   endMicros: number,
-): Difference | undefined {
+): ReplayDifference | undefined {
   const isOutput = ({ channel, sender }: Envelope): boolean =>
     sender === actor.name && (channel === 'command' || channel === 'note');
   const recorded = entries.filter((entry) => isOutput(entry) && isFirstSending(entry));
   const replayed: Envelope[] = [];
   let failure: string | undefined;
   try {
-    const solo = new Solo(actor, createStreams(seed, replication), (envelope) => {
+    const solo = new StandaloneActor(actor, createStreams(seed, replication), (envelope) => {
       if (!isOutput(envelope)) return;
       const codec = twin.protocol[envelope.channel as 'command' | 'note'];
       replayed.push({ ...envelope, message: codec.roundTrip(envelope.message) });
@@ -102,7 +102,7 @@ function compare(
 
 /** The recorded timers are left out, as the controller has its own. */
 function handOver(
-  solo: Solo<ControllerTypes>,
+  solo: StandaloneActor<ControllerTypes>,
   entries: readonly Envelope[],
   endMicros: number,
 ): void {

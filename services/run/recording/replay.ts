@@ -15,7 +15,7 @@ import { join } from '../join.ts';
 import { loadFrom } from './load-from.ts';
 import { recordsIn, type Recording } from './read-journal.ts';
 
-export interface Difference {
+export interface ReplayDifference {
   /** Counted from 1. One more than there are, where the replay goes on after the recording. */
   readonly record: number;
   /** Either is absent where that run has nothing more. */
@@ -56,11 +56,11 @@ export async function recordedScenario(
   return header.liaison ? join(scenario, header.liaison) : scenario;
 }
 
-export function replay(recording: Recording, scenario: Scenario): Difference | undefined {
+export function replay(recording: Recording, scenario: Scenario): ReplayDifference | undefined {
   const { records, end } = recording;
   let [compared, isHeader] = [0, true];
-  let difference: Difference | undefined;
-  const differ = (replayed: Uint8Array | undefined, failure?: Failure): Difference => ({
+  let difference: ReplayDifference | undefined;
+  const differ = (replayed: Uint8Array | undefined, failure?: Failure): ReplayDifference => ({
     record: compared + 1,
     recorded: records[compared] && recording.decode(records[compared]!),
     replayed: replayed && recording.decode(replayed),

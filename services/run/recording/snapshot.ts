@@ -22,7 +22,7 @@ export interface ActorTitle {
 }
 
 /** What all format versions say of a run. */
-export interface RunTitle {
+interface RunTitle {
   readonly kind: string;
   readonly seed: number;
   readonly replication: number;
@@ -30,7 +30,7 @@ export interface RunTitle {
 }
 
 /** What a snapshot of the present format version says of its run. */
-export interface CurrentTitle extends RunTitle {
+interface CurrentTitle extends RunTitle {
   readonly inputs: ModelInputs;
   /** A hash of the built configuration, by which other spellings of the same inputs are recognised. */
   readonly config: string;

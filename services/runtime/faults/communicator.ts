@@ -16,7 +16,13 @@ import {
 import { MINUTE, SECOND } from '../../../proto/time.ts';
 import type { Letter, Passage } from '../envelope.ts';
 import type { MessageFault } from './injector.ts';
-import { createNetworkState, Network, routeOf, type NetworkState, type Packet } from './network.ts';
+import {
+  createNetworkState,
+  FaultyNetwork,
+  routeOf,
+  type NetworkState,
+  type Packet,
+} from './network.ts';
 
 /** The timeout doubles with each retry that brings no acknowledgement. */
 const [FIRST_TIMEOUT_MICROS, MAX_TIMEOUT_MICROS] = [SECOND, MINUTE];
@@ -66,12 +72,12 @@ export function createCommunicatorState(): CommunicatorState {
 export class Communicator {
   readonly state: CommunicatorState;
   readonly #ends: CommunicatorEnds;
-  readonly #network: Network;
+  readonly #network: FaultyNetwork;
 
   constructor(state: CommunicatorState, ends: CommunicatorEnds) {
     this.state = state;
     this.#ends = ends;
-    this.#network = new Network(state.network, {
+    this.#network = new FaultyNetwork(state.network, {
       faultFor: (letter) => ends.faultFor(letter),
       hinder: (packet, stage, fate) => this.#pass(packet, stage, fate),
       arrive: (packet, stage) => this.#arrive(packet, stage),

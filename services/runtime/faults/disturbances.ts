@@ -12,7 +12,7 @@ import {
 } from './injector.ts';
 
 /** What faults need of a run. */
-export interface Victim {
+export interface FaultTarget {
   readonly nowMicros: number;
   readonly actors: readonly string[];
   readonly reliableActors: ReadonlySet<string>;
@@ -34,12 +34,12 @@ export interface DisturbancesState {
 
 export class Disturbances {
   readonly injector: Injector;
-  readonly #victim: Victim;
+  readonly #victim: FaultTarget;
   readonly #communicator: Communicator;
   readonly #restarts: Map<string, number>;
 
   constructor(
-    victim: Victim,
+    victim: FaultTarget,
     rules: readonly FaultRule[],
     streams: RandomStreams,
     from?: DisturbancesState,

@@ -43,7 +43,7 @@ export function routeOf(sender: string, recipient: string): string {
   return `${sender}\0${recipient}`;
 }
 
-export class Network {
+export class FaultyNetwork {
   readonly state: NetworkState;
   readonly #ends: NetworkEnds;
 

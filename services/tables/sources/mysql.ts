@@ -1,7 +1,7 @@
 import type { Connection } from 'mysql2/promise';
 import { importPeer } from '../../system/optional-peer.ts';
 import { MAX_ROWS } from '../grid.ts';
-import { CONNECT_MILLIS, openServer, type Session } from './server.ts';
+import { CONNECT_MILLIS, openServer, type DatabaseSession } from './server.ts';
 import type { Source } from './source.ts';
 
 const LIST_TABLES = `SELECT table_name FROM information_schema.tables
@@ -15,7 +15,7 @@ const BEGIN = [
 
 export async function openMysql(url: URL): Promise<Source> {
   const mysql = await importPeer('mysql2', 'This source', () => import('mysql2/promise'));
-  return openServer(url, async (): Promise<Session> => {
+  return openServer(url, async (): Promise<DatabaseSession> => {
     const connection = await mysql.createConnection({
       uri: withoutRiskyOptions(url),
       ...(url.password === '' && { password: process.env.MYSQL_PWD ?? '' }),
@@ -53,7 +53,7 @@ function withoutRiskyOptions(url: URL): string {
   return copy.href;
 }
 
-async function select(connection: Connection, sql: string): ReturnType<Session['select']> {
+async function select(connection: Connection, sql: string): ReturnType<DatabaseSession['select']> {
   const [rows, fields] = await connection.query(sql);
   if (!Array.isArray(rows)) return { columns: [], records: [] };
   return { columns: fields.map(({ name }) => name), records: rows as unknown as unknown[][] };

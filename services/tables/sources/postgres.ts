@@ -1,7 +1,7 @@
 import type { Client, QueryArrayConfig } from 'pg';
 import { importPeer } from '../../system/optional-peer.ts';
 import { MAX_ROWS } from '../grid.ts';
-import { CONNECT_MILLIS, openServer, type Session } from './server.ts';
+import { CONNECT_MILLIS, openServer, type DatabaseSession } from './server.ts';
 import type { Source } from './source.ts';
 
 /** A table on the search path goes by its own name too. */
@@ -26,7 +26,7 @@ const SERVER_FAULTS = /^(08|53|57|58|XX)/;
 
 export async function openPostgres(url: URL, timeZone: string | undefined): Promise<Source> {
   const { default: pg } = await importPeer('pg', 'This source', () => import('pg'));
-  return openServer(url, async (): Promise<Session> => {
+  return openServer(url, async (): Promise<DatabaseSession> => {
     const client = new pg.Client({
       connectionString: url.href,
       connectionTimeoutMillis: CONNECT_MILLIS,
@@ -56,7 +56,7 @@ export async function openPostgres(url: URL, timeZone: string | undefined): Prom
 }
 
 /** A savepoint keeps the transaction usable after a bad query, so that the rest can be checked. */
-async function select(client: Client, sql: string): ReturnType<Session['select']> {
+async function select(client: Client, sql: string): ReturnType<DatabaseSession['select']> {
   // The extended protocol takes one statement only, so that none can follow a COMMIT.
   const query = { text: `DECLARE answer CURSOR FOR ${sql}`, queryMode: 'extended' };
   const fetch: QueryArrayConfig = { text: `FETCH ${MAX_ROWS + 1} answer`, rowMode: 'array' };

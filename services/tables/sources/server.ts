@@ -10,7 +10,7 @@ import type { Source } from './source.ts';
 export const CONNECT_MILLIS = 15_000;
 
 /** A connection inside one read-only transaction, so that all tables are of the same moment. */
-export interface Session {
+export interface DatabaseSession {
   /** From the name that users give a table to the one for SQL. */
   readonly tables: ReadonlyMap<string, string>;
   select(sql: string): Promise<{ columns: string[]; records: unknown[][] }>;
@@ -19,7 +19,10 @@ export interface Session {
   close(): Promise<void>;
 }
 
-export async function openServer(url: URL, connect: () => Promise<Session>): Promise<Source> {
+export async function openServer(
+  url: URL,
+  connect: () => Promise<DatabaseSession>,
+): Promise<Source> {
   const database = decodeURIComponent(url.pathname.slice(1));
   const name = `${database ? `database ${quote(database)}` : 'the database'} at ${url.host || 'localhost'}`;
   // No error is kept as a cause, since a driver's error may hold its whole configuration.

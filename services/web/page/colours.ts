@@ -40,17 +40,27 @@ export interface Colouring {
   readonly showsTraffic: boolean;
 }
 
-export interface Key {
+export interface LegendEntry {
   readonly name: string;
   readonly colour: string;
 }
 
 /** A group keeps its colour for as long as the page is open. */
-const groupKeys = new Map<string, Key>();
+const groupKeys = new Map<string, LegendEntry>();
 
-export function keyFor(floor: Floor, by: Colouring['by'], micros: number): (item: Figure) => Key {
+export function keyFor(
+  floor: Floor,
+  by: Colouring['by'],
+  micros: number,
+): (item: Figure) => LegendEntry {
   if (by === 'group') return ({ group }) => groupKey(group);
-  const [late, urgent, near, far, undated] = urgencyKeys(floor) as [Key, Key, Key, Key, Key];
+  const [late, urgent, near, far, undated] = urgencyKeys(floor) as [
+    LegendEntry,
+    LegendEntry,
+    LegendEntry,
+    LegendEntry,
+    LegendEntry,
+  ];
   const { soonMicros = DEFAULT_SOON_MICROS } = floor;
   return ({ dueMicros }) => {
     if (dueMicros === undefined) return undated;
@@ -59,7 +69,7 @@ export function keyFor(floor: Floor, by: Colouring['by'], micros: number): (item
   };
 }
 
-export function urgencyKeys({ soonMicros = DEFAULT_SOON_MICROS }: Floor): Key[] {
+export function urgencyKeys({ soonMicros = DEFAULT_SOON_MICROS }: Floor): LegendEntry[] {
   const within = (micros: number): string => `Due within ${formatDuration(toSeconds(micros))}`;
   return [
     { name: 'Late', colour: '#a83200' },
@@ -74,7 +84,7 @@ export function inkOn(fill: string): string {
   return LIGHT.includes(fill) ? INK : '#ffffff';
 }
 
-function groupKey(name = ''): Key {
+function groupKey(name = ''): LegendEntry {
   if (name === '') return { name: 'None', colour: NONE };
   if (!groupKeys.has(name)) {
     groupKeys.set(name, { name, colour: PALETTE[groupKeys.size % PALETTE.length]! });

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { formatNumber } from '../../text/format.ts';
-import type { Finding, Side, Status } from '../api.ts';
+import type { TimelineMark, Side, Status } from '../api.ts';
 import { useWhen } from './when.ts';
 
 interface Props {
   readonly sides: readonly Status[];
-  onJump(this: void, finding: Finding, side: Side): void;
+  onJump(this: void, finding: TimelineMark, side: Side): void;
 }
 
 /** Failures first, then what was late, the latest first, and then the faults. */
@@ -40,8 +40,8 @@ function List({
   findings,
   onJump,
 }: {
-  findings: readonly Finding[];
-  onJump: (finding: Finding) => void;
+  findings: readonly TimelineMark[];
+  onJump: (finding: TimelineMark) => void;
 }): JSX.Element {
   const when = useWhen();
   return (

@@ -8,7 +8,7 @@ import {
   STATE_NAMES,
   urgencyKeys,
   type Colouring,
-  type Key,
+  type LegendEntry,
 } from './colours.ts';
 import { Choice } from './parts.tsx';
 import type { Placed } from './placed.ts';
@@ -39,7 +39,7 @@ export function Legend({
   const keyOf = keyFor(floor, by, atMicros);
   const items = figures.filter(({ form }) => form === 'item');
   const present = new Map(items.map(keyOf).map((key) => [key.name, key]));
-  const keys: Key[] =
+  const keys: LegendEntry[] =
     by === 'urgency'
       ? urgencyKeys(floor).filter(({ name }, index) => index < 4 || present.has(name))
       : [...present.values()].sort((a, b) => BY_NAME.compare(a.name, b.name)).slice(0, MAX_KEYS);

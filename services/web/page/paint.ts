@@ -1,7 +1,7 @@
 /** Draws a floor on a canvas. Text appears as there is room for it. */
 import type { Figure, Lane } from '../../../plant/kernel/floor.ts';
 import { HEAT, heatLevel, NO_HEAT } from '../../report/heat.ts';
-import { INK, inkOn, STATE_FILLS, type Key } from './colours.ts';
+import { INK, inkOn, STATE_FILLS, type LegendEntry } from './colours.ts';
 import type { Camera, Placed, Size } from './placed.ts';
 
 const [SOFT, FAINT] = ['#566070', '#b9c1cc'];
@@ -17,7 +17,7 @@ export interface Picture {
   /** Those of the darkest colour. With 0, no traffic is shown. */
   readonly mostTrips: number;
   readonly singled: string | undefined;
-  keyOf(item: Figure): Key;
+  keyOf(item: Figure): LegendEntry;
   isSelected(figure: Figure): boolean;
 }
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatClock, formatNumber } from '../../text/format.ts';
-import type { Finding, Frame, Info, Side, Status } from '../api.ts';
+import type { TimelineMark, Frame, Info, Side, Status } from '../api.ts';
 import { useAnswer } from './ask.ts';
 import { Charts } from './charts.tsx';
 import type { DesignViews } from './design-views.ts';
@@ -113,7 +113,7 @@ function Run(props: {
     setSelection(next);
     if (next.id ?? next.actor) setPanel('inspect');
   };
-  const jump = ({ atMicros, id, actor }: Finding, on: Side): void => {
+  const jump = ({ atMicros, id, actor }: TimelineMark, on: Side): void => {
     playback.seek(atMicros);
     setView('floor');
     select({ side: on, id, actor, reveal: Date.now() });

@@ -24,7 +24,7 @@ const INPUTS = 'twinyard-inputs';
 
 /** Each is a consumer of the queue. Only workers that allow modules take from the second. */
 export const LANES = ['bundled', 'modules'] as const;
-export type Lane = (typeof LANES)[number];
+export type TaskLane = (typeof LANES)[number];
 
 /** A task whose worker has been silent this long goes to another. */
 export const ACK_WAIT_MILLIS = 10_000;

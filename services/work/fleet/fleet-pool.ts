@@ -4,9 +4,9 @@ import { EnvironmentError } from '../../system/environment-error.ts';
 import { hashOf } from '../../system/hashes.ts';
 import { InputError } from '../../text/errors.ts';
 import type { Packer } from '../packer.ts';
-import { idOf, type Outcome, type Pool, type Task } from '../task.ts';
+import { idOf, type TaskOutcome, type WorkerPool, type PoolTask } from '../task.ts';
 import type { Broker } from './broker.ts';
-import { Jobs, type Job } from './jobs.ts';
+import { FleetJobs, type FleetJob } from './jobs.ts';
 import { Queue } from './queue.ts';
 
 const POLL_MILLIS = 50;
@@ -14,7 +14,7 @@ const POLL_MILLIS = 50;
 const REVIEW_MILLIS = 2000;
 
 export interface Submission {
-  readonly type: Job['type'];
+  readonly type: FleetJob['type'];
   readonly name: string;
   /** It decides the job's id, so the same command finds the same job. */
   readonly plan: object;
@@ -27,7 +27,7 @@ export interface Submission {
 export async function submit(
   broker: Broker,
   { type, name, plan, packer, isFresh }: Submission,
-): Promise<Job> {
+): Promise<FleetJob> {
   if (packer.hasVia) {
     throw new InputError('Workers do not follow `via`. Remove it, or run without --nats.');
   }
@@ -37,9 +37,9 @@ export async function submit(
     blobs.set(hashOf(bytes), bytes);
     return hashOf(bytes);
   };
-  const [jobs, planHash] = [new Jobs(broker), add(plan)];
+  const [jobs, planHash] = [new FleetJobs(broker), add(plan)];
   const id = planHash.slice(0, 12);
-  const job: Job = {
+  const job: FleetJob = {
     twinyard: 1,
     id,
     type,
@@ -66,22 +66,22 @@ export interface FleetSettings {
   readonly waits: boolean;
 }
 
-export class FleetPool implements Pool {
+export class FleetPool implements WorkerPool {
   readonly #broker: Broker;
   readonly #queue: Queue;
-  readonly #job: Job;
+  readonly #job: FleetJob;
   readonly #settings: FleetSettings;
 
-  constructor(broker: Broker, job: Job, settings: FleetSettings) {
+  constructor(broker: Broker, job: FleetJob, settings: FleetSettings) {
     this.#broker = broker;
     this.#queue = new Queue(broker);
     this.#job = job;
     this.#settings = settings;
   }
 
-  async run<T extends Task>(
+  async run<T extends PoolTask>(
     tasks: readonly T[],
-    onOutcome: (task: T, outcome: Outcome<T>) => void,
+    onOutcome: (task: T, outcome: TaskOutcome<T>) => void,
     signal: AbortSignal,
   ): Promise<void> {
     const { id, lane } = this.#job;
@@ -99,7 +99,7 @@ export class FleetPool implements Pool {
           await this.#queue.dropOutcomes(id, stored.task);
         } else if (task) {
           open.delete(stored.task);
-          onOutcome(task, stored.outcome as Outcome<T>);
+          onOutcome(task, stored.outcome as TaskOutcome<T>);
         }
       }
     };
@@ -136,7 +136,7 @@ export class FleetPool implements Pool {
 
   async #checkIsWanted(): Promise<void> {
     const { id } = this.#job;
-    if (await new Jobs(this.#broker).isWanted(id)) return;
+    if (await new FleetJobs(this.#broker).isWanted(id)) return;
     throw new EnvironmentError(`Experiment ${id} was cancelled.`);
   }
 

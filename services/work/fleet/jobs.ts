@@ -2,20 +2,20 @@
 import { EnvironmentError } from '../../system/environment-error.ts';
 import { InputError } from '../../text/errors.ts';
 import { quote } from '../../text/format.ts';
-import { inTime, type Broker, type Lane } from './broker.ts';
+import { inTime, type Broker, type TaskLane } from './broker.ts';
 import { Queue } from './queue.ts';
 
 /** For a transfer: this long, and a second more for each megabyte. */
 const TRANSFER_MILLIS = 10_000;
 const BYTES_PER_MILLI = 1000;
 
-export interface Job {
+export interface FleetJob {
   /** The version of this format. */
   readonly twinyard: 1;
   readonly id: string;
   readonly type: 'experiment' | 'fuzz';
   readonly name: string;
-  readonly lane: Lane;
+  readonly lane: TaskLane;
   readonly submitted: string;
   readonly isCancelled: boolean;
   /** The hash of its plan. */
@@ -24,30 +24,30 @@ export interface Job {
   readonly manifest: string;
 }
 
-export class Jobs {
+export class FleetJobs {
   readonly #broker: Broker;
 
   constructor(broker: Broker) {
     this.#broker = broker;
   }
 
-  async save(job: Job): Promise<void> {
+  async save(job: FleetJob): Promise<void> {
     const broker = this.#broker;
     await broker.retry('save the experiment', () => broker.jobs.put(job.id, JSON.stringify(job)));
   }
 
-  async find(id: string): Promise<Job | undefined> {
+  async find(id: string): Promise<FleetJob | undefined> {
     const broker = this.#broker;
     if (!/^\w+$/.test(id)) return undefined;
     const entry = await broker.retry('read the experiment', () => broker.jobs.get(id));
-    const job = entry?.operation === 'PUT' ? entry.json<Job>() : undefined;
+    const job = entry?.operation === 'PUT' ? entry.json<FleetJob>() : undefined;
     if (!job || job.twinyard === 1) return job;
     throw new InputError(
       `${id} is of format version ${String(job.twinyard)}, and this release reads 1.`,
     );
   }
 
-  async get(id: string): Promise<Job> {
+  async get(id: string): Promise<FleetJob> {
     const job = await this.find(id);
     if (job) return job;
     const hint = '`twinyard experiments` lists them.';
@@ -59,7 +59,7 @@ export class Jobs {
   }
 
   /** The oldest first. */
-  async list(): Promise<Job[]> {
+  async list(): Promise<FleetJob[]> {
     const broker = this.#broker;
     const listIds = async (): Promise<string[]> => {
       const ids = [];
@@ -74,13 +74,13 @@ export class Jobs {
   }
 
   /** Workers drop what they have of it within seconds. Its results stay. */
-  async cancel(job: Job): Promise<void> {
+  async cancel(job: FleetJob): Promise<void> {
     await this.save({ ...job, isCancelled: true });
     await new Queue(this.#broker).dropTasks(job.id);
   }
 
   /** Also its results, and the inputs that no other job has. */
-  async delete(job: Job): Promise<void> {
+  async delete(job: FleetJob): Promise<void> {
     const broker = this.#broker;
     await this.cancel(job);
     await new Queue(broker).dropOutcomes(job.id);
@@ -120,7 +120,7 @@ export class Jobs {
     });
   }
 
-  async #hashesOf({ manifest }: Job): Promise<string[]> {
+  async #hashesOf({ manifest }: FleetJob): Promise<string[]> {
     const list = await this.#downloadIfThere(manifest);
     return list ? [manifest, ...(JSON.parse(list.toString()) as string[])] : [];
   }

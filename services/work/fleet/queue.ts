@@ -1,7 +1,7 @@
 /** Tasks on their way to workers, and outcomes on their way back. */
 import type { Consumer, ConsumerInfo, JsMsg, StoredMsg } from '@nats-io/jetstream';
 import { messageOf } from '../../system/environment-error.ts';
-import { idOf, type Outcome, type Task } from '../task.ts';
+import { idOf, type TaskOutcome, type PoolTask } from '../task.ts';
 import {
   inTime,
   QUEUE,
@@ -9,7 +9,7 @@ import {
   RESULTS,
   resultSubject,
   type Broker,
-  type Lane,
+  type TaskLane,
 } from './broker.ts';
 
 const PULL_MILLIS = 1000;
@@ -17,22 +17,22 @@ const PULL_MILLIS = 1000;
 const WINDOW = 200;
 
 /** What the queue holds. */
-export interface Ticket {
+export interface QueuedTask {
   /** The version of this format. */
   readonly twinyard: 1;
-  readonly task: Task;
+  readonly task: PoolTask;
   readonly timeoutSeconds: number;
 }
 
 export interface StoredOutcome {
   readonly sequence: number;
   readonly task: string;
-  readonly outcome: Outcome;
+  readonly outcome: TaskOutcome;
 }
 
 export class Queue {
   readonly #broker: Broker;
-  readonly #consumers = new Map<Lane, Consumer>();
+  readonly #consumers = new Map<TaskLane, Consumer>();
 
   constructor(broker: Broker) {
     this.#broker = broker;
@@ -40,13 +40,13 @@ export class Queue {
 
   /** One that is in the queue already stays there once. */
   async add(
-    lane: Lane,
+    lane: TaskLane,
     job: string,
-    tasks: readonly Task[],
+    tasks: readonly PoolTask[],
     timeoutSeconds: number,
   ): Promise<void> {
-    const send = (task: Task): Promise<void> => {
-      const ticket: Ticket = { twinyard: 1, task, timeoutSeconds };
+    const send = (task: PoolTask): Promise<void> => {
+      const ticket: QueuedTask = { twinyard: 1, task, timeoutSeconds };
       return this.#publishOnce('queue a run', queueSubject(lane, job, idOf(task)), ticket);
     };
     for (let start = 0; start < tasks.length; start += WINDOW) {
@@ -55,7 +55,7 @@ export class Queue {
   }
 
   /** Nothing if none has come within a second. */
-  take(lane: Lane, signal?: AbortSignal): Promise<JsMsg | null> {
+  take(lane: TaskLane, signal?: AbortSignal): Promise<JsMsg | null> {
     return this.#broker.retry(
       'take a run',
       async () => {
@@ -72,7 +72,7 @@ export class Queue {
   }
 
   /** The first outcome of a task is the one that counts. */
-  finish(job: string, task: string, outcome: Outcome, signal?: AbortSignal): Promise<void> {
+  finish(job: string, task: string, outcome: TaskOutcome, signal?: AbortSignal): Promise<void> {
     return this.#publishOnce(
       'store a result',
       resultSubject(job, task),
@@ -88,8 +88,8 @@ export class Queue {
   async outcomeFrom(job: string, sequence: number, task = '*'): Promise<StoredOutcome | undefined> {
     const message = await this.#next(RESULTS, resultSubject(job, task), sequence);
     if (!message) return undefined;
-    const { result, error } = message.json<Outcome>();
-    const outcome = (error === undefined ? { result } : { error }) as Outcome;
+    const { result, error } = message.json<TaskOutcome>();
+    const outcome = (error === undefined ? { result } : { error }) as TaskOutcome;
     return { sequence: message.seq, task: taskIn(message.subject), outcome };
   }
 
@@ -98,7 +98,7 @@ export class Queue {
   }
 
   /** Whether any worker waits for work in this lane, or has some. */
-  async isServed(lane: Lane): Promise<boolean> {
+  async isServed(lane: TaskLane): Promise<boolean> {
     const { num_waiting, num_ack_pending } = await this.#consumerInfo(lane);
     return num_waiting + num_ack_pending > 0;
   }
@@ -143,12 +143,12 @@ export class Queue {
    * A broker that was killed may come back with tasks that it takes for acknowledged. It never
    * delivers those, and they would keep the same task from being queued again.
    */
-  async dropUndeliverable(lane: Lane, job: string): Promise<void> {
+  async dropUndeliverable(lane: TaskLane, job: string): Promise<void> {
     const { ack_floor, delivered, num_ack_pending } = await this.#consumerInfo(lane);
     await this.dropTasks(job, '*', (num_ack_pending === 0 ? delivered : ack_floor).stream_seq);
   }
 
-  #consumerInfo(lane: Lane): Promise<ConsumerInfo> {
+  #consumerInfo(lane: TaskLane): Promise<ConsumerInfo> {
     const broker = this.#broker;
     return broker.retry('look at the queue', () => broker.manager.consumers.info(QUEUE, lane));
   }

@@ -2,11 +2,11 @@
 import type { JsMsg } from '@nats-io/jetstream';
 import { messageOf } from '../../system/environment-error.ts';
 import { findPackage } from '../imports.ts';
-import { afterTries, TRIES, type Outcome } from '../task.ts';
+import { afterTries, TRIES, type TaskOutcome } from '../task.ts';
 import { Threads } from '../threads.ts';
 import { ACK_WAIT_MILLIS, LANES, type Broker } from './broker.ts';
-import { Jobs } from './jobs.ts';
-import { Queue, type Ticket } from './queue.ts';
+import { FleetJobs } from './jobs.ts';
+import { Queue, type QueuedTask } from './queue.ts';
 
 /** More than `TRIES`, because a worker that is stopped or killed is seldom the task's fault. */
 const MAX_DELIVERIES = 6;
@@ -24,7 +24,7 @@ export class Worker {
   readonly #broker: Broker;
   readonly #settings: WorkerSettings;
   readonly #queue: Queue;
-  readonly #jobs: Jobs;
+  readonly #jobs: FleetJobs;
   readonly #threads: Threads;
   /** One for each task in hand. */
   readonly #stops = new Set<AbortController>();
@@ -34,7 +34,7 @@ export class Worker {
     this.#broker = broker;
     this.#settings = settings;
     this.#queue = new Queue(broker);
-    this.#jobs = new Jobs(broker);
+    this.#jobs = new FleetJobs(broker);
     this.#threads = new Threads(settings.threads, settings.performer, {
       blob: (hash) => this.#jobs.download(hash),
       findPackage: (name) => findPackage(name, process.cwd()),
@@ -121,12 +121,12 @@ export class Worker {
     }
   }
 
-  async #outcomeOf(message: JsMsg, signal: AbortSignal): Promise<Outcome> {
+  async #outcomeOf(message: JsMsg, signal: AbortSignal): Promise<TaskOutcome> {
     if (message.info.deliveryCount > MAX_DELIVERIES) {
       return { error: 'Its workers died or left.' };
     }
     try {
-      const { twinyard, task, timeoutSeconds } = message.json<Ticket>();
+      const { twinyard, task, timeoutSeconds } = message.json<QueuedTask>();
       if (twinyard !== 1) throw new Error(`It is of format version ${String(twinyard)}, not 1.`);
       const outcome = await this.#threads.attempt(task, timeoutSeconds, signal);
       const room = (this.#broker.connection.info?.max_payload ?? Infinity) - 100;

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Store } from '../../../services/mes/store.ts';
+import { DurableStore } from '../../../services/mes/durable-store.ts';
 import {
   jobList,
   jobOrder,
@@ -125,7 +125,7 @@ test('a twin goes on where it was, with another solver and routing, and its fold
 });
 
 function stored(folder) {
-  const store = new Store(folder, false);
+  const store = new DurableStore(folder, false);
   store.close();
   return Object.fromEntries(store.table('t'));
 }
@@ -133,7 +133,7 @@ function stored(folder) {
 test('a store that is cut anywhere opens with whole commits only', () => {
   const folder = folderWith();
   const path = join(folder, 'mes.log');
-  const store = new Store(folder, false);
+  const store = new DurableStore(folder, false);
   const states = [{ a: 1 }, { a: 2, b: 'ü\n' }, { b: 'ü\n' }];
   const sizes = states.map((state) => {
     for (const key of ['a', 'b']) {
@@ -150,7 +150,7 @@ test('a store that is cut anywhere opens with whole commits only', () => {
   }
 
   appendFileSync(path, 'abc [["t"');
-  const reopened = new Store(folder, false);
+  const reopened = new DurableStore(folder, false);
   reopened.table('t').set('c', 3);
   reopened.commit();
   reopened.close();

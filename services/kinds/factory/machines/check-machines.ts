@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { FactoryConfig } from '../../../../plant/factory/config.ts';
 import { machineNames } from '../../../../plant/factory/state.ts';
 import type { Via } from '../../../access/endpoint.ts';
-import type { Findings } from '../../../live/findings.ts';
+import type { ConformanceChecks } from '../../../live/findings.ts';
 import { RETURN_BITS, type JobOrder } from '../../../mes/job.ts';
 import { describeReply, type MachineClient } from '../../../mes/opcua/machine-client.ts';
-import type { JobState, Method } from '../../../mes/statechart.ts';
+import type { JobState, JobOrderMethod } from '../../../mes/statechart.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import { formatNames } from '../../../text/format.ts';
 import { MachineServers } from './machine-servers.ts';
@@ -21,7 +21,7 @@ export async function checkMachines(
   scenario: Scenario,
   endpoint: Via,
   mayMove: boolean,
-  findings: Findings,
+  findings: ConformanceChecks,
 ): Promise<void> {
   const { signal } = new AbortController();
   const servers = await MachineServers.open(
@@ -64,9 +64,14 @@ class Trial {
   readonly #client: MachineClient;
   readonly #machine: string;
   readonly #order: JobOrder;
-  readonly #findings: Findings;
+  readonly #findings: ConformanceChecks;
 
-  constructor(client: MachineClient, machine: string, order: JobOrder, findings: Findings) {
+  constructor(
+    client: MachineClient,
+    machine: string,
+    order: JobOrder,
+    findings: ConformanceChecks,
+  ) {
     this.#client = client;
     this.#machine = machine;
     this.#order = order;
@@ -127,11 +132,11 @@ class Trial {
     });
   }
 
-  #check(rule: string, trial: Parameters<Findings['check']>[1]): Promise<boolean> {
+  #check(rule: string, trial: Parameters<ConformanceChecks['check']>[1]): Promise<boolean> {
     return this.#findings.check(`${this.#machine}: ${rule}`, trial);
   }
 
-  async #expect(method: Method, bit: keyof typeof RETURN_BITS): Promise<string | false> {
+  async #expect(method: JobOrderMethod, bit: keyof typeof RETURN_BITS): Promise<string | false> {
     const reply = await this.#client.call(
       this.#machine,
       method,

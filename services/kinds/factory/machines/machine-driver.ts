@@ -7,8 +7,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { MachineNews } from '../../../../plant/factory/real-machines.ts';
 import type { FactoryState } from '../../../../plant/factory/state.ts';
 import type { Via } from '../../../access/endpoint.ts';
-import type { Driver, Service } from '../../../live/go-live.ts';
-import type { Follower, LiveRun } from '../../../live/live-run.ts';
+import type { EndpointDriver, ServiceSettings } from '../../../live/go-live.ts';
+import type { RunListener, LiveRun } from '../../../live/live-run.ts';
 import { Unreachable } from '../../../live/patience.ts';
 import { describeReply, type MachineClient } from '../../../mes/opcua/machine-client.ts';
 import { isOver, type JobState } from '../../../mes/statechart.ts';
@@ -16,7 +16,7 @@ import type { Scenario } from '../../../scenario/scenario.ts';
 import { EnvironmentError } from '../../../system/environment-error.ts';
 import { formatNames, quote } from '../../../text/format.ts';
 import { MachineServers } from './machine-servers.ts';
-import { wantedIn, type Wanted } from './operations.ts';
+import { wantedIn, type WantedOperation } from './operations.ts';
 
 /** By the run's clock, but by the wall's no less than the second. */
 const [POLL_MILLIS, MIN_POLL_MILLIS] = [200, 5];
@@ -29,7 +29,7 @@ const STATUSES: Partial<Record<JobState, MachineNews['status']>> = {
 };
 
 /** What has been done about a job order that the plant wants. */
-interface OutsideRequest extends Wanted {
+interface OutsideRequest extends WantedOperation {
   told: MachineNews['status'];
   sentMillis?: number;
   /** Since when it has been sent in vain. */
@@ -39,10 +39,10 @@ interface OutsideRequest extends Wanted {
 
 type Lists = Map<string, Map<string, JobState | undefined>>;
 
-export class MachineDriver implements Driver, Follower {
+export class MachineDriver implements EndpointDriver, RunListener {
   readonly #servers: MachineServers;
   readonly #endpoint: Via;
-  readonly #service: Service | undefined;
+  readonly #service: ServiceSettings | undefined;
   readonly #prefix: string;
   readonly #closing = new AbortController();
   readonly #errands = new Map<string, OutsideRequest>();
@@ -57,7 +57,7 @@ export class MachineDriver implements Driver, Follower {
     endpoint: Via,
     signal: AbortSignal,
     notify: (notice: string) => void,
-    service: Service | undefined,
+    service: ServiceSettings | undefined,
   ): Promise<MachineDriver> {
     const servers = await MachineServers.open(scenario, endpoint, signal, notify);
     const { missing } = servers;
@@ -68,7 +68,11 @@ export class MachineDriver implements Driver, Follower {
     );
   }
 
-  private constructor(servers: MachineServers, endpoint: Via, service: Service | undefined) {
+  private constructor(
+    servers: MachineServers,
+    endpoint: Via,
+    service: ServiceSettings | undefined,
+  ) {
     this.#servers = servers;
     this.#endpoint = endpoint;
     this.#service = service;

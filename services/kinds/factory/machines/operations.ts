@@ -8,7 +8,7 @@ import { toSeconds } from '../../../../proto/time.ts';
 import { orderNamed, type JobOrder } from '../../../mes/job.ts';
 import { PLANNED_SECONDS } from './simulated-machine.ts';
 
-export interface Wanted {
+export interface WantedOperation {
   readonly machine: string;
   readonly order: JobOrder;
   /** Names the operation to the plant. */
@@ -20,7 +20,7 @@ export function wantedIn(
   state: FactoryState,
   nowMicros: number,
   prefix: string,
-): Map<string, Wanted> {
+): Map<string, WantedOperation> {
   const operations = [...state.resources.values()]
     .flatMap(({ isSupplier, machines }) => (isSupplier ? [] : machines))
     .flatMap(({ operation }) => operation ?? []);
@@ -45,7 +45,7 @@ export function operationOrder(
   };
 }
 
-function wantedOf(operation: OperationEvent, nowMicros: number, prefix: string): Wanted {
+function wantedOf(operation: OperationEvent, nowMicros: number, prefix: string): WantedOperation {
   const { job, machine, resource, task } = operation;
   const { id, article, quantity, progress } = job.order;
   const { startMicros } = task;

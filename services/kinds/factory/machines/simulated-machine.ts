@@ -18,13 +18,13 @@ import { productOf } from '../product.ts';
 /** The parameter by which a job order says how long it should take. */
 export const PLANNED_SECONDS = 'PlannedSeconds';
 
-export interface Workshop {
+export interface MachineEnvironment {
   readonly config: FactoryConfig;
   readonly clock: PacedClock;
   readonly dates: TwinDates;
 }
 
-export function simulatedMachines(workshop: Workshop): Map<string, ReceiverAccess> {
+export function simulatedMachines(workshop: MachineEnvironment): Map<string, ReceiverAccess> {
   return new Map(
     workshop.config.layout.resources.flatMap((resource) =>
       machineNames(resource).map(
@@ -38,14 +38,14 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
   readonly receiver: Receiver;
   readonly catalogue: NonNullable<JobOrderHandler['catalogue']>;
   readonly #resource: string;
-  readonly #workshop: Workshop;
+  readonly #workshop: MachineEnvironment;
   readonly #watchers = new Set<(job: Job) => void>();
   /** By job, the first the one that is on the machine: the work that it has left. */
   readonly #queue = new Map<string, number>();
   #work:
     { readonly id: string; readonly endMicros: number; readonly timer: NodeJS.Timeout } | undefined;
 
-  constructor(name: string, resource: string, workshop: Workshop) {
+  constructor(name: string, resource: string, workshop: MachineEnvironment) {
     this.catalogue = { materials: [], equipment: [name], workMasters: [] };
     this.#resource = resource;
     this.#workshop = workshop;

@@ -11,7 +11,7 @@ import { hashOf } from '../../../system/hashes.ts';
 import type { InputDocument } from '../../../tables/input-document.ts';
 import { InputError } from '../../../text/errors.ts';
 import { fitDelay, type Delay } from './fit-delay.ts';
-import { partition, type Part } from './partition.ts';
+import { partition, type Subnetwork } from './partition.ts';
 import { pilot, type Model } from './trials.ts';
 
 const seconds = z.number().min(0).max(1e9).transform(toMicros);
@@ -66,7 +66,7 @@ export async function groupsFor(
   const keys = validate(file, fileSchema);
   const specs = specsOf(model);
   const parts = partition(model.network, model.setup);
-  const fits = ({ name, stages }: Part): boolean =>
+  const fits = ({ name, stages }: Subnetwork): boolean =>
     Object.hasOwn(keys.groups, name) &&
     stages.every((lines, at) =>
       lines.every((line) => Object.hasOwn(keys.groups[name]!.stages[at] ?? {}, line)),
@@ -159,7 +159,7 @@ export function levelsYaml(model: Model, groups: readonly Group[]): string {
 }
 
 function adopt(
-  part: Part,
+  part: Subnetwork,
   delay: Delay,
   shareOf: (line: string, stage: number) => number,
   specs: Map<string, Component>,
@@ -183,7 +183,7 @@ function adopt(
   return group;
 }
 
-function capacityOf({ stages }: Part, specs: ReadonlyMap<string, Component>): number {
+function capacityOf({ stages }: Subnetwork, specs: ReadonlyMap<string, Component>): number {
   return Math.min(
     UNLIMITED,
     sum(stages.flat(), (name) => specs.get(name)!.capacity),

@@ -1,9 +1,9 @@
 /** Finds the parts of a network that one delay can stand for, level by level. */
 import type { RouterSetup } from '../../../../controllers/flow/model.ts';
 import type { Component } from '../../../../plant/flow/config.ts';
-import { neighboursIn, type Network } from '../network.ts';
+import { neighboursIn, type FlowNetwork } from '../network.ts';
 
-export interface Part {
+export interface Subnetwork {
   readonly name: string;
   readonly level: number;
   /** In the order of the flow. A stage of several is parallel lines. */
@@ -26,8 +26,11 @@ type Stages = string[][];
  * Each level has the gentlest step that finds anything: chains between forks, else parallel lines, else
  * chains with the forks at their ends. A part has one way in and one way out, so links need no change.
  */
-export function partition({ components, links }: Network, { routes }: RouterSetup): Part[] {
-  const parts: Part[] = [];
+export function partition(
+  { components, links }: FlowNetwork,
+  { routes }: RouterSetup,
+): Subnetwork[] {
+  const parts: Subnetwork[] = [];
   const plain = new Set(components.filter(isPlain).map(({ name }) => name));
   const sorting = new Set(routes.filter(({ byType }) => byType.length > 0).map(({ from }) => from));
   const ends = new Map(components.map(({ name }) => [name, { first: name, last: name }]));

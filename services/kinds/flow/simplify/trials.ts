@@ -12,7 +12,7 @@ import { Run } from '../../../runtime/run.ts';
 import type { Twin } from '../../../runtime/twin.ts';
 import type { AnyController } from '../../../scenario/roles.ts';
 import { componentOf } from '../components.ts';
-import type { Network } from '../network.ts';
+import type { FlowNetwork } from '../network.ts';
 
 const PILOT = { jobs: 3000, instants: 1_000_000 };
 /** No component can have these names. */
@@ -21,7 +21,7 @@ const [IN, OUT] = ['<in', '<out'];
 const protocol = protocolOf(loadProtoFile('flow.proto'), 'Flow');
 
 export interface Model {
-  readonly network: Network;
+  readonly network: FlowNetwork;
   readonly setup: RouterSetup;
 }
 

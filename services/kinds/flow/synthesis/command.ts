@@ -11,9 +11,9 @@ import { columns, notify, print, printJson, styled, warn } from '../../../text/c
 import { InputError } from '../../../text/errors.ts';
 import { formatCount, quote } from '../../../text/format.ts';
 import type { CommandKit } from '../../command-kit.ts';
-import { readBrief } from './brief.ts';
-import { entryOf, ranked, RANKED_KPIS, type Entry } from './ranking.ts';
+import { entryOf, ranked, RANKED_KPIS, type RankedVariant } from './ranking.ts';
 import { byRank, headlineOf, reportOf, tableOf } from './report.ts';
+import { readBrief } from './synthesis-input.ts';
 import { synthesize } from './synthesize.ts';
 import { variantYaml } from './variant-file.ts';
 import { scenarioOf } from './variant-scenario.ts';
@@ -113,7 +113,7 @@ export async function synthesizeCommand(
 }
 
 /** After a ranking, it lists the Pareto front. */
-function summaryOf(entries: readonly Entry[]): string[] {
+function summaryOf(entries: readonly RankedVariant[]): string[] {
   const front = entries.filter(({ isPareto }) => isPareto);
   const shown = (front.length > 0 ? byRank(front) : entries).slice(0, MAX_ROWS);
   const table = tableOf(shown);

@@ -7,7 +7,7 @@ import type { Variant } from './search.ts';
 export const RANKED_KPIS = ['throughputPerHour', 'meanFlowSeconds', 'utilization'] as const;
 
 /** An entry of `variants` in what `synthesize --json` prints. */
-export interface Entry {
+export interface RankedVariant {
   readonly file: string;
   readonly term: string;
   readonly size: number;
@@ -21,7 +21,7 @@ export interface Entry {
   readonly isPareto?: boolean;
 }
 
-export function entryOf({ term, size, graph, cost }: Variant, file: string): Entry {
+export function entryOf({ term, size, graph, cost }: Variant, file: string): RankedVariant {
   const machines = graph.nodes.filter(({ machine }) => machine).length;
   return {
     file,
@@ -35,8 +35,11 @@ export function entryOf({ term, size, graph, cost }: Variant, file: string): Ent
 }
 
 /** In the same order. The rank is by throughput, and among equals by cost. */
-export function ranked(entries: readonly Entry[], { points }: ExperimentSummary): Entry[] {
-  const measured = entries.map((entry, index): Entry => {
+export function ranked(
+  entries: readonly RankedVariant[],
+  { points }: ExperimentSummary,
+): RankedVariant[] {
+  const measured = entries.map((entry, index): RankedVariant => {
     const { throughputPerHour, meanFlowSeconds, utilization } = points[index]!.kpis;
     return throughputPerHour && meanFlowSeconds && utilization
       ? { ...entry, kpis: { throughputPerHour, meanFlowSeconds, utilization } }
@@ -58,8 +61,8 @@ export function ranked(entries: readonly Entry[], { points }: ExperimentSummary)
 }
 
 /** It is no worse in throughput, flow time, cost and redundancy, and better in one. */
-function beats(one: Entry, other: Entry): boolean {
-  const meritsOf = ({ kpis, cost, redundancy }: Entry): number[] => [
+function beats(one: RankedVariant, other: RankedVariant): boolean {
+  const meritsOf = ({ kpis, cost, redundancy }: RankedVariant): number[] => [
     kpis!.throughputPerHour.mean,
     -kpis!.meanFlowSeconds.mean,
     -cost,

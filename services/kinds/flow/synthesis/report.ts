@@ -5,33 +5,33 @@ import type { Chart, TableChart } from '../../../report/chart-data.ts';
 import { html } from '../../../report/markup.ts';
 import { figure, notice, renderPage } from '../../../report/page.ts';
 import { formatCount, formatDuration, formatNumber, formatPercent } from '../../../text/format.ts';
-import type { Brief } from './brief.ts';
 import { drawVariant } from './draw-variant.ts';
-import type { Entry } from './ranking.ts';
+import type { RankedVariant } from './ranking.ts';
 import type { Variant } from './search.ts';
+import type { SynthesisInput } from './synthesis-input.ts';
 import { namesIn } from './term.ts';
 
 /** A page with more would be too heavy to open. */
 const MAX_DRAWINGS = 1000;
 
-function nameOf({ file }: Entry): string {
+function nameOf({ file }: RankedVariant): string {
   return basename(file, '.yaml');
 }
 
-export function byRank(entries: readonly Entry[]): Entry[] {
+export function byRank(entries: readonly RankedVariant[]): RankedVariant[] {
   return entries.toSorted(
     (a, b) => (a.rank ?? entries.length + 1) - (b.rank ?? entries.length + 1),
   );
 }
 
-export function headlineOf(entries: readonly Entry[]): string {
+export function headlineOf(entries: readonly RankedVariant[]): string {
   const front = entries.filter(({ isPareto }) => isPareto).length;
   return `${formatCount(entries.length, 'variant')}${front > 0 ? `, of which ${front} on the Pareto front` : ''}.`;
 }
 
-export function tableOf(entries: readonly Entry[]): TableChart {
+export function tableOf(entries: readonly RankedVariant[]): TableChart {
   const isRanked = entries.some(({ kpis }) => kpis);
-  const measures = ({ kpis, isPareto }: Entry): string[] => {
+  const measures = ({ kpis, isPareto }: RankedVariant): string[] => {
     if (!kpis) return ['failed', '', '', ''];
     const {
       mean,
@@ -68,9 +68,9 @@ export function tableOf(entries: readonly Entry[]): TableChart {
 }
 
 export function reportOf(
-  { document, problem }: Brief,
+  { document, problem }: SynthesisInput,
   variants: readonly Variant[],
-  entries: readonly Entry[],
+  entries: readonly RankedVariant[],
   warnings: readonly string[],
 ): string {
   const { labels, target } = problem;
@@ -106,7 +106,7 @@ export function reportOf(
   );
 }
 
-function frontOf(entries: readonly Entry[]): Chart[] {
+function frontOf(entries: readonly RankedVariant[]): Chart[] {
   const marks = entries
     .toSorted((a, b) => Number(a.isPareto) - Number(b.isPareto))
     .flatMap(({ kpis, cost: x, isPareto }) => {

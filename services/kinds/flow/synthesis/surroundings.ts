@@ -5,14 +5,14 @@ import type { ScenarioDocument } from '../../../scenario/document.ts';
 import { InputError } from '../../../text/errors.ts';
 import { formatNames, quote } from '../../../text/format.ts';
 import { suggest } from '../../../text/suggest.ts';
-import type { Network } from '../network.ts';
+import type { FlowNetwork } from '../network.ts';
 
 export type Keys = Record<string, unknown>;
 
 export interface Surroundings {
   /** As they were written. */
   readonly components: Readonly<Record<string, Keys>>;
-  readonly links: Network['links'];
+  readonly links: FlowNetwork['links'];
   /** Those that feed the part, and the one that it feeds. */
   readonly feeders: readonly string[];
   readonly outlet: string;
@@ -28,7 +28,7 @@ export interface Derived extends Surroundings {
 }
 
 export function derive(
-  network: Network,
+  network: FlowNetwork,
   setup: RouterSetup,
   part: readonly string[] | undefined,
   document: ScenarioDocument,
@@ -60,7 +60,7 @@ export function derive(
   }
 
   const typesOver = typeFlow(network, setup);
-  const over = (some: Network['links']): string[] =>
+  const over = (some: FlowNetwork['links']): string[] =>
     [...new Set(some.flatMap((link) => [...typesOver.get(link)!]))].sort();
   const written = (document.data.plant as { components: Record<string, Keys> }).components;
   const machines = components
@@ -102,9 +102,9 @@ export function derive(
 
 /** By link: the types of job that can pass over it under the router's rules. */
 function typeFlow(
-  { components, links }: Network,
+  { components, links }: FlowNetwork,
   { routes }: RouterSetup,
-): Map<Network['links'][number], Set<string>> {
+): Map<FlowNetwork['links'][number], Set<string>> {
   const byName = new Map(components.map((each) => [each.name, each]));
   const typesOver = new Map(links.map((link) => [link, new Set<string>()]));
   const become = ({ product, makes }: Component, type: string): string =>

@@ -1,10 +1,10 @@
 /** A variant as a flow scenario: the original one, with the variant in the place of the part. */
 import { hopsFrom } from '../../../../plant/flow/graph.ts';
 import { dataSeenFrom } from '../../../scenario/portable.ts';
-import type { Brief } from './brief.ts';
 import type { Edge, Graph, GraphNode, Place } from './graph.ts';
 import { waysOut } from './strategy.ts';
 import type { Keys } from './surroundings.ts';
+import type { SynthesisInput } from './synthesis-input.ts';
 import { namesIn } from './term.ts';
 
 /** Its components and links, as a scenario writes them. */
@@ -14,7 +14,7 @@ class Builder {
   readonly routes: Keys = {};
   readonly merges: Keys = {};
 
-  constructor({ surroundings }: Brief) {
+  constructor({ surroundings }: SynthesisInput) {
     this.components = { ...surroundings.components };
     this.links = [...surroundings.links];
   }
@@ -29,7 +29,7 @@ class Builder {
 }
 
 /** `folder` is where it is to be written. */
-export function scenarioOf(brief: Brief, graph: Graph, folder: string): Keys {
+export function scenarioOf(brief: SynthesisInput, graph: Graph, folder: string): Keys {
   const { keys, problem, surroundings, document } = brief;
   const built = new Builder(brief);
   const ends = new Map<GraphNode, { first: string; last: string }>();
@@ -98,7 +98,7 @@ export function scenarioOf(brief: Brief, graph: Graph, folder: string): Keys {
 /** An assembly gets a buffer for each part, and a switch that sorts them. */
 function addMachine(
   built: Builder,
-  { problem, machineKeys }: Brief,
+  { problem, machineKeys }: SynthesisInput,
   { machine, at }: GraphNode,
 ): { first: string; last: string } {
   const { name, steps } = machine!;
@@ -127,7 +127,11 @@ function addMachine(
 }
 
 /** What feeds the variant goes to its left, and the rest to its right, each a column for a link further. */
-function placeSurroundings({ components }: Builder, { surroundings }: Brief, eastX: number): void {
+function placeSurroundings(
+  { components }: Builder,
+  { surroundings }: SynthesisInput,
+  eastX: number,
+): void {
   const { links, feeders, outlet } = surroundings;
   const [before, after] = [
     hopsFrom(feeders, links, 'upstream'),
@@ -147,7 +151,7 @@ function placeSurroundings({ components }: Builder, { surroundings }: Brief, eas
 function merged(
   original: Keys,
   built: Builder,
-  { surroundings: { replaced, outlet } }: Brief,
+  { surroundings: { replaced, outlet } }: SynthesisInput,
   entry: string,
   exit: string,
 ): Keys {

@@ -8,14 +8,14 @@ import { formatCount, formatNumber } from '../../../text/format.ts';
 import { tell } from '../../../web/page/ask.ts';
 import type { DesignViewProps } from '../../../web/page/design-views.ts';
 import { Choice, OutcomeNote, type Outcome } from '../../../web/page/parts.tsx';
-import type { Design, Redesign } from '../design.ts';
+import type { TerminalDesign, Redesign } from '../design.ts';
 import { SketchGrid } from './sketch-grid.tsx';
 import { painted } from './sketching.ts';
 
 /** In blocks, for a scenario that has no yard. */
 const USUAL_YARD = { width: 16, depth: 10 };
 
-function draftOf({ rows, yard, numbers }: Design): Redesign {
+function draftOf({ rows, yard, numbers }: TerminalDesign): Redesign {
   return {
     rows,
     yard:
@@ -28,7 +28,7 @@ function draftOf({ rows, yard, numbers }: Design): Redesign {
   };
 }
 
-export function TerminalDesignView(props: DesignViewProps<Design, Redesign>): JSX.Element {
+export function TerminalDesignView(props: DesignViewProps<TerminalDesign, Redesign>): JSX.Element {
   const { design, draft = draftOf(design), onChange } = props;
   const { blocks } = design;
   const { rows, yard, numbers } = draft;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readBrief } from '../../../../../services/kinds/flow/synthesis/brief.ts';
 import { variantsOf } from '../../../../../services/kinds/flow/synthesis/search.ts';
+import { readBrief } from '../../../../../services/kinds/flow/synthesis/synthesis-input.ts';
 import { synthesize } from '../../../../../services/kinds/flow/synthesis/synthesize.ts';
 import { bruteForce } from '../../../../support/brute-force.ts';
 import { fileWith } from '../../../../support/files.ts';

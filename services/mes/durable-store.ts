@@ -42,7 +42,7 @@ class Table<Value> extends Map<string, Value> {
   }
 }
 
-export class Store {
+export class DurableStore {
   readonly folder: string;
   readonly #path: string;
   readonly #tables = new Map<string, Table<unknown>>();

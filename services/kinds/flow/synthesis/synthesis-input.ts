@@ -25,7 +25,7 @@ import { union, type Labels } from './term.ts';
 
 const DEFAULT_SECONDS = 30;
 
-export interface Brief {
+export interface SynthesisInput {
   readonly document: ScenarioDocument;
   readonly keys: SynthesisKeys;
   readonly problem: Problem;
@@ -38,7 +38,7 @@ export async function readBrief(
   source: string,
   overrides: Overrides,
   warn: (warning: string) => void,
-): Promise<Brief> {
+): Promise<SynthesisInput> {
   const document = await readDocument(source);
   applyOverrides(document, overrides);
   const head = z

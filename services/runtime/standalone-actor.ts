@@ -8,7 +8,7 @@ import { Timers } from './timers.ts';
 const MAX_ROUNDS = 10_000;
 
 /** One actor with its timers, and no plant. Whoever holds it makes up its mail. */
-export class Solo<T extends ControllerTypes> {
+export class StandaloneActor<T extends ControllerTypes> {
   nowMicros = 0;
   actor: Actor<T>;
   readonly #create: () => Actor<T>;

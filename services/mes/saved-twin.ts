@@ -6,7 +6,7 @@ import type { Scenario } from '../scenario/scenario.ts';
 import { unusedPath } from '../system/file-system.ts';
 import { hashOf } from '../system/hashes.ts';
 import { InputError } from '../text/errors.ts';
-import { Store } from './store.ts';
+import { DurableStore } from './durable-store.ts';
 
 interface TwinRecord {
   readonly kind: string;
@@ -19,8 +19,8 @@ interface TwinRecord {
   readonly wallMillis: number;
 }
 
-export interface Saved {
-  readonly store: Store;
+export interface SavedTwin {
+  readonly store: DurableStore;
   readonly twin: TwinRecord;
   /** Empty if the twin begins as its scenario has it. */
   readonly census: Buffer;
@@ -38,8 +38,8 @@ export function openSaved(
   folder: string,
   { kindName: kind, timeline }: Scenario,
   { isFresh, hasRealMachines }: { isFresh: boolean; hasRealMachines: boolean },
-): Saved {
-  const store = new Store(folder, isFresh);
+): SavedTwin {
+  const store = new DurableStore(folder, isFresh);
   const twin = store.table<TwinRecord>('meta').get('twin');
   const givenMillis = timeline.start && timeline.utcMillisOf(timeline.start);
   const isUsed = ['jobs', 'receipts', 'outbox', 'refused'].some(
@@ -70,18 +70,18 @@ export function openSaved(
   return { store, twin, census: Buffer.from(store.table<string>('meta').get('census')!, 'base64') };
 }
 
-export function writePlant({ store }: Saved, census: Buffer): void {
+export function writePlant({ store }: SavedTwin, census: Buffer): void {
   store.table('meta').set('census', census.toString('base64'));
 }
 
 /** The clock has gone on meanwhile, at this speed. At 0 it has stood still. */
-export function resumeMicros({ twin, census }: Saved, realSpeed: number): number {
+export function resumeMicros({ twin, census }: SavedTwin, realSpeed: number): number {
   if (census.length === 0) return 0;
   const awayMicros = Math.max(0, Date.now() - twin.wallMillis) * 1000 * realSpeed;
   return twin.nowMicros + Math.round(awayMicros) + 1;
 }
 
 /** For the journal and results of one start. */
-export function nextRunFolder({ store }: Saved): string {
+export function nextRunFolder({ store }: SavedTwin): string {
   return unusedPath((number) => join(store.folder, `run-${number}`));
 }
