@@ -1,9 +1,10 @@
-/** What a plant kind wants drawn, as data. */
+/** The charts that a twin can have drawn, as data. */
 import type { Floor } from '../../plant/kernel/floor.ts';
 
 interface Titled {
   readonly title: string;
-  readonly caption: string;
+  /** A sentence below the title that says how to read the chart. */
+  readonly caption?: string;
 }
 
 export interface Tick {
@@ -15,7 +16,7 @@ export interface TimeAxis {
   readonly from: number;
   readonly to: number;
   readonly label: string;
-  /** Round numbers when absent. */
+  /** The marks on the axis. Without these, it has round numbers. */
   readonly ticks?: readonly Tick[];
 }
 
@@ -24,7 +25,7 @@ export interface LevelChart extends Titled {
   readonly form: 'level';
   readonly x: TimeAxis;
   readonly yLabel: string;
-  /** In any order. */
+  /** The steps of the count, in any order. */
   readonly changes: readonly { readonly x: number; readonly by: number }[];
 }
 
@@ -32,7 +33,7 @@ export interface LineChart extends Titled {
   readonly form: 'lines';
   readonly x: TimeAxis;
   readonly yLabel: string;
-  /** At most five. */
+  /** The lines, of which there are at most five. */
   readonly series: readonly {
     readonly label: string;
     readonly points: readonly { readonly x: number; readonly y: number }[];
@@ -43,7 +44,9 @@ export interface BarChart extends Titled {
   readonly form: 'bars';
   readonly xLabel: string;
   readonly yLabel: string;
-  readonly yMax: number;
+  /** The top of the axis. Without this, it is the highest bar. */
+  readonly yMax?: number;
+  /** No bar's value may be below zero. */
   readonly bars: readonly { readonly label: string; readonly value: number }[];
 }
 
@@ -53,7 +56,7 @@ export interface Histogram extends Titled {
   readonly yLabel: string;
   readonly values: readonly number[];
   /** What the values below zero mean, and what the others do. */
-  readonly legend: { readonly below: string; readonly above: string };
+  readonly legend?: { readonly below: string; readonly above: string };
 }
 
 export interface GanttBar {
@@ -65,7 +68,7 @@ export interface GanttBar {
 
 export interface GanttLane {
   readonly label: string;
-  /** In any order. There may be far more than can be drawn, so they are made as they are needed. */
+  /** Yields the bars in any order. There may be far more than can be drawn, so none are kept. */
   bars(): Iterable<GanttBar>;
   readonly pauses: readonly (readonly [from: number, to: number])[];
 }
@@ -80,7 +83,7 @@ export interface GanttChart extends Titled {
 export interface TableChart extends Titled {
   readonly form: 'table';
   readonly columns: readonly string[];
-  /** This many come first. The others hold figures. */
+  /** The number of columns, from the left, that hold text. The others hold figures. */
   readonly textColumns: number;
   readonly rows: readonly (readonly string[])[];
 }
@@ -98,7 +101,7 @@ export interface IntervalChart extends Titled {
   readonly rows: readonly (Interval & {
     readonly label: string;
     readonly note: string;
-    /** Those that it is the mean of. */
+    /** The values of which this row is the mean. */
     readonly values?: readonly number[];
     readonly isFaint?: boolean;
   })[];

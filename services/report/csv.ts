@@ -26,7 +26,7 @@ export class CsvWriter {
       const end = index < cells.length - 1 ? COMMA : NEWLINE;
       if (typeof cell === 'number') this.#writeNumber(cell, end);
       else if (cell.length < BLOCK_BYTES && PLAIN.test(cell)) this.#writeAscii(cell, end);
-      else this.#writeBytes(Buffer.from(csvText(cell) + String.fromCharCode(end)));
+      else this.#writeBytes(Buffer.from(csvText(`${cell}`) + String.fromCharCode(end)));
     }
   }
 

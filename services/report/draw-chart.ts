@@ -92,7 +92,7 @@ function drawBars(chart: BarChart): Markup {
     .map(({ label }, index) => ({ value: index + 0.5, label: fitted(label) }))
     .filter((_, index) => (index + 1) % every === 0);
   const x = { ...xAxis(0, bars.length), ticks };
-  const y = yAxis(chart.yMax);
+  const y = yAxis(chart.yMax ?? max(bars, ({ value }) => value) ?? 0);
   const marks = bars.map(({ label, value }, index) => {
     const tip = `${chart.xLabel} ${label}: ${formatNumber(value, 1)}`;
     return bar({ x, y, from: index + 0.1, to: index + 0.9, value, tone: 'good', tip });
@@ -116,7 +116,8 @@ function drawHistogram(chart: Histogram): Markup {
     const [from, to] = [(bin + 0.04) * width, (bin + 0.96) * width];
     return bar({ x, y, from, to, value, tone: bin < 0 ? 'bad' : 'good', tip });
   });
-  return html`${legend({ bad: chart.legend.below, good: chart.legend.above })}${frame(chart, x, y, marks)}`;
+  const key = chart.legend ? legend({ bad: chart.legend.below, good: chart.legend.above }) : '';
+  return html`${key}${frame(chart, x, y, marks)}`;
 }
 
 interface Bar {

@@ -52,7 +52,7 @@ export function notice(title: string, text: string | undefined): Markup {
 export function figure(chart: Chart): Markup {
   return html`<section>
     <h2>${chart.title}</h2>
-    <p>${chart.caption}</p>
+    <p>${chart.caption ?? ''}</p>
     ${drawChart(chart)}
   </section>`;
 }

@@ -1,4 +1,10 @@
 /** A job order in a hub announces an inbound rack, or an outbound departure. */
+import {
+  bookTotes,
+  isRebooked,
+  type AnnouncedRack,
+  type Departure,
+} from '../../../controllers/hub/departures.ts';
 import type { InboundTote } from '../../../plant/hub/config.ts';
 import type { JobOrderEvent } from '../../../plant/hub/job-orders.ts';
 import type { HubPlantTypes } from '../../../plant/hub/state.ts';
@@ -21,10 +27,10 @@ export class HubJobOrders implements JobOrderHandler {
   readonly whyUnstoppable = 'A rack that has arrived is sorted and shipped, whatever is said.';
   readonly catalogue = { materials: [], equipment: [], workMasters: [INBOUND, DEPARTURE] };
   readonly #context: JobOrderContext<HubPlantTypes>;
-  /** By tote, of all that the hub has had or expects: its rack. */
+  /** The rack of each tote that the hub has had or expects, by the tote's id. */
   readonly #racks = new Map<string, string>();
-  /** By job order, of those that are allowed to start. */
-  readonly #departures = new Map<string, { destination: string; atMillis: number }>();
+  /** The timetable: the departures that are allowed to start, by the id of their job order. */
+  readonly #departures = new Map<string, Departure>();
 
   constructor(context: JobOrderContext<HubPlantTypes>) {
     this.#context = context;
@@ -59,7 +65,7 @@ export class HubJobOrders implements JobOrderHandler {
     this.#input({ type: 'rackRecalled', rack: order.id });
   }
 
-  /** Of a departure: the totes that were booked for it and have made it. */
+  /** Lists a rack's totes that have been shipped, or those that were booked on a departure and made it. */
   actualsOf({ order }: Job): JobMaterial[] {
     const { plant, dates } = this.#context;
     if (!isDeparture(order)) {
@@ -130,6 +136,7 @@ export class HubJobOrders implements JobOrderHandler {
     }
     const isKnown = plant.inboundRackIds.has(id) || plant.racks.has(id);
     if (isKnown && !receiver.jobs.has(id)) return unable(`The hub has had a rack ${quote(id)}.`);
+    const bookings = bookTotes(this.#rackOf(order), this.#timetable);
     for (const [index, { lot, definition, quantity = 0 }] of materials.entries()) {
       const tote = `Tote ${quote(lot)}`;
       if (lot === '' || definition === '') {
@@ -143,7 +150,7 @@ export class HubJobOrders implements JobOrderHandler {
       }
       const rack = this.#racks.get(lot) ?? id;
       if (rack !== id) return unable(`${tote} is of the rack ${quote(rack)}.`);
-      if (this.#departureOf(order, definition) === undefined) {
+      if (bookings[index] === undefined) {
         return unable(
           `No departure for ${quote(definition)} is announced after the rack's arrival, and the order has no end time.`,
         );
@@ -154,9 +161,11 @@ export class HubJobOrders implements JobOrderHandler {
 
   #announce(order: JobOrder): void {
     const { dates } = this.#context;
-    const arrivalMicros = dates.toMicros(this.#arrivalOf(order));
-    const totes = order.materials.map(({ lot: id, definition: destination, quantity = 0 }) => {
-      const departureMicros = dates.toMicros(this.#departureOf(order, destination)!);
+    const rack = this.#rackOf(order);
+    const bookings = bookTotes(rack, this.#timetable);
+    const arrivalMicros = dates.toMicros(rack.arrivalMillis);
+    const totes = order.materials.map(({ lot: id, definition: destination, quantity = 0 }, at) => {
+      const departureMicros = dates.toMicros(bookings[at]!);
       this.#racks.set(id, order.id);
       return { id, destination, departureMicros, origin: '', arrivalMicros, parcels: quantity };
     });
@@ -165,28 +174,27 @@ export class HubJobOrders implements JobOrderHandler {
 
   /** Totes that have yet to arrive follow the timetable, as far as it has a departure for them. */
   #rebook(destination: string): void {
+    const timetable = this.#timetable;
     for (const job of this.#context.receiver.jobs.values()) {
       const { order, state } = job;
       if (state !== 'AllowedToStart' || isDeparture(order)) continue;
-      const destinations = order.materials.map(({ definition }) => definition);
-      if (!destinations.includes(destination)) continue;
-      if (destinations.some((each) => this.#departureOf(order, each) === undefined)) continue;
+      if (!isRebooked(this.#rackOf(order), destination, timetable)) continue;
       this.recall(job);
       this.#announce(order);
     }
   }
 
-  #arrivalOf({ startMillis = -Infinity }: JobOrder): number {
-    const { dates, nowMicros } = this.#context;
-    return Math.max(startMillis, dates.toMillis(nowMicros));
+  get #timetable(): Departure[] {
+    return [...this.#departures.values()];
   }
 
-  #departureOf(order: JobOrder, destination: string): number | undefined {
-    const arrivalMillis = this.#arrivalOf(order);
-    const times = [...this.#departures.values()]
-      .filter((each) => each.destination === destination && each.atMillis > arrivalMillis)
-      .map(({ atMillis }) => atMillis);
-    return times.length > 0 ? Math.min(...times) : order.endMillis;
+  #rackOf({ startMillis = -Infinity, endMillis, materials }: JobOrder): AnnouncedRack {
+    const { dates, nowMicros } = this.#context;
+    return {
+      arrivalMillis: Math.max(startMillis, dates.toMillis(nowMicros)),
+      dueMillis: endMillis,
+      destinations: materials.map(({ definition }) => definition),
+    };
   }
 
   #input(event: JobOrderEvent): void {
