@@ -1,6 +1,6 @@
 /**
- * Tables that outlast a crash: a folder with one file, whose first line names the format. Each other
- * line is a commit: a checksum, and JSON of the rows that it sets or deletes.
+ * Tables that outlast a crash: a folder with one file, whose first line names the format. Each
+ * other line is a commit: a checksum, and JSON of the rows that it sets or deletes.
  */
 import {
   closeSync,
@@ -22,7 +22,7 @@ import { lockFolder } from './lock.ts';
 const FILE = 'mes.log';
 const MAGIC = 'twinyard mes state ';
 const VERSION = 1;
-/** The file is written anew when it has grown by this, and by as much as it had. */
+/** The log is compacted once it has grown by this much plus about its size after the last time. */
 const MIN_GROWTH_BYTES = 8 * 2 ** 20;
 
 type Change = readonly [table: string, key: string, value?: unknown];
@@ -50,7 +50,10 @@ export class DurableStore {
   #descriptor: number | undefined;
   #roomBytes = 0;
 
-  /** Nothing is written before the first commit. With `isFresh`, what is there is renamed. */
+  /**
+   * Locks the folder and reads its log. With `isFresh`, an existing log is renamed instead. Nothing
+   * is written to the log before the first commit.
+   */
   constructor(folder: string, isFresh: boolean) {
     createFolder(folder);
     this.folder = folder;
@@ -74,7 +77,7 @@ export class DurableStore {
     return this.#tables.get(name) as Table<Value>;
   }
 
-  /** When it returns, all changes are on disk. A crash before that keeps all of them or none. */
+  /** Writes all changes to disk, and waits for that. A crash meanwhile keeps all or none. */
   commit(): void {
     const changes = [...this.#tables].flatMap(([name, table]) =>
       [...table.changed].map((key): Change =>
@@ -119,7 +122,10 @@ export class DurableStore {
     this.#descriptor = descriptor;
   }
 
-  /** What follows the last newline is a commit that was cut short, and so was never acknowledged. */
+  /**
+   * Reads the log into the tables. Text after the last newline is ignored: it is a commit that was
+   * cut short, and so was never acknowledged.
+   */
   #read(): void {
     const bytes = attempt(`read ${this.#path}`, () => readFileSync(this.#path));
     const [head, version] =
@@ -162,7 +168,10 @@ function checksumOf(json: string): string {
   return hashOf(json).slice(0, 12);
 }
 
-/** A rename is on disk only once its folder is. Windows cannot open a folder, and needs no such step. */
+/**
+ * A rename is on disk only once its folder is. Windows cannot open a folder, and needs no such
+ * step.
+ */
 function syncFolder(folder: string): void {
   if (process.platform === 'win32') return;
   const descriptor = openSync(folder, 'r');

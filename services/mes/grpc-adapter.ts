@@ -1,4 +1,4 @@
-/** job_order.proto. */
+/** The gRPC service of job_order.proto, on top of the twin's job order store. */
 import { status, type ServerWritableStream } from '@grpc/grpc-js';
 import type {
   CallRequest,

@@ -1,4 +1,4 @@
-/** The twin's job order receiver, with all that it must not lose. */
+/** The twin's job order receiver, which saves its jobs, receipts and plant to survive a crash. */
 import type { RunListener, LiveRun } from '../live/live-run.ts';
 import { encodeSavedPlant } from '../run/saved-plant.ts';
 import type { JobProgress, TwinDates } from '../scenario/job-order-handler.ts';
@@ -13,18 +13,21 @@ import type { JobOrderMethod } from './statechart.ts';
 
 const MAX_RECEIPTS = 200_000;
 const MIN_CENSUS_MILLIS = 2000;
-/** One that takes less goes with every change of a job. */
+/** A census that takes less than this is saved whenever a job changes state. */
 const CHEAP_CENSUS_MILLIS = 2;
 /** A census is put off until it takes no more than this share of the time. */
 const CENSUS_SHARE = 0.05;
-/** After a crash these are made good from the jobs. Any other needs the plant saved with it. */
+/**
+ * The changes of a job that `recover` can redo from the saved jobs after a crash. Any other change
+ * needs the plant's state saved in the same commit.
+ */
 const RECOVERABLE = ['Store', 'StoreAndStart', 'Start', 'began', 'finished', 'failed'];
 
 export class JobOrderStore implements ReceiverAccess, RunListener {
   readonly receiver: Receiver;
   readonly dates: TwinDates;
   readonly saved: SavedTwin;
-  /** Each hears of a change of state in time to put more into the same commit. */
+  /** Callbacks for each change of a job's state. They run in time to add to the same commit. */
   readonly recorders: ((job: Job) => void)[] = [];
   readonly #live: LiveRun;
   readonly #scenario: Scenario;
@@ -32,7 +35,7 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
   readonly #changes: Job[] = [];
   #census = { messages: -1, dueMillis: 0, isCheap: true };
 
-  /** Before the run's first instant. */
+  /** Construct the store before the run's first instant. */
   constructor(live: LiveRun, scenario: Scenario, saved: SavedTwin) {
     const { run } = live;
     const dates = (this.dates = datesFrom(saved.twin.startMillis));
@@ -69,7 +72,10 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
     return this.dates.toMillis(this.#live.run.nowMicros);
   }
 
-  /** Right after that, once there are recorders: gives the plant the orders that it had yet to save. */
+  /**
+   * Gives the plant the active orders that its saved state lacks. Call it right after the
+   * constructor, once the recorders have been added.
+   */
   recover(): void {
     const { handler, jobs } = this.receiver;
     const active = [...jobs.values()].filter(
@@ -93,12 +99,15 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
     return () => this.#watchers.delete(watcher);
   }
 
-  /** What was noted of a message that has had its effect. */
+  /** Returns the receipt of a message that was already applied, or `undefined` if none is kept. */
   receipt<Receipt>(key: string): Receipt | undefined {
     return this.saved.store.table<Receipt>('receipts').get(key);
   }
 
-  /** Within `transact`, so that it is saved with that effect. */
+  /**
+   * Records that a message has been applied. Call it within `transact`, so that the receipt is
+   * saved together with the message's effect.
+   */
   keepReceipt(key: string, receipt: unknown): void {
     const receipts = this.saved.store.table('receipts');
     receipts.set(key, receipt);
@@ -108,7 +117,7 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
   afterTick(): void {
     const { messages, dueMillis } = this.#census;
     const hasMoved = this.#live.run.tally.messages !== messages;
-    // A plant without a census cannot make good what it lacks, so it is saved with every change.
+    // A plant without a census cannot recover lost changes, so it is saved with every change.
     const isBehind = !this.#scenario.kind.census && this.saved.store.hasChanges;
     if (messages < 0 || isBehind || (hasMoved && performance.now() > dueMillis)) this.save();
     else this.#commit();
@@ -119,7 +128,7 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
     if (status !== 'failed') this.save();
   }
 
-  /** Between two instants: commits the plant's state too. */
+  /** Commits all changes together with the plant's state. Call it only between two instants. */
   save(): void {
     const { kernelState, plantState, nowMicros, tally } = this.#live.run;
     const { census } = this.#scenario.kind;
@@ -155,7 +164,7 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
   }
 }
 
-/** `startMillis` is the date of the run's time zero. */
+/** Converts between a run's time and dates. `startMillis` is the date of the run's time zero. */
 function datesFrom(startMillis: number): TwinDates {
   return {
     toMillis: (micros) => startMillis + Math.floor(micros / 1000),

@@ -5,7 +5,10 @@ import { quote } from '../text/format.ts';
 import type { JobState } from './statechart.ts';
 
 export interface JobOrder extends wire.JobOrder {
-  /** What its adapter needs to speak of it in the sender's terms. It is no part of the order. */
+  /**
+   * What an adapter needs to report on the order in the sender's terms. It is ignored when orders
+   * are compared.
+   */
   readonly source?: {
     readonly schedule?: string;
     readonly request?: string;
@@ -48,7 +51,7 @@ export function orderNamed(id: string): JobOrder {
   return { id, description: '', workMaster: '', priority: 0, materials: [], parameters: [] };
 }
 
-/** A quantity as XML Schema and OPC UA write a decimal. `NaN` if it is none. */
+/** Parses a decimal as XML Schema and OPC UA write it. Returns `NaN` for any other text. */
 export function parseQuantity(text: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
 }

@@ -2,7 +2,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, EnvironmentError } from '../system/environment-error.ts';
 
-/** Keeps other processes of this machine out. The lock of one that has died is taken over at once. */
+/**
+ * Locks a folder against other processes on this machine, and returns a function that unlocks it.
+ * The lock of a process that has died is taken over at once.
+ */
 export function lockFolder(folder: string): () => void {
   const path = join(folder, 'lock');
   const owner = existsSync(path) ? Number(attempt(`read ${path}`, () => readFileSync(path))) : 0;
@@ -22,7 +25,7 @@ export function lockFolder(folder: string): () => void {
 function isAlive(pid: number): boolean {
   try {
     process.kill(pid, 0);
-    // One that was killed still answers until its parent has asked how it ended.
+    // A killed process still answers as a zombie, until its parent has reaped it.
     const stat = `/proc/${pid}/stat`;
     return !existsSync(stat) || !/\) Z /.test(readFileSync(stat, 'latin1'));
   } catch (error) {

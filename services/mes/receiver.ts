@@ -11,17 +11,17 @@ import { MAX_MICROS } from '../text/parse-duration.ts';
 import { invalid, isSameOrder, unable, unknown, type Job, type JobOrder } from './job.ts';
 import { isOver, step, takesOrder, type JobOrderMethod } from './statechart.ts';
 
-/** The most that OPC UA's `MaxDownloadableJobOrders` can say. */
+/** The most jobs that a receiver holds: all that OPC UA's `MaxDownloadableJobOrders` can say. */
 export const MAX_JOBS = 65_535;
 const MAX_ID_LENGTH = 250;
 const MAX_ORDER_CHARACTERS = 100_000;
 
 export interface ReceiverSettings {
-  /** In order of arrival. The receiver changes it. */
+  /** The jobs, keyed by order ID, in order of arrival. The receiver changes this map in place. */
   readonly jobs: Map<string, Job>;
   handler(receiver: JobLog): JobOrderHandler;
   nowMillis(): number;
-  /** `cause` is absent where only a step has been added. */
+  /** Called after a job has changed. `cause` is absent if only a step has been added. */
   onChange(job: Job, cause?: JobOrderMethod | JobProgress): void;
 }
 
@@ -36,7 +36,10 @@ export class Receiver implements JobLog {
     this.handler = settings.handler(this);
   }
 
-  /** To store an order again, just as it is, succeeds and changes nothing. */
+  /**
+   * Calls a method of the statechart on a job order. Returns the refusal, or `undefined` on
+   * success. Storing an identical order again succeeds and changes nothing.
+   */
   call(method: JobOrderMethod, given: JobOrder): JobRefusal | undefined {
     const { id } = given;
     const job = this.jobs.get(id);
@@ -79,7 +82,10 @@ export class Receiver implements JobLog {
     );
   }
 
-  /** One that is done again, after the twin was killed, replaces the first. */
+  /**
+   * Records a finished step of a running job. A step that is done again, after the twin was killed,
+   * replaces the earlier record.
+   */
   addStep(id: string, done: JobStep): void {
     const job = this.jobs.get(id);
     if (job?.state !== 'Running') return;
@@ -96,7 +102,10 @@ export class Receiver implements JobLog {
     this.#settings.onChange(job, cause);
   }
 
-  /** Many an MES never clears what is over, so the oldest of those makes way. */
+  /**
+   * Makes room for one more job, and returns whether it could. Many an MES never clears finished
+   * jobs, so at the limit the oldest of those is cleared.
+   */
   #makeRoom(): boolean {
     if (this.jobs.size < MAX_JOBS) return true;
     for (const job of this.jobs.values()) {

@@ -10,11 +10,11 @@ import { DurableStore } from './durable-store.ts';
 
 interface TwinRecord {
   readonly kind: string;
-  /** Tells this twin's jobs on real machines from others. */
+  /** A random name that tells this twin's job orders on real machines from those of others. */
   readonly name: string;
   /** The date of the run's time 0. */
   readonly startMillis: number;
-  /** When it was last saved, by its own clock and by the wall's. */
+  /** When the twin was last saved, by its own clock. `wallMillis` is the same by the wall clock. */
   readonly nowMicros: number;
   readonly wallMillis: number;
 }
@@ -22,18 +22,21 @@ interface TwinRecord {
 export interface SavedTwin {
   readonly store: DurableStore;
   readonly twin: TwinRecord;
-  /** Empty if the twin begins as its scenario has it. */
+  /** The plant's saved state. Empty if the twin begins as its scenario has it. */
   readonly census: Buffer;
 }
 
-/** One for each scenario file, whatever is changed in that. */
+/** Returns the default state folder. It depends on the scenario's path, and not on its content. */
 export function defaultFolder({ kindName, document }: Scenario): string {
   const file = existsSync(document.name) ? resolve(document.name) : document.name;
   const hash = hashOf(file).slice(0, 6);
   return join('twinyard-state', `${kindName}-${hash}`);
 }
 
-/** A simulated twin that has never been given an order has nothing to lose, and begins anew. */
+/**
+ * Opens a twin's state folder. A twin without real machines that holds no job, receipt or report
+ * has nothing to lose, and begins anew.
+ */
 export function openSaved(
   folder: string,
   { kindName: kind, timeline }: Scenario,
@@ -74,14 +77,17 @@ export function writePlant({ store }: SavedTwin, census: Buffer): void {
   store.table('meta').set('census', census.toString('base64'));
 }
 
-/** The clock has gone on meanwhile, at this speed. At 0 it has stood still. */
+/**
+ * Returns the run time at which a saved twin resumes. Its clock is taken to have run at `realSpeed`
+ * while it was down, so at 0 it goes on from where it was saved.
+ */
 export function resumeMicros({ twin, census }: SavedTwin, realSpeed: number): number {
   if (census.length === 0) return 0;
   const awayMicros = Math.max(0, Date.now() - twin.wallMillis) * 1000 * realSpeed;
   return twin.nowMicros + Math.round(awayMicros) + 1;
 }
 
-/** For the journal and results of one start. */
+/** Returns an unused folder, `run-N`, for the journal and results of this start of the twin. */
 export function nextRunFolder({ store }: SavedTwin): string {
   return unusedPath((number) => join(store.folder, `run-${number}`));
 }

@@ -10,14 +10,14 @@ import type { MachineAdapter } from './machine-adapter.ts';
 import type { RateLimit } from './rate-limit.ts';
 import { STATES } from './statechart.ts';
 
-/** Each takes about 50 ms to set up. */
+/** The most simulated machines that OPC UA offers. Each takes about 50 ms to set up. */
 const MAX_OFFERED_MACHINES = 500;
-/** So a run that was cut off frees the plant within half a minute. */
+/** Keepalive settings, with which a run that was cut off frees the plant within half a minute. */
 const PINGS = { 'grpc.keepalive_time_ms': 10_000, 'grpc.keepalive_timeout_ms': 20_000 };
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 
 export interface ServedTwin extends Pick<LiveSession, 'live'> {
-  /** As it was loaded, before it was joined to anything. */
+  /** The scenario as it was loaded, before it was connected to anything outside. */
   readonly scenario: Scenario;
   /** Absent for a kind that takes no job orders. */
   readonly jobOrders: JobOrderStore | undefined;
@@ -27,7 +27,10 @@ export interface ServedTwin extends Pick<LiveSession, 'live'> {
   readonly log: (line: string) => void;
 }
 
-/** Loads what it needs before the clock starts, and listens after. */
+/**
+ * Starts a server listening, once the twin's clock runs. The `prepare…Server` function that returns
+ * it has done the slow loading before the clock starts.
+ */
 export type ServerStarter = (twin: ServedTwin) => Promise<Listening>;
 
 export async function prepareHttpServer(endpoint: Endpoint): Promise<ServerStarter> {
@@ -88,7 +91,10 @@ export interface MesEndpoints {
   readonly reportsTo: Via | undefined;
 }
 
-/** Gives what starts fetching and delivering, which ends when the signal aborts. */
+/**
+ * Loads the B2MML client. Returns a function that fetches schedules from the MES and delivers
+ * reports to it, until the signal aborts.
+ */
 export async function prepareMesClient(
   mes: MesEndpoints,
 ): Promise<(twin: ServedTwin, signal: AbortSignal) => Promise<unknown>> {
@@ -105,7 +111,10 @@ export async function prepareMesClient(
   };
 }
 
-/** Real machines are in no snapshot, so a twin that has those gives only its census. */
+/**
+ * Returns the twin's present state, with a snapshot if `inFull`. No snapshot can hold real
+ * machines, so a twin that has those gives only its census.
+ */
 async function twinState(
   { scenario, live }: ServedTwin,
   inFull: boolean,

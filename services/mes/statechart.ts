@@ -2,7 +2,7 @@
 import { createMachine, transition } from 'xstate';
 import type { JobProgress } from '../scenario/job-order-handler.ts';
 
-/** With the standard's numbers. */
+/** The states of a job order, with the standard's numbers. */
 export const STATES = {
   NotAllowedToStart: 1,
   AllowedToStart: 2,
@@ -14,7 +14,7 @@ export const STATES = {
 
 export type JobState = keyof typeof STATES | 'Removed';
 
-/** The first three carry a whole order. */
+/** The methods of a job order receiver. The first three take a whole order, the rest its ID. */
 export const METHODS = [
   'Store',
   'StoreAndStart',
@@ -84,7 +84,10 @@ const chart = createMachine({
   },
 });
 
-/** Nothing if the state does not take the event. */
+/**
+ * Returns the next state and the effects of an event, or `undefined` if the state does not allow
+ * the event.
+ */
 export function step(
   state: JobState,
   type: JobOrderMethod | JobProgress,

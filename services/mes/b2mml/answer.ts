@@ -20,7 +20,7 @@ const KNOWN =
   `V0401 ProductionSchedule, and Get of a ${Object.keys(SHOWN).join(', ')}.`;
 
 export interface B2mmlResponse {
-  /** HTTP's. */
+  /** The HTTP status code. */
   readonly status: number;
   readonly xml: string;
 }
@@ -78,7 +78,8 @@ async function take(
   }));
   const entries = lists.flatMap((list) => list.entries);
 
-  // Without an ID of its own, a message that commands could be meant anew: pause, resume, pause.
+  // A resent message is recognised by its BODID, or by its content if it only submits orders.
+  // Commands without a BODID may be meant anew: pause, resume, pause.
   const content = hashOf(JSON.stringify([verb, lists]));
   const isOnlyOrders =
     verb === 'Process' && entries.every(({ order }) => order.materials.length > 0);
@@ -113,12 +114,15 @@ async function take(
     );
     return { status: 200, xml: message(reply, noun, criteria(original, outcomes), outlines) };
   }
-  // Who sends these may read no more than the status.
+  // A sender that gets only a ConfirmBOD may read no more than the HTTP status.
   const status = outcomes.some(({ refusal }) => refusal) ? 422 : 200;
   return { status, xml: confirmation(original, outcomes) };
 }
 
-/** To cancel a list by its ID alone is to cancel all of its orders. */
+/**
+ * Returns an entry for each job order of a list or schedule. A Cancel that names a list by its ID
+ * alone cancels all of its orders.
+ */
 function entriesOf(list: string, jobs: ReadonlyMap<string, Job>): Parameters<typeof apply>[2][] {
   const own = [...jobs.values()].filter(({ order }) => order.source?.schedule === list);
   if (own.length === 0) throw new BadMessage(`There is no job order of ${quote(list)}.`);
@@ -131,7 +135,7 @@ function show({ noun, parts, original }: B2mmlMessage, jobs: readonly Job[]): B2
   if (found.length > 0) {
     return { status: 200, xml: message('Show', noun, criteria(original, []), SHOWN[noun]!(found)) };
   }
-  // The schema has no Show without a noun.
+  // The schema does not allow a Show without a noun, so an empty result is a ConfirmBOD.
   const cause = 'No job order matches. An ID of * asks for all.';
   return parts.flatMap(patternsOf).some((pattern) => !pattern.includes('*'))
     ? refusalOf(404, { reason: 'UnknownJobOrder', cause }, original)

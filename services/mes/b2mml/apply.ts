@@ -7,20 +7,26 @@ import type { OrderEntry } from './read-orders.ts';
 
 export type Verb = 'Process' | 'Sync' | 'Change' | 'Cancel';
 
-/** An order in one of these is stored, and waits to be started. */
+/** The B2MML statuses of an order that is stored, and waits to be started. */
 const NOT_RELEASED = ['Forecast', 'Waiting', 'Pending', 'Held', 'Suspended'];
 const RELEASED = ['Released', 'Dispatched', 'Ready', 'Running'];
-/** A schedule may go on listing what is over. That is no order to do it. */
+/**
+ * The B2MML statuses of finished work. A schedule may go on listing such an order, which is not a
+ * request to do it.
+ */
 const OVER = ['Completed', 'Closed', 'Aborted', 'Cancelled'];
 
 export interface RequestOutcome {
   readonly id: string;
-  /** Absent if there is no such job. */
+  /** The job's state after the request, or `undefined` if there is no such job. */
   readonly state?: JobState | undefined;
   readonly refusal?: JobRefusal | undefined;
 }
 
-/** To ask for what holds already succeeds, so that a sender may say everything twice. */
+/**
+ * Applies one order of a B2MML message to the receiver, and returns the outcome. Asking for what
+ * already holds succeeds, so that a sender may safely repeat itself.
+ */
 export function apply(receiver: Receiver, verb: Verb, entry: OrderEntry): RequestOutcome {
   const { id } = entry.order;
   const refusal =
@@ -32,7 +38,7 @@ function carryOut(receiver: Receiver, verb: Verb, entry: OrderEntry): JobRefusal
   const { order, status } = entry;
   const job = receiver.jobs.get(order.id);
   const command = verb === 'Cancel' ? 'Cancel' : entry.command;
-  // One that only commands a job has no more than its ID.
+  // An entry that only commands an existing job has its ID, but no materials.
   const isWhole = order.materials.length > 0;
   if (!job) {
     if (command === '' && OVER.includes(status)) return undefined;
@@ -59,7 +65,7 @@ function carryOut(receiver: Receiver, verb: Verb, entry: OrderEntry): JobRefusal
   return method && receiver.call(method, order);
 }
 
-/** What the entry leaves out stays as it is. */
+/** Returns the known order with the fields that the entry gives. The others stay as they are. */
 function amended(known: JobOrder, { order, hasPriority }: OrderEntry): JobOrder {
   const { schedule, request } = known.source ?? {};
   const given = Object.entries(order).filter(([key, value]) =>
@@ -70,7 +76,10 @@ function amended(known: JobOrder, { order, hasPriority }: OrderEntry): JobOrder 
   return { ...known, ...Object.fromEntries(given), source: { schedule, request } };
 }
 
-/** Where there is no command, the status says where the sender wants the job. */
+/**
+ * Returns the command that brings a job to the status that the sender lists, or '' if none is
+ * called for. It is used for an entry without a command.
+ */
 function commandFor(status: string, { state }: Job): string {
   const isWaiting = state === 'NotAllowedToStart' || state === 'AllowedToStart';
   if (status === 'Cancelled' && isWaiting) return 'Cancel';
@@ -81,7 +90,10 @@ function commandFor(status: string, { state }: Job): string {
   return isWaiting ? 'Start' : state === 'Interrupted' ? 'Resume' : '';
 }
 
-/** Nothing where the job is there already. */
+/**
+ * Returns the statechart's method for a B2MML command. Returns `undefined` if the command is empty,
+ * or the job is already in the state that it asks for.
+ */
 function methodOf(command: string, state: JobState): JobOrderMethod | undefined {
   const unless = (method: JobOrderMethod, ...reached: JobState[]): JobOrderMethod | undefined =>
     reached.includes(state) ? undefined : method;

@@ -1,4 +1,4 @@
-/** Asks an MES for its schedules, again and again. */
+/** Polls an MES for its schedules. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Via } from '../../access/endpoint.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
@@ -18,7 +18,7 @@ const MAX_NOTICES = 5;
 export interface FetchSettings {
   readonly jobOrders: JobOrderStore;
   readonly endpoint: Via;
-  /** It acknowledges what is new or changed. */
+  /** Where acknowledgements of new or changed orders go. Without an outbox, none are sent. */
   readonly outbox: Outbox | undefined;
   readonly signal: AbortSignal;
   readonly notify: (notice: string) => void;
@@ -89,8 +89,9 @@ function partsOf({
 }
 
 /**
- * An order that is listed as it was the last time has had its effect, even if it has been cleared
- * since. One that was refused is tried again, but told of only when the outcome is another.
+ * Applies a fetched order, and returns the outcome, or `undefined` if there is nothing new to
+ * report. An order that is listed unchanged is not applied again, even if it has been cleared
+ * since. An unchanged order that was refused is tried again, but reported only once it is accepted.
  */
 function applyOnce(jobOrders: JobOrderStore, entry: OrderEntry): RequestOutcome | undefined {
   const key = `fetched ${hashOf(entry.order.id)}`;

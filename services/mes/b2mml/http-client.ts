@@ -14,11 +14,14 @@ export interface HttpReply {
   readonly status: number;
   readonly body: Buffer;
   readonly contentType: string | undefined;
-  /** What `Retry-After` asks for, or 0. */
+  /** The wait that the `Retry-After` header asks for, or 0 if there is none. */
   readonly retryMillis: number;
 }
 
-/** Rejects if there is no whole answer in time. It follows no redirect, as that could lead the token anywhere. */
+/**
+ * Returns a function that posts XML to the endpoint, and rejects if no whole answer comes in time.
+ * It follows no redirect, as that could send the token anywhere.
+ */
 export function posterFor(endpoint: Via): (xml: string, signal: AbortSignal) => Promise<HttpReply> {
   const [ca, cert, key] = [endpoint.ca, endpoint.cert, endpoint.key].map(readKeyFile);
   const [user, secret] = [endpoint.user, secretOf(endpoint)];
@@ -52,13 +55,16 @@ export function posterFor(endpoint: Via): (xml: string, signal: AbortSignal) => 
   };
 }
 
-/** It doubles with each failure in a row. The chance in it keeps many twins from coming back at once. */
+/**
+ * Returns the wait before a retry, which doubles with each failure in a row, up to a limit. Random
+ * jitter keeps many twins from retrying at once.
+ */
 export function backoffMillis(failures: number): number {
   const millis = Math.min(FIRST_PAUSE_MILLIS * 2 ** (failures - 1), MAX_PAUSE_MILLIS);
   return millis * (0.75 + Math.random() / 4);
 }
 
-/** Seconds, or a date. */
+/** Parses a `Retry-After` header, in seconds or as a date, into a wait. Returns 0 if it cannot. */
 function millisOf(retryAfter: string): number {
   const millis = /^\d+$/.test(retryAfter)
     ? 1000 * Number(retryAfter)

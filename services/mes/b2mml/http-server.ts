@@ -1,4 +1,4 @@
-/** `POST /b2mml` and `GET /status`. */
+/** The twin's HTTP server, which answers `POST /b2mml` and `GET /status`. */
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';

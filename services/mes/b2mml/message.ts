@@ -9,10 +9,10 @@ const V0401 = 'http://www.wbf.org/xml/B2MML-V0401';
 const NAME = /^(Process|Acknowledge|Get|Show|Change|Respond|Cancel|Sync|Confirm)?(.+)$/;
 
 export interface B2mmlMessage {
-  /** A noun that comes bare, as in a file, counts as Sync. */
+  /** The verb, such as `Process`. A noun that comes without one, as in a file, counts as Sync. */
   readonly verb: string;
   readonly noun: string;
-  /** The verb's own element, and the nouns. */
+  /** The verb's own element in the `DataArea`. The nouns that follow it are in `parts`. */
   readonly head: Element | undefined;
   readonly parts: readonly Element[];
   readonly original: OriginalMessage | undefined;
@@ -46,7 +46,7 @@ export function readMessage(bytes: Buffer, contentType = ''): B2mmlMessage {
   };
 }
 
-/** Of an answer: why it says no, if it does. */
+/** Returns the cause that an answer gives for a rejection, or `undefined` if it rejects nothing. */
 export function rejectionIn({ head }: B2mmlMessage): string | undefined {
   const rejected = all(head, 'ResponseCriteria').find((criteria) =>
     all(criteria, 'ResponseExpression').some(

@@ -1,4 +1,7 @@
-/** Messages for the MES. Each is saved with the change that it tells of, and kept until the MES has it. */
+/**
+ * Messages for the MES. Each is saved in the same commit as the change that it reports, and is kept
+ * until the MES has received it.
+ */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Via } from '../../access/endpoint.ts';
 import { messageOf } from '../../system/environment-error.ts';
@@ -9,7 +12,10 @@ import { readMessage, rejectionIn } from './message.ts';
 import { SHOWN } from './show-jobs.ts';
 import { message } from './write.ts';
 
-/** These say that this very message is wrong. Any other may pass, or be mended in the scenario. */
+/**
+ * The HTTP statuses which say that the message itself is wrong, so that a retry is useless. Any
+ * other failure may be temporary, or be mended in the scenario.
+ */
 const FINAL_STATUSES = [400, 409, 413, 422];
 const IDLE_MILLIS = 50;
 
@@ -35,12 +41,15 @@ export class Outbox {
     });
   }
 
-  /** Within a tick of the run. */
+  /** Queues a message. Call it within a tick of the run, so that it is saved with that tick. */
   add(xml: string): void {
     this.#waiting.set(String(++this.#lastKey), xml);
   }
 
-  /** In order, one at a time. One that is sent twice has the same BODID both times. */
+  /**
+   * Posts the queued messages in order, one at a time, until the signal aborts. A message that is
+   * sent twice has the same BODID both times.
+   */
   async deliver(signal: AbortSignal, notify: (notice: string) => void): Promise<void> {
     const { name } = this.#endpoint;
     const pause = (millis: number): Promise<unknown> =>
@@ -90,12 +99,15 @@ export class Outbox {
   }
 }
 
-/** Such as the login form of a proxy, which has not passed the report on. */
+/** Whether a reply is HTML, such as the login form of a proxy that has dropped the report. */
 function isWebPage({ body }: HttpReply): boolean {
   return /^\s*<(!doctype )?html/i.test(body.toString('utf8', 0, 200));
 }
 
-/** An MES need not answer in B2MML. */
+/**
+ * Returns the cause of a rejection in the MES's reply. Returns `undefined` if there is none, or if
+ * the reply is not B2MML, which it need not be.
+ */
 function causeIn({ body, contentType }: HttpReply): string | undefined {
   try {
     return rejectionIn(readMessage(body, contentType));

@@ -3,7 +3,10 @@ import type { Job } from '../job.ts';
 import { JOB_STATES } from './write.ts';
 import { textAt, type Element } from './xml.ts';
 
-/** The most exact IDs that a query gives: of orders, else of requests, else of schedules, else its own. */
+/**
+ * Returns the ID patterns of a Get, at the most specific level that it gives: job orders, else
+ * requests, else schedules, else the query's own ID, else `*`.
+ */
 export function patternsOf(query: Element): string[] {
   const valuesOf = (names: RegExp): string[] =>
     within(query).flatMap((each) => {
@@ -26,7 +29,7 @@ export function testOf(query: Element): (job: Job) => boolean {
     );
 }
 
-/** A `*` stands for any text. */
+/** Whether a name matches a pattern, in which `*` stands for any text. */
 function matches(name: string, pattern: string): boolean {
   const [first = '', ...rest] = pattern.split('*');
   const last = rest.pop();

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { MAX_MESSAGE_BYTES } from './message.ts';
 
-/** Nothing if it is too long. */
+/** Reads an HTTP body. Returns `undefined` if it is longer than `MAX_MESSAGE_BYTES`. */
 export async function readBody(stream: IncomingMessage): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
   let length = 0;

@@ -29,17 +29,20 @@ const ENUMERATIONS: Readonly<Record<string, readonly string[]>> = {
 /** One order of a message, and what its sender wants done with it. */
 export interface OrderEntry {
   readonly order: JobOrder;
-  /** B2MML's, or under `Other` a method of the statechart. Empty if there is none. */
+  /** A B2MML command, or the statechart method that `Other` names. Empty if there is none. */
   readonly command: string;
-  /** 0 may be said, or be for want of one. */
+  /** Whether the message gives a priority. `order.priority` is 0 if it does not. */
   readonly hasPriority?: boolean;
-  /** Its dispatch status or request state, or else that of what it is part of. */
+  /** The order's dispatch status or request state, else that of its request or schedule. */
   readonly status: string;
-  /** Why it cannot be read. */
+  /** Why the order cannot be read. If this is set, `order` holds only its ID and source. */
   readonly fault?: string;
 }
 
-/** By noun: gives each order's element, after those that it is part of. */
+/**
+ * For each noun, a function that finds its orders. It returns a path of elements for each order,
+ * from the list or schedule down to the order's own element.
+ */
 const NOUNS: Readonly<Record<string, (noun: Element) => Element[][]>> = {
   JobList: (list) => all(list, 'JobOrder').map((order) => [list, order]),
   WorkSchedule: (top) =>
@@ -69,7 +72,7 @@ export function entriesIn(noun: Element, timeline: Timeline): OrderEntry[] {
       const statuses = path.flatMap((part) =>
         ['ScheduleState', 'RequestState', 'DispatchStatus'].map((name) => codeAt(part, name)),
       );
-      // That a schedule runs says nothing of each of its orders.
+      // An order does not inherit `Running`: a running schedule says nothing of each order.
       const status = statuses.findLast(
         (each, index) => each && (each !== 'Running' || index >= statuses.length - 3),
       );
@@ -88,7 +91,10 @@ export function entriesIn(noun: Element, timeline: Timeline): OrderEntry[] {
   });
 }
 
-/** Times and priority are the order's own, else its segments', else its work request's. */
+/**
+ * Reads the job order at the end of a path of elements. Its times are its own, else its segments',
+ * else its work request's. Its priority is its own, else its work request's.
+ */
 function orderOf(path: readonly Element[], timeline: Timeline): JobOrder {
   const own = path.at(-1)!;
   const request = path.length > 2 ? path[1] : undefined;
@@ -136,7 +142,10 @@ function orderOf(path: readonly Element[], timeline: Timeline): JobOrder {
   };
 }
 
-/** Where several segments produce something, the last one's is the product, and the others' are on the way to it. */
+/**
+ * Returns the materials of an order and its segments. Where several segments produce something,
+ * only the last one's output is kept, as the others are intermediates.
+ */
 function materialsOf(parts: readonly Element[]): JobMaterial[] {
   const byPart = parts.map((part) =>
     part.children.flatMap((child) => {
@@ -183,7 +192,7 @@ function numberIn(text: string, name: string): number | undefined {
 
 function millisAt(from: Element | undefined, name: string, timeline: Timeline): number | undefined {
   const text = textAt(from, name);
-  // So .NET and ERP systems write a date that was never set.
+  // .NET and ERP systems write these dates for one that was never set.
   if (text === '' || /^(0001-01-01|9999-12-31)/.test(text)) return undefined;
   const time = /^\d{4}-\d\d-\d\d/.test(text) && parseDate(text, undefined);
   if (typeof time === 'object') return timeline.utcMillisOf(time);

@@ -1,4 +1,7 @@
-/** Job orders and what has come of them, as B2MML's nouns. The order of elements is that of MESA's schemas. */
+/**
+ * Job orders and what has come of them, as B2MML's nouns. The order of elements is that of MESA's
+ * schemas.
+ */
 import { group } from 'd3-array';
 import type { JobMaterial } from '../../../proto/twinyard/v1/job_order.ts';
 import type { Job } from '../job.ts';
@@ -7,7 +10,7 @@ import { element, field, type Xml } from './xml.ts';
 
 const USES = ['Consumable', 'Consumed', 'Produced', 'Material Consumed', 'Material Produced'];
 
-/** By noun: how it shows these jobs, of which there is at least one. */
+/** For each noun that a Get may ask for, a function that renders one or more jobs as that noun. */
 export const SHOWN: Readonly<Record<string, (jobs: readonly Job[]) => Xml[]>> = {
   JobList: (jobs) =>
     bySchedule(jobs).map(([id, own]) => element('JobList', field('ID', id), own.map(jobOrder))),
@@ -74,7 +77,7 @@ function jobResponse({ order, state, startedMillis, endedMillis, steps, actuals 
   );
 }
 
-/** The order is one segment, and its operations are that one's children. */
+/** Renders a job as an `OperationsResponse` with one segment, whose children are its steps. */
 function operationsResponse({
   order,
   state,

@@ -23,7 +23,10 @@ export interface OriginalMessage {
   readonly id: string;
 }
 
-/** `parts` follow the verb's element. */
+/**
+ * Returns a whole B2MML document. `within` goes inside the verb's element, and `parts` follow that
+ * element in the `DataArea`.
+ */
 export function message(
   verb: string,
   noun: string,
@@ -60,7 +63,10 @@ export function criteria(
   ];
 }
 
-/** The answer to a verb that has none of its own, and to what cannot be understood. */
+/**
+ * Returns a ConfirmBOD, which answers a verb that has no reply verb of its own, and a message that
+ * cannot be understood.
+ */
 export function confirmation(
   original: OriginalMessage | undefined,
   outcomes: readonly RequestOutcome[],
@@ -74,7 +80,9 @@ export function confirmation(
   return message('Confirm', 'BOD', criteria(original, outcomes), [bod]);
 }
 
-/** A job list or a schedule with no more than its orders' IDs, and what else the schema insists on. */
+/**
+ * A job list or a schedule with no more than its orders' IDs, and what else the schema insists on.
+ */
 export function outline(noun: string, id: string, orders: readonly string[]): Xml {
   const some = orders.length > 0 ? orders : [''];
   const named = (name: string, each: string, ...more: Xml[]): Xml =>

@@ -7,7 +7,7 @@ import { quote } from '../../text/format.ts';
 const MAX_DEPTH = 64;
 
 export interface Element {
-  /** Without its prefix. */
+  /** The element's name, without its namespace prefix. */
   readonly name: string;
   readonly namespace: string;
   readonly attributes: Readonly<Record<string, string>>;
@@ -18,7 +18,10 @@ export interface Element {
 /** A message, or an order within it, cannot be understood. */
 export class BadMessage extends Error {}
 
-/** The encoding is that of the byte order mark, else of HTTP's `charset`, else of the declaration. */
+/**
+ * Parses a document and returns its root element, or throws `BadMessage`. The encoding is that of
+ * the byte order mark, else of HTTP's `charset`, else of the XML declaration.
+ */
 export function parseXml(bytes: Buffer, charset?: string): Element {
   const parser = new SaxesParser({ xmlns: true });
   const open: Element[] = [{ name: '', namespace: '', attributes: {}, children: [], text: '' }];
@@ -65,7 +68,10 @@ function decode(bytes: Buffer, charset: string | undefined): string {
   }
 }
 
-/** Those at the end of a path of names. Extensions in other namespaces are passed over. */
+/**
+ * Returns all elements at the end of a path of child names. Children in another namespace than
+ * their parent's are extensions, and are skipped.
+ */
 export function all(from: Element | undefined, ...path: string[]): Element[] {
   return path.reduce(
     (found, name) =>
@@ -76,7 +82,7 @@ export function all(from: Element | undefined, ...path: string[]): Element[] {
   );
 }
 
-/** Empty if there is none. */
+/** Returns the trimmed text of the first element at a path, or '' if there is none. */
 export function textAt(from: Element | undefined, ...path: string[]): string {
   return all(from, ...path)[0]?.text.trim() ?? '';
 }
@@ -87,14 +93,20 @@ export interface Xml {
 
 type Content = Xml | undefined | false | readonly Content[];
 
-/** `tag` may have attributes, which are never a user's text. */
+/**
+ * Renders an element. `tag` may include attributes, which are not escaped and so must never be a
+ * user's text.
+ */
 export function element(tag: string, ...content: Content[]): Xml {
   const render = (part: Content): string =>
     !part ? '' : 'xml' in part ? part.xml : part.map(render).join('');
   return { xml: `<${tag}>${render(content)}</${tag.split(' ')[0]}>` };
 }
 
-/** Nothing for a value that is absent. A character that XML cannot hold is replaced. */
+/**
+ * Renders an element with escaped text, or returns `undefined` if the value is absent. A character
+ * that XML cannot hold is replaced.
+ */
 export function field(tag: string, value: string | number | undefined): Xml | undefined {
   if (value === undefined) return undefined;
   const xml = String(value)

@@ -15,15 +15,15 @@ const BATCH = 100;
 
 export interface BrowsedObject {
   readonly id: NodeId;
-  /** The browse names that lead to it from `Objects`, its own last. */
+  /** The browse names that lead to the object from `Objects`, with its own name last. */
   readonly path: readonly string[];
-  /** Its methods and variables, by name. */
+  /** The object's methods and variables, keyed by browse name. */
   readonly parts: Map<string, NodeId>;
 }
 
 export interface MachineNodes {
   readonly receiver: BrowsedObject;
-  /** The nearest object that answers for job responses. */
+  /** The machine's job response provider, or `undefined` if it has none. */
   readonly provider: BrowsedObject | undefined;
 }
 
@@ -59,7 +59,10 @@ export async function objectsIn(session: ClientSession): Promise<BrowsedObject[]
   return found;
 }
 
-/** A receiver is of the machine that it is named for, or else the nearest object above it. */
+/**
+ * Returns the nodes of each machine that has a receiver, keyed by the machine's name. A receiver
+ * belongs to the last machine that is named in its browse path.
+ */
 export function machinesAmong(
   objects: readonly BrowsedObject[],
   names: ReadonlySet<string>,

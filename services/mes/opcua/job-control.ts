@@ -62,7 +62,10 @@ export class JobControl {
     this.#eventType = this.#node(NODES.eventType);
   }
 
-  /** The two objects have the names that OPC 40001-3 gives them in a machine. */
+  /**
+   * Adds a receiver and a response provider to `owner`, with the names that OPC 40001-3 gives them
+   * in a machine.
+   */
   addTo(owner: UAObject, access: ReceiverAccess): void {
     const add = (type: number, name: string, optionals: readonly string[]): UAObject =>
       this.#node<UAObjectType>(type).instantiate({
@@ -151,7 +154,10 @@ export class JobControl {
     );
   }
 
-  /** The standard has no place for a refusal's cause, so that is logged, and raised as an event. */
+  /**
+   * Binds an OPC UA method to `work`. The standard has no place for the cause of a refusal, so a
+   * receiver's method logs the cause and raises it as an event.
+   */
   #bind(
     object: UAObject,
     name: string,
@@ -185,7 +191,10 @@ export class JobControl {
     object.getMethodByName(name)!.bindMethod(call);
   }
 
-  /** It keeps the bytes, so that the job list shows all that was sent, and not only what the twin uses. */
+  /**
+   * Reads a job order from a method's argument. The encoded bytes are kept in `source`, so that the
+   * job list shows all that was sent, and not only what the twin uses.
+   */
   #read(value: unknown): JobOrder {
     const structure = value as (ExtensionObject & OrderStructure) | null;
     if (structure?.jobOrderID === undefined) return orderNamed('');
@@ -213,7 +222,7 @@ export class JobControl {
   }
 }
 
-/** Each is worked out when it is read. */
+/** Binds an object's variables, by name, to functions that compute the value on each read. */
 function show(object: UAObject, values: Readonly<Record<string, () => VariantLike>>): void {
   for (const [name, valueOf] of Object.entries(values)) {
     const variable = object.getChildByName(name) as UAVariable;

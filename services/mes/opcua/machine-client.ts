@@ -32,12 +32,12 @@ import {
   type StateStructure,
 } from './structures.ts';
 
-/** No later try would do better. */
+/** Matches the errors of authentication and security, which no retry would cure. */
 const FINAL =
   /BadUserAccessDenied|BadIdentityToken|BadCertificate|BadSecurity|user token policy|Cannot find an Endpoint|not trusted/i;
 
 export interface MethodReply {
-  /** The call's status code, and the number that the method has returned. */
+  /** The name of the call's OPC UA status code, such as `Good`. */
   readonly status: string;
   readonly returnStatus: number | undefined;
 }
@@ -45,7 +45,7 @@ export interface MethodReply {
 export class MachineClient {
   readonly url: string;
   machines = new Map<string, MachineNodes>();
-  /** What `twinyard serve` says of its clock. */
+  /** The speed of the server's clock if the server is `twinyard serve`, and else `undefined`. */
   speed: number | undefined;
   readonly #client: OPCUAClient;
   readonly #timeoutMillis: number;
@@ -85,13 +85,16 @@ export class MachineClient {
       securityPolicy: isEncrypted ? SecurityPolicy.Basic256Sha256 : SecurityPolicy.None,
       // A server behind a forwarded port knows itself by another name.
       endpointMustExist: false,
-      // It would send again what it had under way. The driver first looks how things stand.
+      // On a reconnect node-opcua would resend pending calls. The driver reads the jobs first.
       connectionStrategy: { maxRetry: 0 },
       keepSessionAlive: true,
     });
   }
 
-  /** By machine, and then by job order. A state that is none of the standard's is left undefined. */
+  /**
+   * Reads the job list of each machine, in the order given. Each map is keyed by job order ID, and
+   * holds `undefined` for a state that is not one of the standard's.
+   */
   async jobsOf(machines: readonly string[]): Promise<Map<string, JobState | undefined>[]> {
     const nodes = machines.map((name) => ({
       nodeId: this.machines.get(name)!.receiver.parts.get('JobOrderList')!,
@@ -109,7 +112,10 @@ export class MachineClient {
     });
   }
 
-  /** By its job response. Nothing if it has none. */
+  /**
+   * Reads a job's state from its job response. Returns `undefined` if the machine has no response
+   * provider, or no response for that job.
+   */
   async stateOf(machine: string, id: string): Promise<JobState | undefined> {
     const { provider } = this.machines.get(machine)!;
     if (!provider) return undefined;
@@ -166,7 +172,8 @@ export class MachineClient {
       nodeId && (await this.#session.read({ nodeId, attributeId: AttributeIds.Value })).value.value;
     this.machines = machinesAmong(objects, names);
     this.speed = typeof speed === 'number' && speed > 0 ? speed : undefined;
-    // The first use has the client read the server's data types, which must not hold up the first job.
+    // The first use has the client read the server's data types, which must not hold up the first
+    // job.
     await this.#session.constructExtensionObject(this.#orderType(), {});
   }
 

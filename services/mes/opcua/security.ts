@@ -9,19 +9,25 @@ import type { Endpoint } from '../../access/endpoint.ts';
 import { messageOf } from '../../system/environment-error.ts';
 import { InputError } from '../../text/errors.ts';
 
-// It would print to standard output. All that matters comes as an error too.
+// node-opcua would log to standard output. All that matters also comes as an error.
 if (!process.env.DEBUG) for (const silence of [setErrorLogger, setWarningLogger]) silence(() => {});
 
 export interface Security {
   readonly manager: OPCUACertificateManager;
-  /** For the options of a client or a server. Without them, it makes a certificate of its own. */
+  /**
+   * The files to name in the options of a client or a server. Without them, node-opcua makes a
+   * certificate of its own.
+   */
   readonly files: { readonly certificateFile?: string; readonly privateKeyFile?: string };
-  /** The one in its certificate, which the other side checks. */
+  /** The application URI in our own certificate, which the other side checks. */
   readonly applicationUri: string | undefined;
   close(): Promise<void>;
 }
 
-/** It trusts the certificates in `ca` and those that they have signed, or without a `ca`, all. */
+/**
+ * Sets up the certificates for an endpoint. It trusts those in `ca` and those that they have
+ * signed. Without a `ca`, it trusts every certificate.
+ */
 export async function securityOf(endpoint: Endpoint): Promise<Security> {
   const { ca, cert, key } = endpoint;
   const own = cert === undefined ? undefined : new X509Certificate(readKeyPair(endpoint).cert);

@@ -1,4 +1,7 @@
-/** The twin's receiver as `Objects/Twinyard`, and each simulated machine's under `Objects/Machines`. */
+/**
+ * The OPC UA server. It offers the twin's receiver as `Objects/Twinyard`, and each simulated
+ * machine's under `Objects/Machines`.
+ */
 import {
   DataType,
   MessageSecurityMode,
@@ -25,7 +28,10 @@ export interface OpcuaServerContents {
   readonly log: (line: string) => void;
 }
 
-/** It takes seconds to load the nodesets, so that is done before the twin's clock starts. */
+/**
+ * Sets up an OPC UA server that does not listen yet. Loading the nodesets takes seconds, so it is
+ * done before the twin's clock starts.
+ */
 export async function prepareOpcua(endpoint: Endpoint): Promise<{
   listen(offer: OpcuaServerContents): Promise<Listening>;
   close(): Promise<void>;
@@ -59,13 +65,14 @@ export async function prepareOpcua(endpoint: Endpoint): Promise<{
     serverCapabilities: { maxSessions: 100 },
     maxConnectionsPerEndpoint: 100,
   });
-  // A user certificate would let in anybody whom the manager trusts, and without a `ca` that is all.
+  // A user certificate would let in anybody whom the manager trusts, and without a `ca` that is
+  // all.
   Object.assign(server, { isValidX509IdentityToken: refuseCertificate });
   await server.initialize();
 
   return {
     async listen(offer) {
-      furnish(server, offer);
+      populateAddressSpace(server, offer);
       await server.start().catch((error: unknown) => {
         throw new EnvironmentError(`Cannot listen on ${address}: ${messageOf(error)}`);
       });
@@ -86,7 +93,7 @@ function refuseCertificate(...args: unknown[]): void {
   );
 }
 
-function furnish(
+function populateAddressSpace(
   server: OPCUAServer,
   { twin, machines, speed, rate, log }: OpcuaServerContents,
 ): void {

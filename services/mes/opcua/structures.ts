@@ -1,4 +1,6 @@
-/** The structures of OPC 10031-4, as far as Twinyard reads or writes them, to and from job orders. */
+/**
+ * The structures of OPC 10031-4, as far as Twinyard reads or writes them, to and from job orders.
+ */
 import { DataType, type ExtensionObject } from 'node-opcua';
 import type { JobMaterial } from '../../../proto/twinyard/v1/job_order.ts';
 import { parseQuantity, type Job, type JobOrder } from '../job.ts';
@@ -6,7 +8,7 @@ import { STATES, type JobState } from '../statechart.ts';
 
 export const NAMESPACE = 'http://opcfoundation.org/UA/ISA95-JOBCONTROL_V2/';
 
-/** The numbers of nodes within that. */
+/** The numeric IDs of the nodes in `NAMESPACE`. */
 export const NODES = {
   receiverType: 1002,
   providerType: 1003,
@@ -117,7 +119,10 @@ export function stateStructure(state: JobState): StateStructure {
   return { browsePath: { elements: [] }, stateText: { text: state }, stateNumber };
 }
 
-/** That of the top level, which has no path. A query may give only its name. */
+/**
+ * Returns the top-level state, which is the one without a browse path, or `undefined` if it is not
+ * one of the standard's. It goes by number, or by name where a query gives only that.
+ */
 export function readState(
   states: readonly StateStructure[] | null | undefined,
 ): JobState | undefined {
