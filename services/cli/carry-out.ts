@@ -1,4 +1,4 @@
-/** Sees an experiment through, and tells of it. */
+/** Runs an experiment to its end, and prints its progress and results. */
 import { join } from 'node:path';
 import { conduct, type ExperimentProgress } from '../experiments/conduct.ts';
 import { FILES, writeFiles } from '../experiments/files.ts';
@@ -28,7 +28,7 @@ export interface OutputFlags {
   readonly json?: boolean;
   readonly fresh?: boolean;
   readonly detach?: boolean;
-  /** The caller tells of the results. */
+  /** Print no results, because the caller presents them itself. */
   readonly isQuiet?: boolean;
 }
 
@@ -37,7 +37,10 @@ interface OnFleet {
   readonly url: string;
 }
 
-/** Returns nothing if it was interrupted or left to the fleet. */
+/**
+ * Runs an experiment on a pool, writes its files and returns its summary. Returns `undefined` if it
+ * was interrupted, or detached and left to the fleet.
+ */
 export async function carryOut(
   plan: ExperimentPlan,
   pool: WorkerPool,

@@ -1,4 +1,4 @@
 import { catalogWith } from '../kinds/bundled-kinds.ts';
 
-/** The bundled kinds, as the command line hands them down. */
+/** The catalog of bundled kinds, which the commands pass to the layers below. */
 export const CATALOG = catalogWith(() => import('../index.ts'));

@@ -21,7 +21,10 @@ export async function checkCommand(source: string, flags: ScenarioFlags): Promis
   ]);
 }
 
-/** Each is tried on top of those that apply. */
+/**
+ * Loads the scenario with each unused overlay on top of those that apply. Throws an `InputError`
+ * with all the problems found.
+ */
 async function checkOtherOverlays(
   source: string,
   flags: ScenarioFlags,

@@ -8,7 +8,7 @@ import { withoutPasswords } from '../text/secrets.ts';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, environment: 3, interrupted: 130 } as const;
 
-/** More would push the first off the screen. `check` and `--json` give them all. */
+/** The most problems to print, lest the first scroll away. `check` and `--json` give them all. */
 const MAX_PROBLEMS_SHOWN = 20;
 
 interface ErrorFlags {
@@ -24,7 +24,7 @@ export function reportError(error: unknown, flags: ErrorFlags): number {
     error instanceof InputError ? error.problems : [withoutPasswords(messageOf(error))];
   if (flags.json) printJson({ error: { message: problems.join('\n'), problems } });
 
-  // Commander has said its piece already.
+  // Commander has already printed its own message.
   if (error instanceof CommanderError) return EXIT.badInput;
   const shown = flags.listsAll ? problems : problems.slice(0, MAX_PROBLEMS_SHOWN);
   const hidden = problems.length - shown.length;

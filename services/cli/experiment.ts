@@ -67,7 +67,7 @@ export async function experimentCommand(
   });
 }
 
-/** As an experiment file would have them. */
+/** Converts the flags to the keys that an experiment file would have. */
 function keysOf(flags: ExperimentFlags): Record<string, unknown> {
   const scalars = (
     ['samples', 'replications', 'precision', 'maxReplications', 'timeout'] as const

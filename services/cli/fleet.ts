@@ -1,4 +1,4 @@
-/** The commands that look after experiments on a broker. */
+/** The commands that list, collect and cancel the experiments on a broker. */
 import { FILES } from '../experiments/files.ts';
 import { Ledger } from '../experiments/ledger.ts';
 import type { ExperimentPlan } from '../experiments/plan.ts';

@@ -20,7 +20,7 @@ export interface ForecastFlags extends ExperimentFlags {
   readonly solvers?: string;
 }
 
-/** An experiment that starts from the live plant's state. */
+/** Runs `twinyard forecast`: an experiment that starts from the live plant's state. */
 export async function forecastCommand(source: string, flags: ForecastFlags): Promise<void> {
   prepareProcess(flags);
   const { from, horizon, out } = flags;
@@ -59,7 +59,7 @@ export async function forecastCommand(source: string, flags: ForecastFlags): Pro
     {
       ...rest,
       from: file,
-      // What the scenario expects is of a whole run, and a forecast is there to show a miss.
+      // The scenario's expectations are for a whole run, and a forecast is there to show a miss.
       set: [...fixed, 'expect={}'],
       vary,
       ...(untilMicros && { until: String(toSeconds(untilMicros)) }),
@@ -90,7 +90,10 @@ async function fetchInto(file: string, scenario: Scenario): Promise<string> {
   return `the ${source} of ${endpoint.name}`;
 }
 
-/** Unless told otherwise: the solver in use, against each other one that needs no more input. */
+/**
+ * Returns the `--vary` assignments of a forecast. By default it compares the solver in use with
+ * every other one that needs no further input.
+ */
 function variationsOf(
   { twin }: Scenario,
   { role, skippedSolvers = [] }: ForecastDefinition,

@@ -11,7 +11,7 @@ import { interruption } from './interruption.ts';
 import { PERFORMER, threadCount, withBroker, type PoolFlags } from './pools.ts';
 import { ProgressBar } from './progress-bar.ts';
 
-/** On threads or on the fleet, as the flags say. Nothing if it is interrupted. */
+/** Fuzzes on threads or on the fleet, as the flags say. Returns `undefined` if interrupted. */
 export async function fuzzOnPool(
   scenario: Scenario,
   settings: FuzzSettings,
@@ -38,12 +38,12 @@ export async function fuzzOnPool(
     return fuzz(threadPool(threadCount(flags), PERFORMER, packer, timeoutSeconds));
   }
 
-  const [{ FleetPool, submit }, { FleetJobs: FleetJobs }] = await Promise.all([
+  const [{ FleetPool, submit }, { FleetJobs }] = await Promise.all([
     import('../work/fleet/fleet-pool.ts'),
     import('../work/fleet/jobs.ts'),
   ]);
   return withBroker(flags, async (broker) => {
-    // It is deleted at the end, so it must not be the job of another who fuzzes the same.
+    // The job is deleted at the end, so the UUID keeps it apart from anyone's identical fuzz.
     const plan = { inputs, settings, occasion: randomUUID() };
     const job = await submit(broker, { type: 'fuzz', name: document.name, plan, packer });
     const pool = new FleetPool(broker, job, { timeoutSeconds, forgives: true, waits: true });

@@ -4,13 +4,13 @@ import { attempt } from '../system/environment-error.ts';
 const BEAT_MILLIS = 2000;
 
 /**
- * Keeps a file fresh for a supervisor's probes, which needs no open port. Its age shows that the
- * process is alive, and its one word whether it is ready.
+ * Rewrites a file every two seconds for a supervisor's probes, which thus need no open port. The
+ * file's age shows that the process is alive. It holds `ready`, or `alone` while it is not ready.
  */
 export function startHeartbeat(file: string | undefined, isReady: () => boolean): void {
   if (file === undefined) return;
   let flag = 'w';
-  // It is written over and not emptied first, so that a probe never finds it empty.
+  // The file is overwritten without being truncated, so that a probe never finds it empty.
   const beat = (): void => writeFileSync(file, isReady() ? 'ready\n' : 'alone\n', { flag });
   attempt(`write ${file}`, beat);
   flag = 'r+';
@@ -18,7 +18,7 @@ export function startHeartbeat(file: string | undefined, isReady: () => boolean)
     try {
       beat();
     } catch {
-      // The probe will notice.
+      // A failed write is ignored, as the probe will notice that the file has gone stale.
     }
   };
   setInterval(beatIfAble, BEAT_MILLIS).unref();

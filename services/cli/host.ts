@@ -20,7 +20,10 @@ export interface HostFlags extends Access {
   readonly module?: readonly string[];
 }
 
-/** Serves until it is told to stop. Its runs then restore their actors elsewhere. */
+/**
+ * Runs `twinyard host`, which serves controllers until SIGINT or SIGTERM. The runs that used it
+ * then restore their actors elsewhere.
+ */
 export async function hostCommand(flags: HostFlags): Promise<void> {
   const endpoint = endpointIn(flags);
   checkIsSafe(endpoint, 'add --insecure');

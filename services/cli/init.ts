@@ -27,7 +27,7 @@ export function initCommand(example: string, folder: string): void {
   const contents = new Map<string, Buffer | string>(
     files.map((file) => [file, readFileSync(join(source, file))]),
   );
-  // A project that is there already keeps its own.
+  // An existing project keeps its own package.json, tsconfig.json and .gitignore.
   for (const [file, text] of Object.entries(projectFiles())) {
     if (!existsSync(join(folder, file))) contents.set(file, text);
   }

@@ -5,7 +5,7 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
-/** The servers of a cluster may be given one by one. */
+/** Joins the values of a repeated flag with commas, so a cluster's servers can be given singly. */
 export function join(value: string, earlier: string | undefined): string {
   return earlier === undefined ? value : `${earlier},${value}`;
 }

@@ -1,4 +1,6 @@
-/** The entry point of a worker thread: it performs one task of an experiment or of `fuzz` at a time. */
+/**
+ * The entry point of a worker thread: it performs one task of an experiment or of `fuzz` at a time.
+ */
 import { Console } from 'node:console';
 import { sep } from 'node:path';
 import type { RunRecord, RunTask } from '../experiments/run-task.ts';
@@ -18,10 +20,13 @@ import { CATALOG } from './catalog.ts';
 // What a user's controller logs must not get into the JSON.
 globalThis.console = new Console(process.stderr);
 
-/** The last snapshot, whose path is a hash of its content, and the inputs that it has fitted. */
+/**
+ * The snapshot that was opened last, whose path is a hash of its content. `fits` holds the hashes
+ * of the inputs that it has been checked against.
+ */
 let opened: (ReturnType<typeof openSnapshot> & { path: string; fits: Set<string> }) | undefined;
 
-/** The outcome comes as JSON, which is how a fleet would deliver it. */
+/** Performs one task, and returns its `TaskOutcome` as JSON, as a fleet would deliver it. */
 export default async function perform([task, unpacked]: [
   RunTask | FuzzTask,
   UnpackedInputs,
@@ -37,7 +42,10 @@ export default async function perform([task, unpacked]: [
   );
 }
 
-/** Modules are loaded anew each time, so that no result depends on which tasks its thread had before. */
+/**
+ * Runs one task. The user's modules are loaded anew each time, so that no result depends on which
+ * tasks its thread had before.
+ */
 async function resultOf(
   task: RunTask | FuzzTask,
   unpacked: UnpackedInputs,
@@ -61,12 +69,15 @@ async function replicate(
   if (snapshot !== undefined) scenario = await resumeFrom(scenario, snapshot, inputs);
   const { result } = await execute(scenario, { startedMillis: 0, isDisposable: true });
   const { status, digest, events, simulatedSeconds, kpis, failure } = result;
-  // Those about the input have been given once, when it was packed.
+  // The warnings about the input were already given when it was packed.
   const warnings = result.warnings.slice(scenario.warnings.length);
   return { status, digest, events, simulatedSeconds, kpis, warnings, ...(failure && { failure }) };
 }
 
-/** To read a snapshot and hold it against the model can take longer than the run from it. */
+/**
+ * Resumes a scenario from a snapshot. The snapshot is cached, because reading it and checking it
+ * against the model can take longer than the run from it.
+ */
 async function resumeFrom(scenario: Scenario, path: string, inputs: string): Promise<Scenario> {
   if (opened?.path !== path) opened = { ...openSnapshot(path), path, fits: new Set() };
   const { title, fresh, fits } = opened;

@@ -30,7 +30,7 @@ export function threadCount({ workers }: PoolFlags): number {
   );
 }
 
-/** For a command that submits work. */
+/** Throws an `InputError` if the pool flags of a command that submits work are wrong. */
 export function checkPoolFlags(flags: PoolFlags): void {
   threadCount(flags);
   if (flags.nats !== undefined && flags.workers !== undefined) {

@@ -1,4 +1,7 @@
-/** The commands and their flags. Each command is loaded only when it is used, which keeps `--help` quick. */
+/**
+ * The commands and their flags. Each command is loaded only when it is used, which keeps `--help`
+ * quick.
+ */
 import { Command } from 'commander';
 import { registerKindCommands } from '../kinds/bundled-commands.ts';
 import type { ScenarioFlags } from '../scenario/scenario-flags.ts';

@@ -2,7 +2,7 @@ const REDRAW_MILLIS = 80;
 const MAX_WIDTH = 30;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** One line that redraws itself. It draws nothing unless the stream is a terminal. */
+/** A progress bar on one line that redraws itself. It draws nothing unless the stream is a TTY. */
 export class ProgressBar {
   readonly #stream: NodeJS.WriteStream;
   #drawnMillis = -Infinity;

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { PACKAGE_ROOT, readManifest } from '../system/package-root.ts';
 
-/** By name: the version. */
+/** Returns the versions of the packages that a project's tests need, keyed by package name. */
 export function testTools(): Record<string, string> {
   const { devDependencies } = readManifest();
   const names = ['@types/node', 'typescript', 'vitest'];
@@ -39,7 +39,10 @@ export function projectFiles(): Record<string, string> {
   };
 }
 
-/** Where this copy came from, if the project around it says so: a tarball, a git URL or a version. */
+/**
+ * Returns the specifier by which a new project depends on Twinyard. It is that of the project that
+ * installed this copy (a tarball, a git URL or a version), or else this copy's own folder.
+ */
 function ownSource(): string {
   const project = dirname(dirname(PACKAGE_ROOT));
   const file = join(project, 'package.json');

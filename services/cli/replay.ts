@@ -66,7 +66,7 @@ function differenceLines(
   }
 
   let sides = [recorded, replayed].map((each) => (each ? describeEnvelope(each) : 'nothing more'));
-  // A line is cut short and rounded, and may have lost the very difference.
+  // A description is shortened and rounded, which may hide the difference. JSON shows it.
   if (sides[0] === sides[1] && recorded) {
     sides = [recorded, replayed!].map((each) => JSON.stringify(entryData(each)));
   }

@@ -35,7 +35,11 @@ import { startHeartbeat } from './heartbeat.ts';
 import { interruption } from './interruption.ts';
 
 const TRANSPORTS = ['http', 'grpc', 'opcua'] as const;
-const DOORS = { http: prepareHttpServer, grpc: prepareGrpcServer, opcua: prepareOpcuaServer };
+const SERVER_PREPARERS = {
+  http: prepareHttpServer,
+  grpc: prepareGrpcServer,
+  opcua: prepareOpcuaServer,
+};
 
 export interface ServeFlags
   extends RunFlags, Access, Partial<Record<(typeof TRANSPORTS)[number], string>> {
@@ -67,11 +71,13 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     const saved =
       kind.jobOrders && openSaved(flags.state ?? defaultFolder(scenario), scenario, options);
     closers.push(() => saved?.store.close());
-    const doors: ServerStarter[] = [];
+    const starters: ServerStarter[] = [];
     for (const listener of listeners) {
-      doors.push(await DOORS[listener.transport as 'opcua'](listener, closers as never));
+      starters.push(
+        await SERVER_PREPARERS[listener.transport as 'opcua'](listener, closers as never),
+      );
     }
-    const liaise = await prepareMesClient(mes);
+    const runMesClient = await prepareMesClient(mes);
 
     let jobOrders: JobOrderStore | undefined;
     const { live, ...joined } = await goLive(
@@ -81,7 +87,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
       {
         isEndless: true,
         startMicros: (own) => {
-          // Only a census can be taken up at a later time than its own.
+          // Only a plant that is saved as a census can resume at a later time than it was saved.
           const hasGoneOn = kind.census && (endpoint ?? own === 1);
           return saved ? resumeMicros(saved, hasGoneOn ? own : 0) : 0;
         },
@@ -104,8 +110,8 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
     const open = async (twin: ServedTwin): Promise<void> => {
       await live.between(() => {});
       const names: string[] = [];
-      for (const door of doors) {
-        const listening = await door(twin);
+      for (const startServer of starters) {
+        const listening = await startServer(twin);
         closers.push(() => listening.close());
         names.push(listening.name);
       }
@@ -122,7 +128,7 @@ export async function serveCommand(source: string, flags: ServeFlags): Promise<v
       atStart() {
         jobOrders = saved && new JobOrderStore(live, scenario, saved);
         const twin = { scenario, live, jobOrders, machines, rate, log };
-        for (const work of [liaise(twin, stopping.signal), open(twin)]) {
+        for (const work of [runMesClient(twin, stopping.signal), open(twin)]) {
           work.catch((error: unknown) => live.fail(error as Error));
         }
         jobOrders?.recover();
@@ -173,7 +179,10 @@ function rateIn({ maxRate }: ServeFlags): number {
   throw new InputError(`--max-rate must be a whole number above 0, not ${quote(maxRate)}.`);
 }
 
-/** An MES has a token of its own, so that the twin's never goes to it. */
+/**
+ * Returns the MES endpoints of a scenario. They use a token of their own, so that the twin's token
+ * is never sent to the MES.
+ */
 function mesIn({ document, mes }: Scenario): MesEndpoints {
   const [schedulesFrom, reportsTo] = (['schedulesFrom', 'reportsTo'] as const).map((key) => {
     const via = mes[key] && viaOf(document, ['mes', key], mes[key], ['http']);
@@ -203,7 +212,11 @@ function checkTogether(
   }
 }
 
-/** One file may serve both sides of a rehearsal, so an endpoint that this command offers is not followed. */
+/**
+ * Returns the endpoint of the real machines, or `undefined` if the plant is simulated. One scenario
+ * file may serve both sides of a rehearsal, so an endpoint on which this command itself listens is
+ * ignored.
+ */
 function machinesIn(scenario: Scenario, listeners: readonly Endpoint[]): Via | undefined {
   const endpoint = endpointIn(scenario);
   const socketOf = ({ transport, addresses }: Endpoint): string =>

@@ -44,7 +44,7 @@ export async function uiCommand(location: string, flags: UiFlags): Promise<void>
         stdio: 'ignore',
         detached: true,
       });
-      // Where there is no browser, the address is there to be copied.
+      // If no browser opens, the user can copy the printed address.
       opener.on('error', () => {}).unref();
     }
     await stopped;

@@ -7,7 +7,7 @@ import { Worker } from '../work/fleet/worker.ts';
 import { startHeartbeat } from './heartbeat.ts';
 import { connectBroker, PERFORMER, threadCount, type PoolFlags } from './pools.ts';
 
-/** A timer of Node's takes no more. */
+/** The longest delay that Node's timers accept. */
 const MAX_MILLIS = 2 ** 31 - 1;
 
 export interface WorkerFlags extends PoolFlags {
@@ -16,7 +16,10 @@ export interface WorkerFlags extends PoolFlags {
   readonly heartbeat?: string;
 }
 
-/** On a signal it finishes the runs that it has. After the grace or a second signal, it hands them back. */
+/**
+ * Runs `twinyard worker`. On a signal it finishes the runs that it has. After the grace period or a
+ * second signal, it hands them back to the queue.
+ */
 export async function workerCommand(flags: WorkerFlags): Promise<void> {
   const [threads, graceMicros] = [threadCount(flags), parseDuration(flags.grace)];
   if (graceMicros === undefined) {
