@@ -11,7 +11,11 @@ import {
 } from './subject.ts';
 import { TwinFailure } from './twin-failure.ts';
 
-/** As `twinyard fuzz`. A failure is shrunk and thrown, with the options of `simulate` that repeat it. */
+/**
+ * Tries a twin under many seeds and faults, as `twinyard fuzz` does, and returns the report. A
+ * failure is shrunk and thrown as a `TwinFailure`, whose message gives the options of `simulate`
+ * that repeat it.
+ */
 export const fuzz = (async (
   subject: Subject,
   options: TestOptions<TwinTypes> & FuzzSettings = {},

@@ -12,7 +12,7 @@ import { checkedSettings } from '../scenario/role-settings.ts';
 import { MessageLog, microsOf } from './message-log.ts';
 
 export interface IsolateOptions {
-  /** The actor's name. `controller` without it. */
+  /** The actor's name. The default is `controller`. */
   readonly name?: string;
   readonly solver?: string;
   readonly seed?: number;
@@ -50,7 +50,7 @@ export class IsolatedController<T extends ControllerTypes> extends MessageLog<T[
     return toSeconds(this.#solo.nowMicros);
   }
 
-  /** Its chart's active state, such as `running.idle`. */
+  /** The active state of the controller's statechart, such as `running.idle`. */
   get state(): string {
     return this.#solo.actor.state;
   }
@@ -59,7 +59,7 @@ export class IsolatedController<T extends ControllerTypes> extends MessageLog<T[
     return this.#solo.actor.model;
   }
 
-  /** Hands it these messages as the mail of one turn. Returns the commands that come of it. */
+  /** Delivers these messages to the controller in one turn, and returns the commands it sends. */
   send(...mail: T['message'][]): T['command'][] {
     const { nowMicros: timeMicros, actor } = this.#solo;
     const start = this.envelopes.length;
@@ -80,14 +80,14 @@ export class IsolatedController<T extends ControllerTypes> extends MessageLog<T[
     return this.sent('command', start);
   }
 
-  /** Lets time pass. Returns the commands that its timers lead to. */
+  /** Lets simulated time pass, and returns the commands that the controller's timers lead to. */
   wait(duration: Duration): T['command'][] {
     const start = this.envelopes.length;
     this.#solo.advanceTo(this.#solo.nowMicros + microsOf(duration));
     return this.sent('command', start);
   }
 
-  /** What it has told other actors. */
+  /** Returns the notes that the controller has sent to other actors so far. */
   notes(): T['note'][] {
     return this.sent('note');
   }

@@ -6,19 +6,22 @@ import type { Duration } from '../scenario/faults.ts';
 import { InputError } from '../text/errors.ts';
 import { parseDuration } from '../text/parse-duration.ts';
 
-/** All that has been said in a test. */
+/** The messages that have been sent in a test, with ways to query them. */
 export class MessageLog<Command extends Message> {
   /** @internal */
   protected readonly envelopes: Envelope[] = [];
 
-  /** As they were sent, whatever became of them. With a type, only those. */
+  /**
+   * Returns the commands sent so far, in order, whether or not they were delivered or accepted.
+   * With a type, it returns only the commands of that type.
+   */
   commands(): Command[];
   commands<Type extends Command['type']>(type: Type): OfType<Command, Type>[];
   commands(type?: string): Message[] {
     return this.sent('command').filter((command) => (type ?? command.type) === command.type);
   }
 
-  /** A line for each message, to read or to compare with a snapshot. */
+  /** Returns the messages as text, a line for each, to read or to compare with a snapshot. */
   transcript(filter: MessageFilter = {}): string {
     const { envelopes } = this;
     const shown = envelopes.filter(

@@ -25,7 +25,7 @@ import {
 import { TwinFailure } from './twin-failure.ts';
 
 export interface SimulateOptions<T extends TwinTypes> extends TestOptions<T> {
-  /** In place of the scenario's. */
+  /** The faults to inject, in place of the scenario's. */
   readonly faults?: readonly Fault[];
   readonly strict?: boolean;
 }
@@ -35,7 +35,7 @@ type RoleOf<T extends TwinTypes, Name> = T['roles'][Name extends keyof T['roles'
   ? Name
   : keyof T['roles']];
 
-/** A run that a test drives. Whatever moves it on throws a `TwinFailure` if the run fails. */
+/** A run that a test drives. Each method that advances it throws a `TwinFailure` if it fails. */
 export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']> {
   readonly #subject: Subject;
   readonly #options: SimulateOptions<TwinTypes>;
@@ -107,19 +107,22 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return super.transcript(filter);
   }
 
-  /** Runs the next instant. False if there is none to run. */
+  /** Runs the next instant. Returns false if there is none to run. */
   step(): boolean {
     return !this.isComplete && this.#step(Infinity) !== 'stopped';
   }
 
-  /** Or until the work is done, if that is sooner. */
+  /** Runs for this much simulated time, or until the work is done if that is sooner. */
   runFor(duration: Duration): this {
     const untilMicros = this.#run.nowMicros + microsOf(duration);
     while (!this.#step(untilMicros));
     return this;
   }
 
-  /** It is asked now and after every instant. Throws if the run ends or `within` passes first. */
+  /**
+   * Runs until the condition holds, which is checked now and after every instant. Throws if the run
+   * ends, or `within` passes, first.
+   */
   runUntil(
     condition: (twin: this) => unknown,
     { within }: { readonly within?: Duration } = {},
@@ -134,13 +137,16 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return this;
   }
 
-  /** Until the work is done, or to the scenario's `until`. */
+  /** Runs until the work is done, or until the scenario's `until`. */
   run(): this {
     while (!this.#step(Infinity));
     return this;
   }
 
-  /** It strikes with the next step, unless it has a later `at`. Times count from the start of the run. */
+  /**
+   * Injects a fault, which takes effect with the next step unless it has a later `at`. Times count
+   * from the start of the run.
+   */
   inject(fault: Fault): this {
     const timed = { ...fault, at: fault.at ?? this.nowSeconds };
     const document = new ScenarioDocument('inject', '', { faults: [timed] });
@@ -149,7 +155,7 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return this;
   }
 
-  /** Changes a flow network's level of detail here and now. Its router hears of that with the next step. */
+  /** Changes a flow network's level of detail now. Its router learns of it with the next step. */
   setDetail(
     detail:
       | { readonly level: number | 'coarsest' }
@@ -163,7 +169,7 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     return this;
   }
 
-  /** A second twin that goes on from here on its own, with these changes. */
+  /** Returns an independent copy of this twin that goes on from here, with these changes. */
   async fork(changes: Omit<SimulateOptions<T>, 'plant'> = {}): Promise<SimulatedTwin<T>> {
     checkOptions(changes, ['strict']);
     const { controllers, set } = this.#options;
@@ -187,7 +193,7 @@ export class SimulatedTwin<T extends TwinTypes> extends MessageLog<T['command']>
     );
   }
 
-  /** A new copy of one actor with no plant, as it was at the start. */
+  /** Returns a new copy of one actor without a plant, as it was at the start of the run. */
   isolate<Name extends string>(name: Name): IsolatedController<RoleOf<T, Name>> {
     return new IsolatedController(this.#spec(name), this.#scenario.seed) as never;
   }

@@ -34,14 +34,14 @@ import type { SimulatedTwin, SimulateOptions } from './simulated-twin.ts';
 const CATALOG = catalogWith(() => import('../index.ts'));
 
 export interface TwinTypes {
-  /** What a test sees of the plant, and what it may change in it. */
+  /** The type of `twin.plant` in a test. `config` is the type of the keys that it may change. */
   plant: unknown;
   config: unknown;
   command: Message;
   roles: Roles;
 }
 
-/** The model of a bundled controller is its own affair. */
+/** The types of a bundled controller. Its model is private, so that is left untyped. */
 interface Role<
   Incoming extends Message,
   Command extends Message,
@@ -104,20 +104,20 @@ interface ScenarioOf<Plant> {
 
 export interface TestOptions<T extends TwinTypes> {
   readonly seed?: number;
-  /** Keys of `plant` to change. */
+  /** Keys of the scenario's `plant` section to change. */
   readonly plant?: Partial<T['config']>;
-  /** Any other values to change, by dotted path. */
+  /** Any other values of the scenario to change, keyed by dotted path. */
   readonly set?: Readonly<Record<string, unknown>>;
-  /** By role: a whole controller, or a solver for the one that it has. */
+  /** Replacements, keyed by role: a whole controller, or a solver for the role's controller. */
   readonly controllers?: {
     readonly [Name in keyof T['roles']]?:
       Solver<T['roles'][Name]['candidate']> | { readonly chart: unknown };
   };
-  /** Checked after every instant, beside the plant's own. */
+  /** Invariants to check after every instant, in addition to the plant's own. */
   readonly invariants?: Invariants<T['plant']>;
 }
 
-/** A function of a twin under test, with one signature for each way to give that. */
+/** The type of `simulate` or `fuzz`, with one overload for each way to give the twin under test. */
 export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
   <T extends PlantTypes, R extends Roles>(
     twin: TwinDefinition<T, R>,
@@ -147,14 +147,14 @@ export interface OfSubject<Name extends keyof Signatures<TwinTypes>> {
     flow: 'line' | 'conveyor' | ScenarioOf<FlowKeys>,
     options?: Signatures<Bundled['flow']>[Name][0],
   ): Signatures<Bundled['flow']>[Name][1];
-  /** From a scenario's file or folder. Name its kind for the types, as in `<'hub'>`. */
+  /** Takes a scenario's file or folder. Name its kind to get the types, as in `<'hub'>`. */
   <Kind extends BundledKind>(
     path: string,
     options?: Signatures<Bundled[Kind]>[Name][0],
   ): Signatures<Bundled[Kind]>[Name][1];
 }
 
-/** Options and result. */
+/** The options and the return type of `simulate` and of `fuzz`, each as a pair. */
 interface Signatures<T extends TwinTypes> {
   simulate: [SimulateOptions<T>, Promise<SimulatedTwin<T>>];
   fuzz: [TestOptions<T> & FuzzSettings, Promise<FuzzReport>];

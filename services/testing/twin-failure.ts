@@ -5,7 +5,7 @@ import type { Failure } from '../runtime/failure.ts';
 export class TwinFailure extends Error {
   override readonly name = 'TwinFailure';
   readonly failure: Failure;
-  /** Only from `fuzz`. */
+  /** The shrunk case that fails, if `fuzz` threw this error, and else `undefined`. */
   readonly finding: Finding | undefined;
 
   /** @internal */
@@ -13,7 +13,7 @@ export class TwinFailure extends Error {
     super(message);
     this.failure = failure;
     this.finding = finding;
-    // A runner would print both in full, after a message that has said it all.
+    // A test runner would print both fields in full, though the message already says it all.
     Object.defineProperties(this, {
       failure: { enumerable: false },
       finding: { enumerable: false },
