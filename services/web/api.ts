@@ -1,14 +1,17 @@
-/** What the server tells the page. Times are microseconds. It is private to the two, and no promise. */
+/**
+ * The types that the viewer's server sends to its page. Times are microseconds. They are private to
+ * the two, and may change in any release.
+ */
 import type { Floor } from '../../plant/kernel/floor.ts';
 import type { WallClock } from '../../plant/kernel/wall-clock.ts';
 
-/** The run itself, and its fork. */
+/** Which run is meant: 0 is the run itself, and 1 is its what-if fork. */
 export type Side = 0 | 1;
 
 export interface Info {
   readonly mode: 'run' | 'experiment';
   readonly name: string;
-  /** The kind of plant, of a run. */
+  /** The name of the kind of plant. Absent for an experiment. */
   readonly kind?: string;
   readonly facts: readonly string[];
   readonly actors: readonly string[];
@@ -17,16 +20,16 @@ export interface Info {
     readonly solver: string;
     readonly solvers: readonly string[];
   }[];
-  /** What can break down. */
+  /** The names of the resources that a what-if can break down. */
   readonly targets: readonly string[];
-  /** Why there is no what-if, if so. */
+  /** Why the run cannot be forked for a what-if. Absent if it can. */
   readonly whyNoFork?: string | undefined;
   readonly whyNoSave?: string | undefined;
   /** What the Design tab starts from, for a kind that has a design view on the page. */
   readonly design?: object | undefined;
-  /** Of a plant whose level of detail the page can change. */
+  /** The components to focus on. Absent unless the page can change the level of detail. */
   readonly focusable?: readonly string[] | undefined;
-  /** Of a run that has dates. */
+  /** Maps the run's time to dates. Absent if the run has no dates. */
   readonly clock?: WallClock | undefined;
 }
 
@@ -34,7 +37,7 @@ export interface TimelineMark {
   readonly atMicros: number;
   readonly title: string;
   readonly detail: string;
-  /** What to select there. */
+  /** The ID of the figure to select when the user jumps to this mark. */
   readonly id?: string | undefined;
   readonly actor?: string | undefined;
   readonly isFailure?: boolean;
@@ -42,37 +45,40 @@ export interface TimelineMark {
 
 export interface Status {
   readonly label: string;
-  /** `live` waits for its twin to go on. */
+  /** `running` is still being simulated. `live` has caught up with a live twin, and waits. */
   readonly phase: 'running' | 'live' | 'done';
   readonly startMicros: number;
-  /** How far it is known. */
+  /** The time up to which the run has been simulated, and so can be shown. */
   readonly horizonMicros: number;
   readonly headline: string;
   readonly isGood: boolean;
   readonly kpis: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
-  /** The first of them, and how many there are. */
+  /** The failures and late items, cut off at a limit. `findingCount` counts them all. */
   readonly findings: readonly TimelineMark[];
   readonly findingCount: number;
-  /** The first that have struck the plant or an actor. */
+  /** The injected faults that have taken effect on the plant or an actor, up to a limit. */
   readonly faults: readonly TimelineMark[];
-  /** Of a live twin's fork: the twin's KPIs if it ran ahead likewise, without the change. */
+  /**
+   * For the fork of a live twin: the KPIs that the twin would reach if it also ran ahead, without
+   * the change.
+   */
   readonly baseline?: Readonly<Record<string, number>> | undefined;
   readonly forkMicros?: number | undefined;
-  /** Of a live twin. */
+  /** The speed of a paced run's clock, as a multiple of the wall clock's. Absent if unpaced. */
   readonly speed?: number | undefined;
-  /** Its journal has stopped growing without an end. */
+  /** Whether a live twin's journal has stopped growing, though the run has not ended. */
   readonly isSilent?: boolean;
 }
 
 export interface Frame {
   readonly atMicros: number;
   readonly floors: readonly Floor[];
-  /** If one was asked for. */
+  /** The view of the actor that the request named. Absent if it named none. */
   readonly actor?: ActorView | undefined;
 }
 
-/** A message or a task. */
+/** One line of a history, which describes a message or a task. */
 export interface Line {
   readonly atMicros: number;
   readonly text: string;
@@ -88,7 +94,7 @@ export interface Box {
 export interface Diagram {
   readonly width: number;
   readonly height: number;
-  /** Outer ones first. One without a name stands for any state of its parent. */
+  /** The boxes to draw, outer ones first. One without a name stands for any state of its parent. */
   readonly states: readonly (Box & {
     readonly name: string;
     readonly label: string;
@@ -107,19 +113,19 @@ export interface Diagram {
 export interface Decision {
   readonly atMicros: number;
   readonly solver: string;
-  /** What all of its rows have in common, and the fields in which they differ. */
+  /** The fields that are equal in all rows. `columns` names those in which the rows differ. */
   readonly common: readonly (readonly [field: string, value: string])[];
   readonly columns: readonly string[];
-  /** The chosen candidate, and the first few others. */
+  /** The chosen candidate and the first few others, each with a cell for each column. */
   readonly rows: readonly (readonly string[])[];
   readonly count: number;
-  /** Among the rows. -1 if the solver chose to wait. */
+  /** The index of the chosen candidate in `rows`, or -1 if the solver chose to wait. */
   readonly chosen: number;
 }
 
 export interface Branch {
   readonly key: string;
-  /** Its value, or for one that holds more a glimpse of that. */
+  /** The value as text, or a short preview if it is an object or a collection. */
   readonly text: string;
   readonly canOpen: boolean;
   readonly children?: readonly Branch[];
@@ -131,14 +137,17 @@ export interface ActorView {
   readonly state: string;
   readonly waitsFor: string | undefined;
   readonly model: readonly Branch[];
-  /** The latest first, here and in decisions. */
+  /** The actor's recent messages, the latest first. */
   readonly messages: readonly Line[];
 }
 
 export interface Plot {
-  /** Made by the report's code, which escapes all text. */
+  /** The chart's markup. It is made by the report's code, which escapes all text. */
   readonly html: string;
-  /** For one whose axis is the run's time: its ends, and where those are as shares of its width. */
+  /**
+   * Present if the x axis is the run's time. `from` and `to` are the axis's ends in microseconds,
+   * and `left` and `right` are their positions as shares of the chart's width.
+   */
   readonly time?: {
     readonly from: number;
     readonly to: number;
@@ -157,7 +166,7 @@ export interface ExperimentView {
 
 export interface Change {
   readonly atMicros: number;
-  /** By role. */
+  /** The solvers to switch to, keyed by role. */
   readonly solvers: Readonly<Record<string, string>>;
   readonly breakdown?: { readonly target: string; readonly for: string } | undefined;
 }

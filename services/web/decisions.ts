@@ -1,4 +1,7 @@
-/** What an actor could have chosen, and what it did. They are found by running its last stretch again. */
+/**
+ * An actor's recent decisions: what it could have chosen, and what it chose. They are found by
+ * running again from the last checkpoint.
+ */
 import { sort } from 'd3-array';
 import type { Solver } from '../../controllers/core/define-controller.ts';
 import type { Decision } from './api.ts';
@@ -17,14 +20,14 @@ interface Seen {
   readonly candidates: readonly Record<string, unknown>[];
 }
 
-/** The latest first. */
+/** Returns an actor's last decisions up to a time, the latest first. */
 export function decisionsOf(tape: Tape, actor: string, micros: number): Decision[] {
   const { twin } = tape.scenario;
   const seen: Seen[] = [];
   const actors = twin.actors.map((spec) => {
     if (spec.name !== actor) return spec;
     const solvers = Object.entries(spec.controller.solvers).map(
-      ([name, solver]) => [name, witnessed(name, solver, seen)] as const,
+      ([name, solver]) => [name, recordingSolver(name, solver, seen)] as const,
     );
     return { ...spec, controller: { ...spec.controller, solvers: Object.fromEntries(solvers) } };
   });
@@ -38,8 +41,11 @@ export function decisionsOf(tape: Tape, actor: string, micros: number): Decision
   return seen.reverse().map(describe);
 }
 
-/** It has no `priority`, so that it is given all candidates and not only those that could win. */
-function witnessed(name: string, solver: Solver<object>, seen: Seen[]): Solver<object> {
+/**
+ * Wraps a solver so that it records each decision in `seen`. The wrapper has no `priority`, so that
+ * it is given all candidates and not only those that could win.
+ */
+function recordingSolver(name: string, solver: Solver<object>, seen: Seen[]): Solver<object> {
   const { priority } = solver;
   return (given, context) => {
     const { nowMicros: atMicros } = context;
@@ -62,7 +68,10 @@ function witnessed(name: string, solver: Solver<object>, seen: Seen[]): Solver<o
   };
 }
 
-/** A copy, one level deep, as a candidate may be part of the model. */
+/**
+ * Flattens a candidate's fields, one level deep. They are copied because a candidate may be part of
+ * the model, which goes on changing.
+ */
 function fieldsOf(candidate: object): Record<string, unknown> {
   const fields: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(candidate) as [string, unknown][]) {

@@ -6,7 +6,7 @@ import { hasChildren, stateName, transitionsOf } from '../../controllers/core/ou
 import { createGraph, layOut } from '../report/graph-layout.ts';
 import type { Box, Diagram } from './api.ts';
 
-/** In pixels, of the page's fonts. */
+/** The sizes of a state's box and of an arrow's label, in pixels, to suit the page's fonts. */
 const STATE = { character: 7.2, padding: 20, height: 26 };
 const LABEL = { character: 5.8, line: 11, most: 13 };
 
@@ -95,10 +95,13 @@ export function diagramOf(machine: AnyStateMachine): Diagram {
   };
 }
 
-/** That a transition needs no event is plain from its having none. */
+/**
+ * Wraps a transition's trigger into the lines of its label. It drops `always`, as a label without
+ * an event says as much.
+ */
 function linesOf(trigger: string): string[] {
   const lines = [''];
-  // Narrow labels keep the whole narrow, and so its text large.
+  // Narrow labels keep the diagram narrow, so that it is scaled down less to fit its panel.
   for (const word of trigger.replace(/^always ?/, '').split(/(?<= )|(?=[A-Z])/)) {
     if (lines.at(-1)!.length + word.length > LABEL.most || word.startsWith('[')) lines.push(word);
     else lines[lines.length - 1] += word;

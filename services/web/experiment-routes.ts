@@ -57,7 +57,7 @@ function summaryIn(path: string): ExperimentSummary {
   try {
     summary = JSON.parse(text) as Partial<ExperimentSummary>;
   } catch {
-    // It is told below.
+    // Text that is not JSON gets the error below.
   }
   if (summary?.twinyard === 1 && summary.points?.length && summary.shownKpis) {
     return summary as ExperimentSummary;

@@ -6,7 +6,10 @@ import { withUserFrames } from '../text/user-frames.ts';
 
 const BOX = { width: 9, height: 4, pitch: 10 };
 
-/** A resource that a fault holds up is shown as down, and where it has stopped. */
+/**
+ * Returns the figures of a run's floor at its present time. A resource that a fault has broken is
+ * shown as down, at the place where it stopped.
+ */
 export function floorOf(twin: Twin, run: Run): Floor {
   const { plantState, nowMicros, pending, hindrances } = run;
   if (plantState === null) return { figures: [] };
@@ -30,7 +33,7 @@ export function floorOf(twin: Twin, run: Run): Floor {
   return hindrances.size > 0 ? { ...floor, figures: floor.figures.map(halted) } : floor;
 }
 
-/** For a plant that does not describe its floor: a box for each resource, and one for each actor. */
+/** Returns the floor of a plant that draws none: a box for each resource and for each actor. */
 function plainFloor({ plant: { resources }, config, actors }: Twin, { pending, link }: Run): Floor {
   const busy = new Set(pending.map(({ event }) => resources?.of(event)));
   const boxes = [

@@ -1,4 +1,7 @@
-/** A recorded run as material for a tape. The journal of a live one is read as it grows. */
+/**
+ * Reads a recorded run's journal as the input of a `Tape`. The journal of a live run is read as it
+ * grows.
+ */
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { bodyOf, recordsIn, type Recording } from '../run/recording/read-journal.ts';
 import type { Envelope } from '../runtime/envelope.ts';
@@ -9,7 +12,7 @@ export class JournalFollower {
   readonly outside: OutsideMessages | undefined;
   end: Recording['end'];
   readonly #recording: Recording;
-  readonly #letters: Envelope[] = [];
+  readonly #outsideMessages: Envelope[] = [];
   readonly #file: number;
   #readBytes: number;
   #micros: number;
@@ -21,7 +24,7 @@ export class JournalFollower {
     this.#readBytes = wholeBytes;
     this.end = end;
     this.outside = header.liaison && {
-      letters: this.#letters,
+      letters: this.#outsideMessages,
       isEndless: header.liaison.isEndless,
     };
     this.#micros =
@@ -29,12 +32,16 @@ export class JournalFollower {
     if (this.outside) for (const record of records) this.#take(record);
   }
 
-  /** Only a paced run says how far it has come, and only that can still be growing. */
+  /**
+   * Returns how far the recording goes, and whether that is final. Only a paced run marks its
+   * progress in the journal, so only its journal is followed as it grows.
+   */
   readonly extent = (): { micros: number; isFinal: boolean } => {
     const isPaced = this.#recording.header.speed > 0;
     if (!this.end && isPaced) this.#readOn();
     const { end } = this;
-    // One that has failed or completed ends of itself, and a stall may be found long after its time.
+    // A run that failed or completed ends by itself when it is run again, so it needs no limit. A
+    // stall may be detected long after the time recorded for it.
     const isCutOff = end?.status === 'stopped' || (end && this.outside);
     if (end) return { micros: isCutOff ? end.timeMicros : Infinity, isFinal: true };
     return { micros: this.#micros, isFinal: !isPaced };
@@ -63,6 +70,6 @@ export class JournalFollower {
 
   #take(record: Uint8Array): void {
     const envelope = this.#recording.decode(record);
-    if (envelope.isFromOutside) this.#letters.push(envelope);
+    if (envelope.isFromOutside) this.#outsideMessages.push(envelope);
   }
 }

@@ -1,4 +1,7 @@
-/** A what-if is the same scenario with a few more keys, so the file that is saved of it runs just as it did. */
+/**
+ * What-if forks. A fork is the same scenario with a few more keys, so its saved file runs exactly
+ * as the fork did.
+ */
 import { Document } from 'yaml';
 import { z } from 'zod';
 import { toSeconds } from '../../proto/time.ts';
@@ -45,7 +48,10 @@ export function overridesOf(
   return overrides;
 }
 
-/** What is shown is after its instant, so a change comes at the next millisecond. */
+/**
+ * Returns the next whole millisecond, in seconds. The page shows the state after an instant, so a
+ * change that is made there must come later than that instant.
+ */
 export function secondsAfter(micros: number): number {
   return toSeconds(1000 * Math.floor(micros / 1000 + 1));
 }
@@ -58,7 +64,7 @@ export function labelOf({ atMicros, solvers, breakdown }: Change): string {
   return `From ${formatClock(atMicros)}: ${changes.join(', ')}`;
 }
 
-/** Into the working directory. It overwrites nothing, and returns the name. */
+/** Saves a scenario under a new name in the working directory, and returns that name. */
 export function saveScenario({ document, from }: Scenario, name: string, label: string): string {
   const yaml = new Document(dataSeenFrom('.', document));
   const origin = from?.file === undefined ? '' : `\n Run it with --from ${from.file}`;

@@ -11,7 +11,7 @@ import { pausesOf, workedWithin } from './pauses.ts';
 import type { Tape } from './tape.ts';
 
 const [MAX_MESSAGES, MAX_HISTORY] = [30, 200];
-/** For a thing with a longer history than is shown, such as a machine. */
+/** How many earlier tasks to show of a resource whose history is too long to show in full. */
 const TASKS_BEFORE = 10;
 
 export function actorNamed({ scenario }: Tape, name: string): ActorSpec {
@@ -35,14 +35,17 @@ export function viewActor(
     name,
     role: actor.role,
     state: !inner && micros > tape.startMicros ? '(crashed)' : state,
-    // A controller words this for the report of a stall. At other times it need not be true.
+    // A controller words `waitsFor` for the report of a stall. At other times it may be untrue.
     waitsFor: tape.ending?.failure && micros >= tape.horizonMicros ? waitsFor : undefined,
     model: inner ? branchesOf(inner.model, open) : [],
     messages: tape.messages.recent(name, tape.clamp(micros), MAX_MESSAGES).map(lineOf),
   };
 }
 
-/** The messages that name it, and the tasks that it is the subject or the resource of. */
+/**
+ * Returns the history of a thing on the floor, in order of time: the messages that name it, and the
+ * tasks of which it is the subject or the resource.
+ */
 export function historyOf(tape: Tape, id: string, micros: number): Line[] {
   const { tasks, messages, horizonMicros } = tape;
   const pauses = pausesOf(tape, horizonMicros);
@@ -51,7 +54,7 @@ export function historyOf(tape: Tape, id: string, micros: number): Line[] {
   const fromMicros = own[before] ?? 0;
   const lines = messages
     .about(id, fromMicros, MAX_HISTORY)
-    .map((envelope) => lineOf(foregrounding(id, envelope)));
+    .map((envelope) => lineOf(withMentionsFirst(id, envelope)));
   const untilMicros = lines.length === MAX_HISTORY ? lines.at(-1)!.atMicros : Infinity;
   for (const [resource, { subjects, startMicros, endMicros }] of tasks) {
     subjects.forEach((subject, index) => {
@@ -71,8 +74,11 @@ export function historyOf(tape: Tape, id: string, micros: number): Line[] {
   return lines.sort((a, b) => a.atMicros - b.atMicros).slice(0, MAX_HISTORY);
 }
 
-/** A line shows only the start of a list, so the entries that name the thing go there. */
-function foregrounding(id: string, envelope: Envelope): Envelope {
+/**
+ * Returns the envelope with the entries that name `id` moved to the front of each list, because a
+ * line shows only the start of a list.
+ */
+function withMentionsFirst(id: string, envelope: Envelope): Envelope {
   const isOther = (entry: unknown): number =>
     Number(!JSON.stringify(entry).includes(JSON.stringify(id)));
   const fields = Object.entries(envelope.message).map(([key, value]: [string, unknown]) => [

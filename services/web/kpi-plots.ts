@@ -10,17 +10,19 @@ const SAMPLES = 48;
 
 type Samples = { readonly micros: number; readonly kpis: Record<string, number> }[];
 
-/** By tape, with the times that they were taken for. */
+/** Each tape's cached samples. `key` holds the horizon and the step that they were taken for. */
 const sampled = new WeakMap<Tape, { key: string; samples: Promise<Samples> }>();
 
-/** Each is what the KPI would be if the run were stopped there. */
+/**
+ * Plots KPIs over time. Each point is the value that the KPI would have if the run stopped then.
+ */
 export async function kpiPlots(
   sides: readonly { label: string; tape: Tape }[],
   kpis: readonly string[],
 ): Promise<Plot[]> {
   const { tape: main } = sides[0]!;
   const toMicros = Math.max(...sides.map(({ tape }) => tape.horizonMicros));
-  // The same times for both, so that they coincide up to the fork.
+  // The run and its fork are sampled at the same times, so their lines coincide up to the fork.
   const stepMicros = Math.ceil(
     Math.max(
       (main.horizonMicros - main.startMicros) / SAMPLES,
@@ -69,7 +71,10 @@ async function sample(tape: Tape, stepMicros: number): Promise<Samples> {
   return samples;
 }
 
-/** A KPI's name ends in its unit, or in what it counts. Large values get a larger one. */
+/**
+ * Returns the name and size of the unit for a KPI's axis. A KPI's name ends in its unit, or in what
+ * it counts. Large values get a larger unit, such as hours for seconds.
+ */
 function unitOf(kpi: string, largest: number): readonly [name: string, size: number] {
   const name = /[A-Z][a-z]*$/.exec(kpi)?.[0] ?? kpi;
   const larger: (readonly [string, number])[] =

@@ -1,15 +1,18 @@
-/** A run's messages as the journal's bytes. To search those for a name is far quicker than to decode them. */
+/**
+ * A run's messages, kept as the journal's bytes. Searching those for a name is far quicker than
+ * decoding them.
+ */
 import type { Protocol } from '../codec/protocol.ts';
 import { fits } from '../run/recording/filter.ts';
 import { decodeEntry, recordsIn } from '../run/recording/read-journal.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 
-/** So a search for an actor that has long been silent ends. */
+/** Bounds the search for the messages of an actor that has long been silent. */
 const MAX_CHUNKS_BACK = 2000;
 
 export class MessageIndex {
   readonly #protocol: Protocol;
-  /** Each is whole records. */
+  /** The journal in chunks of whole records, each with the time of its first record. */
   readonly #chunks: { readonly firstMicros: number; readonly bytes: Buffer }[] = [];
   #hasHeader = false;
 
@@ -25,7 +28,7 @@ export class MessageIndex {
     this.#chunks.push({ firstMicros, bytes: Buffer.from(given) });
   };
 
-  /** To or from an actor, up to a time, the latest first. */
+  /** Returns the last `count` messages to or from an actor up to a time, the latest first. */
   recent(actor: string, micros: number, count: number): Envelope[] {
     const found: Envelope[] = [];
     const last = this.#chunks.findLastIndex(({ firstMicros }) => firstMicros <= micros);
@@ -39,7 +42,7 @@ export class MessageIndex {
     return found;
   }
 
-  /** The first that name a thing, from a time on. */
+  /** Returns the first `count` messages that mention a name, from a time on. */
   about(name: string, fromMicros: number, count: number): Envelope[] {
     const found: Envelope[] = [];
     const first = Math.max(
@@ -59,7 +62,7 @@ export class MessageIndex {
   #recordsWith(name: string, index: number): Uint8Array[] {
     const { bytes } = this.#chunks[index]!;
     const text = Buffer.from(name);
-    // In protobuf its length comes first, which tells T1 from T12. In JSON it may have escapes.
+    // Protobuf puts a string's length first, which tells T1 from T12. JSON may escape the name.
     const forms = [Buffer.concat([Buffer.from(text.length < 128 ? [text.length] : []), text])];
     const isJson = this.#protocol.command.messageTypes === undefined;
     if (isJson) forms.push(Buffer.from(JSON.stringify(name).slice(1, -1)));

@@ -1,11 +1,14 @@
-/** An actor's model as a tree, of which only the open branches are made. The model itself may have cycles. */
+/**
+ * An actor's model as a tree, of which only the open branches are made. The model itself may have
+ * cycles.
+ */
 import { formatNumber } from '../text/format.ts';
 import type { Branch } from './api.ts';
 import { describeValue } from './values.ts';
 
 const MAX_CHILDREN = 100;
 
-/** `open` has the paths of keys to open. */
+/** Returns a value's children as branches. `open` lists the paths of keys to expand. */
 export function branchesOf(value: unknown, open: readonly (readonly string[])[]): Branch[] {
   const entries = entriesOf(value);
   const branches = entries.slice(0, MAX_CHILDREN).map(([key, inner]): Branch => {

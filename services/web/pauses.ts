@@ -6,7 +6,10 @@ type Breaks = readonly (readonly [from: number, to: number])[];
 
 const BY_END = bisector(([, to]: Breaks[number]) => to);
 
-/** By resource, in order and apart. */
+/**
+ * Returns the intervals in which each resource could not work, keyed by its name. They are sorted,
+ * and do not overlap.
+ */
 export function pausesOf(
   { scenario, head, faults }: Tape,
   untilMicros: number,
@@ -28,7 +31,7 @@ export function pausesOf(
   return pauses;
 }
 
-/** How much of a stretch lies outside the breaks, which are in order. */
+/** Returns the microseconds from `from` to `to` that lie outside the breaks, which are sorted. */
 export function workedWithin(from: number, to: number, breaks: Breaks): number {
   let micros = to - from;
   for (let index = BY_END.right(breaks, from); (breaks[index]?.[0] ?? to) < to; index++) {

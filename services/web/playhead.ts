@@ -3,16 +3,16 @@ import { Inbox } from '../runtime/inbox.ts';
 import { Run } from '../runtime/run.ts';
 import type { Ending, RunSettings, Twin } from '../runtime/twin.ts';
 
-/** What a live run was given from outside. The list grows while that goes on. */
+/** The messages that a live run was given from outside. The list grows while that run goes on. */
 export interface OutsideMessages {
   readonly letters: readonly Envelope[];
   readonly isEndless: boolean;
 }
 
-/** A run that is given the recorded input as it comes to it. */
+/** Runs a twin, and feeds it the recorded messages from outside at their recorded times. */
 export class Playhead {
   readonly run: Run;
-  readonly #letters: readonly Envelope[];
+  readonly #outsideMessages: readonly Envelope[];
   readonly #inbox: Inbox | undefined;
   #fed: number;
 
@@ -22,19 +22,20 @@ export class Playhead {
     outside: OutsideMessages | undefined,
     afterMicros = -1,
   ) {
-    this.#letters = outside?.letters ?? [];
+    this.#outsideMessages = outside?.letters ?? [];
     this.#inbox = outside && new Inbox();
-    this.#fed = this.#letters.findLastIndex(({ timeMicros }) => timeMicros <= afterMicros) + 1;
+    this.#fed =
+      this.#outsideMessages.findLastIndex(({ timeMicros }) => timeMicros <= afterMicros) + 1;
     this.run = new Run(twin, { ...settings, inbox: this.#inbox, isEndless: outside?.isEndless });
   }
 
   step(untilMicros: number): Ending | undefined {
     for (
-      let letter;
-      (letter = this.#letters[this.#fed]) && letter.timeMicros <= untilMicros;
+      let envelope;
+      (envelope = this.#outsideMessages[this.#fed]) && envelope.timeMicros <= untilMicros;
       this.#fed++
     ) {
-      this.#inbox!.add(letter.timeMicros, letter);
+      this.#inbox!.add(envelope.timeMicros, envelope);
     }
     return this.run.step(untilMicros);
   }

@@ -7,7 +7,7 @@ import { timeAxis } from '../report/time-axis.ts';
 import type { Plot } from './api.ts';
 import type { Tape } from './tape.ts';
 
-/** Those of the report, but for its Gantt charts. */
+/** Returns the charts of the run's report, except for its Gantt charts. */
 export function reportPlots({ scenario, head, horizonMicros, tasks }: Tape): Plot[] {
   const charts =
     head.plantState === null ? [] : scenario.kind.charts(head.plantState, horizonMicros, tasks);

@@ -1,4 +1,7 @@
-/** A change of focus on the page is one more entry of `plant.detail`, so the run can be saved and repeated. */
+/**
+ * A change of focus on the page is one more entry of `plant.detail`, so the run can be saved and
+ * repeated.
+ */
 import { z } from 'zod';
 import { duration } from '../scenario/durations.ts';
 import type { Overrides, Scenario } from '../scenario/scenario.ts';
@@ -14,7 +17,7 @@ const schema = z.strictObject({
   ]),
 }) satisfies z.ZodType<Refocus>;
 
-/** It takes the place of all later switches. */
+/** Returns the overrides that add a posted change of focus. It replaces all later changes. */
 export function refocused({ document, kind }: Scenario, body: unknown): Overrides {
   const { data } = schema.safeParse(body);
   if (!data || !kind.detail) throw new InputError('The focus cannot be read.');

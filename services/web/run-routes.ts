@@ -29,7 +29,7 @@ interface Side {
   readonly stop: AbortController;
   readonly forkMicros: number | undefined;
   readonly baseline: Tape | undefined;
-  /** Once it no longer changes. */
+  /** The cached status, which is set once the run has ended and it can no longer change. */
   status?: Status;
 }
 
@@ -37,7 +37,7 @@ export async function runRoutes(source: RunSource, editors: SketchEditors): Prom
   const sides: Side[] = [];
   const begin = (
     label: string,
-    material: TapeInput,
+    input: TapeInput,
     fork?: { atMicros: number; baseline?: TapeInput },
   ): void => {
     const stop = new AbortController();
@@ -47,14 +47,14 @@ export async function runRoutes(source: RunSource, editors: SketchEditors): Prom
       return tape;
     };
     const baseline = fork?.baseline && record(fork.baseline);
-    sides.push({ label, tape: record(material), stop, forkMicros: fork?.atMicros, baseline });
+    sides.push({ label, tape: record(input), stop, forkMicros: fork?.atMicros, baseline });
   };
   const dropFrom = (side: number): void => sides.splice(side).forEach(({ stop }) => stop.abort());
-  /** What has been drawn or focused on the page. */
+  /** The overrides for the sketch or the focus that the user has set on the page. */
   let design: Overrides = [];
   const load = (overrides: Overrides, reach?: 'ahead'): Promise<TapeInput> =>
     source.load(overrides, reach).catch((error: unknown) => {
-      // The page has no `--set`.
+      // The page has no `--set` flag, so its error messages should not mention one.
       throw error instanceof InputError
         ? new InputError(error.message.replace(/^--set [^:]*?\.?(\w+): /gm, '$1: '))
         : error;
@@ -65,10 +65,10 @@ export async function runRoutes(source: RunSource, editors: SketchEditors): Prom
   };
   const restart = async (overrides: Overrides): Promise<void> => {
     if (!source.isOpenToDesign) throw new InputError('This run is shown as it was.');
-    const material = await load(overrides);
+    const input = await load(overrides);
     design = overrides;
     dropFrom(0);
-    begin(MAIN_LABEL, material);
+    begin(MAIN_LABEL, input);
   };
   begin(MAIN_LABEL, await source.load([]));
   const main = (): Tape => sides[0]!.tape;
@@ -120,10 +120,10 @@ export async function runRoutes(source: RunSource, editors: SketchEditors): Prom
         if (!change || source.whyNoFork) {
           throw new InputError(source.whyNoFork ?? 'The change cannot be read.');
         }
-        const material = await load([...design, ...overridesOf(main().scenario, change)], 'ahead');
+        const input = await load([...design, ...overridesOf(main().scenario, change)], 'ahead');
         const baseline = source.speed ? await source.load([], 'ahead') : undefined;
         dropFrom(1);
-        begin(labelOf(change), material, { atMicros: change.atMicros, baseline });
+        begin(labelOf(change), input, { atMicros: change.atMicros, baseline });
       },
       'drop-fork': () => dropFrom(1),
       design: (body) => restart(drawn(body)),

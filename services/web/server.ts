@@ -1,4 +1,4 @@
-/** Serves the page and its questions, to a browser on this machine and to no other page. */
+/** Serves the viewer's page and its API, only to a browser on this machine and to no other site. */
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
@@ -48,7 +48,7 @@ export class Query {
   }
 }
 
-/** By their names beneath `/api/`. */
+/** The handlers of the page's requests, keyed by the path beneath `/api/`. */
 export interface Routes {
   readonly get: Readonly<Record<string, (query: Query) => unknown>>;
   readonly post: Readonly<Record<string, (body: unknown) => unknown>>;
@@ -71,7 +71,7 @@ export async function servePage(routes: Routes, port: number): Promise<Listening
   };
 }
 
-/** They are read once, so no request ever names a path on disk. */
+/** Reads the page's files once, keyed by URL path, so that no request ever names a path on disk. */
 function pageFiles(): Map<string, Reply> {
   if (!existsSync(PAGE)) {
     throw new EnvironmentError('The page has not been built. Run `npm run build`.');
@@ -113,7 +113,7 @@ async function replyTo(
       : routes.post[name]!(await json(request)));
     return [200, '.json', JSON.stringify({ value })];
   } catch (error) {
-    // What the user can mend is an answer like any other, which the page shows in its place.
+    // An error that the user can mend gets status 200, and the page shows it in place of a value.
     return problem(
       error instanceof InputError || error instanceof EnvironmentError ? 200 : 500,
       messageOf(error),

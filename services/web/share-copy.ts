@@ -1,6 +1,6 @@
 /** Copies a run's state quickly, by sharing with the original all that never changes. */
 
-/** Every object that can be reached from these. */
+/** Returns every object that can be reached from the roots. */
 export function objectsWithin(roots: readonly unknown[]): Set<unknown> {
   const found = new Set<unknown>([roots]);
   const add = (value: unknown): unknown =>
@@ -12,7 +12,10 @@ export function objectsWithin(roots: readonly unknown[]): Set<unknown> {
   return found;
 }
 
-/** It tells how many objects it has made. Throws at what is not plain data. */
+/**
+ * Deep-copies data, but reuses the objects in `shared`. `size` is the number of objects that it has
+ * made. Throws on anything that is not plain data.
+ */
 export function copySharing<Data extends object>(
   data: Data,
   shared: ReadonlySet<unknown>,
@@ -46,7 +49,7 @@ export function copySharing<Data extends object>(
   return { copy: root, size: copies.size };
 }
 
-/** Maps and Sets come back empty, as their keys may need copying. */
+/** Copies one level. Maps and Sets come back empty, as their keys may need copying. */
 function shallowCopy(value: object): object {
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype === Object.prototype) return { ...value };

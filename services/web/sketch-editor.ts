@@ -4,7 +4,9 @@ import type { Overrides, Scenario } from '../scenario/scenario.ts';
 export interface SketchEditor {
   /** Returns what the kind's design view starts from, as JSON. */
   designOf(scenario: Scenario): object;
-  /** Checks what the design view has posted, and returns the keys that it changes in the scenario. */
+  /**
+   * Checks what the design view has posted, and returns the keys that it changes in the scenario.
+   */
   overridesOf(scenario: Scenario, posted: unknown): Overrides;
 }
 

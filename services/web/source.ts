@@ -1,4 +1,4 @@
-/** What `twinyard ui` was pointed at. */
+/** The run that `twinyard ui` shows: a scenario to simulate, or a recorded or live run. */
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { FILES } from '../experiments/files.ts';
@@ -14,20 +14,23 @@ import type { TapeInput, Tape } from './tape.ts';
 
 export interface RunSource {
   readonly name: string;
-  /** With more overrides, it gives a fork. That goes on `ahead` of what was recorded. */
+  /**
+   * Loads the run with further overrides, as for a fork. With `ahead`, a recorded run goes on past
+   * the end of its recording.
+   */
   load(more: Overrides, reach?: 'ahead'): Promise<TapeInput>;
-  /** Once it has been run: how that differs from what was recorded. */
+  /** Returns a warning if the finished tape differs from the recording, and else `undefined`. */
   differenceOf?(tape: Tape): string | undefined;
-  /** Of a paced run's clock. */
+  /** The speed of a paced run's clock. Absent if the run was not paced. */
   readonly speed?: number | undefined;
-  /** It is a scenario from its start, so its plant may be changed. */
+  /** Whether the page may change the plant, as it may for a scenario that runs from its start. */
   readonly isOpenToDesign?: boolean;
   readonly whyNoFork?: string | undefined;
-  /** Why a scenario could not repeat a fork. */
+  /** Why a fork cannot be saved as a scenario that repeats it. Absent if it can. */
   readonly whyNoSave?: string | undefined;
 }
 
-/** The folder, if the location is an experiment's results. */
+/** Returns the results folder if the location is an experiment's results, and else `undefined`. */
 export function experimentIn(location: string): string | undefined {
   const folder = Object.values<string>(FILES).includes(basename(location))
     ? dirname(location)
@@ -86,7 +89,10 @@ export async function openRun(
   };
 }
 
-/** A twin's state has a run for each start. The latest is meant. */
+/**
+ * Returns the journal at a location, or its folder, or `undefined` if there is none. A live twin's
+ * state folder has a run for each start, of which the latest is taken.
+ */
 function journalIn(location: string): string | undefined {
   if (!existsSync(location)) return undefined;
   if (!statSync(location).isDirectory()) {

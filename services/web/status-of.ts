@@ -7,10 +7,13 @@ import type { TimelineMark, Status } from './api.ts';
 import type { Tape } from './tape.ts';
 
 const MAX_FINDINGS = 200;
-/** A live twin marks its journal about twice a second. */
+/** A live twin counts as silent after this long. It marks its journal about twice a second. */
 const SILENT_MILLIS = 5000;
 
-/** What has come of a run by its horizon. One that is still being run has only that. */
+/**
+ * Returns a run's status at its horizon. While the run is still being simulated, the status has no
+ * KPIs and no late items.
+ */
 export function statusOf(tape: Tape, label: string): Status {
   const { scenario, startMicros, horizonMicros, ending, isCaughtUp, warnings } = tape;
   const { plantState } = tape.head;

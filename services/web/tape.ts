@@ -1,4 +1,7 @@
-/** A run that can be looked at at any time. It is run once, and from then on again from the nearest checkpoint. */
+/**
+ * A run that can be viewed at any of its times. It is run through once, and each seek runs it again
+ * from the nearest checkpoint.
+ */
 import { setImmediate as yieldToEvents, setTimeout as sleep } from 'node:timers/promises';
 import { bisectLeft, bisectRight, sum } from 'd3-array';
 import type { PlantFault } from '../../plant/kernel/define-plant.ts';
@@ -11,11 +14,11 @@ import { MessageIndex } from './message-index.ts';
 import { Playhead, type OutsideMessages } from './playhead.ts';
 import { copySharing, objectsWithin } from './share-copy.ts';
 
-/** Of work between two checkpoints, which is the longest that a seek has to run. */
+/** The computing time between two checkpoints, which is the longest that a seek has to run. */
 const CHECKPOINT_MILLIS = 70;
-/** But no more than this share of the time goes into making them. */
+/** The share of the time that making checkpoints should take. Far past it, they are spaced out. */
 const CHECKPOINT_SHARE = 0.25;
-/** Past so many objects in all, every other checkpoint is dropped. */
+/** When the checkpoints hold more objects than this in all, every other one is dropped. */
 const MAX_OBJECTS = 4_000_000;
 const SLICE_MILLIS = 15;
 const FOLLOW_MILLIS = 200;
@@ -25,7 +28,9 @@ export interface TapeInput {
   readonly outside?: OutsideMessages | undefined;
   /** For a recorded run: how far its journal goes, and whether that is all. */
   readonly extent?: (() => { readonly micros: number; readonly isFinal: boolean }) | undefined;
-  /** Though its twin never ends, it does when it has had all input and has no work left. */
+  /**
+   * Ends the run once it has had all its input and has no work left, though its twin is endless.
+   */
   readonly runsAhead?: boolean;
 }
 
@@ -40,17 +45,17 @@ export class Tape {
   readonly tasks: TaskLog = new Map();
   readonly messages: MessageIndex;
   readonly warnings: string[];
-  /** Those that have struck the plant or an actor. */
+  /** The injected faults that have taken effect on the plant or an actor so far. */
   readonly faults: (PlantFault & { readonly atMicros: number })[] = [];
-  /** By the wall clock: when the horizon last moved. */
+  /** When the horizon last moved, by `performance.now()`. */
   movedMillis = performance.now();
   readonly startMicros: number;
-  /** All up to here has been run. */
+  /** The time up to which the run has been simulated. */
   horizonMicros: number;
-  /** It has come as far as its twin has. */
+  /** Whether the tape has caught up with the live twin that it follows. */
   isCaughtUp = false;
   ending: Ending | undefined;
-  readonly #material: TapeInput;
+  readonly #input: TapeInput;
   readonly #shared: ReadonlySet<unknown>;
   readonly #recorder: Playhead;
   readonly #instants: number[] = [];
@@ -58,9 +63,9 @@ export class Tape {
   #checkpointMillis = CHECKPOINT_MILLIS;
   #cursor: Playhead | undefined;
 
-  constructor(material: TapeInput) {
-    const { twin, kindName, warnings } = (this.scenario = material.scenario);
-    this.#material = material;
+  constructor(input: TapeInput) {
+    const { twin, kindName, warnings } = (this.scenario = input.scenario);
+    this.#input = input;
     this.#shared = objectsWithin([twin.config, twin.faults, twin.actors.map(({ setup }) => setup)]);
     this.warnings = [...warnings];
     this.messages = new MessageIndex(twin.protocol);
@@ -74,14 +79,16 @@ export class Tape {
     this.horizonMicros = this.startMicros = this.#recorder.run.nowMicros;
   }
 
-  /** As it stands at the horizon. */
+  /** The recording run, which stands at the horizon. */
   get head(): Run {
     return this.#recorder.run;
   }
 
-  /** In slices, between which the server answers. */
+  /**
+   * Runs to the end and keeps checkpoints. It works in slices, between which the server answers.
+   */
   async record(signal: AbortSignal): Promise<void> {
-    const { scenario, extent } = this.#material;
+    const { scenario, extent } = this.#input;
     for (let workMillis = 0; !signal.aborted && !this.ending;) {
       const { micros = Infinity, isFinal = true } = extent?.() ?? {};
       const untilMicros = Math.min(micros, scenario.untilMicros ?? Infinity);
@@ -106,7 +113,9 @@ export class Tape {
     }
   }
 
-  /** After all that happens at this time. It is valid until the next call. */
+  /**
+   * Returns the run as it stands after all events at this time. It is valid until the next call.
+   */
   at(wantedMicros: number): Run {
     const micros = this.clamp(wantedMicros);
     const nearest = this.#checkpointBefore(micros);
@@ -117,7 +126,10 @@ export class Tape {
     return this.#cursor!.runTo(micros);
   }
 
-  /** A run of its own that has yet to come to this time, with its actors perhaps replaced by their likes. */
+  /**
+   * Returns a separate playhead at the last checkpoint before this time, or else at the start.
+   * `twin` may replace the actors with ones that behave the same, such as instrumented copies.
+   */
   playBefore(micros: number, twin?: Twin): Playhead {
     return this.#playFrom(this.#checkpointBefore(micros - 1), twin);
   }
@@ -126,7 +138,7 @@ export class Tape {
     return Math.max(this.startMicros, Math.min(Math.round(micros), this.horizonMicros));
   }
 
-  /** The nearest instant after this time, or before it. */
+  /** Returns the nearest instant after this time (1) or before it (-1), or `undefined` if none. */
   instantBeside(micros: number, direction: 1 | -1): number | undefined {
     const instants = this.#instants;
     return instants[
@@ -134,20 +146,23 @@ export class Tape {
     ];
   }
 
-  /** It is shown as far as it has come. */
+  /** Stops the recording with a warning. The run can still be viewed as far as it has come. */
   abandon(cause: string): void {
     this.warnings.push(cause);
     this.ending = { status: 'stopped', timeMicros: this.horizonMicros };
   }
 
-  /** The end of a run takes new paths, for which V8 drops its fast code. The user's first seek would pay for that. */
+  /**
+   * Runs one stretch again, to have V8 optimise the code anew. The end of a run takes new paths,
+   * for which V8 drops its fast code, and the user's first seek would pay for that.
+   */
   #warmUp(): void {
     const middle = this.#checkpoints[this.#checkpoints.length >> 1];
     if (this.#checkpoints.length > 2) this.playBefore(middle!.micros).runTo(middle!.micros);
   }
 
   #isSpent(): boolean {
-    const { runsAhead, outside } = this.#material;
+    const { runsAhead, outside } = this.#input;
     if (!runsAhead || !outside) return false;
     const { nowMicros, nextMicros, workLeft } = this.head;
     return (
@@ -205,7 +220,7 @@ export class Tape {
     return new Playhead(
       twin,
       { seed, replication, from, ...more },
-      this.#material.outside,
+      this.#input.outside,
       checkpoint?.micros,
     );
   }

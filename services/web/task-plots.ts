@@ -12,7 +12,10 @@ import type { Tape } from './tape.ts';
 const MAX_LANES = 40;
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 
-/** Resources that differ only by their number are one family, such as `robot`. */
+/**
+ * Returns the families of resources that differ only by their number, such as `press`. Returns none
+ * if the resources fit one chart, or if grouping them would not help.
+ */
 export function familiesOf(tape: Tape): string[] {
   const tasks = lanesOf(tape);
   const families = [...new Set([...tasks.keys()].map(familyOf))].sort(BY_NAME.compare);
@@ -88,7 +91,10 @@ export function taskPlots(
   return charts.map(plotOf);
 }
 
-/** With those that never had a task. A name that stands for a group of machines has no lane. */
+/**
+ * Returns the tasks of each resource, including resources that never had one. A name that stands
+ * for a group of machines gets no lane.
+ */
 function lanesOf({ tasks, scenario: { twin } }: Tape): TaskLog {
   const names = faultTargets(twin.plant, twin.config).get('breakdown')?.() ?? [];
   const groups = new Set(names.filter((name) => name.includes('#')).map(familyOf));

@@ -1,7 +1,10 @@
 import { toSeconds } from '../../proto/time.ts';
 import { formatClock, formatFinely, formatNumber } from '../text/format.ts';
 
-/** By its name, a number of microseconds is shown as a time. Below ten minutes that is in seconds. */
+/**
+ * Formats a field's value. A number whose name ends in `Micros` is shown as a time, in seconds if
+ * it is below ten minutes.
+ */
 export function describeValue(value: unknown, name: string): string {
   if (typeof value !== 'number') return String(value);
   if (!Number.isFinite(value)) return String(value).replace('Infinity', '∞');

@@ -1,4 +1,4 @@
-/** Why an actor did what it did. */
+/** The panel of one actor: its statechart, decisions, messages and model. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatCount } from '../../text/format.ts';
@@ -20,7 +20,7 @@ export interface Opening {
 interface Props extends Opening {
   readonly view: ActorView;
   readonly side: Side;
-  /** It changes with the fork. */
+  /** A counter that changes with the fork, so that the panel asks the server again. */
   readonly version: number;
   readonly playback: Playback;
 }

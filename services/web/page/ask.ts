@@ -7,7 +7,7 @@ const GONE =
 export type Parameters = Readonly<Record<string, string | number | readonly string[] | undefined>>;
 
 export interface Answer<Value> {
-  /** While it is asked anew, this is the earlier one. */
+  /** The last value received. While a new request is pending, it is still the earlier value. */
   readonly value?: Value | undefined;
   readonly error?: string | undefined;
   readonly isStale: boolean;
@@ -23,8 +23,8 @@ export function tell<Value>(name: string, body: object = {}): Promise<Value> {
 }
 
 /**
- * Asks whenever the parameters change, but one question at a time, so that a drag of the slider
- * skips what the server had no time for. Without parameters, it asks nothing.
+ * Fetches from the server whenever the parameters change, but one request at a time, so that a drag
+ * of the slider skips what the server had no time for. Without parameters, it fetches nothing.
  */
 export function useAnswer<Value>(name: string, parameters: Parameters | undefined): Answer<Value> {
   const url = parameters && urlOf(name, parameters);

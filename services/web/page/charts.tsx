@@ -67,7 +67,10 @@ function KpiPlots({
   );
 }
 
-/** The stretch that is shown is the one that the present lies in, so it turns like a page. */
+/**
+ * The Gantt and utilisation charts. They show the window that holds the playback's time, so they
+ * turn like a page as it plays.
+ */
 function TaskPlots(props: Props & { families: readonly string[] }): JSX.Element {
   const { families, span, playback } = props;
   const length = span.horizonMicros - span.startMicros;
@@ -138,7 +141,7 @@ function Plots({ answer, playback }: { answer: Answer<Plot[]>; playback: Playbac
   );
 }
 
-/** A line marks the present, and a click moves that. */
+/** A chart with a line at the playback's time. A click on the chart seeks to that time. */
 function TimedPlot({
   plot: { html, time },
   playback,

@@ -1,4 +1,7 @@
-/** Items have the colours, from Okabe and Ito's palette. Equipment is grey, and differs by lightness and marks. */
+/**
+ * Items have the colours, from Okabe and Ito's palette. Equipment is grey, and differs by lightness
+ * and marks.
+ */
 import type { Figure, Floor } from '../../../plant/kernel/floor.ts';
 import { toSeconds } from '../../../proto/time.ts';
 import { formatDuration } from '../../text/format.ts';
@@ -35,7 +38,7 @@ export const STATE_NAMES = {
 
 export interface Colouring {
   readonly by: 'group' | 'urgency';
-  /** Items of any other key are dimmed. */
+  /** The name of the legend entry that is singled out, if any. All other items are dimmed. */
   readonly singled: string | undefined;
   readonly showsTraffic: boolean;
 }
@@ -45,7 +48,7 @@ export interface LegendEntry {
   readonly colour: string;
 }
 
-/** A group keeps its colour for as long as the page is open. */
+/** The legend entries, keyed by group. A group keeps its colour while the page is open. */
 const groupKeys = new Map<string, LegendEntry>();
 
 export function keyFor(

@@ -8,7 +8,7 @@ interface Props {
   onJump(this: void, finding: TimelineMark, side: Side): void;
 }
 
-/** Failures first, then what was late, the latest first, and then the faults. */
+/** Lists the failures first, then the late items with the most overdue first, then the faults. */
 export function Findings({ sides, onJump }: Props): JSX.Element {
   return (
     <>

@@ -19,7 +19,7 @@ import { isSelected, type Selection } from './selection.ts';
 
 const ZOOM_STEP = 1.5;
 const PAN_PIXELS = 80;
-/** Against the whole floor. */
+/** The limits of zooming, as multiples of the scale that fits the whole floor. */
 const [MIN_ZOOM, MAX_ZOOM] = [0.5, 400];
 
 interface Props {
@@ -43,7 +43,7 @@ export function FloorView({
   const [size, setSize] = useState<Size>({ width: 1, height: 1 });
   const [chosen, setChosen] = useState<Camera>();
   const [colouring, setColouring] = useState<Colouring>({
-    // A floor on which nothing is ever due does not say what is soon.
+    // A floor on which nothing is ever due has no `soonMicros`, and is coloured by group.
     by: floors[0]!.groupName && floors[0]!.soonMicros === undefined ? 'group' : 'urgency',
     singled: undefined,
     showsTraffic: true,
@@ -52,7 +52,7 @@ export function FloorView({
   const mostTrips = floors
     .flatMap(({ lanes = [] }) => lanes)
     .reduce((most, { trips }) => Math.max(most, trips), 0);
-  // What moves must not make the view twitch.
+  // The camera is fitted to the figures that stand still, or the view would twitch.
   const still = placed[0]!.filter(
     ({ figure }) => figure.form === 'area' || figure.form === 'place',
   );
@@ -179,7 +179,10 @@ export function FloorView({
   );
 }
 
-/** On the area that it is in if that is small, and else on its surroundings. Nothing if the whole floor does as well. */
+/**
+ * Returns a camera on a figure: on its area if that is small, and else on its surroundings. Returns
+ * `undefined` if the view of the whole floor does as well.
+ */
 function closeUp(
   found: Placed,
   all: readonly Placed[],

@@ -11,7 +11,10 @@ const DISTANCES = ['1', '2', '3', '5', '8', '13'];
 interface Props {
   readonly components: readonly string[];
   readonly playback: Playback;
-  /** What is selected on the floor. A simplified part is named for its first and last components. */
+  /**
+   * The ID of the figure that is selected on the floor. A simplified part is named `first..last`,
+   * for its first and last components.
+   */
   readonly id: string | undefined;
   onChange(this: void, atMicros: number): void;
 }

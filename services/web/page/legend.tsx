@@ -25,7 +25,10 @@ interface Props {
   onChange(this: void, changes: Partial<Colouring>): void;
 }
 
-/** There are more groups than colours that can be told apart, so a click singles one out. */
+/**
+ * The floor's legend. There may be more groups than colours that can be told apart, so a click on
+ * an entry singles it out.
+ */
 export function Legend({
   floor,
   placed,

@@ -6,7 +6,7 @@ import type { Camera, Placed, Size } from './placed.ts';
 
 const [SOFT, FAINT] = ['#566070', '#b9c1cc'];
 const [MIN_FONT, MAX_FONT] = [7, 13];
-/** Of a character, in ems. Measuring each text would take longer than all the rest. */
+/** A character's typical width, in ems. Measuring each text would take longer than all drawing. */
 const CHARACTER = 0.6;
 
 export interface Picture {
@@ -14,14 +14,14 @@ export interface Picture {
   readonly camera: Camera;
   readonly size: Size;
   readonly lanes: readonly Lane[];
-  /** Those of the darkest colour. With 0, no traffic is shown. */
+  /** The number of trips that gets the darkest colour. With 0, no traffic is shown. */
   readonly mostTrips: number;
   readonly singled: string | undefined;
   keyOf(item: Figure): LegendEntry;
   isSelected(figure: Figure): boolean;
 }
 
-/** In pixels. */
+/** A rectangle on the canvas, in pixels. */
 interface Box extends Size {
   readonly left: number;
   readonly top: number;
@@ -57,7 +57,7 @@ export function paint(context: Context, picture: Picture): void {
   for (const [figure, box] of captions) caption(context, figure, box);
 }
 
-/** The busiest last, so that they lie on top. */
+/** Draws the lanes, the busiest last so that they lie on top. */
 function paintLanes(context: Context, { lanes, mostTrips, camera, size }: Picture): void {
   const pixelOf = ({ x, y }: Lane['from']): [number, number] => [
     (x - camera.x) * camera.scale + size.width / 2,
@@ -150,7 +150,7 @@ function write(
   context.fillText(text, left + width / 2, top + height / 2 + 0.5, width);
 }
 
-/** Above an area, and below whatever holds something. */
+/** Writes a figure's caption: above an area, and below any other figure that holds something. */
 function caption(context: Context, figure: Figure, { left, top, width, height }: Box): void {
   const { form, group, label = [figure.id, group].filter(Boolean).join(' → ') } = figure;
   const isArea = form === 'area';
@@ -187,7 +187,7 @@ function cross(context: Context, { left, top, width, height }: Box): void {
   context.stroke();
 }
 
-/** Large enough to be found, however small the thing. */
+/** Draws the selection ring, large enough to be found however small the figure is. */
 function ring(context: Context, { left, top, width, height }: Box): void {
   const gap = Math.max(2, (14 - Math.min(width, height)) / 2);
   context.setLineDash([]);

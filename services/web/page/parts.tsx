@@ -22,11 +22,11 @@ export function Problem({ text }: { text: string }): JSX.Element {
   );
 }
 
-/** Of the last thing that a view has told the server to do. */
+/** The outcome of the last action that a view has posted to the server. */
 export interface Outcome {
   readonly isBusy?: boolean;
   readonly error?: string;
-  /** The path of a scenario. */
+  /** The path of the scenario file that the action has saved. */
   readonly saved?: string;
 }
 
@@ -65,7 +65,7 @@ export function Tabs<Key extends string>(props: {
   );
 }
 
-/** An option is its value, or its value and its text. */
+/** A labelled drop-down list. Each option is a value, or a pair of a value and its text. */
 export function Choice(props: {
   label: string;
   value: string;
@@ -92,7 +92,7 @@ export function Choice(props: {
   );
 }
 
-/** Those that are shown can be taken away, but for the last, and any other added. */
+/** Lets the user choose the KPIs to show. The last one that is shown cannot be removed. */
 export function KpiPicker(props: {
   all: readonly string[];
   shown: readonly string[];
@@ -125,7 +125,7 @@ export function KpiPicker(props: {
   );
 }
 
-/** A click on one goes to its time. Those after the present are faint. */
+/** A list of timed lines. A click on one seeks to its time. Those after `atMicros` are faint. */
 export function Lines(props: {
   lines: readonly Line[];
   atMicros: number;

@@ -1,16 +1,16 @@
 /** A floor's figures where they are at one moment, and the part of the floor that is in view. */
 import { pointAt, type Figure, type Floor, type Point } from '../../../plant/kernel/floor.ts';
 
-/** In pixels, for the buttons and for labels. */
+/** The pixels left free around the floor, for the buttons and for labels. */
 const MARGIN = { x: 42, y: 26 };
 
 export interface Placed extends Point {
   readonly figure: Figure;
-  /** Its own, or that of what holds it. */
+  /** The actor in charge of the figure, or else of the figure that holds it. */
   readonly actor: string | undefined;
 }
 
-/** The point in the middle, and pixels to a unit. */
+/** The view of a floor: the point at its centre, and the scale in pixels to a unit of the floor. */
 export interface Camera extends Point {
   readonly scale: number;
 }
@@ -20,7 +20,7 @@ export interface Size {
   readonly height: number;
 }
 
-/** In the order of drawing. */
+/** Returns all figures, held ones included, with their positions at a time, in drawing order. */
 export function place({ figures }: Floor, micros: number): Placed[] {
   const placed: Placed[] = [];
   const add = (figure: Figure, holder?: Placed): void => {
@@ -38,7 +38,7 @@ export function place({ figures }: Floor, micros: number): Placed[] {
   return placed;
 }
 
-/** The topmost. */
+/** Returns the topmost figure at a point that passes the test, or `undefined` if there is none. */
 export function placedAt(
   placed: readonly Placed[],
   point: Point,
@@ -74,7 +74,7 @@ export function toFloor({ x, y, scale }: Camera, { width, height }: Size, pixel:
   return { x: x + (pixel.x - width / 2) / scale, y: y + (pixel.y - height / 2) / scale };
 }
 
-/** The point stays where it is in the view. */
+/** Returns the camera zoomed by a factor. The point `about` stays where it is in the view. */
 export function zoomed(camera: Camera, factor: number, about: Point = camera): Camera {
   const pull = (key: keyof Point): number => about[key] + (camera[key] - about[key]) / factor;
   return { x: pull('x'), y: pull('y'), scale: camera.scale * factor };

@@ -1,8 +1,8 @@
-/** Where in the run the page is, and whether that moves. */
+/** The playback: which time of the run the page shows, and whether it is playing. */
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { ask } from './ask.ts';
 
-/** The server is asked this often. In between, figures move along their paths. */
+/** How often a frame is fetched while playing. In between, figures move along their paths. */
 const FRAME_MILLIS = 80;
 /** A live twin is followed this far behind, by the wall clock, so that it does not stutter. */
 const LIVE_DELAY_SECONDS = 1;
@@ -12,9 +12,9 @@ export const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 3600, 10_000, 36_000, 86_40
 export interface Span {
   readonly startMicros: number;
   readonly horizonMicros: number;
-  /** No more will come. */
+  /** Whether the horizon is final, because the run and any fork have ended. */
   readonly isFinal: boolean;
-  /** That of a live twin. */
+  /** The speed of a live twin's clock, or `undefined` if the run is not live. */
   readonly liveSpeed: number | undefined;
 }
 
@@ -22,9 +22,9 @@ export interface Playback {
   readonly atMicros: number;
   readonly isPlaying: boolean;
   readonly speed: number;
-  /** The same as `atMicros`, but as of this very moment. */
+  /** Returns the playback's time right now. While playing, `atMicros` lags a little behind. */
   now(this: void): number;
-  /** These two pause it. */
+  /** Goes to a time, and pauses. `step` pauses too. */
   seek(this: void, micros: number): void;
   step(this: void, by: 1 | -1): void;
   toggle(this: void): void;
@@ -81,7 +81,7 @@ export function usePlayback(span: Span, usualSpeed: number): Playback {
     now: () => latest.micros,
     step(by) {
       setPlaying(false);
-      // One after the other, so that a key that is held down loses no step.
+      // Steps are chained, so that a key that is held down loses none.
       latest.steps = latest.steps.then(() =>
         ask<number>('step', { at: Math.round(latest.micros), by }).then(seek, () => {}),
       );

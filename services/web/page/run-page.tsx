@@ -77,7 +77,7 @@ function Run(props: {
   const [open, setOpen] = useState<string[]>([]);
   const selection: Selection = picked.side < sides.length ? picked : { ...picked, side: 0 };
   const { side, id, actor } = selection;
-  // A fork that is behind the present has a new floor to show with each step that it makes.
+  // A fork that has yet to reach the playback's time has a new floor to show as it advances.
   const known = sides.map(({ horizonMicros }) => Math.min(horizonMicros, playback.atMicros)).join();
   const frame = useAnswer<Frame>('frame', {
     at: playback.atMicros,
@@ -92,7 +92,7 @@ function Run(props: {
   useEffect(() => {
     if (isLive) playback.goLive();
   }, [isLive]);
-  // A new focus runs the scenario anew, which must come this far before it can be shown.
+  // A new focus runs the scenario anew, so the seek waits until that run has come this far.
   const [awaited, setAwaited] = useState<{ micros: number; after: Status }>();
   const refocus = (micros: number): void => {
     setAwaited({ micros, after: run });

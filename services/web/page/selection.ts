@@ -1,12 +1,15 @@
 import type { Figure } from '../../../plant/kernel/floor.ts';
 import type { Side } from '../api.ts';
 
-/** A thing on the floor, or else an actor. A thing may have the actor that is in charge of it. */
+/**
+ * What the user has selected: a figure on the floor by `id`, or else an actor. With an `id`,
+ * `actor` is the actor in charge of that figure.
+ */
 export interface Selection {
   readonly side: Side;
   readonly id?: string | undefined;
   readonly actor?: string | undefined;
-  /** The floor zooms to it whenever this changes. */
+  /** Whenever this number changes, the floor zooms to the selection. */
   readonly reveal?: number;
 }
 

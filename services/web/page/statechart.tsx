@@ -4,7 +4,10 @@ import type { Diagram } from '../api.ts';
 
 const LINE = 11;
 
-/** `state` is as the actor gives it, such as `arm.moving, gripper.closed`. */
+/**
+ * Draws a statechart with its active states marked. `state` is as the actor gives it, such as
+ * `arm.moving, gripper.closed`.
+ */
 export function Statechart({ diagram, state }: { diagram: Diagram; state: string }): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const drawing = <Drawing diagram={diagram} state={state} />;
@@ -99,7 +102,7 @@ function Drawing({
   );
 }
 
-/** From the first to the last, with the corners between rounded off. */
+/** Returns an SVG path from the first point to the last, with the corners between rounded off. */
 function curveThrough([first, ...rest]: Diagram['arrows'][number]['points']): string {
   const bends = rest.map(({ x, y }, index) => {
     const next = rest[index + 1];

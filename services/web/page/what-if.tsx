@@ -10,7 +10,7 @@ interface Props {
   readonly info: Info;
   readonly sides: readonly Status[];
   readonly playback: Playback;
-  /** What is selected on the floor. */
+  /** The ID of the figure that is selected on the floor. */
   readonly id: string | undefined;
   onChange(this: void): void;
 }
@@ -115,7 +115,7 @@ export function WhatIf({ info, sides, playback, id, onChange }: Props): JSX.Elem
   );
 }
 
-/** Those that differ come first. */
+/** A table of the KPIs of the run and its fork. Those that differ come first. */
 function Comparison({ run, fork }: { run: Status; fork: Status }): JSX.Element {
   if (run.phase === 'running' || fork.phase === 'running') {
     return <p class="nothing">The fork is being run…</p>;
