@@ -1,4 +1,6 @@
-/** The commands that the bundled kinds add to the command line. Their code loads only when they run. */
+/**
+ * The commands that the bundled kinds add to the command line. Their code loads only when they run.
+ */
 import type { CommandKit } from './command-kit.ts';
 import { registerFlowCommands } from './flow/commands.ts';
 import { registerHubCommands } from './hub/commands.ts';

@@ -10,8 +10,8 @@ export interface CommandKit {
   withPool(this: void, command: Command): Command;
   loadCatalog(this: void): Promise<Catalog>;
   /**
-   * Runs an experiment file with the flags of `withPool`, and prints no results. Returns `undefined`
-   * if it is interrupted.
+   * Runs an experiment file with the flags of `withPool`, and prints no results. Returns
+   * `undefined` if it is interrupted.
    */
   runExperiment(
     this: void,

@@ -28,9 +28,12 @@ export const PLAIN_ARTICLE: ArticleRow = {
 export interface Articles {
   readonly rows: ReadonlyMap<string, ArticleRow>;
   readonly stock: ReadonlyMap<string, number>;
-  /** Every article of the bill of materials, each before its components. */
+  /**
+   * The components of every article in the bill of materials, keyed by article. Each article comes
+   * before its components.
+   */
   readonly components: ReadonlyMap<string, readonly Component[]>;
-  /** Those that go into another. */
+  /** The articles that are a component of another. */
   readonly parts: ReadonlySet<string>;
 }
 
@@ -83,7 +86,7 @@ function readStock(table: Table): Map<string, number> {
   return stock;
 }
 
-/** Each article's lines are in order of name. */
+/** Reads the bill of materials, keyed by parent article. Its lines are sorted by component. */
 function readBom(table: Table): Map<string, BomLine[]> {
   const bom = new Map<string, BomLine[]>();
   const isFirst = uniqueIn(table, 'component_number');
@@ -101,7 +104,10 @@ function readBom(table: Table): Map<string, BomLine[]> {
   return bom;
 }
 
-/** A depth-first walk with its own stack, as a bill may be deep. It notes each row that closes a cycle. */
+/**
+ * Returns the articles, each before its components, and reports each row that closes a cycle. The
+ * depth-first walk has its own stack, as a bill may be deep.
+ */
 function topDown(table: Table, bom: ReadonlyMap<string, readonly BomLine[]>): string[] {
   const finished = new Set<string>();
   for (const root of [...bom.keys()].sort(byName).reverse()) {

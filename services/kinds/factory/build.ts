@@ -92,7 +92,10 @@ export async function buildFactory(
   };
 }
 
-/** Without a `start` or an order that has one, the run starts with the first order of the plan. */
+/**
+ * Returns the run's timeline. Without a `start`, or an order with a start date, the run starts with
+ * the first order that is planned from the master plan.
+ */
 async function timelineOf(
   data: MasterData,
   { starts }: OrderDates,

@@ -13,13 +13,13 @@ import type { FactoryInput } from './input.ts';
 import { EVERY_DAY, parseWeekdays, WEEKDAYS_FORM } from './weekdays.ts';
 
 export interface FactoryCalendar {
-  /** By name. One with a break has a stretch on each side of it. */
+  /** The hours of each shift, keyed by its name. A shift with a break has two stretches. */
   readonly shifts: ReadonlyMap<string, readonly Shift[]>;
-  /** What a resource works where the resources have no column for that. */
+  /** The shifts that every resource works if the resources table has no `shifts` column. */
   readonly usualShifts: readonly string[];
-  /** What a resource without shifts works. Null if it never stops. */
+  /** The hours of a resource without shifts: all of each workday. Null if it never stops. */
   readonly roundTheClock: readonly Shift[] | null;
-  /** Days since 1970. */
+  /** The holidays, as days since 1970. */
   readonly holidays: ReadonlySet<number>;
   /** The days of the week on which orders are planned. */
   readonly workdays: readonly number[];
@@ -34,7 +34,7 @@ export function readCalendar(input: FactoryInput): FactoryCalendar {
     shifts.set(name, [shiftOf(start, end, days ?? workdays ?? EVERY_DAY)]);
   }
 
-  // An extra shift is a countermeasure, and must not move the plan that it is to meet.
+  // Added shifts do not count: they are a countermeasure, and must not move the plan.
   const worked = [...usual.values()].flat().flatMap(({ weekdays }) => weekdays);
   const planned = new Set(workdays ?? (worked.length > 0 ? worked : EVERY_DAY));
   const holidays = readHolidays(input);
@@ -49,7 +49,7 @@ export function readCalendar(input: FactoryInput): FactoryCalendar {
   };
 }
 
-/** One that does not end after it starts ends on the next day. */
+/** Returns a shift. If its end is not after its start, it ends on the next day. */
 function shiftOf(startMicros: number, endMicros: number, weekdays: readonly number[]): Shift {
   const start = startMicros % DAY;
   return {
@@ -77,7 +77,10 @@ function readShifts(table: Table, usualDays: readonly number[]): Map<string, Shi
   return shifts;
 }
 
-/** Databases and spreadsheets give a time of day some date, which is passed over. */
+/**
+ * Reads a time of day, in microseconds since midnight. Databases and spreadsheets attach some date
+ * to it, which is ignored.
+ */
 function timeOfDay(table: Table, row: Row, column: string): number {
   const text = String(table.cell(row, column));
   const date = parseDate(text, 'day-first');

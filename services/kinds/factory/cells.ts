@@ -1,13 +1,15 @@
-/** The kinds of cell that the factory's tables share. A blank one gives `undefined`. */
+/** Readers for the kinds of cell that the factory's tables share. A blank gives `undefined`. */
 import type { Row, Table } from '../../tables/table.ts';
 import { formatNumber, quote } from '../../text/format.ts';
 import { MAX_MICROS } from '../../text/parse-duration.ts';
 import { suggest } from '../../text/suggest.ts';
 
-/** Amounts stay exact to six decimals up to here. */
+/** The largest amount that a cell may hold. Up to here, amounts stay exact to six decimals. */
 export const MAX_AMOUNT = 1e9;
 
-/** A suggestion looks at every known name, which is too slow for a table that is wrong throughout. */
+/**
+ * A suggestion looks at every known name, which is too slow for a table that is wrong throughout.
+ */
 const MAX_SUGGESTIONS = 100;
 
 export function amountIn(
@@ -20,7 +22,7 @@ export function amountIn(
   return checked(table, row, column, table.number(row, column), max);
 }
 
-/** This one must not be blank. */
+/** Reads an amount from a cell that must not be blank. */
 export function requiredAmountIn(table: Table, row: Row, column: string): number {
   return checked(table, row, column, table.number(row, column), MAX_AMOUNT);
 }
@@ -34,7 +36,10 @@ export function textIn(table: Table, row: Row, column: string): string | undefin
   return table.isBlank(row, column) ? undefined : table.text(row, column);
 }
 
-/** The function that it returns says whether a row is the first with its key, and else notes it. */
+/**
+ * Returns a function that says whether a row is the first with its key. It reports a duplicate as a
+ * problem of the table.
+ */
 export function uniqueIn(
   table: Table,
   column: string,
@@ -50,7 +55,7 @@ export function uniqueIn(
   };
 }
 
-/** The function that it returns says that a name is not known, and what may have been meant. */
+/** Returns a function that words the problem of an unknown name, with what may have been meant. */
 export function unknownAmong(
   noun: string,
   known: () => Iterable<string>,
@@ -64,7 +69,10 @@ export function unknownAmong(
   };
 }
 
-/** Numbers by size before other names by their characters, whatever the order of the source's rows. */
+/**
+ * Compares names, so that results do not depend on the order of the source's rows. Numeric names
+ * come first, by size, and then the others, by their characters.
+ */
 export function byName(a: string, b: string): number {
   const digitsOf = (name: string): number => (/^\d+$/.test(name) ? name.length : Infinity);
   const [first, second] = [digitsOf(a), digitsOf(b)];

@@ -4,11 +4,11 @@ import type { Columns } from '../../tables/read-table.ts';
 export const STEP_TIMES = ['setup_time', 'load_time', 'cycle_time', 'unload_time'] as const;
 
 interface TableSpec extends Columns {
-  /** Those in which a bare number is a time, and so has a unit. */
+  /** The columns in which a bare number is a time, and so has a unit. */
   readonly timed: readonly string[];
 }
 
-/** `!` marks a column that is required. */
+/** Describes a table from the types of its columns. `!` marks a column that is required. */
 function table(
   columns: Readonly<Record<string, `${'text' | 'number' | 'time'}${'!' | ''}`>>,
 ): TableSpec {

@@ -3,7 +3,10 @@ import { roundAmount } from '../../../proto/factory-rules.ts';
 import type { DispatcherSetup } from '../../../proto/twinyard/v1/factory.ts';
 import type { Demand } from '../../scenario/twin-definition.ts';
 
-/** What the orders that are left out would have made is in stock from the start. */
+/**
+ * Cuts a factory down to some of its orders. What the dropped orders would have made for stock is
+ * in stock from the start.
+ */
 export const factoryDemand: Demand<FactoryPlantTypes> = {
   noun: 'order',
   idsOf: ({ arrivals }) => arrivals.map(({ order }) => order.id),

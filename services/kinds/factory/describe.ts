@@ -1,4 +1,4 @@
-/** Says what will be simulated. */
+/** The lines that describe a factory before it is simulated. */
 import type { FactoryConfig, Shift } from '../../../plant/factory/config.ts';
 import { wallTimeAt } from '../../../plant/kernel/wall-clock.ts';
 import { DAY, HOUR, MINUTE, SECOND, toSeconds } from '../../../proto/time.ts';
@@ -13,7 +13,7 @@ import { formatWeekdays } from './weekdays.ts';
 export interface FactoryModel extends MasterData {
   readonly config: FactoryConfig;
   readonly resources: readonly PlannedResource[];
-  /** Those that were given come first. */
+  /** All orders: first the `givenOrders` from the orders table, and then the planned ones. */
   readonly orders: readonly OrderDraft[];
   readonly givenOrders: number;
   readonly areDueByDay: boolean;
@@ -96,7 +96,7 @@ function describeAssumptions(model: FactoryModel): string[] {
   ];
 }
 
-/** Those of the operations, which a mapping may set for the table or for a column. */
+/** Names the time units of the operations table, which a mapping may set for it or for a column. */
 function unitsOf(input: FactoryInput): string {
   const table = input.table('operations');
   const units = STEP_TIMES.filter((each) => table.has(each)).map((each) => table.unitOf(each));

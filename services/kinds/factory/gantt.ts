@@ -16,7 +16,7 @@ interface Finished {
   readonly state: FactoryState;
   readonly endMicros: number;
   readonly tasks: TaskLog;
-  /** Worst bottleneck first. */
+  /** The outcome of each resource, the worst bottleneck first. */
   readonly resources: readonly ResourceOutcome[];
   readonly outcomes: readonly OrderOutcome[];
   readonly latest: OrderOutcome | undefined;

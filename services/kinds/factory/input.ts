@@ -23,7 +23,7 @@ export class FactoryInput {
   readonly keys: PlantKeys;
   readonly context: BuildContext;
   sourceName = '';
-  /** Those that could be read. */
+  /** The tables that were found and could be read. */
   readonly tables = new Map<TableName, Table>();
   readonly #problems: string[] = [];
   readonly #used = new Set<string>();
@@ -52,12 +52,12 @@ export class FactoryInput {
     this.context = context;
   }
 
-  /** One that is absent has no rows. */
+  /** Returns a table, or an empty one if it is absent. */
   table(name: TableName): Table {
     return this.tables.get(name) ?? Table.empty(name);
   }
 
-  /** With a key under `plant`. */
+  /** Records a problem with the scenario's key at this path under `plant`. */
   problem(path: KeyPath, cause: string): void {
     this.#problems.push(this.context.document.problem(['plant', ...path], cause));
   }

@@ -67,7 +67,10 @@ function orderOf(draft: OrderDraft, row: number, routing: number): Order {
   };
 }
 
-/** A component is bought unless the article has a routing of its own. */
+/**
+ * Returns the articles of the bill of materials with their stock. A component is bought unless it
+ * has a routing of its own.
+ */
 function stockedArticles(
   { articles, routings }: MasterData,
   expected: ReadonlyMap<string, number>,

@@ -65,7 +65,10 @@ function* strays(model: FactoryModel): Iterable<[noun: string, what: string, nam
   yield ['shift', "that no resource works, not even '*'", idle];
 }
 
-/** Names that no table has to list, so that a slip in one would pass for another. */
+/**
+ * Returns the names, keyed by noun, that no table has to list, so that a typo in one would pass for
+ * a new name.
+ */
 function namesIn(model: FactoryModel): Record<string, Iterable<string>> {
   const { input, orders, routings, articles, calendar } = model;
   const products = (table: 'master_plan' | 'variants', column: string): string[] =>

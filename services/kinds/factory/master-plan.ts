@@ -98,7 +98,7 @@ function readVariants(table: Table): Map<string, Variant[]> {
   return mixes;
 }
 
-/** A number in any unit, or a percentage. */
+/** Reads a variant's share, which is a weight in any unit or a percentage. */
 function shareIn(table: Table, row: Row): number {
   const percent = /^(\d+(?:[.,]\d+)?)\s*%$/.exec(String(table.cell(row, 'share')))?.[1];
   if (percent === undefined) return requiredAmountIn(table, row, 'share');

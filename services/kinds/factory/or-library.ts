@@ -13,13 +13,16 @@ interface Line {
   readonly values: readonly number[];
 }
 
-/** Its first line gives the numbers of jobs and machines. */
+/** One job shop of a file. Its first line gives the numbers of jobs and machines. */
 interface Instance {
   readonly name: string;
   readonly lines: Line[];
 }
 
-/** Jobs and machines keep their numbers, and each job is an order for one item. */
+/**
+ * Opens a job shop file as a source of tables. Jobs and machines keep their numbers, and each job
+ * is an order for one item.
+ */
 export async function openJobShop(path: string, wanted: string | undefined): Promise<Source> {
   const file = displayPath(path);
   const { text } = await decodeText(readInputFile(path, MAX_TABLE_BYTES), file);
@@ -50,7 +53,9 @@ export async function openJobShop(path: string, wanted: string | undefined): Pro
   );
 }
 
-/** Text is passed over between instances, but not among an instance's jobs. */
+/**
+ * Splits a file into instances. Prose is skipped between them, but is an error among their jobs.
+ */
 function instancesIn(text: string, file: string): Instance[] {
   const instances: Instance[] = [];
   let name = '';

@@ -11,12 +11,12 @@ import { amountIn, requiredAmountIn, uniqueIn } from './cells.ts';
 import type { FactoryInput } from './input.ts';
 import { workMicrosOf, type Routings } from './routings.ts';
 
-/** An order, given or planned, before it has its place among all. */
+/** An order, given or planned, before `layOut` gives it its row and its routing's number. */
 export interface OrderDraft {
   readonly id: string;
   readonly article: string;
   readonly quantity: number;
-  /** Negative when that was before the start of the run. */
+  /** The order's start, which is negative if it was before the start of the run. */
   readonly startMicros: number;
   readonly dueMicros: number | undefined;
   readonly routing: Routing | undefined;
@@ -27,11 +27,11 @@ export interface OrderDraft {
 export interface OrderDates {
   readonly starts: Instants;
   readonly stops: Instants;
-  /** Some stop dates are whole days, and have been moved to the day's `dueTime`. */
+  /** Whether some stop dates had no time of day, and so were moved to the day's `dueTime`. */
   readonly areDueByDay: boolean;
 }
 
-/** Read ahead of the rest, because the run may begin with the earliest order. */
+/** Reads the orders' dates. They are needed first, as the run may begin with the earliest order. */
 export function readOrderDates(input: FactoryInput): OrderDates {
   const columns = { start_date: 'optional', stop_date: 'optional' } as const;
   const { start_date, stop_date } = readInstants(

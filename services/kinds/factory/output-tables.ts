@@ -14,7 +14,7 @@ import { formatWallTime } from '../../text/format.ts';
 type Micros = number | null | undefined;
 type Cell = CsvRow[number];
 
-/** From each column's name, and how to get its cell. */
+/** Defines an output table from its items, and a function for each column that gives its cell. */
 function tableOf<Item>(
   file: string,
   itemsOf: (state: FactoryState, endMicros: number) => readonly Item[],
@@ -155,7 +155,7 @@ function dateOf({ calendar }: FactoryConfig, micros: Micros): string | undefined
   return formatWallTime(wallTimeAt(calendar.clock, micros), 'second');
 }
 
-/** Nothing is known of a supplier's machines. */
+/** Returns the rounded value, or `undefined` for a supplier, of whose machines nothing is known. */
 function ifOwn({ isSupplier }: Resource, value: number): number | undefined {
   return isSupplier ? undefined : roundAmount(value);
 }

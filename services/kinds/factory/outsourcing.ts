@@ -7,12 +7,12 @@ import type { PlannedResource } from './resources.ts';
 
 export interface Outsourced {
   readonly orders: readonly OrderDraft[];
-  /** By article, for orders that have yet to come. */
+  /** The rerouted routings, keyed by article, for orders that arrive during the run. */
   readonly routings: ReadonlyMap<string, Routing>;
   readonly suppliers: readonly PlannedResource[];
 }
 
-/** A step goes out if the resource is its first choice. */
+/** Reroutes steps to suppliers. A step goes out if its first choice is an outsourced resource. */
 export function outsource(
   input: FactoryInput,
   orders: readonly OrderDraft[],

@@ -5,7 +5,10 @@ import { quote } from '../../text/format.ts';
 
 export type Product = JobMaterial & { readonly quantity: number };
 
-/** Or why there is none. A lone material need not say that it is produced. Lots of one article add up. */
+/**
+ * Returns what a job order produces, or a sentence that says why it cannot be told. A lone material
+ * need not say that it is produced. Lots of one article add up.
+ */
 export function productOf({ materials }: JobOrder): Product | string {
   const isLone = materials.length === 1 && materials[0]!.use === '';
   const produced = isLone ? materials : materials.filter(isProduced);

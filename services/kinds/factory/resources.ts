@@ -11,7 +11,7 @@ const EVERY_RESOURCE = '*';
 
 export interface ResourceRow {
   readonly name: string;
-  /** In the order of `STEP_TIMES`. */
+  /** The times for steps that give none of their own, in the order of `STEP_TIMES`. */
   readonly defaultMicros: readonly number[];
   readonly costPerHour: number;
   readonly machines: number;
@@ -21,7 +21,7 @@ export interface ResourceRow {
 
 export interface PlannedResource {
   readonly id: string;
-  /** 0 for a supplier. */
+  /** The number of machines, which is 0 for a supplier. */
   readonly machines: number;
   readonly shiftNames: readonly string[];
   readonly spec: ResourceSpec;
@@ -53,7 +53,10 @@ export function readResources(
   return resources;
 }
 
-/** By name. `used` are those that some routing names. */
+/**
+ * Returns all resources with the scenario's changes applied, sorted by ID. `used` holds the
+ * resources that some routing names.
+ */
 export function planResources(
   input: FactoryInput,
   calendar: FactoryCalendar,
@@ -108,7 +111,10 @@ export function planResources(
   });
 }
 
-/** In a fixed order, so that resources with the same shifts are seen to have them. */
+/**
+ * Returns a resource's working hours, or null if it never stops. They are sorted, so that resources
+ * with the same shifts get equal lists.
+ */
 function shiftsOf(
   calendar: FactoryCalendar,
   usual: readonly string[],
@@ -139,7 +145,10 @@ function unknownShift(calendar: FactoryCalendar, name: string): string {
   return unknownAmong('shift', () => calendar.shifts.keys())(name);
 }
 
-/** ERP systems write 0 for a machine whose failures nobody has counted. */
+/**
+ * Reads a row's MTBF and MTTR. Returns `undefined` if either is blank or 0, which ERP systems write
+ * for a machine whose failures nobody has counted.
+ */
 function breakdownsIn(table: Table, row: Row): Breakdowns | undefined {
   const [between, repair] = [microsIn(table, row, 'mtbf'), microsIn(table, row, 'mttr')];
   if (between && repair === undefined) {

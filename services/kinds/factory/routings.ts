@@ -10,7 +10,7 @@ import type { ResourceRow } from './resources.ts';
 export interface Routings {
   readonly byArticle: ReadonlyMap<string, Routing>;
   readonly byOrder: ReadonlyMap<string, Routing>;
-  /** All that any operation names. */
+  /** The IDs of all resources that any operation names. */
   readonly resources: ReadonlySet<string>;
 }
 
@@ -26,7 +26,7 @@ export function readRoutings(
   known: ReadonlyMap<string, ResourceRow>,
 ): Routings {
   const table = input.table('operations');
-  /** Each name is kept once, and not once for each row. */
+  /** Interns the resources' names, so that each is kept once and not once for each row. */
   const resources = new Map<string, string>();
   const unknown = unknownAmong('resource', () => known.keys());
 
@@ -72,7 +72,7 @@ export function readRoutings(
   };
 }
 
-/** Setup and every item, on the first choice of each step. */
+/** Returns an order's work: the setup and every item, on the first choice of each step. */
 export function workMicrosOf({ steps }: Routing, quantity: number): number {
   let micros = 0;
   for (const { alternatives } of steps) {
@@ -81,7 +81,7 @@ export function workMicrosOf({ steps }: Routing, quantity: number): number {
   return micros;
 }
 
-/** A row that names an order belongs to that order alone. */
+/** Groups the operations' rows by article or order. A row that names an order is for that alone. */
 function rowsByOwner(
   input: FactoryInput,
   table: Table,
@@ -110,7 +110,10 @@ function rowsByOwner(
   return groups;
 }
 
-/** Rows with one operation number are alternatives, by preference and then by row. */
+/**
+ * Returns a routing's steps, by operation number. Rows with the same number are alternatives,
+ * sorted by preference and then by row.
+ */
 function stepsOf(table: Table, owner: string, operations: Operation[]): RoutingStep[] {
   const isPlain = operations.every(
     ({ number }, at) => number > (at > 0 ? operations[at - 1]!.number : -Infinity),

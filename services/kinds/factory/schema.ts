@@ -14,7 +14,7 @@ import { parseWeekdays, WEEKDAYS_FORM } from './weekdays.ts';
 
 export const MAX_MACHINES = 10_000;
 
-/** Comments may come first. */
+/** Matches a query that begins with SELECT or WITH, after any comments and opening brackets. */
 const SELECT = /^(\s|--[^\n]*\n|\/\*[^*]*\*\/|\()*(select|with)\b/i;
 
 /** YAML reads a name such as 4711 as a number. */
@@ -64,7 +64,10 @@ export type Mapping = z.output<typeof mappingKeys> & {
   readonly units?: Partial<Record<string, number>> | undefined;
 };
 
-/** A table's name alone is short for `{ table: NAME }`, a list for `{ rows }`, and `false` for `{ read: false }`. */
+/**
+ * Returns the schema of one entry of `plant.tables`. A name alone is short for `{ table: NAME }`, a
+ * list for `{ rows }`, and `false` for `{ read: false }`.
+ */
 function mapping(table: TableName): z.ZodType<Mapping> {
   const { required, optional, timed } = TABLES[table];
   const keys = mappingKeys

@@ -5,12 +5,15 @@ import { quote } from '../../text/format.ts';
 import { amountIn, unknownAmong } from './cells.ts';
 import type { OrderDraft } from './orders.ts';
 
-/** By `position`, and else by row. Steps that an order has done before the start are left out. */
+/**
+ * Reads the sequence table, sorted by `position` and else by row. Steps that an order has done
+ * before the start of the run are left out.
+ */
 export function readSequence(table: Table, orders: readonly OrderDraft[]): SequenceEntry[] {
   if (table.rows.length === 0) return [];
   const byId = new Map(orders.map((order) => [order.id, order]));
   const unknown = unknownAmong('order', () => byId.keys());
-  /** By order and step: the row that has it. */
+  /** The row that has scheduled each step, keyed by order ID and then indexed by step. */
   const taken = new Map<string, number[]>();
 
   const rows = table.rows.map((row) => ({
@@ -34,7 +37,10 @@ export function readSequence(table: Table, orders: readonly OrderDraft[]): Seque
     });
 }
 
-/** Without an operation number, the order's first step on that resource that no row has yet. */
+/**
+ * Returns the index of the step that a row schedules, or `undefined` after a problem. A row without
+ * an operation number takes the order's first step on that resource that no row has yet.
+ */
 function stepIn(
   table: Table,
   row: Row,

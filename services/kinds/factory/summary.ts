@@ -44,14 +44,14 @@ export function summarizeFactory(kpis: Kpis, state: FactoryState, endMicros: num
   };
 }
 
-/** The late orders that count in the statistics. */
+/** Returns the late orders that count in the statistics, the most overdue first. */
 export function latestFirst(outcomes: readonly OrderOutcome[]): OrderOutcome[] {
   return outcomes
     .filter(({ isMeasured, latenessMicros = 0 }) => isMeasured && latenessMicros > 0)
     .sort((a, b) => b.latenessMicros! - a.latenessMicros!);
 }
 
-/** Such as `8 d at PAINT`, or `2 d for MOTOR`. */
+/** Describes a wait, as in `8 d at PAINT` for a resource, or `2 d for MOTOR` for material. */
 export function describeWait({ micros, times, at }: Wait): string {
   return `${span(micros)} ${times.material > 0 ? 'for' : 'at'} ${at}`;
 }

@@ -8,7 +8,7 @@ export function formatMoment({ clock, isDated }: WorkCalendar, micros: number): 
   return isDated ? formatWallTime(wallTimeAt(clock, micros)) : formatClock(micros);
 }
 
-/** Midnight is the end of the day before, as that is the date which the planner gave. */
+/** Formats a due time. Midnight is 24:00 of the day before, the date that the planner gave. */
 export function formatDeadline(calendar: WorkCalendar, micros: number): string {
   const wall = wallTimeAt(calendar.clock, micros);
   const isMidnight = calendar.isDated && wall % DAY === 0;

@@ -4,7 +4,10 @@ export const WEEKDAYS_FORM = 'days such as Mon-Fri or "Mon, Wed, Sat"';
 
 const NAMES = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 
-/** Names or their beginnings, alone or as ranges. A range may wrap, as Sun-Thu does. */
+/**
+ * Parses weekdays: names or their beginnings, alone or as ranges. A range may wrap, as Sun-Thu
+ * does. Returns `undefined` if the text is anything else.
+ */
 export function parseWeekdays(text: string): number[] | undefined {
   const days = new Set<number>();
   const parts = text.replace(/\s*(?:[-–]|\bto\b)\s*/g, '-').split(/[\s,;|+/]+/);

@@ -78,7 +78,9 @@ export async function buildFlow(
   return { config, actors: [{ name: ROUTER, role: 'router', setup }], facts };
 }
 
-/** Checks one entry of `plant.detail` that has no time, and returns the event that brings it about. */
+/**
+ * Checks one entry of `plant.detail` that has no time, and returns the event that brings it about.
+ */
 export function detailEvent(
   entry: unknown,
   { components, groups }: FlowConfig,

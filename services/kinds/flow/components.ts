@@ -10,7 +10,7 @@ import { positiveDuration } from '../../scenario/durations.ts';
 const DEFAULT_JOB_TYPE = 'job';
 
 export const name = z.union([z.string().min(1), z.number()], 'must be a name.').transform(String);
-/** One may stand for a list of one. */
+/** A list of names. A single name stands for a list of one. */
 export const names = z.preprocess((value) => [value].flat(), z.array(name).min(1));
 
 export function listsOfNames(plural: string): z.ZodType<string[][], (string | number)[][]> {
@@ -79,14 +79,17 @@ const forms = z.discriminatedUnion('type', [
 
 export type ComponentKeys = z.output<typeof forms>;
 
-/** The type is checked first, for a suggestion in place of a list of forms that do not fit. */
+/**
+ * The schema of a component. Its type is checked first, so that a typo gets a suggestion and not a
+ * list of the forms that do not fit.
+ */
 export const componentSchema = (
   z.looseObject({
     type: z.enum(forms.options.map(({ shape }) => shape.type.value)),
   }) as unknown as z.ZodType<z.input<typeof forms>, z.input<typeof forms>>
 ).pipe(forms);
 
-/** `inputs` are the components that have links to it. */
+/** Converts a component's keys to the plant's form. `inputs` are the components that link to it. */
 export function componentOf(
   name: string,
   keys: ComponentKeys,
@@ -149,7 +152,10 @@ export function componentOf(
   }
 }
 
-/** State mapping needs no more than an estimate, so where there is no simple formula it takes a sample. */
+/**
+ * Returns a distribution's mean. State mapping needs only an estimate, so where there is no simple
+ * formula it takes a sample.
+ */
 function meanOf(distribution: Distribution): number {
   if (distribution.kind === 'fixed') return distribution.value;
   if ('mean' in distribution) return distribution.mean;

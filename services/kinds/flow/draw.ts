@@ -1,4 +1,6 @@
-/** A network's floor. Where the scenario gives no places, the graph is laid out from left to right. */
+/**
+ * A network's floor. Where the scenario gives no places, the graph is laid out from left to right.
+ */
 import { extent } from 'd3-array';
 import { isWorkstation, ROUTER, UNLIMITED, type FlowConfig } from '../../../plant/flow/config.ts';
 import { originalsOf } from '../../../plant/flow/detail.ts';
@@ -8,13 +10,13 @@ import { createGraph, layOut } from '../../report/graph-layout.ts';
 
 const SIZE = { width: 6, height: 3 };
 const JOB = { pitch: 1.1, size: 0.9 };
-/** In units of `at`, components are about one apart. */
+/** The floor's units to one unit of `at`, in which components are about one apart. */
 const PLACE_PITCH = { x: 9, y: 6 };
 const MARGIN = 0.6;
 
 interface Plan {
   readonly points: ReadonlyMap<string, Point>;
-  /** By link: where it bends. */
+  /** The points at which each link bends, in the order of the links. */
   readonly bends: readonly (readonly Point[])[];
 }
 
@@ -66,7 +68,7 @@ function drawNode({ spec, jobs, isDown, phase, passed }: Node, box: Box): Figure
   const [columns, rows] = [box.width, box.height].map((length) =>
     Math.floor((length - MARGIN / 2) / JOB.pitch),
   ) as [number, number];
-  // The next to leave is on the right.
+  // The job that leaves next is drawn on the right.
   const holds = jobs.slice(0, columns * rows).map(({ id, type: group }, index): Figure => ({
     form: 'item',
     kind: 'Job',
@@ -129,7 +131,7 @@ function around(points: readonly Point[]): Box {
   };
 }
 
-/** Where the line to a point within the box enters it. */
+/** Returns where the line from `from` to `to`, a point within the box, enters the box. */
 function edgeOf(box: Box, from: Point, to: Point): Point {
   const entry = (axis: 'x' | 'y', size: number): number => {
     const outside = Math.abs(from[axis] - box[axis]) - size / 2;

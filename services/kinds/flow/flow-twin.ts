@@ -14,7 +14,10 @@ import { summarizeFlow } from './summary.ts';
 
 const MAX_LISTED_JOBS = 1000;
 
-/** Jobs are made as the run goes, so to keep some of a source's is to have it make that many. */
+/**
+ * Cuts a network down to some of its jobs. Jobs are made as the run goes, so keeping some of a
+ * source's jobs means having it make that many.
+ */
 const demand: Demand<FlowPlantTypes> = {
   noun: 'job',
   idsOf({ components }) {
@@ -35,7 +38,7 @@ const demand: Demand<FlowPlantTypes> = {
 
 export const flowTwin: object = defineTwin({
   name: 'flow',
-  // The floor is drawn here, as its layout takes a library.
+  // The floor is added here and not in the plant, because its layout needs a library.
   plant: { ...flowPlant, floor: drawFlow },
   controllers: { router: router },
   keys: flowSchema.plant,

@@ -9,7 +9,7 @@ import type { FlowNetwork } from './network.ts';
 interface Stop {
   readonly at: string;
   readonly type: string;
-  /** Those that its route allows and that carry it. */
+  /** The next components that the job's route allows and that carry its type. */
   readonly ways: readonly string[];
 }
 
@@ -64,7 +64,7 @@ function allowedWays(route: Route | undefined, type: string): readonly string[] 
   );
 }
 
-/** Those that a job may take while the network is otherwise empty. */
+/** Returns those of the ways that a job may take while the network is otherwise empty. */
 function waysWhenEmpty({ rule, targets }: Route, ways: readonly string[]): readonly string[] {
   if (rule === 'round-robin') return ways;
   const isDrawn = (way: string): boolean =>

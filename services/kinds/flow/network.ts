@@ -11,7 +11,9 @@ import type { PlantKeys } from './schema.ts';
 
 export type FlowNetwork = Pick<FlowConfig, 'components' | 'links'>;
 
-/** By component: those that it has links to, or from. */
+/**
+ * Returns a function that gives the components directly after a component, or directly before it.
+ */
 export function neighboursIn(
   { links }: Pick<FlowNetwork, 'links'>,
   side: 'after' | 'before',

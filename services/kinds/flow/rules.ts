@@ -1,4 +1,6 @@
-/** The router's `routes` and `merges`, checked against the network and completed with the defaults. */
+/**
+ * The router's `routes` and `merges`, checked against the network and completed with the defaults.
+ */
 import type { Merge, Route, RouterSetup } from '../../../controllers/flow/model.ts';
 import type { InputDocument } from '../../tables/input-document.ts';
 import { InputError } from '../../text/errors.ts';
@@ -75,7 +77,7 @@ export function readRules(
   const ranked = (all: readonly string[], first: readonly string[] = []): string[] => [
     ...new Set([...first, ...all]),
   ];
-  /** Where no rule names a type, it goes to those that carry it. */
+  /** Pairs each job type with the targets that carry it, as the default where no rule names it. */
   const byLabels = (targets: readonly string[]): [string, string[]][] =>
     (targets.length > 1 && targets.some((to) => labels.get(to)) ? types : [])
       .map((type): [string, string[]] => [type, targets.filter((to) => carries(to, type))])

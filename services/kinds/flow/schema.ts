@@ -9,7 +9,7 @@ import { componentSchema, listsOfNames, name, names } from './components.ts';
 
 const MAX_COMPONENTS = 5000;
 const DEFAULT_DISTANCE = 3;
-/** Beyond any hierarchy. */
+/** The level that `coarsest` stands for, which is higher than any hierarchy goes. */
 const COARSEST = 1000;
 
 const detailKeys = {

@@ -1,4 +1,4 @@
-/** The figures of each component, for people. */
+/** The statistics of each component, for components.csv and the report. */
 import { isWorkstation } from '../../../plant/flow/config.ts';
 import { statisticOf } from '../../../plant/flow/outcome.ts';
 import type { FlowState, Node } from '../../../plant/flow/state.ts';
@@ -11,7 +11,7 @@ const MAX_ROWS = 200;
 
 type Figure = number | typeof UNAVAILABLE | undefined;
 
-/** Those that do not apply are left blank. */
+/** Returns a component's statistics. Those that do not apply to it are `undefined`. */
 function figuresOf(
   node: Node,
   endMicros: number,

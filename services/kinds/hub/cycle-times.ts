@@ -9,7 +9,10 @@ import type { Row, Table } from '../../tables/table.ts';
 import { InputError } from '../../text/errors.ts';
 import { quote } from '../../text/format.ts';
 
-/** A `log` of measurements may time a motion many times, and leave a time out, which is then `NaN`. */
+/**
+ * Reads the robot's times from a table. In the form `log`, a motion may be timed many times, and a
+ * time may be blank, which gives `NaN`.
+ */
 export async function readCycleTimes(
   source: TableSource,
   context: Pick<BuildContext, 'document' | 'warn'>,

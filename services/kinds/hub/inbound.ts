@@ -10,7 +10,7 @@ import type { DemandKeys, PlantKeys } from './schema.ts';
 import { readShipments, SHIPMENT_COLUMNS } from './shipments.ts';
 
 const DEFAULT_PARCELS_PER_TOTE = 10;
-/** In the unit of the `volume` column. In litres, it is a large tote. */
+/** A tote's volume, in the unit of the `volume` column. In litres, it is a large tote. */
 const DEFAULT_TOTE_VOLUME = 100;
 const MAX_PARCELS_PER_TOTE = 1000;
 
@@ -20,7 +20,7 @@ interface Demand {
   readonly looseTotes: readonly InboundTote[];
 }
 
-/** In order of arrival. */
+/** Returns the inbound racks, in order of arrival. */
 export async function readInbound(keys: PlantKeys, context: BuildContext): Promise<InboundRack[]> {
   const slots = keys.rackLevels * keys.rackSides;
   const { racks, looseTotes } = keys.totes

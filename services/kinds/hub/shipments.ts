@@ -18,7 +18,10 @@ export interface ShipmentRow {
   readonly departureMicros: number;
 }
 
-/** Problems are left in the table, for the caller to add its own to. */
+/**
+ * Reads the shared columns of each row. It leaves problems in the table without throwing, so that
+ * the caller can add its own.
+ */
 export async function readShipments(
   table: Table,
   idColumn: string,

@@ -82,7 +82,10 @@ export async function buildTerminal(
   };
 }
 
-/** Generated destinations are ranked by their shares, and not by what chance has made of those. */
+/**
+ * Returns the trucks, and the destinations with the busiest first. Generated destinations are
+ * ranked by their expected shares, and not by the volumes that happened to be drawn.
+ */
 async function demandOf(
   plant: PlantKeys,
   site: Site,

@@ -8,10 +8,12 @@ export interface TerminalDesign {
   readonly yard: Yard | undefined;
   readonly blocks: readonly Block[];
   readonly numbers: readonly {
-    /** Its dotted path in the scenario. */
+    /** The number's dotted path in the scenario, such as `plant.forklifts`. */
     readonly key: string;
     readonly label: string;
-    /** Where the scenario has none, it follows from the sketch. */
+    /**
+     * The scenario's value, or `undefined` if it has none and the number follows from the sketch.
+     */
     readonly value: number | undefined;
   }[];
 }
@@ -20,6 +22,6 @@ export interface TerminalDesign {
 export interface Redesign {
   readonly rows: readonly string[];
   readonly yard: Yard;
-  /** By key. Null leaves it to the sketch. */
+  /** The numbers, keyed by dotted path. Null lets a number follow from the sketch. */
   readonly numbers: Readonly<Record<string, number | null>>;
 }

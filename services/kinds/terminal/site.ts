@@ -25,7 +25,9 @@ export interface Site extends Generated {
   readonly unloading: readonly string[];
 }
 
-/** The replications of an experiment come one after another, and would each find all ways anew. */
+/**
+ * Caches the last generated site, or each replication of an experiment would find all paths anew.
+ */
 let last: { readonly key: string; readonly generated: Generated } | undefined;
 
 export function buildSite(
@@ -93,7 +95,7 @@ function unloadingDocks(
   return chosen;
 }
 
-/** The cause, and below it the sketch with each place in brackets. */
+/** Describes a flaw: its cause, and below that the sketch with each flawed square in brackets. */
 function marked(rows: readonly string[], { cause, squares }: Flaw): string {
   const [first] = squares;
   if (!first) return `${cause}.`;

@@ -1,4 +1,4 @@
-/** A sketch from the page is the same scenario with a few other keys. It can name no file. */
+/** Turns a sketch from the page into overrides of a few scenario keys. It can name no file. */
 import { z } from 'zod';
 import type { Overrides, Scenario } from '../../scenario/scenario.ts';
 import { InputError } from '../../text/errors.ts';

@@ -14,7 +14,7 @@ import { MAX_PALLETS, MAX_TRUCK_CAPACITY, type PlantKeys } from './schema.ts';
 
 type OpenTruck = PlannedTruck & { readonly shipments: Shipment[]; pallets: number };
 
-/** In order of arrival. */
+/** Reads the tables of trucks and shipments, and returns the trucks in order of arrival. */
 export async function readTimetable(
   keys: PlantKeys,
   context: BuildContext,
@@ -111,7 +111,7 @@ async function readTrucks(
   return trucks;
 }
 
-/** Without a direction, a truck is outbound if it has a destination. */
+/** Whether a row's truck is outbound. Without a direction, it is if it has a destination. */
 function isOutbound(table: Table, row: Row): boolean {
   if (table.isBlank(row, 'direction')) return !table.isBlank(row, 'destination');
   const direction = table.text(row, 'direction');
@@ -127,7 +127,7 @@ function loadShipments(
   keys: PlantKeys,
 ): void {
   const rowsByPallet = new Map<string, number>();
-  // A hint costs a look at every truck.
+  // A suggestion looks at every truck, so only the first few problems get one.
   let hintsLeft = 20;
   for (const row of table.rows) {
     const [id, truckId, destination] = ['shipment_id', 'truck_id', 'destination'].map((column) =>

@@ -1,4 +1,6 @@
-/** A factory's machines over OPC UA. The optional peer loads only when a real machine is reached. */
+/**
+ * A factory's machines over OPC UA. The optional peer loads only when a real machine is reached.
+ */
 import type { FactoryConfig } from '../../../../plant/factory/config.ts';
 import type { MachineAdapter } from '../../../mes/machine-adapter.ts';
 import { importPeer } from '../../../system/optional-peer.ts';

@@ -1,4 +1,7 @@
-/** Holds each machine against OPC 10031-4. Unless it may move, its job order is stored and never started. */
+/**
+ * Checks each machine's conformance to OPC 10031-4. Without `--move`, the test job order is stored
+ * but never started.
+ */
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FactoryConfig } from '../../../../plant/factory/config.ts';
@@ -13,7 +16,7 @@ import { formatNames } from '../../../text/format.ts';
 import { MachineServers } from './machine-servers.ts';
 import { operationOrder } from './operations.ts';
 
-/** Those that the driver calls, and those that this check does. */
+/** The methods that the driver calls. `PROBED` are those that only this check calls. */
 const NEEDED = ['StoreAndStart', 'Abort', 'Clear'];
 const PROBED = ['Store', 'Cancel'];
 
@@ -48,7 +51,7 @@ export async function checkMachines(
   }
 }
 
-/** One item of an article that the machine works on, where it has one. */
+/** Returns a test job order for one item, of an article that the machine works on if any. */
 function sampleFor({ layout, routingOf }: FactoryConfig, machine: string): JobOrder {
   const { id } = layout.resources.find((resource) => machineNames(resource).includes(machine))!;
   const [article = 'conformance'] =

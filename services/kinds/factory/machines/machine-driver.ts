@@ -1,6 +1,6 @@
 /**
- * Has real machines do a factory's operations. Each pass reads how their jobs stand, tells the plant,
- * and only then sends what is lacking. So a reconnect or a restart needs no path of its own.
+ * Has real machines do a factory's operations. Each pass reads how their jobs stand, tells the
+ * plant, and only then sends what is lacking. So a reconnect or a restart needs no path of its own.
  */
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,7 +18,7 @@ import { formatNames, quote } from '../../../text/format.ts';
 import { MachineServers } from './machine-servers.ts';
 import { wantedIn, type WantedOperation } from './operations.ts';
 
-/** By the run's clock, but by the wall's no less than the second. */
+/** The interval between polls, by the run's clock, and its least length by the wall clock. */
 const [POLL_MILLIS, MIN_POLL_MILLIS] = [200, 5];
 const RESEND_MILLIS = 1000;
 const STATUSES: Partial<Record<JobState, MachineNews['status']>> = {
@@ -32,7 +32,7 @@ const STATUSES: Partial<Record<JobState, MachineNews['status']>> = {
 interface OutsideRequest extends WantedOperation {
   told: MachineNews['status'];
   sentMillis?: number;
-  /** Since when it has been sent in vain. */
+  /** When the order was first sent without showing up in the job list. Unset once it does. */
   lackingMillis?: number | undefined;
   reply?: string;
 }
@@ -45,7 +45,7 @@ export class MachineDriver implements EndpointDriver, RunListener {
   readonly #service: ServiceSettings | undefined;
   readonly #prefix: string;
   readonly #closing = new AbortController();
-  readonly #errands = new Map<string, OutsideRequest>();
+  readonly #requests = new Map<string, OutsideRequest>();
   /** Machines that may have a job order of this twin's that is no longer wanted. */
   readonly #untidy: Set<string>;
   #live!: LiveRun;
@@ -92,20 +92,26 @@ export class MachineDriver implements EndpointDriver, RunListener {
     );
   }
 
-  /** A twin that starts again must know of every job that a machine has been given. So it saves first. */
+  /**
+   * Notes which job orders the plant now wants. It saves the twin before any is sent, because a
+   * twin that restarts must know of every job that a machine has been given.
+   */
   afterTick(): void {
     const { plantState, nowMicros, tally } = this.#live.run;
     if (tally.messages === this.#seenMessages) return;
     const wanted = wantedIn(plantState as FactoryState, nowMicros, this.#prefix);
-    const gone = [...this.#errands].filter(([id]) => !wanted.has(id));
-    const fresh = [...wanted].filter(([id]) => !this.#errands.has(id));
+    const gone = [...this.#requests].filter(([id]) => !wanted.has(id));
+    const fresh = [...wanted].filter(([id]) => !this.#requests.has(id));
     this.#seenMessages = tally.messages;
     if (gone.length + fresh.length > 0) this.#service?.save();
-    for (const [id, { machine }] of gone) if (this.#errands.delete(id)) this.#untidy.add(machine);
-    for (const [id, each] of fresh) this.#errands.set(id, { ...each, told: 'aborted' });
+    for (const [id, { machine }] of gone) if (this.#requests.delete(id)) this.#untidy.add(machine);
+    for (const [id, each] of fresh) this.#requests.set(id, { ...each, told: 'aborted' });
   }
 
-  /** Machines go on with what they have. What they have finished is cleared, if they can be reached. */
+  /**
+   * Disconnects. The machines go on with the jobs that they have, and finished jobs are cleared
+   * from those that can be reached.
+   */
   async close(): Promise<void> {
     this.#closing.abort();
     await this.#work;
@@ -146,7 +152,7 @@ export class MachineDriver implements EndpointDriver, RunListener {
   }
 
   async #read(client: MachineClient): Promise<Lists> {
-    const busy = [...this.#errands.values()].map(({ machine }) => machine);
+    const busy = [...this.#requests.values()].map(({ machine }) => machine);
     const machines = [...new Set([...busy, ...this.#untidy])].filter(
       (name) => this.#servers.clientOf(name) === client,
     );
@@ -156,20 +162,20 @@ export class MachineDriver implements EndpointDriver, RunListener {
 
   async #tell(client: MachineClient, lists: Lists): Promise<void> {
     const news: MachineNews[] = [];
-    for (const [id, errand] of [...this.#errands]) {
-      const list = lists.get(errand.machine);
+    for (const [id, request] of [...this.#requests]) {
+      const list = lists.get(request.machine);
       if (!list) continue;
       // Some machines list a job only until it is over.
-      const state = list.has(id) ? list.get(id) : await client.stateOf(errand.machine, id);
+      const state = list.has(id) ? list.get(id) : await client.stateOf(request.machine, id);
       if (state) list.set(id, state);
-      const status = list.has(id) ? state && STATUSES[state] : this.#giveUp(errand);
+      const status = list.has(id) ? state && STATUSES[state] : this.#giveUp(request);
       if (status === 'aborted') {
         this.#live.notify(
-          `${errand.machine} has not done ${quote(id)}, so its order is cancelled. ${errand.reply ?? ''}`.trim(),
+          `${request.machine} has not done ${quote(id)}, so its order is cancelled. ${request.reply ?? ''}`.trim(),
         );
       }
-      if (status && (status !== errand.told || status === 'aborted')) {
-        news.push({ ...errand.about, status: (errand.told = status) });
+      if (status && (status !== request.told || status === 'aborted')) {
+        news.push({ ...request.about, status: (request.told = status) });
       }
     }
     if (news.length === 0 && this.#seenMessages >= 0) return;
@@ -185,7 +191,7 @@ export class MachineDriver implements EndpointDriver, RunListener {
     for (const [machine, list] of lists) {
       this.#untidy.delete(machine);
       for (const [id, state] of list) {
-        if (!id.startsWith(this.#prefix) || this.#errands.has(id)) continue;
+        if (!id.startsWith(this.#prefix) || this.#requests.has(id)) continue;
         this.#untidy.add(machine);
         if (!state || !isOver(state)) await client.call(machine, 'Abort', id);
         const { status } = await client.call(machine, 'Clear', id);
@@ -194,16 +200,19 @@ export class MachineDriver implements EndpointDriver, RunListener {
     }
   }
 
-  /** Servers differ in what they return, so only the job list says whether an order has been taken. */
+  /**
+   * Sends each wanted job order that its machine does not list. Servers differ in what they return,
+   * so only the job list says whether an order has been taken.
+   */
   async #send(client: MachineClient, lists: Lists): Promise<void> {
-    for (const [id, errand] of [...this.#errands]) {
-      const { machine, order, sentMillis = -Infinity, lackingMillis } = errand;
+    for (const [id, request] of [...this.#requests]) {
+      const { machine, order, sentMillis = -Infinity, lackingMillis } = request;
       const list = lists.get(machine);
-      if (list?.has(id)) errand.lackingMillis = undefined;
+      if (list?.has(id)) request.lackingMillis = undefined;
       if (
         !list ||
         list.has(id) ||
-        !this.#errands.has(id) ||
+        !this.#requests.has(id) ||
         performance.now() - sentMillis < RESEND_MILLIS
       ) {
         continue;
@@ -211,9 +220,9 @@ export class MachineDriver implements EndpointDriver, RunListener {
       if (sentMillis > -Infinity && lackingMillis === undefined) {
         this.#live.notify(`${machine} has lost the job order ${quote(id)}, and gets it again.`);
       }
-      errand.sentMillis = performance.now();
-      errand.lackingMillis ??= errand.sentMillis;
-      errand.reply = `It was answered with ${describeReply(await client.call(machine, 'StoreAndStart', order))}.`;
+      request.sentMillis = performance.now();
+      request.lackingMillis ??= request.sentMillis;
+      request.reply = `It was answered with ${describeReply(await client.call(machine, 'StoreAndStart', order))}.`;
     }
   }
 }

@@ -9,7 +9,7 @@ import type { Scenario } from '../../../scenario/scenario.ts';
 /** The servers of an endpoint, among which a factory's machines are spread. */
 export class MachineServers {
   readonly names: ReadonlySet<string>;
-  /** In the order of the URLs. */
+  /** The session with each server, in the order of the endpoint's URLs. */
   readonly clients: MachineClient[] = [];
   readonly #endpoint: Via;
   readonly #security: Security;
@@ -47,7 +47,7 @@ export class MachineServers {
     return this.clients.find(({ machines }) => machines.has(machine));
   }
 
-  /** In place of any earlier session with that server. */
+  /** Opens a session with the server at this index, in place of any earlier one. */
   async connect(
     index: number,
     waitMillis: number,

@@ -11,11 +11,14 @@ import { PLANNED_SECONDS } from './simulated-machine.ts';
 export interface WantedOperation {
   readonly machine: string;
   readonly order: JobOrder;
-  /** Names the operation to the plant. */
+  /** The fields that identify the operation in a report to the plant. */
   readonly about: Omit<MachineNews, 'status'>;
 }
 
-/** By the ID of the job order, which begins with `prefix` and is the same after the twin's restart. */
+/**
+ * Returns the operations that should now be on machines, keyed by job order ID. An ID begins with
+ * `prefix`, and is the same after the twin restarts.
+ */
 export function wantedIn(
   state: FactoryState,
   nowMicros: number,

@@ -1,4 +1,7 @@
-/** A stand-in for a machine that is a job order receiver. It works on one job at a time, and forgets all when it stops. */
+/**
+ * A stand-in for a machine that is a job order receiver. It works on one job at a time, and forgets
+ * all when it stops.
+ */
 import type { FactoryConfig } from '../../../../plant/factory/config.ts';
 import { machineNames } from '../../../../plant/factory/state.ts';
 import { toMicros } from '../../../../proto/time.ts';
@@ -24,11 +27,11 @@ export interface MachineEnvironment {
   readonly dates: TwinDates;
 }
 
-export function simulatedMachines(workshop: MachineEnvironment): Map<string, ReceiverAccess> {
+export function simulatedMachines(environment: MachineEnvironment): Map<string, ReceiverAccess> {
   return new Map(
-    workshop.config.layout.resources.flatMap((resource) =>
+    environment.config.layout.resources.flatMap((resource) =>
       machineNames(resource).map(
-        (name) => [name, new SimulatedMachine(name, resource.id, workshop)] as const,
+        (name) => [name, new SimulatedMachine(name, resource.id, environment)] as const,
       ),
     ),
   );
@@ -38,17 +41,17 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
   readonly receiver: Receiver;
   readonly catalogue: NonNullable<JobOrderHandler['catalogue']>;
   readonly #resource: string;
-  readonly #workshop: MachineEnvironment;
+  readonly #environment: MachineEnvironment;
   readonly #watchers = new Set<(job: Job) => void>();
-  /** By job, the first the one that is on the machine: the work that it has left. */
+  /** The microseconds of work left, keyed by job order ID. The first job is on the machine. */
   readonly #queue = new Map<string, number>();
   #work:
     { readonly id: string; readonly endMicros: number; readonly timer: NodeJS.Timeout } | undefined;
 
-  constructor(name: string, resource: string, workshop: MachineEnvironment) {
+  constructor(name: string, resource: string, environment: MachineEnvironment) {
     this.catalogue = { materials: [], equipment: [name], workMasters: [] };
     this.#resource = resource;
-    this.#workshop = workshop;
+    this.#environment = environment;
     this.receiver = new Receiver({
       jobs: new Map(),
       handler: () => this,
@@ -86,7 +89,7 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
   }
 
   pause({ order }: Job): void {
-    this.#queue.set(order.id, this.#work!.endMicros - this.#workshop.clock.nowMicros);
+    this.#queue.set(order.id, this.#work!.endMicros - this.#environment.clock.nowMicros);
     this.#standStill();
   }
 
@@ -97,7 +100,7 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
     this.recall(job);
   }
 
-  /** Nothing of a job that is broken off. */
+  /** Returns what a job has produced, which is nothing if it was broken off. */
   actualsOf({ order }: Job): JobMaterial[] {
     return this.#queue.has(order.id)
       ? []
@@ -105,7 +108,7 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
   }
 
   #goOn(): void {
-    const { clock } = this.#workshop;
+    const { clock } = this.#environment;
     const [id, micros = 0] = this.#queue.entries().next().value ?? [];
     if (id === undefined || this.#work) return;
     this.receiver.report(id, 'began', this.#nowMillis());
@@ -115,9 +118,9 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
   }
 
   #workUntil(id: string, endMicros: number): void {
-    const millis = -1000 * this.#workshop.clock.secondsSince(endMicros);
+    const millis = -1000 * this.#environment.clock.secondsSince(endMicros);
     const finish = (): void => {
-      if (this.#workshop.clock.nowMicros < endMicros) return this.#workUntil(id, endMicros);
+      if (this.#environment.clock.nowMicros < endMicros) return this.#workUntil(id, endMicros);
       this.#work = undefined;
       this.#queue.delete(id);
       this.receiver.report(id, 'finished', this.#nowMillis());
@@ -131,11 +134,14 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
     this.#work = undefined;
   }
 
-  /** As the order says, else by the first step of its article's routing that the machine can do. */
+  /**
+   * Returns how long an order takes: its `PlannedSeconds`, or else the time of the first step of
+   * its article's routing that this machine can do. Returns `NaN` if there is neither.
+   */
   #microsOf(order: JobOrder): number {
     const planned = order.parameters.find(({ id }) => id === PLANNED_SECONDS);
     if (planned) return toMicros(parseQuantity(planned.value));
-    const { layout, routingOf } = this.#workshop.config;
+    const { layout, routingOf } = this.#environment.config;
     const { definition, quantity } = productOf(order) as Required<JobMaterial>;
     const way = layout.routings[routingOf.get(definition) ?? -1]?.steps
       .flatMap(({ alternatives }) => alternatives)
@@ -144,6 +150,6 @@ class SimulatedMachine implements ReceiverAccess, JobOrderHandler {
   }
 
   #nowMillis(): number {
-    return this.#workshop.dates.toMillis(this.#workshop.clock.nowMicros);
+    return this.#environment.dates.toMillis(this.#environment.clock.nowMicros);
   }
 }

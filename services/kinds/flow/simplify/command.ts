@@ -27,7 +27,7 @@ export async function simplifyCommand(
   flags: SimplifyFlags,
 ): Promise<void> {
   prepareProcess(flags);
-  // The levels that it has may be the outdated ones that this is to replace.
+  // The scenario's own levels are ignored: they may be the outdated ones that this replaces.
   const scenario = await loadScenario(await kit.loadCatalog(), source, [
     ...overridesOf(flags),
     ['plant.levels', null],

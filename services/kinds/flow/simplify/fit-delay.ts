@@ -7,20 +7,26 @@ import { createStreams, newStream, uniform } from '../../../../plant/kernel/rand
 import { tryAlone, type Model } from './trials.ts';
 
 const JOBS = { saturated: 12_000, loaded: 4000 };
-/** Of the saturated trial. The rest fill the part and drain it. */
+/** The span of the saturated trial's jobs that is measured. The rest fill the part and drain it. */
 const STEADY = { from: 0.05, to: 0.95 };
-/** Thousandths of the sorted gaps. The long ones are kept apart, as it is the breakdowns that make queues. */
+/**
+ * The sizes of the slices into which the sorted gaps are cut, in thousandths. The long gaps get
+ * thin slices, as it is the breakdowns that make queues.
+ */
 const SLICES = [100, 100, 100, 100, 100, 100, 100, 100, 100, 50, 25, 12, 6, 3, 2, 1, 1];
-/** At a higher load, a queue's mean would not settle within the trial. */
+/** The highest load of a trial. Above it, a queue's mean would not settle within the trial. */
 const MAX_LOAD = 0.9;
 
 export interface Delay {
   readonly timeMicros: number;
-  /** Equally likely. */
+  /** The least gaps between two jobs that leave, from which one is drawn with equal chance. */
   readonly gapsMicros: readonly number[];
-  /** From one job to the next when the part never lacks work. */
+  /** The mean time from one job to the next when the part never lacks work. */
   readonly paceMicros: number;
-  /** The jobs that the part then holds. Those behind its bottleneck have room to spare. */
+  /**
+   * The jobs that the part holds when it never lacks work. That may be below its capacity, as the
+   * components behind its bottleneck have room to spare.
+   */
   readonly workLimit: number;
 }
 
@@ -28,7 +34,7 @@ interface Facts {
   readonly capacity: number;
   /** A job's time when it waits for no other. */
   readonly freeMicros: number;
-  /** From one job to the next, in the whole network. */
+  /** The mean time between two jobs that enter the part, as the whole network runs. */
   readonly interarrivalMicros: number;
 }
 
@@ -50,7 +56,7 @@ export function fitDelay(
     ? Math.min(capacity, Math.max(1, Math.ceil(mean(stays)! / paceMicros - 1e-6)))
     : capacity;
 
-  // The time is what makes a job stay as long as in the part, at the load that the network gives it.
+  // The delay's time is fitted so that a job stays as long as in the part, at its usual load.
   const meanGap = Math.max(
     1,
     Number.isFinite(interarrivalMicros) ? interarrivalMicros : 10 * paceMicros,
@@ -66,7 +72,7 @@ export function fitDelay(
     Math.min(Math.max(usual.meanStayMicros - queueMicros, freeMicros), longestMicros),
   );
 
-  // Its limit holds jobs back too, so the gaps shrink until both together give the part's pace.
+  // The work limit holds jobs back too, so the gaps shrink until both give the part's pace.
   const scaled = (factor: number): number[] => measured.map((gap) => Math.round(factor * gap));
   const paceWith = (gaps: readonly number[]): number => {
     const times = throughTimes(range(JOBS.saturated).fill(0), timeMicros, gaps, workLimit);
@@ -88,7 +94,7 @@ export function fitDelay(
   };
 }
 
-/** A thousand values, in which each slice has its mean. That keeps the mean of all. */
+/** Condenses values to a thousand, each the mean of its slice in `SLICES`. That keeps the mean. */
 function condensed(values: number[]): number[] {
   values.sort((a, b) => a - b);
   let thousandths = 0;
@@ -100,7 +106,7 @@ function condensed(values: number[]): number[] {
   });
 }
 
-/** When jobs that come at these times are through such a delay. */
+/** Returns the times at which jobs with these arrivals would leave such a delay. */
 function throughTimes(
   arrivals: readonly number[],
   timeMicros: number,

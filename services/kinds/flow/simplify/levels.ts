@@ -1,4 +1,7 @@
-/** A network's hierarchy of coarser levels: worked out, or read from the file that `twinyard simplify` wrote. */
+/**
+ * A network's hierarchy of coarser levels: worked out, or read from the file that
+ * `twinyard simplify` wrote.
+ */
 import { rollups, sum } from 'd3-array';
 import { Document, visit } from 'yaml';
 import { z } from 'zod';
@@ -38,7 +41,9 @@ const fileSchema = z.strictObject({
   ),
 });
 
-/** The order in which a model's fields are hashed. Any others follow by name. It must never change. */
+/**
+ * The order in which a model's fields are hashed. Any others follow by name. It must never change.
+ */
 const FIELD_ORDER = [
   ...['network', 'setup', 'components', 'links', 'routes', 'merges', 'losing'],
   ...['name', 'type', 'capacity', 'time', 'meanMicros', 'meanGapMicros', 'source', 'times'],
@@ -48,10 +53,13 @@ const FIELD_ORDER = [
   ...['share', 'order'],
 ];
 
-/** The replications of an experiment, and the forks of the viewer, would each work them out anew. */
+/** Caches the last levels, which each replication and each fork would otherwise work out anew. */
 let last: { readonly hash: string; readonly groups: Group[] } | undefined;
 
-/** `levels` is the scenario's key. */
+/**
+ * Returns the groups of all coarser levels. `levels` is the value of `plant.levels`: `auto` to work
+ * them out, or the file to read them from.
+ */
 export async function groupsFor(
   levels: string,
   model: Model,
@@ -92,7 +100,10 @@ export async function groupsFor(
   });
 }
 
-/** Each group is held against the original components that it stands for, so errors do not add up over the levels. */
+/**
+ * Works out the groups of all coarser levels. Each is fitted to the original components that it
+ * stands for, so errors do not add up over the levels.
+ */
 export function simplify(model: Model): Group[] {
   const parts = partition(model.network, model.setup);
   if (parts.length === 0) return [];
@@ -194,7 +205,10 @@ function specsOf({ network }: Model): Map<string, Component> {
   return new Map(network.components.map((component) => [component.name, component]));
 }
 
-/** Stored files of levels hold this hash, so it follows `FIELD_ORDER` and not the layout of the code. */
+/**
+ * Hashes a model. Stored files of levels hold this hash, so it follows `FIELD_ORDER` and not the
+ * layout of the code.
+ */
 function fingerprintOf(model: Model): string {
   const rankOf = (field: string): number => FIELD_ORDER.indexOf(field) + 1 || Infinity;
   const json = JSON.stringify(model, (_, value: unknown) => {

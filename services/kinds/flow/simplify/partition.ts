@@ -6,25 +6,26 @@ import { neighboursIn, type FlowNetwork } from '../network.ts';
 export interface Subnetwork {
   readonly name: string;
   readonly level: number;
-  /** In the order of the flow. A stage of several is parallel lines. */
+  /** The members' names by stage, in the order of the flow. Several in a stage run in parallel. */
   readonly stages: readonly (readonly string[])[];
 }
 
 /** The network at one level. */
 interface Graph {
-  /** Those that may be simplified. */
+  /** The components that may be simplified. */
   readonly plain: ReadonlySet<string>;
   readonly after: (name: string) => string[];
   readonly before: (name: string) => string[];
-  /** Whether jobs leave it by their type. */
+  /** Whether a component routes the jobs that leave it by their type. */
   readonly sorts: (name: string) => boolean;
 }
 
 type Stages = string[][];
 
 /**
- * Each level has the gentlest step that finds anything: chains between forks, else parallel lines, else
- * chains with the forks at their ends. A part has one way in and one way out, so links need no change.
+ * Returns the parts of all levels, the finest first. Each level takes the gentlest step that finds
+ * anything: chains between forks, else parallel lines, else chains with the forks at their ends. A
+ * part has one way in and one way out, so links need no change.
  */
 export function partition(
   { components, links }: FlowNetwork,
@@ -75,7 +76,7 @@ export function partition(
   }
 }
 
-/** It treats all jobs alike, and passes each on as it came. */
+/** Whether a component treats all jobs alike, and passes each on unchanged. */
 function isPlain({ type, times, makes }: Component): boolean {
   return !['source', 'sink', 'assembly'].includes(type) && !times && !makes;
 }
@@ -98,7 +99,7 @@ function chainsIn({ plain, after, before }: Graph, takesForks: boolean): Stages[
     .filter((name) => !followers.has(name))
     .map((first) => {
       const chain = [first];
-      // A link from its last back to its first would be lost within it.
+      // A chain stops short of a link back to its first component, which would be lost inside it.
       for (
         let name = next(first);
         name !== undefined && !after(name).includes(first);

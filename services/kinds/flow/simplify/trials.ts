@@ -15,7 +15,7 @@ import { componentOf } from '../components.ts';
 import type { FlowNetwork } from '../network.ts';
 
 const PILOT = { jobs: 3000, instants: 1_000_000 };
-/** No component can have these names. */
+/** The names of a trial's source and sink, which no user's component can have. */
 const [IN, OUT] = ['<in', '<out'];
 
 const protocol = protocolOf(loadProtoFile('flow.proto'), 'Flow');
@@ -33,7 +33,10 @@ export interface Trial {
   passed(name: string): number;
 }
 
-/** By component: the mean time from one job to the next, as the whole network runs. */
+/**
+ * Runs the whole network for a while. Returns a function that gives a component's mean time from
+ * one job to the next, in microseconds.
+ */
 export function pilot(model: Model): (name: string) => number {
   const run = start(model);
   const state = run.plantState as FlowState;
@@ -46,7 +49,10 @@ export function pilot(model: Model): (name: string) => number {
   return (name) => run.nowMicros / state.nodes.get(name)!.passed;
 }
 
-/** `originals` are in the order of the flow. Nothing blocks the part's exit. */
+/**
+ * Runs one part alone, between a source and a sink that never blocks. `originals` are its
+ * components, in the order of the flow.
+ */
 export function tryAlone(
   { network, setup }: Model,
   originals: readonly string[],
@@ -81,7 +87,7 @@ export function tryAlone(
   return { entries, exits, meanStayMicros: stayMicros / entries.length, passed };
 }
 
-/** With a seed of its own, so that a scenario's seeds all have the same levels. */
+/** Starts a trial run. Its seed is fixed, so that a scenario has the same levels under any seed. */
 function start({ network, setup }: Model): Run {
   const config: FlowConfig = {
     ...network,

@@ -49,8 +49,8 @@ export async function synthesizeCommand(
   );
   if (idle && !flags.rank) throw new InputError(`--${idle} is for --rank.`);
 
-  const brief = await readBrief(source, overridesOf(flags), notify);
-  const { variants, ending, remark } = synthesize(brief.problem, limit);
+  const synthesisInput = await readBrief(source, overridesOf(flags), notify);
+  const { variants, ending, remark } = synthesize(synthesisInput.problem, limit);
 
   const { out } = flags;
   const digits = Math.max(3, String(variants.length).length);
@@ -58,7 +58,7 @@ export async function synthesizeCommand(
     entryOf(variant, join(out, `variant-${String(index + 1).padStart(digits, '0')}.yaml`)),
   );
   const input = [...entries.map(({ file }) => file), join(out, EXPERIMENT)].find((file) =>
-    brief.document.files.has(resolve(file)),
+    synthesisInput.document.files.has(resolve(file)),
   );
   if (input) {
     throw new InputError(
@@ -67,7 +67,7 @@ export async function synthesizeCommand(
   }
   createFolder(out);
   entries.forEach(({ file, term }, index) =>
-    writeWhole(file, variantYaml(scenarioOf(brief, variants[index]!.graph, out), term)),
+    writeWhole(file, variantYaml(scenarioOf(synthesisInput, variants[index]!.graph, out), term)),
   );
   const files = entries.map(({ file }) => basename(file));
   const older = readdirSync(out).filter((file) => VARIANT.test(file) && !files.includes(file));
@@ -99,7 +99,7 @@ export async function synthesizeCommand(
     if (!summary) return;
     entries = ranked(entries, summary);
   }
-  writeWhole(join(out, REPORT), reportOf(brief, variants, entries, warnings));
+  writeWhole(join(out, REPORT), reportOf(synthesisInput, variants, entries, warnings));
   if (flags.json) {
     printJson({ twinyard: 1, ending, variants: entries, report: join(out, REPORT), warnings });
   } else {
@@ -112,7 +112,7 @@ export async function synthesizeCommand(
   }
 }
 
-/** After a ranking, it lists the Pareto front. */
+/** Returns the lines to print. After a ranking, they list only the Pareto front. */
 function summaryOf(entries: readonly RankedVariant[]): string[] {
   const front = entries.filter(({ isPareto }) => isPareto);
   const shown = (front.length > 0 ? byRank(front) : entries).slice(0, MAX_ROWS);

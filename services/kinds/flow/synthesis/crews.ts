@@ -4,7 +4,10 @@ import type { Problem } from './problem.ts';
 import { sizeOf, type Crew } from './skeletons.ts';
 import { namesIn, union, type Labels, type Machine, type Typing } from './term.ts';
 
-/** Every set of machines, one of each, that makes the products from the inputs, leaves nothing over, and has none idle. */
+/**
+ * Returns every set of machines, one of each, that makes the products from the inputs, leaves
+ * nothing over, and has no machine idle.
+ */
 export function workingSets(problem: Problem, spend: (steps: number) => void): Crew[] {
   const { machines, alternatives } = problem;
   const sets: Crew[] = [];
@@ -31,7 +34,10 @@ export function workingSets(problem: Problem, spend: (steps: number) => void): C
   return sets;
 }
 
-/** Those of so many machines, with more copies of those in the set where their counts allow. */
+/**
+ * Yields the crews of exactly `size` machines that come from adding copies of the set's machines,
+ * as far as their counts allow.
+ */
 export function* crewsOf({ machines }: Problem, set: Crew, size: number): Iterable<Crew> {
   function* grow(crew: Crew, from: number): Iterable<Crew> {
     if (sizeOf(crew) === size) yield crew;
@@ -48,7 +54,10 @@ export function* crewsOf({ machines }: Problem, set: Crew, size: number): Iterab
   );
 }
 
-/** What the `needed` machines or the target lack, even with all the `available` ones. */
+/**
+ * Says what the target or the `needed` machines lack, even with all the `available` ones. Returns
+ * `undefined` if every object can be made and used up.
+ */
 export function faultOf(
   { target, labels }: Problem,
   needed: readonly Machine[],
@@ -66,7 +75,7 @@ export function faultOf(
   const unused = union([target.consumes, ...needed.map(({ produces }) => produces)]) & ~usable;
   if ((unmade | unused) === 0n) return undefined;
 
-  // Where the trouble begins: what is wanted and has no maker, and what is there and has no taker.
+  // Trace the root causes: what is wanted and has no maker, and what is there and has no taker.
   const wanted = closure(unmade, steps, (have, { consumes, produces }) =>
     (have & produces) !== 0n ? consumes & ~made : 0n,
   );

@@ -1,4 +1,7 @@
-/** A variant in the paper's signs: circles for the way in and out, diamonds for switches and squares for machines. */
+/**
+ * A variant in the paper's signs: circles for the way in and out, diamonds for switches and squares
+ * for machines.
+ */
 import { max } from 'd3-array';
 import { html, type Markup } from '../../../report/markup.ts';
 import type { Edge, Graph, GraphNode } from './graph.ts';

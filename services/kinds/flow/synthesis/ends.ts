@@ -1,6 +1,6 @@
 /**
- * For every label at once: at which of its two ends a term may have it. Labels never affect each other's
- * typing, so a rule is a few operations on four bit sets, however many labels there are.
+ * For every label at once: at which of its two ends a term may have it. Labels never affect each
+ * other's typing, so a rule is a few operations on four bit sets, however many labels there are.
  */
 import type { Labels, Typing } from './term.ts';
 
@@ -20,7 +20,10 @@ export function exactly({ consumes, produces }: Typing, all: Labels): Ends {
   };
 }
 
-/** All that a term of several machines could be, if they consume and produce these. Only a path takes a label past them. */
+/**
+ * Returns an upper bound on the ends of a term whose machines consume and produce these labels.
+ * Only a path can take a label past the machines.
+ */
 export function atBest({ consumes, produces }: Typing, hasPaths: boolean, all: Labels): Ends {
   const inner = consumes & produces;
   return {
@@ -72,7 +75,7 @@ export function forw(body: Ends): Ends {
   return { ...body, both: any(body) };
 }
 
-/** The goals of the parts, from that of the whole: what each may be, given what the other can. */
+/** Derives the goal of a part from that of the whole: what it may be, given what the other can. */
 export const goalOf = {
   first: (goal: Ends, second: Ends): Ends => seq(goal, reversed(second)),
   second: (goal: Ends, first: Ends): Ends => seq(reversed(first), goal),

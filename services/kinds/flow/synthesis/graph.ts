@@ -1,4 +1,7 @@
-/** A term as the paper's graph, laid out on a grid: machines, structural nodes, and labelled edges between them. */
+/**
+ * A term as the paper's graph, laid out on a grid: machines, structural nodes, and labelled edges
+ * between them.
+ */
 import { typingOf, type Labels, type Machine, type Term } from './term.ts';
 
 export type Place = readonly [x: number, y: number];
@@ -14,7 +17,7 @@ export interface Edge {
   readonly to: GraphNode;
   readonly labels: Labels;
   readonly isReturn: boolean;
-  /** Of its conveyor. */
+  /** Where the edge's conveyor is placed. */
   readonly at: Place;
 }
 
@@ -23,7 +26,7 @@ export interface Graph {
   readonly edges: readonly Edge[];
 }
 
-/** From a node over a conveyor to the next node. */
+/** The grid columns from one node, over a conveyor, to the next node. */
 const STRIDE = 2;
 
 export function graphOf(term: Term): Graph {
@@ -41,7 +44,10 @@ export function graphOf(term: Term): Graph {
     });
   };
 
-  /** Between two junctions, on the lanes from this one down. Parallel paths share those junctions, but a loop has its own. */
+  /**
+   * Lays a term out between two junctions, on the lanes from `lane` down. Parallel paths share
+   * those junctions, but a loop has its own.
+   */
   const lay = (part: Term, from: GraphNode, to: GraphNode, lane: number): void => {
     const [[west], [east]] = [from.at, to.at];
     const { consumes, produces } = typingOf(part);
@@ -104,7 +110,7 @@ function extentOf(term: Term): { width: number; lanes: number } {
   return { width: total('width', term.rule === 'seq'), lanes: total('lanes', term.rule === 'par') };
 }
 
-/** Where one edge comes in and one goes out, the two are one conveyor. */
+/** Removes each junction with one edge in and one out, and joins the two into one conveyor. */
 function withoutIdleJunctions(nodes: readonly GraphNode[], all: readonly Edge[]): Graph {
   let edges = all;
   const kept = nodes.filter((node) => {

@@ -5,13 +5,16 @@ import { bitsIn, type Labels, type Term, type Typing } from './term.ts';
 interface Course {
   readonly enters: boolean;
   readonly leaves: boolean;
-  /** The forward paths that carry it. */
+  /** The forward paths that carry the label. */
   readonly paths: readonly Term[];
-  /** The machines that it can get to from the entry, those from which it can get to the exit, and whether it can pass them all by. */
+  /**
+   * The machines that the label can reach from the entry. `makers` are those from which it can
+   * reach the exit, and `passes` says whether it can bypass all machines.
+   */
   readonly takers: readonly string[];
   readonly makers: readonly string[];
   readonly passes: boolean;
-  /** Each is a machine that makes it and one that it can get to. */
+  /** Pairs of a machine that makes the label and one that it can reach, as `maker>taker`. */
   readonly joins: readonly string[];
 }
 
@@ -25,7 +28,10 @@ const ABSENT: Course = {
   joins: [],
 };
 
-/** Every labelling that has the target's type, and no forward path that is empty or has an idle label. */
+/**
+ * Yields each labelling of a skeleton that has the target's type, and in which no forward path is
+ * empty or has an idle label.
+ */
 export function* labellings(
   skeleton: Term,
   target: Typing,
@@ -48,7 +54,7 @@ export function* labellings(
       courses: courses.filter((course) => !courses.some((other) => makesIdle(other, course))),
     };
   });
-  // By label: the paths that it or a later one could still fill.
+  // For each label, the paths that it or a later label could still fill.
   const fillable = choices.map(
     (_, index) =>
       new Set(
@@ -79,7 +85,7 @@ export function* labellings(
   }
 }
 
-/** Whether the one connects all that the other does, with only some of its paths. */
+/** Whether `one` connects all that `other` does, with only some of the other's paths. */
 function makesIdle(one: Course, other: Course): boolean {
   const reachOf = ({ takers, makers, passes, joins }: Course): string =>
     JSON.stringify([passes, ...[takers, makers, joins].map((names) => [...new Set(names)].sort())]);

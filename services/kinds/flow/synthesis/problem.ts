@@ -1,7 +1,7 @@
 import type { Machine, Typing } from './term.ts';
 
 export interface Candidate extends Machine {
-  /** How many of it a variant may have. */
+  /** The fewest copies of this machine that a variant may have. `max` is the most. */
   readonly min: number;
   readonly max: number;
   readonly cost: number;
@@ -9,11 +9,11 @@ export interface Candidate extends Machine {
 
 /** What is to be synthesised, and within which bounds. */
 export interface Problem {
-  /** By bit. */
+  /** The names of the labels, indexed by their bit in a `Labels` set. */
   readonly labels: readonly string[];
   readonly machines: readonly Candidate[];
   readonly target: Typing;
-  /** Of each list, a variant has only one kind. */
+  /** Lists of machines that exclude each other: a variant uses at most one name of each list. */
   readonly alternatives: readonly (readonly string[])[];
   readonly conveyorCost: number;
   readonly switchCost: number;

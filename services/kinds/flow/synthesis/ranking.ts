@@ -15,7 +15,7 @@ export interface RankedVariant {
   readonly conveyors: number;
   readonly cost: number;
   readonly redundancy: number;
-  /** Only after a ranking, and not of a variant whose runs all failed. */
+  /** The measured KPIs. Absent without a ranking, and for a variant whose runs all failed. */
   readonly kpis?: Readonly<Record<(typeof RANKED_KPIS)[number], Estimate>>;
   readonly rank?: number;
   readonly isPareto?: boolean;
@@ -34,7 +34,10 @@ export function entryOf({ term, size, graph, cost }: Variant, file: string): Ran
   };
 }
 
-/** In the same order. The rank is by throughput, and among equals by cost. */
+/**
+ * Returns the entries in the same order, with their KPIs, rank and place on the Pareto front. The
+ * rank is by throughput, and among equals by cost.
+ */
 export function ranked(
   entries: readonly RankedVariant[],
   { points }: ExperimentSummary,
@@ -60,7 +63,7 @@ export function ranked(
   );
 }
 
-/** It is no worse in throughput, flow time, cost and redundancy, and better in one. */
+/** Whether `one` is no worse in throughput, flow time, cost and redundancy, and better in one. */
 function beats(one: RankedVariant, other: RankedVariant): boolean {
   const meritsOf = ({ kpis, cost, redundancy }: RankedVariant): number[] => [
     kpis!.throughputPerHour.mean,

@@ -2,7 +2,10 @@
 import type { Edge, Graph, GraphNode } from './graph.ts';
 import type { Labels } from './term.ts';
 
-/** By edge: the labels whose objects can get onto it from the input, with this machine out of action. */
+/**
+ * Returns, for each edge, the labels whose objects can reach it from the input, with the machine
+ * `broken` out of action.
+ */
 function arriving({ edges }: Graph, broken?: GraphNode): Map<Edge, Labels> {
   return fixedPoint(edges, 'from', 'to', (node, present) => {
     if (!node.machine) return node.role === 'in' ? -1n : present;
@@ -15,7 +18,7 @@ function arriving({ edges }: Graph, broken?: GraphNode): Map<Edge, Labels> {
   });
 }
 
-/** By edge: the labels whose objects can get from it to the output. */
+/** Returns, for each edge, the labels whose objects can get from it to the output. */
 function departing({ edges }: Graph): Map<Edge, Labels> {
   return fixedPoint(edges, 'to', 'from', ({ role, machine }, wanted) => {
     if (!machine) return role === 'out' ? -1n : wanted;
@@ -48,7 +51,7 @@ function fixedPoint(
   return onEdge;
 }
 
-/** Whether every label of every edge is of an object that can come there and can go on from there. */
+/** Whether every edge has labels, and each of them can both reach the edge and go on from it. */
 export function isAllInUse(graph: Graph): boolean {
   const [coming, going] = [arriving(graph), departing(graph)];
   return graph.edges.every(
@@ -56,7 +59,10 @@ export function isAllInUse(graph: Graph): boolean {
   );
 }
 
-/** The share of its machines that it can do without, one at a time, and still deliver every product. */
+/**
+ * Returns the share of a variant's machines that can fail, one at a time, while it still delivers
+ * every product.
+ */
 export function redundancyOf(graph: Graph): number {
   const exit = graph.edges.find(({ to }) => to.role === 'out')!;
   const machines = graph.nodes.filter(({ machine }) => machine);

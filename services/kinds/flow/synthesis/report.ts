@@ -11,7 +11,7 @@ import type { Variant } from './search.ts';
 import type { SynthesisInput } from './synthesis-input.ts';
 import { namesIn } from './term.ts';
 
-/** A page with more would be too heavy to open. */
+/** The most variants that the report draws. A page with more would be too heavy to open. */
 const MAX_DRAWINGS = 1000;
 
 function nameOf({ file }: RankedVariant): string {

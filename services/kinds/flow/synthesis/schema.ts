@@ -10,7 +10,9 @@ const DEFAULT_STEPS = 3_000_000;
 const cost = z.number().min(0);
 const count = z.int().min(0).max(100);
 
-/** It goes into each variant as it was written, so it is checked and not changed. */
+/**
+ * Checks a value against a schema but leaves it unchanged, as it goes into each variant as written.
+ */
 const asWritten = (schema: z.ZodType): z.ZodType =>
   z.unknown().superRefine((value, context) => {
     const [issue] = schema.safeParse(value).error?.issues ?? [];

@@ -13,13 +13,16 @@ const STEPS_PER_TERM = 20;
 
 export interface Variant {
   readonly term: string;
-  /** Its machines, and its `back` and `forw` paths. */
+  /** The number of the variant's machines, plus that of its `back` and `forw` paths. */
   readonly size: number;
   readonly graph: Graph;
   readonly cost: number;
 }
 
-/** Of one size, those with the fewest machines come first. Throws `Exhausted` past the problem's steps. */
+/**
+ * Yields the variants, the smallest first, and within a size those with the fewest machines first.
+ * Throws `Exhausted` when the search has used up the problem's `maxSteps`.
+ */
 export function* variantsOf(problem: Problem): Iterable<Variant> {
   const { machines, labels, target, maxSize, maxCost, maxConveyors, conveyorCost, switchCost } =
     problem;

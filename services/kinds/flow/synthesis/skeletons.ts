@@ -1,8 +1,11 @@
-/** The search from the goal down: the shapes of terms of given machines, with the labels of forward paths left open. */
+/**
+ * The search from the goal down: the shapes of terms of given machines, with the labels of forward
+ * paths left open.
+ */
 import { atBest, back, exactly, forw, goalOf, meets, par, seq, type Ends } from './ends.ts';
 import { union, type Labels, type Machine, type Term, type Typing } from './term.ts';
 
-/** By machine: how many of it. */
+/** How many copies of each machine a term has, in the order of the problem's machines. */
 export type Crew = readonly number[];
 
 type Rule = Term['rule'];
@@ -12,15 +15,15 @@ interface Found {
   readonly ends: Ends;
 }
 
-/** The search has taken all the steps that it may. */
+/** Thrown when the search has used up its steps. */
 export class Exhausted extends Error {}
 
 export class SkeletonSearch {
   readonly #machines: readonly Machine[];
   readonly #all: Labels;
   #stepsLeft: number;
-  /** The questions that had no answer, since the same come up in many places. */
-  readonly #barren = new Set<string>();
+  /** The subproblems that had no solution. They are remembered, as the same ones come up often. */
+  readonly #unsolvable = new Set<string>();
 
   constructor(machines: readonly Machine[], all: Labels, maxSteps: number) {
     this.#machines = machines;
@@ -32,7 +35,10 @@ export class SkeletonSearch {
     if ((this.#stepsLeft -= steps) < 0) throw new Exhausted();
   }
 
-  /** With exactly these machines, and so many `back` and `forw` paths. Where a machine comes twice, a skeleton may too. */
+  /**
+   * Yields the skeletons with exactly these machines and this many `back` and `forw` paths. If the
+   * crew has a machine twice, a skeleton may come twice too.
+   */
   *skeletons(crew: Crew, paths: number, target: Typing): Iterable<Term> {
     for (const { term } of this.#terms(crew, paths, exactly(target, this.#all), [])) yield term;
   }
@@ -54,7 +60,8 @@ export class SkeletonSearch {
       goal.outOnly,
       goal.both,
     ].join();
-    if (this.#barren.has(question) || !meets(this.#atBest(crew, paths), goal, this.#all)) return;
+    if (this.#unsolvable.has(question) || !meets(this.#atBest(crew, paths), goal, this.#all))
+      return;
 
     const answers = [
       paths > 0 && !barred.includes('back') && this.#looped(crew, paths, goal),
@@ -65,14 +72,14 @@ export class SkeletonSearch {
         goal.both !== 0n &&
         this.#bypassed(crew, paths, goal),
     ];
-    let isBarren = true;
+    let isUnsolvable = true;
     for (const each of answers) {
       for (const found of each || []) {
-        isBarren = false;
+        isUnsolvable = false;
         yield found;
       }
     }
-    if (isBarren) this.#barren.add(question);
+    if (isUnsolvable) this.#unsolvable.add(question);
   }
 
   *#looped(crew: Crew, paths: number, goal: Ends): Iterable<Found> {
@@ -102,7 +109,10 @@ export class SkeletonSearch {
     }
   }
 
-  /** One part that is not itself of this rule, and the rest. In a `par` that part has the first machine, so no order comes twice. */
+  /**
+   * Yields the terms that join a first part, not itself of this rule, to the rest. In a `par` that
+   * part has the crew's first machine, so that no other order of the same parts comes up.
+   */
   *#joined(rule: 'seq' | 'par', crew: Crew, paths: number, goal: Ends): Iterable<Found> {
     const [join, firstGoal, restGoal] =
       rule === 'seq' ? [seq, goalOf.first, goalOf.second] : [par, goalOf.branch, goalOf.branch];
@@ -154,7 +164,7 @@ export function sizeOf(crew: Crew): number {
   return crew.reduce((sum, count) => sum + count, 0);
 }
 
-/** Every choice among them. It is one array, which changes. */
+/** Yields every subset of a crew. It reuses one array, so copy a subset to keep it. */
 function* partsOf(crew: Crew): Iterable<Crew> {
   const part = crew.map(() => 0);
   for (;;) {

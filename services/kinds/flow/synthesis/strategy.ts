@@ -2,7 +2,10 @@
 import type { Edge, Graph, GraphNode } from './graph.ts';
 import { bitsIn, type Labels } from './term.ts';
 
-/** By label: the edges out of a node that carry it, first the one with the shortest way to where it is wanted. */
+/**
+ * Returns the edges out of a node, keyed by each label that they carry. The edge with the shortest
+ * way to where the label is wanted comes first.
+ */
 export function waysOut({ edges }: Graph, node: GraphNode): Map<Labels, Edge[]> {
   const leaving = edges.filter(({ from }) => from === node);
   const labels = bitsIn(leaving.reduce((all, edge) => all | edge.labels, 0n));

@@ -1,4 +1,7 @@
-/** What a flow scenario says of the part that is to be replaced: its machines, what goes in and out, and all that stays. */
+/**
+ * What a flow scenario says of the part that is to be replaced: its machines, what goes in and out,
+ * and all that stays.
+ */
 import type { RouterSetup } from '../../../../controllers/flow/model.ts';
 import type { Component } from '../../../../plant/flow/config.ts';
 import type { ScenarioDocument } from '../../../scenario/document.ts';
@@ -10,10 +13,10 @@ import type { FlowNetwork } from '../network.ts';
 export type Keys = Record<string, unknown>;
 
 export interface Surroundings {
-  /** As they were written. */
+  /** The components that stay, keyed by name, as the scenario wrote them. */
   readonly components: Readonly<Record<string, Keys>>;
   readonly links: FlowNetwork['links'];
-  /** Those that feed the part, and the one that it feeds. */
+  /** The components that feed the part. `outlet` is the one that the part feeds. */
   readonly feeders: readonly string[];
   readonly outlet: string;
   readonly replaced: ReadonlySet<string>;
@@ -100,7 +103,7 @@ export function derive(
   };
 }
 
-/** By link: the types of job that can pass over it under the router's rules. */
+/** Returns, for each link, the types of job that can pass over it under the router's rules. */
 function typeFlow(
   { components, links }: FlowNetwork,
   { routes }: RouterSetup,

@@ -1,4 +1,7 @@
-/** Reads what is to be synthesised: from the section `synthesis`, from the scenario's plant, or from both. */
+/**
+ * Reads what is to be synthesised: from the section `synthesis`, from the scenario's plant, or from
+ * both.
+ */
 import { sum } from 'd3-array';
 import { z } from 'zod';
 import { formatVersion } from '../../../scenario/common-keys.ts';
@@ -29,7 +32,9 @@ export interface SynthesisInput {
   readonly document: ScenarioDocument;
   readonly keys: SynthesisKeys;
   readonly problem: Problem;
-  /** By machine: the keys of its component, but for its type and what it makes. */
+  /**
+   * The keys for each machine's component, keyed by its name. A variant sets `type` and `makes`.
+   */
   readonly machineKeys: ReadonlyMap<string, Keys>;
   readonly surroundings: Surroundings;
 }

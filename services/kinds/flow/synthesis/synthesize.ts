@@ -8,7 +8,10 @@ import { Exhausted } from './skeletons.ts';
 
 export interface Synthesis {
   readonly variants: readonly Variant[];
-  /** `limit` if there may be more, `complete` if there is no other up to the largest size, and `stopped` past the steps. */
+  /**
+   * Why the search ended: `limit` if it found as many variants as were asked for, `complete` if
+   * there is no other up to the largest size, and `stopped` if it ran out of steps.
+   */
   readonly ending: 'limit' | 'complete' | 'stopped';
   readonly remark: string | undefined;
 }
@@ -51,7 +54,9 @@ function search(problem: Problem, limit: number): Omit<Synthesis, 'remark'> {
   return { variants, ending: 'complete' };
 }
 
-/** Every object can be made and used up, so it is down to a bound. */
+/**
+ * Explains why there is no variant. Every object can be made and used up, so a bound is to blame.
+ */
 function whyNone(problem: Problem): string {
   const { maxCost, maxConveyors, maxSize, alternatives } = problem;
   const [smallest] = search({ ...problem, maxCost: Infinity, maxConveyors: Infinity }, 1).variants;

@@ -10,13 +10,14 @@ export interface Typing {
 
 export interface Machine extends Typing {
   readonly name: string;
-  /** Each makes one object from one or more. */
+  /** What the machine can do. Each step makes one object from one or more. */
   readonly steps: readonly Typing[];
 }
 
 /**
- * No `seq` is directly within a `seq`, and no `par` within a `par`. A `forw` is a parallel path, so it
- * is never directly within a `par` or a `forw`. In a skeleton, the labels of each `forw` are still open.
+ * A composition of machines. No `seq` is directly within a `seq`, and no `par` within a `par`. A
+ * `forw` is a parallel path, so it is never directly within a `par` or a `forw`. In a skeleton, the
+ * labels of each `forw` are still open.
  */
 export type Term =
   | { readonly rule: 'machine'; readonly machine: Machine }
@@ -24,7 +25,7 @@ export type Term =
   | { readonly rule: 'back'; readonly body: Term }
   | { readonly rule: 'forw'; readonly body: Term; readonly labels: Labels };
 
-/** The term must be well typed. */
+/** Returns what a term consumes and produces. The term must be well typed. */
 export function typingOf(term: Term): Typing {
   if (term.rule === 'machine') return term.machine;
   if ('parts' in term) {
@@ -41,7 +42,10 @@ export function typingOf(term: Term): Typing {
     : { consumes: consumes | term.labels, produces: produces | term.labels };
 }
 
-/** Equal for two terms if and only if they are one variant. `names` are by bit. */
+/**
+ * Writes a term as text, which is equal for two terms if and only if they are one variant. `names`
+ * holds the labels' names, indexed by bit.
+ */
 export function textOf(term: Term, names: readonly string[]): string {
   if (term.rule === 'machine') return term.machine.name;
   if (term.rule === 'back') return `back(${textOf(term.body, names)})`;

@@ -2,10 +2,13 @@
 import type { Keys } from './surroundings.ts';
 
 const BLOCKS = ['plant', 'components', 'links', 'controllers', 'router', 'routes', 'merges'];
-/** YAML reads such text as itself, and not as a number, a truth value or nothing. */
+/** Matches text that needs no quotes, as YAML will not take it for a number, a boolean or null. */
 const PLAIN = /^(?!(true|false|null)$)[a-z][\w-]*$/i;
 
-/** The YAML library would take longer over a hundred variants than their search does, and all but the layout is JSON. */
+/**
+ * Writes a scenario as YAML, in which all but the layout is JSON. The YAML library would take
+ * longer over a hundred variants than their search does.
+ */
 export function variantYaml(scenario: Keys, comment: string): string {
   return `# ${comment.replace(/\s+/g, ' ')}\n${linesOf(scenario).join('\n')}\n`;
 }

@@ -7,7 +7,7 @@ import type { Keys } from './surroundings.ts';
 import type { SynthesisInput } from './synthesis-input.ts';
 import { namesIn } from './term.ts';
 
-/** Its components and links, as a scenario writes them. */
+/** Collects a variant's components, links and rules, as a scenario writes them. */
 class Builder {
   readonly components: Record<string, Keys>;
   readonly links: (readonly string[])[];
@@ -19,7 +19,7 @@ class Builder {
     this.links = [...surroundings.links];
   }
 
-  /** Returns its name, which is another if this one is taken. */
+  /** Adds a component and returns its name, which gets a number if the wanted name is taken. */
   add(wanted: string, keys: Keys, at: Place): string {
     let name = wanted;
     for (let copy = 2; Object.hasOwn(this.components, name); copy++) name = `${wanted}-${copy}`;
@@ -28,14 +28,16 @@ class Builder {
   }
 }
 
-/** `folder` is where it is to be written. */
-export function scenarioOf(brief: SynthesisInput, graph: Graph, folder: string): Keys {
-  const { keys, problem, surroundings, document } = brief;
-  const built = new Builder(brief);
+/**
+ * Returns a variant's scenario. Its file paths are relative to `folder`, where it will be written.
+ */
+export function scenarioOf(input: SynthesisInput, graph: Graph, folder: string): Keys {
+  const { keys, problem, surroundings, document } = input;
+  const built = new Builder(input);
   const ends = new Map<GraphNode, { first: string; last: string }>();
   let switches = 0;
   for (const node of graph.nodes) {
-    if (node.machine) ends.set(node, addMachine(built, brief, node));
+    if (node.machine) ends.set(node, addMachine(built, input, node));
     if (node.role !== 'junction') continue;
     const name = built.add(`w${++switches}`, { type: 'switch', time: keys.switch.time }, node.at);
     ends.set(node, { first: name, last: name });
@@ -52,7 +54,7 @@ export function scenarioOf(brief: SynthesisInput, graph: Graph, folder: string):
         at,
       ),
     ];
-    // Every loop has a return, so with room for all there, none can deadlock.
+    // Every loop has a return edge, so an unlimited buffer there keeps all loops from deadlock.
     if (isReturn) chain.push(built.add(`${chain[0]}-wait`, { type: 'buffer' }, [to.at[0], at[1]]));
     chains.set(edge, chain);
     const rest = [...chain, ends.get(to)?.first ?? surroundings.outlet];
@@ -85,17 +87,20 @@ export function scenarioOf(brief: SynthesisInput, graph: Graph, folder: string):
     graph.edges.find(({ from }) => from.role === 'in')!,
     graph.edges.find(({ to }) => to.role === 'out')!,
   ];
-  placeSurroundings(built, brief, exit.to.at[0]);
+  placeSurroundings(built, input, exit.to.at[0]);
   return merged(
     dataSeenFrom(folder, document),
     built,
-    brief,
+    input,
     chains.get(entry)![0]!,
     chains.get(exit)![0]!,
   );
 }
 
-/** An assembly gets a buffer for each part, and a switch that sorts them. */
+/**
+ * Adds a machine, and returns the components by which jobs enter and leave it. An assembly gets a
+ * buffer for each part, and a switch that sorts the parts.
+ */
 function addMachine(
   built: Builder,
   { problem, machineKeys }: SynthesisInput,
@@ -126,7 +131,10 @@ function addMachine(
   return { first, last };
 }
 
-/** What feeds the variant goes to its left, and the rest to its right, each a column for a link further. */
+/**
+ * Places the components that stay: those that feed the variant to its left, and the rest to its
+ * right, one column further out for each link.
+ */
 function placeSurroundings(
   { components }: Builder,
   { surroundings }: SynthesisInput,
@@ -147,7 +155,10 @@ function placeSurroundings(
   }
 }
 
-/** The rules of what stays are kept. Where one names a component that has gone, it names the variant's way in or out. */
+/**
+ * Returns the original scenario with the variant in it. The rules of the components that stay are
+ * kept. Where a rule named a replaced component, it names the variant's way in or out.
+ */
 function merged(
   original: Keys,
   built: Builder,

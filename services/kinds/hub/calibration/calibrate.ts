@@ -17,7 +17,9 @@ import { toSeconds } from '../../../../proto/time.ts';
 import { LIMIT_RANGE, MAX_PAUSE_SECONDS } from '../kinematics.ts';
 import { fitLeastSquares } from './least-squares.ts';
 
-/** No time measured in the field has more, and with these a file stays readable. */
+/**
+ * The significant figures of a fitted value. No field measurement has more, and these read well.
+ */
 const FIGURES = 5;
 const DOUBTFUL_FACTOR = 20;
 
@@ -33,13 +35,13 @@ interface Timing {
 
 export interface Residual extends Timing {
   readonly fittedSeconds: number;
-  /** Fitted less measured. */
+  /** The fitted time minus the measured time. */
   readonly residualSeconds: number;
 }
 
 export interface PartFit {
   readonly residuals: readonly Residual[];
-  /** The root of their mean square. */
+  /** The root mean square of the residuals. */
   readonly rmsSeconds: number;
   /** The largest residual as a share of its measured time. */
   readonly worstShare: number;
@@ -49,9 +51,9 @@ export interface Calibration {
   readonly kinematics: Kinematics;
   /** The dotted names of the parameters that the times do not settle. */
   readonly open: readonly string[];
-  /** Of those that no time bears on, which are as the scenario has them. */
+  /** The names of the parameters that no time bears on. They keep the scenario's values. */
   readonly kept: readonly string[];
-  /** Of the limits that came out so far from their start that the model is in doubt there. */
+  /** The names of the limits that came out so far from their start that the model is in doubt. */
   readonly doubtful: readonly string[];
   readonly platform: PartFit;
   readonly arm: PartFit;
@@ -83,7 +85,10 @@ export const PARAMETERS = {
   arm: [...['swing', 'shift', 'lift'].flatMap(limitsOf), 'gripTime', 'releaseTime'],
 };
 
-/** Of the ways in which the arm's axes may move, it keeps the one that fits best. */
+/**
+ * Fits the kinematics to the measured times. It tries each way in `armAxes` for the arm's axes to
+ * move, and keeps the one that fits best.
+ */
 export function calibrate(
   measured: MeasuredTimes,
   { start, current }: { readonly start: Kinematics; readonly current: Kinematics },
@@ -96,7 +101,7 @@ export function calibrate(
     (reaches.length > 0 ? armAxes : [current.armAxes]).map((way) =>
       fit({ ...platform.kinematics, armAxes: way }, start, PARAMETERS.arm, reaches),
     ),
-    // A tie, but for rounding, goes to the first.
+    // Errors that differ only by rounding count as a tie, which goes to the first way.
     ({ squaredError }) => Math.round(squaredError * 1e4),
   )!;
   const { kinematics } = arm;
@@ -139,7 +144,9 @@ function timingsOf(rows: readonly MeasuredTimes['travel' | 'arm'][number][]): Ti
   }));
 }
 
-/** The parameters of a load that was never timed stay as they are. */
+/**
+ * Fits the named parameters to the timings. Those of a load that was never timed stay as they are.
+ */
 function fit(
   current: Kinematics,
   start: Kinematics,
@@ -155,7 +162,7 @@ function fit(
   const { values, isOpen, squaredError } = fitLeastSquares(
     (trial) => {
       adopt(trial);
-      // The mean of a motion, so weighted, gives the same fit as its single times.
+      // Weighted by the root of its count, a motion's mean gives the same fit as its single times.
       return timings.map(
         (timing) =>
           Math.sqrt(timing.count) * (secondsOf(kinematics, timing) - timing.measuredSeconds),

@@ -83,7 +83,10 @@ export async function calibrateCommand(source: string, flags: CalibrateFlags): P
   ]);
 }
 
-/** So that `--set` can say what the table cannot, such as the shape of a rack. */
+/**
+ * Wraps a bare table of times in a scenario, so that `--set` can say what the table cannot, such as
+ * the shape of a rack.
+ */
 function scenarioAround(table: string): ScenarioDocument {
   const plant = { kind: 'hub', demand: { parcels: 0 }, cycleTimes: table };
   return new ScenarioDocument(table, process.cwd(), { twinyard: 1, plant });

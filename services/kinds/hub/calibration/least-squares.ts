@@ -3,26 +3,38 @@ import { least, sum } from 'd3-array';
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { inverse, Matrix } from 'ml-matrix';
 
-/** A parameter that is e times its start costs as much as a residual of this size. */
+/** The pull towards the start: a parameter at e times its start costs as much as this residual. */
 const PULL = 0.01;
-/** One is open if the data leave it more than this share of the freedom that the pull alone would. */
+/**
+ * A parameter is open, or unsettled, if the data leave it more than this share of the freedom that
+ * the pull alone would.
+ */
 const OPEN_SHARE = 0.05;
-/** Or if scatter as large as the residuals leaves it this uncertain, as a share of itself. */
+/**
+ * A parameter is also open if scatter as large as the residuals leaves it this uncertain, as a
+ * share of its value.
+ */
 const OPEN_ERROR = 0.1;
-/** So far above the pull that only parameters with the very same effect stand in for each other. */
+/**
+ * The size to which `level` scales each parameter's effect. It is so far above the pull that only
+ * parameters with the very same effect stand in for each other.
+ */
 const LEVEL = 100;
 const STEP = 1e-5;
 
 export interface Fit {
   readonly values: readonly number[];
-  /** By parameter: whether others could make up for a change in it, or it has no effect. */
+  /**
+   * For each parameter, whether it is unsettled: others could make up for it, or it has no effect.
+   */
   readonly isOpen: readonly boolean[];
   readonly squaredError: number;
 }
 
 /**
- * It works on logarithms. A faint pull keeps what the data leave open near its start. A parameter that
- * `mayVanish` can still make up for others when it has ended next to zero.
+ * Fits parameters by least squares, working on their logarithms. A faint pull keeps those that the
+ * data leave open near their start. A parameter that `mayVanish` can still make up for others when
+ * it has ended next to zero.
  */
 export function fitLeastSquares(
   residualsOf: (values: readonly number[]) => number[],
@@ -87,7 +99,10 @@ function variancesOf(slopes: number[][]): number[] {
   return inverse(matrix.mmul(matrix.transpose())).diag();
 }
 
-/** A parameter with a faint effect could grow until it has made up for one with a strong effect. So each gets the same. */
+/**
+ * Scales a parameter's slopes to the size `LEVEL`. All parameters are given the same effect, since
+ * one with a faint effect could grow until it has made up for one with a strong effect.
+ */
 function level(slopes: readonly number[], residuals: number): number[] {
   const size = Math.sqrt(squares(slopes.slice(0, residuals)));
   return slopes.map((slope, at) =>

@@ -18,7 +18,7 @@ import {
   type PartFit,
 } from './calibrate.ts';
 
-/** A fit that misses a time by more is not to be relied on. */
+/** The largest miss of a good fit, as a share of the measured time. */
 const GOOD_SHARE = 0.05;
 const PARTS = ['platform', 'arm'] as const;
 

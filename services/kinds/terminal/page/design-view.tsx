@@ -12,7 +12,7 @@ import type { TerminalDesign, Redesign } from '../design.ts';
 import { SketchGrid } from './sketch-grid.tsx';
 import { painted } from './sketching.ts';
 
-/** In blocks, for a scenario that has no yard. */
+/** The size of the yard, in blocks, for a scenario that gives none. */
 const USUAL_YARD = { width: 16, depth: 10 };
 
 function draftOf({ rows, yard, numbers }: TerminalDesign): Redesign {
@@ -187,7 +187,7 @@ function NumberField(props: {
   );
 }
 
-/** No smaller than it was. */
+/** Returns the yard, enlarged if need be to hold the sketch. */
 function yardAround(rows: readonly string[], { width, depth }: Redesign['yard']): Redesign['yard'] {
   const columns = Math.max(...rows.map((line) => line.length));
   return {

@@ -34,7 +34,7 @@ export function SketchGrid({ rows, yard, blocks, flaws, onPaint }: Props): JSX.E
   const height = Math.max(1, down, rows.length);
   const flawed = new Set(flaws.flatMap(({ squares }) => squares.map(keyOf)));
 
-  // A quick pointer skips squares.
+  // A quick pointer skips squares, so a stroke fills in those since the last one painted.
   const stroked = useRef<Square>();
   const strokeTo = (to: Square): void => {
     for (let at = stroked.current ?? to; keyOf(at) !== keyOf(to);) {

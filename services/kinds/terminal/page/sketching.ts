@@ -6,7 +6,10 @@ export function symbolAt(rows: readonly string[], { row, column }: Square): stri
   return rows[row]?.[column] ?? NOTHING;
 }
 
-/** Without a block, it erases. A click on a block of the tool's own kind turns that. */
+/**
+ * Returns the sketch with a block painted on a square. Without a block, it erases the square. A
+ * click on a block of the same kind turns it.
+ */
 export function painted(
   rows: readonly string[],
   square: Square,
@@ -30,7 +33,10 @@ export function painted(
     .map((line) => line.padEnd(width, NOTHING).slice(0, width));
 }
 
-/** Doors go to the free edge that is part of the longest wall. */
+/**
+ * Returns the symbol, and so the direction, of a painted block. A new block's doors face the free
+ * edge that is part of the longest wall.
+ */
 function symbolFor(
   rows: readonly string[],
   square: Square,
