@@ -54,6 +54,11 @@ test('invariants.ts holds in the cell example', async () => {
   expect((await run('cell', { set: { invariants } })).status).toBe('completed');
 });
 
+test('kpis.ts adds its KPIs to the cell example', async () => {
+  const { kpis } = await run('cell', { set: { kpis: fileWith('kpis.ts', modules['kpis.ts']) } });
+  expect(kpis).toMatchObject({ lateTotes: 0, cost: 900, shippedInTwoHours: 96 });
+});
+
 test.each(['quickest-move.ts', 'urgent-then-near.ts'])('%s ships every tote', async (name) => {
   expect((await runModule('cell', name)).kpis.shippedTotes).toBe(96);
 });

@@ -20,7 +20,7 @@ const TWIN_PARTS = keysOf<AnyTwin>({
   ...{ keys: 0, exclusiveKeys: 0, settings: 0, build: 0, proto: 0, observe: 0, detail: 0 },
   ...{ summary: 0, tables: 0, taskTable: 0, charts: 0, keepsTasks: 0, mainKpis: 0, trendKpis: 0 },
   ...{ lateness: 0, lateItems: 0, breaks: 0, jobOrders: 0, census: 0, forecast: 0, probes: 0 },
-  ...{ invariantChecks: 0, sharesConfig: 0 },
+  ...{ mainResources: 0, invariantChecks: 0, sharesConfig: 0 },
 });
 const PLANT_PARTS = keysOf<PlantDefinition<PlantTypes>>({
   ...{ start: 0, commands: 0, events: 0, workLeft: 0, isAtRest: 0, deadlock: 0, kpis: 0 },

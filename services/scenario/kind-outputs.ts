@@ -30,6 +30,7 @@ export function outputsOf(twin: AnyTwin): KindOutputs {
   return {
     mainKpis: twin.mainKpis,
     trendKpis: twin.trendKpis,
+    mainResources: twin.mainResources,
     lateness: twin.lateness,
     lateItems: twin.lateItems,
     breaks: twin.breaks,

@@ -70,6 +70,8 @@ export interface OutputOptions<T extends PlantTypes> {
   readonly mainKpis?: readonly string[];
   /** The KPIs that the viewer plots over time. Without these, it plots the first few. */
   readonly trendKpis?: readonly string[];
+  /** Of a plant with many resources, those that the viewer charts first: `crane` for `crane-1`, … */
+  readonly mainResources?: string;
   readonly lateness?: LatenessTable;
   /** Lists what is or was late by this time, for the viewer. */
   lateItems?(this: void, state: T['state'], nowMicros: number): LateItem[];

@@ -19,7 +19,9 @@ const BY_NAME = new Intl.Collator('en', { numeric: true });
 export function familiesOf(tape: Tape): string[] {
   const tasks = lanesOf(tape);
   const families = [...new Set([...tasks.keys()].map(familyOf))].sort(BY_NAME.compare);
-  return tasks.size > MAX_LANES && families.length < tasks.size / 2 ? families : [];
+  if (tasks.size <= MAX_LANES || families.length >= tasks.size / 2) return [];
+  const { mainResources } = tape.scenario.kind;
+  return families.sort((a, b) => Number(b === mainResources) - Number(a === mainResources));
 }
 
 export function taskPlots(

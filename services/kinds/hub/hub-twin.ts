@@ -52,6 +52,7 @@ export const hubTwin: object = defineTwin({
       },
     ),
   trendKpis: ['shippedTotes', 'lateTotes', 'meanDwellSeconds', 'robotUtilization'],
+  mainResources: 'robot',
   demand: hubDemand,
   observe: (state) => hubReport(state),
   ...liveHub,

@@ -75,9 +75,7 @@ function TaskPlots(props: Props & { families: readonly string[] }): JSX.Element 
   const { families, span, playback } = props;
   const length = span.horizonMicros - span.startMicros;
   const windows = WINDOWS.filter((micros) => micros < length);
-  const [family, setFamily] = useState(
-    families.find((name) => name === 'robot') ?? families[0] ?? '',
-  );
+  const [family, setFamily] = useState(families[0] ?? '');
   const [micros, setWindow] = useState(0);
   const from = micros
     ? Math.floor(Math.min(playback.atMicros, span.horizonMicros - 1) / micros) * micros
