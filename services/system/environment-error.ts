@@ -7,7 +7,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Runs a file operation, and says what it was for if it fails. */
+/**
+ * Runs a file operation. If it fails, throws an `EnvironmentError`: "Cannot <purpose>: <cause>".
+ */
 export function attempt<Result>(purpose: string, operation: () => Result): Result {
   try {
     return operation();

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { attempt } from './environment-error.ts';
 
-/** With all above it. One that is there is left as it is. */
+/** Creates a folder and any missing parents. A folder that already exists is left as it is. */
 export function createFolder(folder: string): void {
   attempt(`create ${folder}`, () => mkdirSync(folder, { recursive: true }));
 }
 
-/** The first that does not exist, counting from 1. */
+/** Returns the first of `pathOf(1)`, `pathOf(2)`, … at which nothing exists. */
 export function unusedPath(pathOf: (number: number) => string): string {
   let number = 1;
   while (existsSync(pathOf(number))) number++;

@@ -11,7 +11,10 @@ export function hashOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** Of all the code beneath a folder, without the packages that it has installed. */
+/**
+ * Hashes the JavaScript, TypeScript and JSON files beneath a folder. Declaration files, hidden
+ * folders and `node_modules` are left out.
+ */
 export function hashOfCode(folder: string): string {
   const parts = readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const { name } = entry;
@@ -24,7 +27,10 @@ export function hashOfCode(folder: string): string {
   return hashOf(parts.sort().join('\n'));
 }
 
-/** The version and a hash of the code, since a bundled controller may have been edited. */
+/**
+ * Identifies the running Twinyard as `<version>+<hash of its code>`. The version alone would not
+ * do, since a bundled controller may have been edited.
+ */
 export function thisRelease(): string {
   const hash = (): string => hashOf(CODE_FOLDERS.map(hashOfCode).join());
   return (release ??= `${readManifest().version}+${hash().slice(0, 12)}`);

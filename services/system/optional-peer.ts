@@ -1,7 +1,11 @@
 import { EnvironmentError } from './environment-error.ts';
 import { readManifest } from './package-root.ts';
 
-/** Large packages that few need are optional peers, so that the others need not install them. */
+/**
+ * Loads an optional peer dependency with `load`. If it is missing, throws an `EnvironmentError`
+ * that says how to install it. Large packages that few users need are optional peers, so that other
+ * users need not install them.
+ */
 export async function importPeer<Module>(
   name: string,
   subject: string,

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 /** The folder that holds package.json, the examples and the .proto files. */
 export const PACKAGE_ROOT = rootAbove(fileURLToPath(import.meta.url));
 
-/** Where the code that is running lies: the source, or the bundle. */
+/** The folders that hold Twinyard's running code: the source folders, or `dist` for the bundle. */
 export const CODE_FOLDERS = (
   import.meta.url.endsWith('.ts') ? ['proto', 'plant', 'controllers', 'services'] : ['dist']
 ).map((folder) => join(PACKAGE_ROOT, folder));

@@ -1,7 +1,10 @@
 import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { attempt } from './environment-error.ts';
 
-/** Written under a temporary name, so that a run that dies leaves the last one's file whole. */
+/**
+ * A file that is written under a temporary name until `publish` renames it, so that a run that dies
+ * leaves the previous run's file intact.
+ */
 export class PendingFile {
   readonly #path: string;
   readonly #temporary: string;
@@ -23,21 +26,24 @@ export class PendingFile {
     this.#descriptor = null;
   }
 
-  /** Gives the file its name. */
+  /** Renames the temporary file to its final path, replacing any file there. */
   publish(): void {
     if (this.#isPublished) return;
     attempt(`write ${this.#path}`, () => renameSync(this.#temporary, this.#path));
     this.#isPublished = true;
   }
 
-  /** Does nothing to a file that has been published. */
+  /** Closes and deletes the temporary file. A file that has been published is kept. */
   discard(): void {
     this.close();
     rmSync(this.#temporary, { force: true });
   }
 }
 
-/** The file is there whole, or not at all. Large content is written in parts, by a function. */
+/**
+ * Writes a file atomically: it appears complete or not at all. For large content, pass a function
+ * that hands the bytes to `sink` in parts.
+ */
 export function writeWhole(
   path: string,
   content: string | ((sink: (bytes: Uint8Array) => void) => void),
