@@ -10,12 +10,12 @@ export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) print(process.stderr, [`warning: ${warning}`]);
 }
 
-/** One warning, as it happens. */
+/** Prints one warning to standard error at once. */
 export function notify(notice: string): void {
   warn([notice]);
 }
 
-/** For a process that serves, whose standard output may be read by a program. */
+/** Logs a server's line to standard error, because a program may be reading its standard output. */
 export function log(line: string): void {
   print(process.stderr, [line]);
 }
@@ -24,12 +24,12 @@ export function printJson(document: unknown): void {
   print(process.stdout, [JSON.stringify(document, null, 2)]);
 }
 
-/** For standard output: styled only where that is a terminal with colours. */
+/** Styles text for standard output. Returns it unchanged unless that is a terminal with colours. */
 export function styled(style: Style, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? styleText(style, text) : text;
 }
 
-/** Lines the cells up. Those from `firstFigure` on are set to the right. */
+/** Pads rows of cells into aligned lines. Columns from index `firstFigure` on are right-aligned. */
 export function columns(rows: readonly (readonly string[])[], firstFigure = Infinity): string[] {
   const widths = rows[0]?.map((_, at) => Math.max(...rows.map((row) => row[at]!.length))) ?? [];
   const pad = (cell: string, at: number): string =>

@@ -4,7 +4,7 @@ import { withoutPasswords } from './secrets.ts';
 
 const dateTexts = new Map<number, string>();
 
-/** Hours, minutes and seconds since the start. The hours go on up to 100, and then days are counted. */
+/** Formats time since the start as `hh:mm:ss`, or from 100 hours on with days: `4d 04:00:00`. */
 export function formatClock(micros: number): string {
   if (micros >= 100 * HOUR) return `${Math.floor(micros / DAY)}d ${formatClock(micros % DAY)}`;
   const seconds = Math.floor(micros / SECOND);
@@ -12,13 +12,16 @@ export function formatClock(micros: number): string {
   return `${pad(seconds / 3600)}:${pad((seconds / 60) % 60)}:${pad(seconds % 60)}`;
 }
 
-/** Such as `2026-03-02 06:00`, from microseconds since 1970 on the clock in question. */
+/**
+ * Formats a date and time such as `2026-03-02 06:00`. `wallMicros` counts from 1970 on the local
+ * wall clock, so no time zone is applied.
+ */
 export function formatWallTime(
   wallMicros: number,
   precision: 'day' | 'minute' | 'second' = 'minute',
 ): string {
   const day = Math.floor(wallMicros / DAY);
-  // `Date` is slow, and a table of a million rows has few days.
+  // The date's text is cached: `Date` is slow, and a table of a million rows has few days.
   if (!dateTexts.has(day)) {
     dateTexts.set(day, new Date((day * DAY) / 1000).toISOString().slice(0, 10));
   }
@@ -26,7 +29,7 @@ export function formatWallTime(
   return text.slice(0, { day: 10, minute: 16, second: 19 }[precision]);
 }
 
-/** To about three figures, such as `42 s`, `12.5 min`, `3.2 h` or `4.5 d`. */
+/** Formats a duration to about three figures, such as `42 s`, `12.5 min`, `3.2 h` or `4.5 d`. */
 export function formatDuration(seconds: number): string {
   const size = Math.abs(seconds);
   if (size >= 48 * 3600) return `${formatNumber(seconds / 86_400, 1)} d`;
@@ -40,12 +43,12 @@ export function formatNumber(value: number, decimals = 0): string {
   return whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
 }
 
-/** For a KPI of any size: small ones keep their decimals. */
+/** Formats a KPI of any size: with decimals below 100, and as a whole number from there on. */
 export function formatKpi(value: number): string {
   return Math.abs(value) < 100 ? formatFinely(value) : formatNumber(value);
 }
 
-/** To three decimals, and more where those would show fewer than two figures. */
+/** Formats a number to three decimals, or to two significant figures if it is below 0.01. */
 export function formatFinely(value: number): string {
   const isTiny = value !== 0 && Math.abs(value) < 0.01;
   return isTiny ? String(Number(value.toPrecision(2))) : formatNumber(value, 3);
@@ -55,18 +58,21 @@ export function formatPercent(share: number): string {
   return `${formatNumber(share * 100, 1)}%`;
 }
 
-/** Such as `1 tote` or `1,200 totes`. */
+/** Formats a count with its noun, such as `1 row` or `1,200 rows`. */
 export function formatCount(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** A user's text inside a message: quoted, cut short, and with control characters made harmless. */
+/**
+ * Quotes a user's text for a message. Hides passwords, cuts it to 60 characters and escapes control
+ * characters.
+ */
 export function quote(text: string): string {
   const safe = withoutPasswords(text);
   return JSON.stringify(safe.length > 60 ? `${safe.slice(0, 60)}…` : safe);
 }
 
-/** The first few, and how many more there are. */
+/** Lists the first `shown` names and counts the rest, such as `a, b, c and 12 more`. */
 export function formatNames(names: readonly string[], shown = 5): string {
   const more = names.length > shown ? ` and ${formatNumber(names.length - shown)} more` : '';
   return (
@@ -77,7 +83,7 @@ export function formatNames(names: readonly string[], shown = 5): string {
   );
 }
 
-/** As one word of a command that a user can paste. */
+/** Quotes text, if it needs it, as one word of a shell command that a user can paste. */
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }

@@ -12,7 +12,7 @@ export interface DecodedText {
   readonly assumedCodePage: boolean;
 }
 
-/** A path as short as it can be made without going up from the working directory. */
+/** Returns a path for messages: relative if it is inside the working directory, else unchanged. */
 export function displayPath(path: string): string {
   const nearby = relative(process.cwd(), path);
   return nearby.startsWith('..') || isAbsolute(nearby) ? path : nearby || '.';
@@ -33,7 +33,10 @@ export function readInputFile(path: string, maxBytes: number): Buffer {
   }
 }
 
-/** What the file itself shows wins over `codePage`: a byte-order mark, UTF-16 or valid UTF-8. */
+/**
+ * Decodes a file's bytes as text. A byte-order mark, UTF-16 or valid UTF-8 in the file takes
+ * precedence over `codePage`, which defaults to Windows-1252. `name` is for error messages.
+ */
 export async function decodeText(
   bytes: Buffer,
   name: string,
@@ -52,7 +55,10 @@ export async function decodeText(
   return decoded(iconv.decode(bytes, encoding), !unicode && !codePage);
 }
 
-/** To read it in a code page would garble every letter that is right, for the sake of a few bytes. */
+/**
+ * Throws `InputError` if the bytes are UTF-8 but for a few damaged ones. Falling back to a code
+ * page would garble every valid non-ASCII letter for the sake of those few bytes.
+ */
 function refuseDamagedUtf8(bytes: Buffer, name: string): void {
   const text = bytes.toString('utf8');
   const count = (pattern: RegExp): number => text.length - text.replace(pattern, '').length;
@@ -78,7 +84,7 @@ function unicodeEncoding(bytes: Buffer): string | undefined {
   return zeros[0]! > sample.length / 4 ? 'utf-16be' : undefined;
 }
 
-/** Also evens out line ends, and drops the end-of-file mark that DOS tools leave. */
+/** Normalises line ends to `\n`, and drops the end-of-file mark that DOS tools leave. */
 function decoded(text: string, assumedCodePage: boolean): DecodedText {
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
   const even = whole.includes('\r') ? whole.replace(/\r{1,2}\n|\r/g, '\n') : whole;

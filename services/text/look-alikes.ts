@@ -1,4 +1,7 @@
-/** The first two names that differ only in case, spacing, punctuation or leading zeros. */
+/**
+ * Finds the first two names that differ only in case, spacing, punctuation or leading zeros.
+ * Returns `undefined` if there is no such pair.
+ */
 export function lookAlikes(names: Iterable<string>): [string, string] | undefined {
   const spellings = new Map<string, string>();
   for (const name of new Set(names)) {

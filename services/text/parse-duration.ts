@@ -1,7 +1,7 @@
 /** Reads durations and clock times as people write them. */
 import { DAY, HOUR, MINUTE, SECOND, toMicros } from '../../proto/time.ts';
 
-/** No duration or instant may pass this, so that sums of them stay exact. */
+/** The upper limit of any duration or instant, so that sums of them stay exact. */
 export const MAX_MICROS = 3650 * DAY;
 
 const UNITS: readonly (readonly [RegExp, number])[] = [
@@ -19,7 +19,7 @@ export function parseUnit(name: string): number | undefined {
   return UNITS.find(([names]) => names.test(name))?.[1];
 }
 
-/** Such as `90s`, `2 min` or `1h 30min`, in microseconds. */
+/** Parses text such as `90s`, `2 min` or `1h 30min` into microseconds, or returns `undefined`. */
 export function parseWithUnits(text: string): number | undefined {
   let micros = 0;
   let length = 0;
@@ -32,7 +32,10 @@ export function parseWithUnits(text: string): number | undefined {
   return length > 0 && length === text.length ? Math.round(micros) : undefined;
 }
 
-/** Such as `8:30`, `26:15:30` or `8:30 PM`, in microseconds from midnight. */
+/**
+ * Parses a clock time such as `8:30`, `26:15:30` or `8:30 PM` into microseconds from midnight.
+ * Returns `undefined` for any other text.
+ */
 export function parseClock(text: string): number | undefined {
   const [, hourText, minutes, seconds = '0', half] = CLOCK.exec(text) ?? [];
   if (hourText === undefined) return undefined;
@@ -44,14 +47,20 @@ export function parseClock(text: string): number | undefined {
   return hours * HOUR + Number(minutes) * MINUTE + toMicros(Number(seconds.replace(',', '.')));
 }
 
-/** Text with units, hours and minutes as on a clock, or both as in SQL's `2 days 04:30:00`. */
+/**
+ * Parses a time span into microseconds: with units (`90 min`), as on a clock (`1:30`), or both as
+ * in SQL's `2 days 04:30:00`. Returns `undefined` for any other text.
+ */
 export function parseSpan(text: string): number | undefined {
   const [, days = 0, clock = text] = /^(\d+) days?,? (\d+:.*)$/.exec(text) ?? [];
   const micros = parseClock(clock);
   return micros === undefined ? parseWithUnits(text) : Number(days) * DAY + micros;
 }
 
-/** A number of seconds, or a span. */
+/**
+ * Parses a number of seconds, or text that `parseSpan` accepts, into microseconds. Returns
+ * `undefined` for anything else, including a negative number.
+ */
 export function parseDuration(value: unknown): number | undefined {
   if (typeof value === 'number') return value >= 0 ? toMicros(value) : undefined;
   if (typeof value !== 'string') return undefined;

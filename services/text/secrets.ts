@@ -2,9 +2,9 @@
 
 const HIDDEN = '***';
 
-/** Up to the last `@`, because a password that was not escaped may hold one too. */
+/** Matches a URL's password up to the last `@`, because an unescaped password may hold one too. */
 const IN_URL = /(\b[a-z][a-z\d+]{0,20}:\/{1,2}[^\s:/]*:)[^\n]*@/gi;
-/** For all but a database, what stands alone before the `@` is a token. */
+/** Matches a token in a URL. Except for a database, a lone value before the `@` is a token. */
 const TOKEN_IN_URL = /(\b(?:nats|tls|grpcs?|https?|opc\.tcp):\/\/)[^\s:@,]+@/gi;
 const AS_PARAMETER = /\b(password\d?|pwd)=[^&;\s"]*/gi;
 

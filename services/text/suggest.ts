@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 
 const MAX_LISTED = 20;
 
-/** A sentence that points from a name that is not known to the ones that are. */
+/** Returns a hint to follow an unknown name: "Did you mean …?", or else the known names. */
 export function suggest(unknown: string, known: readonly string[]): string {
   const typed = loose(unknown);
   const match =
@@ -14,7 +14,9 @@ export function suggest(unknown: string, known: readonly string[]): string {
   return `Use one of: ${known.slice(0, MAX_LISTED).join(', ')}${more}`;
 }
 
-/** The name that this one could be a slip for. */
+/**
+ * Returns the known name that `unknown` is most likely a typo of, or `undefined` if none is near.
+ */
 export function closestTo(unknown: string, known: readonly string[]): string | undefined {
   const typed = loose(unknown);
   let closest: string | undefined;

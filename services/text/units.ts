@@ -1,4 +1,6 @@
-/** Converts quantities such as `90 m/min` between units of length, mass, time and their quotients. */
+/**
+ * Converts quantities such as `90 m/min` between units of length, mass, time and their quotients.
+ */
 
 /** Each unit's size in the SI unit of its dimension. */
 const DIMENSIONS: readonly Readonly<Record<string, number>>[] = [
@@ -9,7 +11,10 @@ const DIMENSIONS: readonly Readonly<Record<string, number>>[] = [
 
 const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;
 
-/** The quantity in `unit`, or `undefined` if it is none or of another dimension. */
+/**
+ * Converts text such as `90 m/min` to a number in `unit`. A bare number is taken to be in `unit`
+ * already. Returns `undefined` if the text is no quantity, or is of another dimension.
+ */
 export function convertQuantity(text: string, unit: string): number | undefined {
   const [, amount, written] = QUANTITY.exec(text.trim()) ?? [];
   const factor = written === undefined ? undefined : factorOf(written || unit, unit);
@@ -17,7 +22,7 @@ export function convertQuantity(text: string, unit: string): number | undefined 
   return factor === undefined ? undefined : Number((Number(amount) * factor).toPrecision(15));
 }
 
-/** How many of the unit `to` make one of the unit `from`. */
+/** Returns how many of the unit `to` make one `from`, or `undefined` if they do not convert. */
 function factorOf(from: string, to: string): number | undefined {
   const [given, wanted] = [from, to].map((unit) => unit.split('/').map((part) => part.trim()));
   if (given!.length !== wanted!.length) return undefined;

@@ -9,7 +9,10 @@ const OWN_FOLDERS = CODE_FOLDERS.flatMap((folder) => {
   return [path, pathToFileURL(path).href];
 });
 
-/** The lines of an error's stack trace that are in the user's own code, but not in what drives the run. */
+/**
+ * Returns the frames of an error's stack trace that are in the user's own code. Frames below
+ * `Run.step`, which belong to the code that drives the run, are left out.
+ */
 export function userFrames(error: unknown): string[] {
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   const notTheUsers = [...OWN_FOLDERS, 'node_modules', 'node:'];
@@ -21,12 +24,15 @@ export function userFrames(error: unknown): string[] {
     .filter((line) => !notTheUsers.some((mark) => line.includes(mark)));
 }
 
-/** What a user's code threw, and where. */
+/** Returns an error's message, followed by the stack frames that are in the user's code. */
 export function withUserFrames(error: unknown): string {
   return [messageOf(error).trim(), ...userFrames(error)].join('\n    ');
 }
 
-/** Calls a function that may be a user's. What their code throws or rejects with is bad input. */
+/**
+ * Calls a function that may be a user's. What their code throws or rejects with becomes an
+ * `InputError` that names `subject`.
+ */
 export function inUserCode<Result>(subject: string, call: () => Result): Result {
   try {
     const result = call();
