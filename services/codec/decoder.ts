@@ -53,7 +53,7 @@ function readValue(reader: protobuf.Reader, field: Field): unknown {
   }
 }
 
-/** The reader's own would make two objects for it. */
+/** Reads a varint as a number. The method of protobufjs would allocate two objects for each. */
 function readVarint(reader: protobuf.Reader): number {
   for (let value = 0, scale = 1; reader.pos < reader.len; scale *= 128) {
     const byte = reader.buf[reader.pos++]!;

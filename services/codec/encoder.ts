@@ -8,14 +8,16 @@ import type { WireWriter } from './wire-writer.ts';
 /** A message does not fit its definition. */
 export class MalformedMessage extends Error {
   override readonly name = 'MalformedMessage';
-  /** Filled in by whoever knows. */
+  /** The actor or plant that sent the message. The post office sets it as the error passes. */
   sender: string | undefined;
 }
 
-/** Writes a message as the field with this tag. Every field that is not `optional` must be there. */
+/**
+ * Writes a message as the field with this tag. Every field that is not `optional` must be there.
+ */
 export type Encoder = (writer: WireWriter, tag: number, message: object) => void;
 
-/** For a `value` of each kind: whether it is sound, and how to write it. */
+/** Source code for each kind of field: one expression validates `value`, and one writes it. */
 const SOURCES: Readonly<Record<Field['kind'], readonly [test: string, write: string]>> = {
   string: ["typeof value === 'string'", 'writer.text(TAG, value)'],
   bytes: ['Buffer.isBuffer(value)', 'writer.delimited(TAG, value)'],
@@ -28,9 +30,9 @@ const SOURCES: Readonly<Record<Field['kind'], readonly [test: string, write: str
 };
 
 /**
- * Makes code of its own for the layout, as protobufjs does. One loop over any layout would look up
- * each field by name in every message of a run, which takes twice as long. Nothing goes into the
- * code but Twinyard's own .proto files.
+ * Generates an encoder specialised to the layout, as protobufjs does. A generic loop over any
+ * layout would look up each field by name in every message of a run, which takes twice as long. The
+ * generated code holds only field names and tags from the parsed .proto file.
  */
 export function encoderOf(layout: Layout): Encoder {
   const source = `return (writer, tag, message) => {

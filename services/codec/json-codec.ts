@@ -7,7 +7,7 @@ import { tagOf, WIRE_TYPE } from './wire-writer.ts';
 const JSON_TAG = tagOf(1, WIRE_TYPE.delimited);
 const RESERVED = ['Refused', 'Restarted', 'TimerFired', 'Ack'];
 
-/** For a plant with no .proto file: each message is a `JsonMessage` of journal.proto. */
+/** The codec for a plant with no .proto file: each message is a `JsonMessage` of journal.proto. */
 const jsonCodec: MessageCodec = {
   typeName: 'twinyard.v1.JsonMessage',
   write(writer, message) {
@@ -31,7 +31,10 @@ function jsonOf(message: Message): string {
   return toJson(message, message.type);
 }
 
-/** Throws `MalformedMessage` at what would not come back as it is. */
+/**
+ * Serialises data as JSON. Throws `MalformedMessage` at a value that would not survive the round
+ * trip, such as a Map or `NaN`. `name` stands for the data in that error.
+ */
 export function toJson(data: unknown, name: string): string {
   return JSON.stringify(data, function (this: Record<string, unknown>, key) {
     const value = this[key];

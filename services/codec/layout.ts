@@ -2,7 +2,7 @@
 import protobuf from 'protobufjs';
 import { tagOf, WIRE_TYPE } from './wire-writer.ts';
 
-/** `empty` is the value that is left out. */
+/** The supported scalar types. `empty` is the type's default value, which is not encoded. */
 const SCALARS = {
   string: { wireType: WIRE_TYPE.delimited, empty: '', expected: 'text' },
   bytes: { wireType: WIRE_TYPE.delimited, empty: Buffer.alloc(0), expected: 'bytes' },
@@ -22,12 +22,12 @@ export interface Field {
   readonly repeated: boolean;
   readonly empty: unknown;
   readonly fields: Layout;
-  /** For errors, such as `Spot.slot`. */
+  /** The field's name in error messages, as `Message.field`. */
   readonly subject: string;
   readonly expected: string;
 }
 
-/** In order of number. */
+/** The fields of one message type, in order of field number. */
 export type Layout = readonly Field[];
 
 export function layoutOf(type: protobuf.Type): Layout {
@@ -47,7 +47,7 @@ function describeField(field: protobuf.Field): Field {
     : SCALARS[scalar];
   return {
     name: field.name,
-    // The table's own key, which a switch compares faster than text from a file.
+    // Uses the key string of `SCALARS` itself, which a switch compares faster than parsed text.
     kind: nested
       ? 'message'
       : (Object.keys(SCALARS).find((key) => key === scalar) as typeof scalar),

@@ -2,10 +2,13 @@ import type protobuf from 'protobufjs';
 import { decode } from './decoder.ts';
 import { layoutOf } from './layout.ts';
 
-/** What is left out is sent as its default. */
+/** A message to be encoded, in which any field may be left out and is then read as its default. */
 export type Draft<Whole> = { readonly [Key in keyof Whole]?: Whole[Key] | undefined };
 
-/** One type of message that crosses a network and is no part of a digest. */
+/**
+ * Encodes and decodes one type of network message. The bytes are not part of any digest, so they
+ * need not be canonical.
+ */
 export interface MessageFormat<Whole> {
   encode(this: void, message: Draft<Whole>): Buffer;
   decode(this: void, bytes: Uint8Array): Whole;

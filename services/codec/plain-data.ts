@@ -1,9 +1,15 @@
 /** Turns a graph of objects, arrays, Maps, Sets and primitives into JSON values, and back. */
 
-/** A reference is `[index]`, and what JSON lacks is `[name]`. */
+/**
+ * A flattened value. A reference to a node is `[index]`, and a value that JSON lacks is `[name]`,
+ * such as `['NaN']`.
+ */
 type Value = string | number | boolean | null | readonly [number | string];
 
-/** A type, or the keys of an object, and then the contents. Keys are given once and then numbered. */
+/**
+ * One flattened object: its type, then its contents. The type of a plain object is its list of keys
+ * the first time that list occurs, and the list's number after that.
+ */
 export type FlatNode = readonly [type: string | number | readonly string[], ...values: Value[]];
 
 const SPECIAL = new Map<string, unknown>([
@@ -101,7 +107,7 @@ export function unflatten(nodes: readonly FlatNode[]): unknown {
     return SPECIAL.has(tag) ? SPECIAL.get(tag) : BigInt(tag.slice(0, -1));
   };
 
-  // Plain loops, as this is a good part of each run that starts from a snapshot.
+  // These are plain loops for speed: this takes a good part of each run from a snapshot.
   nodes.forEach((node, index) => {
     const [type, object, values] = [node[0], objects[index]!, node as readonly Value[]];
     if (typeof type !== 'string') {
@@ -122,7 +128,10 @@ export function unflatten(nodes: readonly FlatNode[]): unknown {
   return objects[0];
 }
 
-/** It shares nothing with the original. Throws `NotPlainData`, which names what is not. */
+/**
+ * Returns a deep copy that shares nothing with the original. Throws `NotPlainData` with the path,
+ * starting at `name`, of any value that is not plain data.
+ */
 export function copyPlainData<Data>(data: Data, name: string): Data {
   if (typeof data !== 'object' || data === null) return data;
   return unflatten([...flatten(data, name)]) as Data;

@@ -18,13 +18,16 @@ export interface Protocol {
 }
 
 export interface MessageCodec {
-  /** Such as `twinyard.v1.HubCommand`. Empty where the kind has no such messages. */
+  /**
+   * The union's full protobuf name, such as `acme.v1.LiftCommand`. Empty if the plant kind has no
+   * such messages.
+   */
   readonly typeName: string;
-  /** Absent where any will do. */
+  /** The message types that the codec accepts. Absent if it accepts any, as the JSON codec does. */
   readonly messageTypes?: readonly string[];
   write(writer: WireWriter, message: Message): void;
   decode(bytes: Uint8Array): Message;
-  /** What a recipient across a network would get. */
+  /** Encodes and decodes a message, and so returns what a recipient across a network would get. */
   roundTrip(message: Message): Message;
 }
 
@@ -49,7 +52,10 @@ export function parseProto({ source, prefix }: { source: string; prefix: string 
   }
 }
 
-/** From the unions `<prefix>Command`, `<prefix>Observation` and, if there is one, `<prefix>Note`. */
+/**
+ * Builds a protocol from the unions `<prefix>Command`, `<prefix>Observation` and, if there is one,
+ * `<prefix>Note`.
+ */
 export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
   const notes = root.resolveAll().lookup(`${prefix}Note`) as protobuf.Type | null;
   return {
@@ -62,7 +68,7 @@ export function protocolOf(root: protobuf.Root, prefix: string): Protocol {
 interface Member {
   readonly tag: number;
   readonly layout: Layout;
-  /** Made on first use. */
+  /** The member's encoder, which is generated on first use. */
   encode: Encoder | undefined;
 }
 

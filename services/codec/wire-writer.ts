@@ -9,7 +9,7 @@ export class WireWriter {
   length = 0;
   #buffer = Buffer.allocUnsafe(1024);
 
-  /** Valid until the next write. */
+  /** Returns a view of the bytes written from `start` on. It is valid only until the next write. */
   bytes(start = 0): Buffer {
     return this.#buffer.subarray(start, this.length);
   }
@@ -19,7 +19,7 @@ export class WireWriter {
     this.length = this.#varintAt(this.length, value);
   }
 
-  /** A safe integer, as `sint64`. */
+  /** Writes a safe integer as a `sint64` field. */
   zigzag(tag: number, value: number): void {
     this.varint(tag);
     // Doubling could pass 2^53, so the sign and the low six bits are split off first.
@@ -36,7 +36,7 @@ export class WireWriter {
     this.length = this.#buffer.writeDoubleLE(value, this.length);
   }
 
-  /** Names are short and ASCII, and for those this loop beats a call into Buffer.write. */
+  /** Writes a string field. Most are short ASCII names, for which a loop beats `Buffer.write`. */
   text(tag: number, text: string): void {
     const size = text.length;
     this.#reserve(size + 2);
@@ -52,7 +52,7 @@ export class WireWriter {
     this.length = start + size;
   }
 
-  /** A safe integer, zero or more. */
+  /** Writes a safe integer, zero or more, as a varint field. */
   number(tag: number, value: number): void {
     this.#reserve(20);
     this.length = this.#varintAt(this.#varintAt(this.length, tag), value);
@@ -74,7 +74,7 @@ export class WireWriter {
     return ++this.length;
   }
 
-  /** As `open`, for a field. */
+  /** Writes a tag and begins its length-delimited value. Pass the result to `close`. */
   openField(tag: number): number {
     this.#reserve(11);
     return (this.length = this.#varintAt(this.length, tag) + 1);
@@ -86,7 +86,10 @@ export class WireWriter {
     else this.#closeLong(start, size);
   }
 
-  /** `open` left one byte for the length, which is enough for nearly every value but this. */
+  /**
+   * Closes a value of 128 bytes or more, moving it up because `open` left only one byte for the
+   * length. That one byte is enough for nearly every value.
+   */
   #closeLong(start: number, size: number): void {
     const extra = Math.floor((31 - Math.clz32(size)) / 7);
     this.#reserve(extra);
@@ -108,7 +111,7 @@ export class WireWriter {
     return offset + 1;
   }
 
-  /** In two halves of 28 bits, as shifts work on 32. */
+  /** Writes a varint of several bytes, in two halves of 28 bits because shifts work on 32. */
   #longVarintAt(offset: number, value: number): number {
     const buffer = this.#buffer;
     let bits = value & 0xfffffff;
