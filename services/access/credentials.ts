@@ -15,7 +15,10 @@ export function secretOf({
   return secret ?? (process.env[tokenVariable]?.trim() || undefined);
 }
 
-/** Whether a server lets a client in that gives this token. Without one of its own, it lets all in. */
+/**
+ * Returns a test of whether a client's token is the endpoint's. If the endpoint has no token, every
+ * client passes.
+ */
 export function tokenCheck(endpoint: Endpoint): (given: unknown) => boolean {
   const token = secretOf(endpoint);
   const hash = (text: unknown): Buffer => createHash('sha256').update(String(text)).digest();
@@ -23,7 +26,10 @@ export function tokenCheck(endpoint: Endpoint): (given: unknown) => boolean {
     token === undefined || (typeof given === 'string' && timingSafeEqual(hash(given), hash(token)));
 }
 
-/** The same for an `authorization` header. Many an MES can give the token only as a password. */
+/**
+ * Returns a test of whether an `authorization` header holds the endpoint's token. It accepts
+ * `Bearer` and also `Basic`, because many an MES can send the token only as a password.
+ */
 export function bearerCheck(endpoint: Endpoint): (authorization: unknown) => boolean {
   const isToken = tokenCheck(endpoint);
   return (authorization) => {

@@ -10,7 +10,7 @@ const SCHEMES = {
   'grpcs:': { transport: 'grpc', isEncrypted: true, port: '' },
   'http:': { transport: 'http', isEncrypted: false, port: '80' },
   'https:': { transport: 'http', isEncrypted: true, port: '443' },
-  // It is encrypted if it is given certificates.
+  // OPC UA has one scheme, and is encrypted if it is given certificates.
   'opc.tcp:': { transport: 'opcua', isEncrypted: undefined, port: '4840' },
 } as const;
 
@@ -20,7 +20,7 @@ const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
 LOOPBACK.addAddress('::1', 'ipv6');
 
-/** The paths of files. */
+/** The security options of an endpoint. All but `insecure` are paths of files. */
 export interface Access {
   readonly ca?: string | undefined;
   readonly cert?: string | undefined;
@@ -32,34 +32,40 @@ export interface Access {
 
 export interface Endpoint extends Access {
   readonly transport: TransportName;
-  /** Each as `host:port`: the servers of one NATS cluster, or gRPC hosts. */
+  /** The servers of one NATS cluster, or the gRPC hosts, each as `host:port`. */
   readonly addresses: readonly string[];
-  /** The same in full, with their paths and without secrets. */
+  /** The full URL of each address, with its path and query but without user or password. */
   readonly urls: readonly string[];
   readonly isEncrypted: boolean;
-  /** For messages. It holds no secret. */
+  /** The endpoint's name in messages. It holds no secret. */
   readonly name: string;
   readonly user?: string | undefined;
-  /** The user's password, or else a token. */
+  /** The password of `user`, or a token if there is no user. */
   readonly secret?: string | undefined;
-  /** Where that is looked for otherwise, if not in TWINYARD_TOKEN. */
+  /** The environment variable that is read if there is no `secret`. Defaults to TWINYARD_TOKEN. */
   readonly tokenVariable?: string;
 }
 
 /** An endpoint that a scenario names, with how long to wait for it. */
 export interface Via extends Endpoint {
-  /** By the wall clock: for a host to answer, and for another to be found. */
+  /**
+   * How long a host may take to answer, by the wall clock. `waitMillis` is how long to wait for
+   * another host to be found.
+   */
   readonly timeoutMillis: number;
   readonly waitMillis: number;
 }
 
 export interface Listening {
-  /** Its URL, with the port that it got. */
+  /** The server's URL, with the port that it actually bound. */
   readonly name: string;
   close(): Promise<void>;
 }
 
-/** From URLs with commas between them. */
+/**
+ * Parses comma-separated URLs of one scheme into an endpoint. Throws `InputError` with a cause that
+ * reads on from the name of the key or flag.
+ */
 export function endpointOf(
   urls: string,
   access: Access,
@@ -104,7 +110,7 @@ export function endpointOf(
   return { ...access, transport, addresses, urls: whole, isEncrypted, name, user, secret };
 }
 
-/** From a flag such as `--grpc`. A port alone is on loopback. */
+/** Parses the address to listen on, from a flag such as `--grpc`. A bare port means loopback. */
 export function listenerOf(transport: TransportName, address: string, access: Access): Endpoint {
   const { ca, cert } = access;
   const [scheme] = schemesOf([transport], (cert ?? ca) !== undefined);
@@ -120,7 +126,10 @@ export function listenerOf(transport: TransportName, address: string, access: Ac
   }
 }
 
-/** `waiver` is how the user would say that the network is trusted. */
+/**
+ * Throws `InputError` unless the endpoint is on loopback, has both TLS and credentials, or is
+ * marked `insecure`. `waiver` ends that error: it tells the user how to mark the network trusted.
+ */
 export function checkIsSafe(endpoint: Endpoint, waiver: string): void {
   const {
     addresses,
@@ -143,7 +152,7 @@ export function checkIsSafe(endpoint: Endpoint, waiver: string): void {
   );
 }
 
-/** Only those keys, of flags that have many more. */
+/** Picks the `Access` keys out of a larger object, such as a command's flags. */
 export function accessIn({ ca, cert, key, credentials, insecure }: Access): Access {
   return { ca, cert, key, credentials, insecure };
 }
@@ -152,7 +161,7 @@ export function portOf(address: string): number {
   return Number(address.split(':').at(-1));
 }
 
-/** Without the port, and without the brackets of IPv6. */
+/** Returns the host of a `host:port` address, without the brackets of IPv6. */
 export function hostOf(address: string): string {
   return address.replace(/:\d+$/, '').replace(/^\[|\]$/g, '');
 }
@@ -178,7 +187,7 @@ function parseUrl(text: string, transports: readonly TransportName[]): URL {
     (/^(http|opc)/.test(url.protocol) || /^\/?$/.test(url.pathname + url.search + url.hash)) &&
     !/%(?![\da-f]{2})/i.test(text);
   if (isWhole && [...plain, ...encrypted].includes(url.protocol)) return url;
-  // It is not repeated, as a secret may be anywhere in it.
+  // The error does not quote the URL, as a secret may be anywhere in it.
   const hint = text.includes('@') ? ' In a password, write @ as %40, / as %2F and % as %25.' : '';
   const tls = encrypted.length > 0 ? `, or ${encrypted.join('// or ')}// for TLS` : '';
   throw new InputError(`must be ${plain.join('//HOST:PORT or ')}//HOST:PORT${tls}.${hint}`);
