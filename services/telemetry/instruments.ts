@@ -18,7 +18,7 @@ const SECONDS = {
   advice: { explicitBucketBoundaries: [1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10] },
 };
 
-/** Those of one run, or of one host. */
+/** The OpenTelemetry spans and metrics of one run, or of one host. */
 export class Instruments implements Telemetry {
   readonly flush: Telemetry['flush'];
   readonly #tracer = trace.getTracer('twinyard');
@@ -53,7 +53,7 @@ export class Instruments implements Telemetry {
     this.flush = flush;
   }
 
-  /** It joins the trace of whoever called, in this process or through `TRACEPARENT`. */
+  /** Starts the run's span, in the caller's trace: the active one or that of `TRACEPARENT`. */
   beginRun(
     { kind, seed }: { kind: string; seed: number },
     run: Gauges,

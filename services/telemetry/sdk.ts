@@ -3,7 +3,7 @@ import { metrics, trace, type ProxyTracerProvider } from '@opentelemetry/api';
 import { NodeSDK, resources } from '@opentelemetry/sdk-node';
 import type { Signal, Telemetry } from './telemetry.ts';
 
-/** A collector that is away must not hold the end of a run up for long. */
+/** The time limit of a flush, so that an unreachable collector cannot hold up the end of a run. */
 const FLUSH_MILLIS = 3000;
 
 interface Provider {
@@ -12,7 +12,9 @@ interface Provider {
 
 let isStarted = false;
 
-/** Once for the process. Returns the function that sends what is left. */
+/**
+ * Starts the OpenTelemetry SDK, once per process. Returns a function that flushes its exporters.
+ */
 export function startSdk(signals: readonly Signal[]): Telemetry['flush'] {
   if (!isStarted) {
     isStarted = true;

@@ -5,7 +5,7 @@ export interface Probe {
   end(): void;
 }
 
-/** What is read off a run now and again. */
+/** The values that telemetry reads from a run at each round and at its end. */
 export interface Gauges {
   readonly events: number;
   readonly nowMicros: number;
@@ -16,21 +16,27 @@ export interface Telemetry {
     attributes: { readonly kind: string; readonly seed: number },
     run: Gauges,
   ): { end(status: string, digest?: string): void };
-  /** Nothing for a round that is not sampled. */
+  /** Starts a round's span, with headers for hosts. Returns `undefined` if it is not sampled. */
   beginRound(
     nowMicros: number,
     turns: number,
   ): (Probe & { readonly trace: readonly TraceHeader[] }) | undefined;
-  /** It is a span only within a round that is sampled, which `trace` tells of. */
+  /**
+   * Starts measuring an actor's turn. The turn also gets a span if its round is sampled, which is
+   * when `trace` is not empty.
+   */
   beginTurn(actor: string, nowMicros: number, mail: number, trace: readonly TraceHeader[]): Probe;
   recordLag(seconds: number, link: string): void;
-  /** Sends what is left, and says whether that went. */
+  /** Exports the pending spans and metrics. Resolves to false if that fails or times out. */
   readonly flush: () => Promise<boolean>;
 }
 
 export type Signal = 'TRACES' | 'METRICS';
 
-/** A signal is on if it has an exporter or an endpoint. Otherwise the SDK would try localhost. */
+/**
+ * Returns the signals that have an exporter or an endpoint configured. The others stay off, because
+ * the SDK would try to send them to localhost.
+ */
 function configuredSignals(): Signal[] {
   const { env } = process;
   if (env.OTEL_SDK_DISABLED?.toLowerCase() === 'true') return [];
