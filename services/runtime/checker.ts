@@ -4,18 +4,21 @@ import { messageOf } from '../system/environment-error.ts';
 import { formatClock, formatDuration } from '../text/format.ts';
 import { userFrames } from '../text/user-frames.ts';
 
-/** A sampled invariant is checked after each of the first instants, and then now and again. */
+/** A sampled invariant is checked after each of the first 2,048 instants, then every 512th. */
 const [SAMPLED_FROM, SAMPLED_EVERY] = [2048, 512];
 
 export interface CheckContext extends InvariantContext {
-  /** Why the plant has refused a command, if it did so before any fault struck. */
+  /** The reason for the plant's first refusal of a command, if it came before any fault struck. */
   readonly unprovokedRefusal: string | undefined;
 }
 
 export interface Check {
   readonly name: string;
   readonly rule: Always<unknown> | Eventually<unknown>;
-  /** For one that looks at all of a large plant, and once broken stays broken. */
+  /**
+   * Whether to check only at some instants. This suits an invariant that scans all of a large plant
+   * and, once broken, stays broken.
+   */
   readonly isSampled: boolean;
 }
 
@@ -24,10 +27,13 @@ export interface Violation {
   readonly lines: readonly string[];
 }
 
-/** By invariant: since when each thing has been pending. */
+/** The time in microseconds since which each item has been pending, by invariant and item id. */
 export type CheckerState = Map<string, Map<string, number>>;
 
-/** The first invariant that does not hold after this instant. The last instant's number is 0. */
+/**
+ * Returns the first invariant that does not hold after this instant, or `undefined` if all do.
+ * `instant` is the instant's number. Pass 0 for a run's last one, so that sampled checks run too.
+ */
 export function firstViolation(
   checks: readonly Check[],
   state: CheckerState,
@@ -60,7 +66,7 @@ function overdue(
   context: CheckContext,
 ): string | undefined {
   const before = state.get(name) ?? new Map<string, number>();
-  // What has ended just now was pending until now, and so counts too.
+  // An item that ended in this instant was pending until now, so it can be overdue too.
   for (const [id, sinceMicros] of before) {
     if (context.nowMicros - sinceMicros <= withinMicros) continue;
     const limit = formatDuration(toSeconds(withinMicros));

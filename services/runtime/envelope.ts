@@ -18,7 +18,7 @@ export interface Letter {
   readonly sender: string;
   readonly recipient: string;
   readonly message: Message;
-  /** Nothing in the run has caused it, so a replay takes it from the journal. */
+  /** Set if the message came from outside the run. A replay takes such a one from the journal. */
   readonly isFromOutside?: true | undefined;
 }
 
@@ -36,17 +36,22 @@ export interface Envelope extends Letter {
   readonly passage: Passage | undefined;
 }
 
-/** Whether its recipient got it there and then. Faults and acknowledgements are for nobody. */
+/**
+ * Whether this entry delivers the message to its recipient, rather than recording that it was
+ * dropped, delayed, held or ignored. Faults and acknowledgements are never delivered.
+ */
 export function isHandedOver({ channel, passage }: Envelope): boolean {
   return channel !== 'fault' && channel !== 'ack' && !passage?.fate;
 }
 
-/** Whether this is where its sender let go of it, as against a retry or a late arrival. */
+/** Whether this entry is the original sending, rather than a retry, duplicate or late arrival. */
 export function isFirstSending({ passage }: Envelope): boolean {
   return !passage?.stage;
 }
 
-/** Whether it shows a fault at work. */
+/**
+ * Whether this entry is an injected fault, or a message that one dropped, delayed or duplicated.
+ */
 export function isFaulty({ channel, passage }: Envelope): boolean {
   const { stage, fate } = passage ?? {};
   return channel === 'fault' || stage === 'duplicate' || fate === 'dropped' || fate === 'delayed';

@@ -1,4 +1,6 @@
-/** All of a run but its actors: the plant, the timers, and the messages between them and the actors. */
+/**
+ * All of a run but its actors: the plant, the timers, and the messages between them and the actors.
+ */
 import type { TimerFired, TurnOutput } from '../../controllers/core/actor.ts';
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import { faultTargets } from '../../plant/kernel/faults.ts';
@@ -23,7 +25,7 @@ import { Tracer } from './tracer.ts';
 import type { Resumption, RunSettings, Twin } from './twin.ts';
 
 export interface MessageCounts {
-  /** How many have begun in this instant. */
+  /** The number of rounds that have begun in the current instant. */
   round: number;
   turns: number;
   messages: number;
@@ -40,9 +42,9 @@ export class Exchange {
   readonly post: PostOffice;
   readonly tracer: Tracer | undefined;
   readonly tally: MessageCounts;
-  /** In actor order. */
+  /** The actors' names, in actor order. */
   readonly names: readonly string[];
-  /** Only a run with faults has these, and pays for them. */
+  /** The fault machinery. It is created only when a run has faults, so other runs pay nothing. */
   disturbances: Disturbances | undefined;
   readonly #twin: Twin;
   readonly #settings: RunSettings;
@@ -124,7 +126,7 @@ export class Exchange {
     ));
   }
 
-  /** When the next thing is due, or `Infinity`. */
+  /** Returns the time of the next mail, event, timer, fault or outside message, or `Infinity`. */
   peek(): number {
     if (this.post.hasMail) return this.kernel.nowMicros;
     const outsideMicros = this.#settings.inbox?.peek() ?? Infinity;
@@ -138,7 +140,11 @@ export class Exchange {
     this.tally.round = 0;
   }
 
-  /** Faults go first, so that one strikes an event of its own instant. False if there are more than `limit`. */
+  /**
+   * Fires all that is due now: outside messages, then faults and plant events, then timers. Faults
+   * go before events, so that a fault affects an event of its own instant. Returns false if more
+   * than `limit` faults and events fire, which means a livelock.
+   */
   fireDue(limit: number): boolean {
     const { nowMicros } = this.kernel;
     for (let letter; (letter = this.#settings.inbox?.takeDue(nowMicros));) this.admit(letter);
@@ -155,7 +161,9 @@ export class Exchange {
     return true;
   }
 
-  /** There must be mail. */
+  /**
+   * Starts a round and returns its turns, emptying the mailboxes. Call it only if there is mail.
+   */
   beginRound(): TurnRequest[] {
     const requests = this.post.collect(
       this.disturbances?.injector.shuffleAt(this.kernel.nowMicros),
@@ -177,7 +185,10 @@ export class Exchange {
     }
   }
 
-  /** It comes before the plant's events, and so finds the plant as its sender has seen it. */
+  /**
+   * Takes in a message from outside the run. It comes before the plant's events of its instant, and
+   * so finds the plant as its sender saw it.
+   */
   admit(letter: Letter): void {
     if (letter.channel === 'fault') this.#crash(letter.recipient);
     this.tracer?.firing(letter.message);
@@ -191,7 +202,7 @@ export class Exchange {
     this.post.discard(actor);
   }
 
-  /** A malformed message from an actor is that actor's error. */
+  /** Sends an actor's command or note. A malformed one throws a `TurnError` of that actor. */
   #sendFor(actor: number, channel: 'command' | 'note', recipient: string, message: Message): void {
     const sender = this.names[actor]!;
     this.tracer?.actingFor(sender);

@@ -18,16 +18,16 @@ export interface Failure {
   readonly kind:
     'stall' | 'livelock' | 'controller-error' | 'plant-error' | 'invariant' | 'expectation';
   readonly timeSeconds: number;
-  /** Those that threw, kept each other busy, or are waiting. */
+  /** The names of the actors that threw, kept each other busy, or are waiting. */
   readonly actors: readonly string[];
-  /** The name of the one that does not hold. */
+  /** The name of the invariant that does not hold, if `kind` is `invariant`. */
   readonly invariant?: string;
-  /** Several lines, for a person to read. */
+  /** The explanation of the failure, in several lines, for a person to read. */
   readonly message: string;
 }
 
-/** An actor as it is when the run fails. */
-interface Witness extends ActorStatus {
+/** An actor's name and status at the moment the run fails. */
+interface NamedStatus extends ActorStatus {
   readonly name: string;
 }
 
@@ -45,7 +45,9 @@ export class FailureAnalyzer {
     this.#tracer = tracer;
   }
 
-  /** What was thrown in an instant and is not a controller's is the plant's. */
+  /**
+   * Explains an error thrown in an instant. A `TurnError` is a controller's, any other the plant's.
+   */
   ofError(timeMicros: number, error: unknown): Failure {
     const clock = formatClock(timeMicros);
     if (!(error instanceof TurnError)) {
@@ -55,7 +57,7 @@ export class FailureAnalyzer {
       ];
       return this.#failure('plant-error', timeMicros, [], lines);
     }
-    const actor = this.#witness(error.actor);
+    const actor = this.#statusOf(error.actor);
     return this.#failure(
       'controller-error',
       timeMicros,
@@ -69,7 +71,7 @@ export class FailureAnalyzer {
   }
 
   ofLivelock(timeMicros: number, rounds: number, busy: readonly number[]): Failure {
-    const actors = busy.toSorted((a, b) => a - b).map((actor) => this.#witness(actor));
+    const actors = busy.toSorted((a, b) => a - b).map((actor) => this.#statusOf(actor));
     const names = actors.map(({ name, state }) => `${name} (${state})`).join(', ') || 'the plant';
     return this.#failure('livelock', timeMicros, actors, [
       `Livelock at ${formatClock(timeMicros)}: the clock has not moved in ${rounds} rounds. ` +
@@ -83,8 +85,8 @@ export class FailureAnalyzer {
     work: readonly string[],
     lastRefusal: Envelope | undefined,
   ): Failure {
-    // Where nobody can say what they wait for, their states are the best clue there is.
-    const actors = this.#names.map((_, actor) => this.#witness(actor));
+    // If no actor says what it waits for, all are shown: their states are the best clue there is.
+    const actors = this.#names.map((_, actor) => this.#statusOf(actor));
     const waiting = actors.filter((actor) => actor.waitsFor !== undefined);
     const shown = waiting.length > 0 ? waiting : actors;
     const symptom = isBusy
@@ -124,10 +126,10 @@ export class FailureAnalyzer {
   #failure(
     kind: Failure['kind'],
     timeMicros: number,
-    witnesses: readonly Witness[],
+    statuses: readonly NamedStatus[],
     lines: readonly string[],
   ): Failure {
-    const actors = witnesses.map(({ name }) => name);
+    const actors = statuses.map(({ name }) => name);
     const message = [
       ...lines,
       ...section('The chain of messages that led to it:', this.#tracer?.chainTo(actors)),
@@ -136,11 +138,11 @@ export class FailureAnalyzer {
     return { kind, timeSeconds: toSeconds(timeMicros), actors, message };
   }
 
-  #witness(actor: number): Witness {
+  #statusOf(actor: number): NamedStatus {
     return { name: this.#names[actor]!, ...this.#link.status(actor) };
   }
 
-  #lastMessagesOf({ name }: Witness): string[] {
+  #lastMessagesOf({ name }: NamedStatus): string[] {
     const envelopes = this.#post.lastMessages(name);
     if (envelopes.length === 0) return [`${name} has had no messages.`];
     return section(`The last messages of ${name}:`, envelopes);

@@ -16,7 +16,10 @@ export const STARTING: ActorStatus = { state: '(starting)', waitsFor: undefined 
 export class InProcessLink implements Link {
   readonly #specs: readonly ActorOptions<ControllerTypes>[];
   readonly #settings: ActorSettings;
-  /** Each is made on its first turn, so that an error in building its model fails that turn. */
+  /**
+   * The actors, in actor order. Each is created on its first turn, so that an error in building its
+   * model fails that turn.
+   */
   readonly #actors: (LocalActor | undefined)[] = [];
 
   constructor(specs: readonly ActorOptions<ControllerTypes>[], settings: ActorSettings) {

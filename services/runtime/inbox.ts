@@ -8,12 +8,12 @@ export class Inbox {
   #letters: { readonly timeMicros: number; readonly letter: Letter }[] = [];
   #next = 0;
 
-  /** In order of time, and for an instant that has not begun. */
+  /** Queues a message. Calls must come in order of time, each for an instant that has not begun. */
   add(timeMicros: number, letter: Letter): void {
     this.#letters.push({ timeMicros, letter: { ...letter, isFromOutside: true } });
   }
 
-  /** When the next is due, or `Infinity`. */
+  /** Returns the time at which the next message is due, or `Infinity` if there is none. */
   peek(): number {
     return this.#letters[this.#next]?.timeMicros ?? Infinity;
   }

@@ -10,10 +10,13 @@ import type { Envelope } from './envelope.ts';
 
 export const JOURNAL_VERSION = 1;
 
-/** Part of the digest's definition: to change it is to change every digest. */
+/** The size at which a block is hashed into the chain. Changing it changes every digest. */
 const BLOCK_BYTES = 65_536;
 
-/** From journal.proto. An entry is written field by field because every message makes one. */
+/**
+ * The field tags of journal.proto. Entries are written field by field for speed, because every
+ * message makes one.
+ */
 const TAG = {
   header: tagOf(1, WIRE_TYPE.delimited),
   entry: tagOf(2, WIRE_TYPE.delimited),
@@ -73,13 +76,13 @@ interface JournalHeader extends JournalTitle {
   readonly actors: readonly { name: string; role: string; setup: unknown }[];
 }
 
-/** The chain so far, and the block that is not yet part of it, in Base64. */
+/** A journal's saved state, in Base64: the chain's last hash, and the block not yet hashed. */
 export interface JournalState {
   readonly link: string;
   readonly block: string;
 }
 
-/** Takes whole records. The bytes are valid only during the call. */
+/** Receives a journal's bytes as whole records. The bytes are valid only during the call. */
 export type JournalSink = (bytes: Uint8Array) => void;
 
 /**
@@ -92,9 +95,12 @@ export class Journal {
   readonly #protocol: Protocol;
   readonly #block = new WireWriter();
   #link: Buffer;
-  /** Absent where nobody keeps the bytes. */
+  /** Where the journal is written, with its running checksum. Absent if only the digest is kept. */
   #file: { readonly sink: JournalSink; readonly checksum: Hash } | undefined;
-  /** Of the block. What is from before a snapshot is in an earlier journal. */
+  /**
+   * How many bytes of the current block are already written, to the sink or, for those from before
+   * a snapshot, to an earlier journal.
+   */
   #writtenBytes: number;
 
   constructor(protocol: Protocol, from?: JournalState) {
@@ -104,7 +110,7 @@ export class Journal {
     this.#writtenBytes = this.#block.length;
   }
 
-  /** Of all messages so far. */
+  /** The digest of all messages so far, in hexadecimal. */
   get digest(): string {
     return this.#nextLink().toString('hex');
   }
@@ -113,7 +119,7 @@ export class Journal {
     return { link: this.#link.toString('base64'), block: this.#block.bytes().toString('base64') };
   }
 
-  /** From here on, the bytes go to the sink. */
+  /** Writes the header to `sink`, which from then on gets the journal's records. */
   open(header: JournalHeader, sink: JournalSink): void {
     const protocol = this.#protocol;
     this.#file = { sink, checksum: createHash('sha256') };
@@ -134,7 +140,7 @@ export class Journal {
     );
   }
 
-  /** A malformed message throws, and leaves nothing in the journal. */
+  /** Adds an entry. A malformed message throws, and leaves nothing in the journal. */
   append(envelope: Envelope): void {
     const block = this.#block;
     const lengthBefore = block.length;
@@ -151,13 +157,17 @@ export class Journal {
     if (block.length >= BLOCK_BYTES) this.#sealBlock();
   }
 
-  /** Gives the sink all entries so far. The block goes on. */
+  /**
+   * Writes all unwritten entries to the sink. The block stays open, so the digest is unaffected.
+   */
   flush(): void {
     this.#write(this.#block.bytes(this.#writtenBytes));
     this.#writtenBytes = this.#block.length;
   }
 
-  /** Tells whoever follows the file how far the run has come. */
+  /**
+   * Flushes and writes a clock record, which tells a reader that follows the file the run's time.
+   */
   mark(timeMicros: number): void {
     const writer = new WireWriter();
     const record = writer.open();
@@ -201,7 +211,7 @@ export class Journal {
     if (passage.fate !== '') block.text(TAG.fate, passage.fate);
   }
 
-  /** One of the runtime's, and no part of the plant kind's protocol. */
+  /** Writes a message of the runtime's own, such as a timer, which the kind's protocol lacks. */
   #writeOwnMessage(channel: Exclude<Envelope['channel'], keyof Protocol>, message: Message): void {
     const block = this.#block;
     switch (channel) {

@@ -7,9 +7,9 @@ import type { Twin } from './twin.ts';
 type Kpis = Record<string, number>;
 
 /**
- * A plant that failed to start has no KPIs. One of the scenario's own that throws or gives no finite
- * number is an error when the figures are `final`. Before then it is left out, as a mean of no items
- * has no value yet.
+ * Returns a run's KPIs by name, or none if the plant failed to start. A KPI of the scenario's own
+ * that throws or gives no finite number is an `InputError` if `when` is `final`. Before then it is
+ * left out, as a mean of no items has no value yet.
  */
 export function kpisOf(twin: Twin, state: unknown, nowMicros: number, when?: 'final'): Kpis {
   if (state === null) return {};

@@ -15,45 +15,48 @@ export interface ActorStatus {
   readonly waitsFor: string | undefined;
 }
 
-/** All that an actor is between two turns. */
+/** An actor's complete state between two turns. */
 export interface Checkpoint {
   readonly memory: ActorMemory;
-  /** Null to begin it anew, from the run's seed. */
+  /** The actor's random stream, or null to start it afresh from the run's seed. */
   stream: Stream | null;
 }
 
 /** An actor that has started, as a snapshot keeps it. */
 export interface SavedActor {
-  /** Null for the actor as it was made. */
+  /** The actor's last saved state, or null to start from a newly created actor. */
   readonly checkpoint: Checkpoint | null;
-  /** For one that ran in another program: which, and what that has saved. */
+  /** Set if the actor ran in another program: that program's name, and the state that it saved. */
   readonly foreign?: { readonly implementation: string; readonly base64: string };
-  /** Those that it has taken since, and must take again. */
+  /** The turns that the actor has taken since the checkpoint, which a restore takes again. */
   readonly turns: readonly { readonly nowMicros: number; readonly mail: readonly Message[] }[];
 }
 
 /** Carries turns to the actors, wherever those run. */
 export interface Link {
-  /** Takes a whole round, and answers in the order of the requests. Throws `TurnError`. */
+  /**
+   * Takes the turns of one round, and returns their outputs in the order of the requests. Throws
+   * `TurnError` if a controller throws.
+   */
   takeTurns(
     nowMicros: number,
     requests: readonly TurnRequest[],
   ): readonly TurnOutput[] | Promise<readonly TurnOutput[]>;
-  /** Brings `status` and `persist` up to date as far as it can, where the actors are elsewhere. */
+  /** Fetches what it can from remote actors, to bring `status` and `persist` up to date. */
   settle?(): Promise<void>;
   status(actor: number): ActorStatus;
-  /** Nothing for an actor that has yet to start, or is elsewhere. */
+  /** Returns an actor's state, solver and model, or `undefined` if it is remote or yet to start. */
   inspect(
     actor: number,
   ): { readonly state: string; readonly solver: string; readonly model: unknown } | undefined;
-  /** Its next turn is its first. */
+  /** Discards an actor's state, so that its next turn starts it afresh. */
   crash(actor: number): void;
-  /** In actor order. */
+  /** Returns each actor's saved state in actor order, with null for one that has yet to start. */
   persist(): (SavedActor | null)[];
   restore(saved: readonly (SavedActor | null)[]): void;
 }
 
-/** No host has taken an actor's turn in time. The run is whole, and can be saved. */
+/** No host has taken an actor's turn in time. The run's state is intact, and can be saved. */
 export class NoHost extends EnvironmentError {}
 
 /** A controller threw. `cause` is what it threw. */

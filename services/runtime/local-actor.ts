@@ -12,7 +12,7 @@ export interface ActorSettings {
   readonly strict?: boolean | undefined;
 }
 
-/** An actor in this process, with its random numbers. A run and a host keep theirs alike. */
+/** An actor in this process, with its random stream. Both runs and hosts hold actors this way. */
 export class LocalActor {
   readonly actor: Actor<ControllerTypes>;
   readonly #stream: Stream;
@@ -38,12 +38,12 @@ export class LocalActor {
     try {
       return { state, waitsFor: this.actor.waitsFor };
     } catch (error) {
-      // This is asked of a run that has failed, and must not hide why.
+      // The status is read when a run has failed, so an error here must not hide that failure.
       return { state, waitsFor: `something that it cannot name: ${String(error)}` };
     }
   }
 
-  /** It is no copy. */
+  /** The actor's live state, not a copy. Serialise it before the actor takes another turn. */
   get checkpoint(): Checkpoint {
     return { memory: this.actor.persist(), stream: this.#stream };
   }

@@ -11,7 +11,7 @@ const REMEMBERED_MESSAGES = 8;
 
 interface Mailbox {
   readonly actor: number;
-  /** Null when the actor has no turn coming. */
+  /** The messages for the actor's next turn, or null if it has no turn coming. */
   mail: readonly Message[] | null;
   /** A ring of the last envelopes to and from the actor. */
   readonly recent: Envelope[];
@@ -21,10 +21,10 @@ interface Mailbox {
 /** Every message passes through here: it is journalled, then held for its recipient's next turn. */
 export class PostOffice {
   readonly #journal: Journal;
-  /** Only under `--strict`. */
+  /** The codecs that each message is copied through. Set only under `--strict`. */
   readonly #codecs: Protocol | undefined;
   readonly #mailboxes = new Map<string, Mailbox>();
-  /** Those with a turn coming, in actor order. */
+  /** The mailboxes of the actors that have a turn coming, in actor order. */
   #filled: Mailbox[] = [];
 
   constructor(actors: readonly string[], journal: Journal, codecs: Protocol | undefined) {
@@ -39,7 +39,7 @@ export class PostOffice {
     return this.#filled.length > 0;
   }
 
-  /** Everybody has a first turn, with or without mail, in which their chart starts. */
+  /** Gives every actor a first turn, with or without mail, in which its chart starts. */
   wakeAll(): void {
     this.#filled = [...this.#mailboxes.values()];
     for (const mailbox of this.#filled) mailbox.mail = [];
@@ -51,7 +51,10 @@ export class PostOffice {
     this.#filled = this.#filled.filter((other) => other !== mailbox);
   }
 
-  /** Returns the message as its recipient gets it. Handing over a command is up to the caller. */
+  /**
+   * Journals a message and, if it is delivered to an actor, puts it in the mailbox. Returns the
+   * message as its recipient gets it. The caller must hand a command to the plant itself.
+   */
   post(envelope: Envelope): Message {
     const { channel, sender, recipient } = envelope;
     if (channel === 'fault' || channel === 'ack' || channel === 'input') {
@@ -76,13 +79,13 @@ export class PostOffice {
     if (sender !== PLANT && sender !== recipient) remember(this.#mailboxes.get(sender)!, envelope);
     if (mailbox) remember(mailbox, envelope);
     if (mailbox && isHandedOver(envelope)) {
-      if (!mailbox.mail) this.#line(mailbox);
+      if (!mailbox.mail) this.#insertFilled(mailbox);
       mailbox.mail = appended(mailbox.mail ?? NOTHING, message);
     }
     return message;
   }
 
-  /** Empties the mailboxes, in actor order or else shuffled by these random numbers. */
+  /** Empties the mailboxes into turn requests, in actor order or shuffled by the random source. */
   collect(shuffle?: () => number): TurnRequest[] {
     const filled = this.#filled;
     const requests = filled.map(empty);
@@ -93,15 +96,18 @@ export class PostOffice {
     return requests;
   }
 
-  /** Oldest first. */
+  /** Returns the last few messages to and from an actor, oldest first. */
   lastMessages(actor: string): Envelope[] {
     const { recent, seen } = this.#mailboxes.get(actor)!;
     const oldest = seen % REMEMBERED_MESSAGES;
     return [...recent.slice(oldest), ...recent.slice(0, oldest)];
   }
 
-  /** Few have mail in a round, and to call `sort` on them would cost more than their turns. */
-  #line(mailbox: Mailbox): void {
+  /**
+   * Inserts a mailbox into `#filled` in actor order. Few actors have mail in a round, and calling
+   * `sort` on them would cost more than their turns.
+   */
+  #insertFilled(mailbox: Mailbox): void {
     const filled = this.#filled;
     let at = filled.length;
     for (; at > 0 && filled[at - 1]!.actor > mailbox.actor; at--) filled[at] = filled[at - 1]!;

@@ -34,11 +34,14 @@ export class Run {
   readonly #exchange: Exchange;
   readonly #progress: RunLoopState;
   readonly #analyzer: FailureAnalyzer;
-  /** It is put into words only when asked for, as remote actors must first be heard. */
+  /**
+   * Builds the failure, once the run has failed. It is lazy because the status of remote actors
+   * must be fetched first.
+   */
   #failure: (() => Failure) | undefined;
   #messageLimit = 0;
-  /** Those that take turns late in an instant that may never end. */
-  readonly #lateTalkers = new Set<number>();
+  /** The actors that take turns late in a very long instant. A livelock report names them. */
+  readonly #lateActors = new Set<number>();
 
   constructor(twin: Twin, settings: RunSettings) {
     const { from } = settings;
@@ -69,7 +72,7 @@ export class Run {
     return this.#exchange.kernel.nowMicros;
   }
 
-  /** When the next instant is, or `Infinity`. */
+  /** The time of the next instant, or `Infinity` if nothing is pending. */
   get nextMicros(): number {
     return this.#progress.round ? this.nowMicros : this.#exchange.peek();
   }
@@ -107,12 +110,12 @@ export class Run {
     return this.#progress;
   }
 
-  /** Plant events and timers that have fired. */
+  /** The number of plant events and timers that have fired so far. */
   get events(): number {
     return this.#exchange.kernel.state.firedEvents + this.#exchange.timers.state.fired;
   }
 
-  /** Those that have struck. */
+  /** The number of injected faults that have struck so far. */
   get faults(): number {
     return this.#exchange.disturbances?.injector.strikes ?? 0;
   }
@@ -123,12 +126,18 @@ export class Run {
     return idle.map((index) => `faults.${index} never struck. Check its names and its time.`);
   }
 
-  /** So that a run can be saved before its first step. */
+  /**
+   * Fires what is due now and collects the first round's mail, without taking its turns, so that a
+   * run can be saved before its first step.
+   */
   collectMail(): void {
     if (this.#beginInstant(this.nowMicros)) this.#nextRound();
   }
 
-  /** It is no copy. The run must have taken a step or collected its mail, and not have failed. */
+  /**
+   * Returns the live state, not a copy. Serialise it before the run takes another step. The run
+   * must have taken a step or called `collectMail`, and must not have failed.
+   */
   persist(): RunState {
     const { tally, kernel, timers, journal, disturbances } = this.#exchange;
     return {
@@ -142,7 +151,10 @@ export class Run {
     };
   }
 
-  /** Fires an event of the plant now, between two instants. It is journalled, and its mail waits for the next step. */
+  /**
+   * Fires an event of the plant now, between two instants. It is journalled, and its mail waits for
+   * the next step.
+   */
   input(sender: string, message: Message): void {
     this.#exchange.admit({
       channel: 'input',
@@ -157,7 +169,10 @@ export class Run {
     this.#exchange.disturb().injector.add(rule, this.nowMicros);
   }
 
-  /** Runs the next instant, unless that is after the time to stop. A stopped run can go on. */
+  /**
+   * Runs the next instant, unless it is after `untilMicros`. Returns how the run ended, or
+   * `undefined` if it goes on. A run that ends as `stopped` can be stepped further.
+   */
   step(untilMicros = Infinity): Ending | undefined {
     if (!this.#beginInstant(untilMicros)) return this.#ending() ?? this.#stopped();
     try {
@@ -170,7 +185,10 @@ export class Run {
     return this.#ending();
   }
 
-  /** The same, for a link that answers later. If that throws, the run can be saved as it stands. */
+  /**
+   * Like `step`, for an asynchronous link. If the link throws an `EnvironmentError`, the run can
+   * still be saved as it stands.
+   */
   async stepAsync(untilMicros = Infinity): Promise<Ending | undefined> {
     const hasBegun = this.#beginInstant(untilMicros);
     try {
@@ -189,11 +207,11 @@ export class Run {
     const { nextMicros } = this;
     this.#exchange.advanceTo(Math.min(nextMicros, untilMicros));
     this.#messageLimit = this.#exchange.tally.messages + MAX_MESSAGES_PER_INSTANT;
-    if (this.#lateTalkers.size > 0) this.#lateTalkers.clear();
+    if (this.#lateActors.size > 0) this.#lateActors.clear();
     return nextMicros <= untilMicros;
   }
 
-  /** Nothing when the instant is over. */
+  /** Returns the turns of the instant's next round, or `undefined` when the instant is over. */
   #nextRound(): readonly TurnRequest[] | undefined {
     const exchange = this.#exchange;
     if (this.#progress.round) return this.#progress.round;
@@ -203,8 +221,7 @@ export class Run {
       messages > this.#messageLimit ||
       !exchange.fireDue(MAX_MESSAGES_PER_INSTANT)
     ) {
-      this.#failure = () =>
-        this.#analyzer.ofLivelock(this.nowMicros, round, [...this.#lateTalkers]);
+      this.#failure = () => this.#analyzer.ofLivelock(this.nowMicros, round, [...this.#lateActors]);
     } else if (exchange.post.hasMail) {
       return (this.#progress.round = exchange.beginRound());
     } else {
@@ -213,7 +230,9 @@ export class Run {
     return undefined;
   }
 
-  /** All turns are taken before any output applies, so where an actor runs cannot matter. */
+  /**
+   * Applies a round's outputs. All its turns are taken first, so where an actor runs cannot matter.
+   */
   #endRound(round: readonly TurnRequest[], outputs: readonly TurnOutput[]): void {
     const { tally } = this.#exchange;
     this.#progress.round = null;
@@ -221,10 +240,12 @@ export class Run {
       this.#exchange.apply(round[index]!.actor, outputs[index]!);
     }
     if (tally.round <= MAX_ROUNDS / 2 && tally.messages <= this.#messageLimit) return;
-    for (const { actor } of round) this.#lateTalkers.add(actor);
+    for (const { actor } of round) this.#lateActors.add(actor);
   }
 
-  /** After each instant: does all hold that must, and is the run done or stuck? */
+  /**
+   * Ends an instant: checks the invariants, and whether the run is complete, deadlocked or stalled.
+   */
   #review(): void {
     const { plant, checks } = this.#twin;
     const {
@@ -236,7 +257,7 @@ export class Run {
     const { kernel, timers, tally } = this.#exchange;
     const { watchdog, checker } = this.#progress;
     const { nowMicros, workLeft } = this;
-    // What is at work outside is on no calendar.
+    // With an inbox, an empty calendar does not show rest: work outside the run is not on it.
     const isAtRest =
       (!inbox && kernel.peek() === Infinity) || plant.isAtRest?.(this.plantState) === true;
     const isComplete = (this.#progress.isComplete = workLeft <= 0 && !isEndless);

@@ -7,7 +7,7 @@ import { Timers } from './timers.ts';
 
 const MAX_ROUNDS = 10_000;
 
-/** One actor with its timers, and no plant. Whoever holds it makes up its mail. */
+/** One actor with its timers, and no plant. The caller supplies its mail. */
 export class StandaloneActor<T extends ControllerTypes> {
   nowMicros = 0;
   actor: Actor<T>;
@@ -16,7 +16,7 @@ export class StandaloneActor<T extends ControllerTypes> {
   #timers = new Timers();
   #round = 0;
 
-  /** `onMessage` hears of its timers and of all that it sends. */
+  /** `onMessage` is called for each timer that fires and each command or note that is sent. */
   constructor(
     options: ActorOptions<T>,
     streams: RandomStreams,
@@ -35,7 +35,10 @@ export class StandaloneActor<T extends ControllerTypes> {
     this.#timers = new Timers();
   }
 
-  /** Takes the turns of all timers that are due before that round of that instant. */
+  /**
+   * Moves the clock to `timeMicros`, taking a turn for the timers that fall due on the way. At that
+   * instant itself, it stops once `round` rounds have been taken.
+   */
   advanceTo(timeMicros: number, round = Infinity): void {
     for (let due; (due = this.#timers.peek()) <= timeMicros;) {
       this.#moveTo(due);
@@ -46,7 +49,7 @@ export class StandaloneActor<T extends ControllerTypes> {
     if (round < Infinity) this.#round = round;
   }
 
-  /** Timers that are due come after the mail. */
+  /** Gives the actor one turn with this mail, followed by any timers that are due. */
   takeTurn(mail: readonly Message[]): void {
     const { actor: sender } = this.actor;
     const fired: TimerFired[] = [];

@@ -4,7 +4,10 @@ import type { Message } from '../../proto/message.ts';
 import { MalformedMessage } from '../codec/encoder.ts';
 import type { MessageCodec } from '../codec/protocol.ts';
 
-/** The recipient gets a copy that has been through the codec, and so shares nothing. */
+/**
+ * Returns a copy of the message that has been encoded and decoded, so the recipient shares nothing
+ * with the sender. Throws `MalformedMessage` if the copy differs.
+ */
 export function throughCodec(codec: MessageCodec, message: Message): Message {
   const copy = codec.roundTrip(message);
   if (isDeepStrictEqual(copy, message)) return copy;
@@ -12,7 +15,10 @@ export function throughCodec(codec: MessageCodec, message: Message): Message {
   throw new MalformedMessage(`${show(message)} would arrive as ${show(copy)}`);
 }
 
-/** State is swapped for a copy after the 1st, 2nd, 4th, 8th… use, which keeps the cost small. */
+/**
+ * Whether `--strict` swaps state for a copy after this many turns or instants. It does so after the
+ * 1st, 2nd, 4th, 8th…, which keeps the cost small.
+ */
 export function isCheckpoint(count: number): boolean {
   return Number.isInteger(Math.log2(count));
 }

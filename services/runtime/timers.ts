@@ -29,7 +29,9 @@ export class Timers {
     this.state = state;
   }
 
-  /** Returns the timer if one is started. */
+  /**
+   * Starts or cancels an actor's timer. Returns the new timer, or `undefined` for a cancellation.
+   */
   change(
     actor: string,
     { serial, delayMicros, name = '' }: TimerChange,

@@ -2,32 +2,35 @@
 import type { Message } from '../../proto/message.ts';
 import { isFaulty, isFirstSending, isHandedOver, PLANT, type Envelope } from './envelope.ts';
 
-/** A chain is cut back to the shorter length on reaching the longer, which bounds the memory. */
+/** A chain that reaches `MAX_LINKS` is cut back to `KEPT_LINKS`, which bounds the memory. */
 const [KEPT_LINKS, MAX_LINKS] = [16, 64];
 const KEPT_FAULTS = 6;
 
-interface Link {
+interface CauseLink {
   readonly envelope: Envelope;
   readonly serial: number;
-  readonly cause: Link | undefined;
+  readonly cause: CauseLink | undefined;
   readonly depth: number;
 }
 
 export class Tracer {
   /** The last entries that show a fault at work. */
   readonly faults: Envelope[] = [];
-  /** Of whatever happens now. */
-  #cause: Link | undefined;
+  /** The cause of whatever is happening now. */
+  #cause: CauseLink | undefined;
   #serial = 0;
-  /** Of pending plant events and timers, and of messages on their way. */
-  readonly #causes = new WeakMap<object, Link | undefined>();
-  /** By actor: its last mail, and the last message to or from it but for timers. */
-  readonly #lastMail = new Map<string, Link>();
-  readonly #lastWord = new Map<string, Link>();
-  /** The causes of the turns of this round. */
-  #turns = new Map<string, Link | undefined>();
-  /** What the plant was told and said in the latest instant at which it did either. */
-  #atPlant: Link[] = [];
+  /** The cause of each pending plant event, timer and message in transit, keyed by that object. */
+  readonly #causes = new WeakMap<object, CauseLink | undefined>();
+  /**
+   * The last message delivered to each actor, by name. `#lastMessage` has the last one to or from
+   * each actor, not counting timers.
+   */
+  readonly #lastMail = new Map<string, CauseLink>();
+  readonly #lastMessage = new Map<string, CauseLink>();
+  /** The cause of each turn of the current round, by actor name. */
+  #turns = new Map<string, CauseLink | undefined>();
+  /** The messages to and from the plant in the latest instant that had any. */
+  #atPlant: CauseLink[] = [];
 
   scheduled(pending: object): void {
     this.#causes.set(pending, this.#cause);
@@ -41,7 +44,9 @@ export class Tracer {
     this.#turns = new Map(actors.map((actor) => [actor, this.#lastMail.get(actor)]));
   }
 
-  /** Before each output of a turn. It is put down to the last message of the turn's mail. */
+  /**
+   * Call before applying each output of a turn. Its cause is the last message of the turn's mail.
+   */
   actingFor(actor: string): void {
     this.#cause = this.#turns.get(actor);
   }
@@ -59,18 +64,21 @@ export class Tracer {
     if (isHandedOver(envelope)) this.#lastMail.set(recipient, link);
     if (channel === 'timer') return;
 
-    this.#lastWord.set(sender, link).set(recipient, link);
+    this.#lastMessage.set(sender, link).set(recipient, link);
     if (sender !== PLANT && recipient !== PLANT) return;
     if (this.#atPlant[0]?.envelope.timeMicros !== timeMicros) this.#atPlant = [];
     if (this.#atPlant.push(link) > KEPT_LINKS) this.#atPlant.shift();
   }
 
-  /** Oldest first: what led to these actors' last messages, or else to the plant's last change. */
+  /**
+   * Returns the messages that led to these actors' last messages, oldest first. If they have none,
+   * returns those that led to the plant's last messages.
+   */
   chainTo(actors: readonly string[]): Envelope[] {
-    const heads = actors.flatMap((actor) => this.#lastWord.get(actor) ?? []);
+    const heads = actors.flatMap((actor) => this.#lastMessage.get(actor) ?? []);
     const links = new Map<number, Envelope>();
     for (const head of heads.length > 0 ? heads : this.#atPlant) {
-      for (let link: Link | undefined = head; link; link = link.cause) {
+      for (let link: CauseLink | undefined = head; link; link = link.cause) {
         links.set(link.serial, link.envelope);
       }
     }
@@ -80,21 +88,21 @@ export class Tracer {
       .map(([, envelope]) => envelope);
   }
 
-  #causeOf(envelope: Envelope, message: Message): Link | undefined {
+  #causeOf(envelope: Envelope, message: Message): CauseLink | undefined {
     if (envelope.channel === 'fault') return undefined;
-    if (envelope.channel === 'restart') return this.#lastWord.get(envelope.recipient);
+    if (envelope.channel === 'restart') return this.#lastMessage.get(envelope.recipient);
     if (!isFirstSending(envelope)) return this.#causes.get(message);
-    // One turn of a polling timer says as much as a thousand.
+    // A timer that was set by a timer replaces it in the chain, so polling takes only one link.
     const isPolling = envelope.channel === 'timer' && this.#cause?.envelope.channel === 'timer';
     return isPolling ? this.#cause!.cause : this.#cause;
   }
 
-  #link(envelope: Envelope, whole: Link | undefined): Link {
+  #link(envelope: Envelope, whole: CauseLink | undefined): CauseLink {
     const cause = whole && whole.depth >= MAX_LINKS ? shortened(whole, KEPT_LINKS) : whole;
     return { envelope, serial: this.#serial++, cause, depth: (cause?.depth ?? 0) + 1 };
   }
 }
 
-function shortened(link: Link, depth: number): Link {
+function shortened(link: CauseLink, depth: number): CauseLink {
   return { ...link, depth, cause: depth > 1 ? shortened(link.cause!, depth - 1) : undefined };
 }

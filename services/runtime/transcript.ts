@@ -12,12 +12,15 @@ const MAX_UNNAMED_FIELDS = 3;
 const MAX_CHARACTERS = 160;
 const MAX_REPEATS = 2;
 
-/** Without what tells nothing: acknowledgements that came through, and timers that led to nothing. */
+/** Formats messages as lines, leaving out routine acknowledgements and timers that sent nothing. */
 export function transcriptOf(envelopes: readonly Envelope[]): string[] {
   return envelopes.filter((_, index) => isTelling(envelopes, index)).map(describeEnvelope);
 }
 
-/** Of a failed run. What only repeats itself after a stall is left out. */
+/**
+ * Formats the messages of a failed run as lines. After the time of the failure, the transcript ends
+ * as soon as messages only repeat themselves, as they do in a stall.
+ */
 export function transcriptUpTo(
   envelopes: readonly Envelope[],
   failure: { readonly timeSeconds: number } | undefined,
@@ -38,7 +41,7 @@ export function transcriptUpTo(
   return lines;
 }
 
-/** For JSON. */
+/** Returns a journal entry as an object for JSON output, with its time in seconds. */
 export function entryData({ timeMicros, passage, ...rest }: Envelope): object {
   return { timeSeconds: toSeconds(timeMicros), ...rest, ...passage };
 }
@@ -54,7 +57,7 @@ export function isTelling(envelopes: readonly Envelope[], index: number): boolea
   return false;
 }
 
-/** Such as `00:00:20 plant → hub: RackUnloaded rack=R1 door=receiving-1`. */
+/** Formats an entry as one line, such as `00:00:20 plant → lift: Arrived car=A floor=3`. */
 export function describeEnvelope(envelope: Envelope): string {
   const { timeMicros, passage } = envelope;
   const marks = [passage?.stage, passage?.fate].filter(Boolean).join(', ');
@@ -67,7 +70,7 @@ function describeMessage({ type, ...fields }: Message): string {
   return text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text;
 }
 
-/** With milliseconds where there are any. */
+/** Formats a time as `hh:mm:ss`, with milliseconds if there are any. */
 function formatInstant(micros: number): string {
   const millis = Math.floor((micros % SECOND) / 1000);
   return formatClock(micros) + (millis > 0 ? `.${String(millis).padStart(3, '0')}` : '');

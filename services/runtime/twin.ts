@@ -20,7 +20,10 @@ import type { Watchdog } from './watchdog.ts';
 
 export interface ActorSpec extends ActorOptions<ControllerTypes> {
   readonly role: string;
-  /** Where it runs, if not here, and the files that a host needs for it: the twin's, then the role's. */
+  /**
+   * Where the actor runs, if not in this process. `modules` are the files that a host needs for it:
+   * the twin's, then the role's.
+   */
   readonly via?: Via | undefined;
   readonly modules?: readonly Module[];
   /** The name of the module whose whole controller plays the role in place of the twin's own. */
@@ -40,16 +43,24 @@ export interface Twin<T extends PlantTypes = PlantTypes> {
   readonly plant: PlantDefinition<T>;
   readonly config: T['config'];
   readonly warmupMicros?: number;
-  /** Above 0 if the plant starts in mid-run. The actors then begin on `Restarted`. */
+  /**
+   * The time at which the plant starts. Above 0 it starts in mid-run, and the actors begin with a
+   * `Restarted` message.
+   */
   readonly startMicros?: number | undefined;
-  /** Gives the saved state in which the plant starts, in place of the one that its `start` builds. */
+  /**
+   * Gives the saved state in which the plant starts, in place of the one that its `start` builds.
+   */
   readonly savedKernel?: (() => KernelState<T>) | undefined;
   readonly ownKpis?: readonly OwnKpi[] | undefined;
   readonly protocol: Protocol;
-  /** In actor order. */
+  /** The actors. Their order here is the "actor order" in which turns are taken and applied. */
   readonly actors: readonly ActorSpec[];
   readonly faults?: readonly FaultRule[] | undefined;
-  /** A run that has these also follows cause and effect, and fails if it makes no progress. */
+  /**
+   * The invariants to check. If this is set, the run also traces cause and effect, and fails if it
+   * makes no progress for too long.
+   */
   readonly checks?: readonly Check[] | undefined;
 }
 
@@ -58,13 +69,16 @@ export interface RunSettings {
   readonly replication: number;
   readonly strict?: boolean | undefined;
   readonly from?: Resumption | undefined;
-  /** Without one, all actors run in this process. */
+  /** Carries turns to the actors. Without a link, all actors run in this process. */
   readonly link?: Link | undefined;
-  /** Only a run that takes messages from outside has one. */
+  /** The queue of messages from outside. Only a run that takes such messages has one. */
   readonly inbox?: Inbox | undefined;
-  /** It goes on when no work is left, as more may come. */
+  /** Whether the run goes on when no work is left, as more may come. */
   readonly isEndless?: boolean | undefined;
-  /** For a run with checks: how many instants may pass without progress. */
+  /**
+   * How many instants may pass without progress before the run counts as stalled. The default is
+   * 200,000 for a run with checks, and no limit for any other.
+   */
   readonly patience?: number | undefined;
   readonly journal?: { readonly title: JournalTitle; readonly sink: JournalSink } | undefined;
   readonly onTask?: ((task: Task, endMicros: number) => void) | undefined;
@@ -81,22 +95,22 @@ export interface RunLoopState {
   readonly checker: CheckerState;
 }
 
-/** Everything that a run is, as plain data. */
+/** A run's complete state, as plain data. */
 export interface RunState {
   readonly progress: RunLoopState;
   readonly tally: MessageCounts;
   readonly kernel: KernelState<PlantTypes>;
   readonly timers: TimersState;
-  /** In actor order. Null for one that has yet to start. */
+  /** The saved actors, in actor order, with null for one that has yet to start. */
   readonly actors: (SavedActor | null)[];
   readonly journal: JournalState;
   readonly disturbances: DisturbancesState | undefined;
 }
 
-/** The run takes the state over, and changes it. */
+/** A saved state to resume from. The run takes ownership of `state`, and mutates it. */
 export interface Resumption {
   readonly state: RunState;
-  /** Actors whose controller is another than the one that the state has the memory of. */
+  /** The actors whose controller has changed since the state was saved. They restart afresh. */
   readonly newActors: readonly string[];
   readonly hasNewSeed: boolean;
 }

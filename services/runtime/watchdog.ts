@@ -1,9 +1,15 @@
 /** Tells a run that will never finish from one that waits. */
 import { DAY } from '../../proto/time.ts';
 
-/** A chart that polls would keep a stalled run going for ever. */
+/**
+ * The most instants that may pass with the plant at rest. Without this limit, a chart that polls
+ * would keep a stalled run going for ever.
+ */
 const MAX_INSTANTS_AT_REST = 100_000;
-/** So would a plant's shifts. Work that waits for one has begun within this time. */
+/**
+ * The longest time that the plant may be at rest, since its shifts too would keep a stalled run
+ * going for ever. Work that waits for a shift has begun within this time.
+ */
 const MAX_IDLE_MICROS = 400 * DAY;
 
 interface Moment {
@@ -13,17 +19,17 @@ interface Moment {
 
 export interface Watchdog {
   instants: number;
-  /** Since the last instant, nothing pending could get work done without a command. */
+  /** Whether, after the last instant, nothing pending could get work done without a command. */
   isAtRest: boolean;
   readonly lastBusy: Moment;
-  /** When the work left was last less than it had ever been. */
+  /** The last moment at which the work left reached a new low. */
   readonly lastProgress: Moment;
   leastWork: number;
 }
 
 export interface Stall {
   readonly sinceMicros: number;
-  /** The plant is at work all the same. */
+  /** Whether the plant is still active, although the work left does not go down. */
   readonly isBusy: boolean;
 }
 
@@ -57,7 +63,10 @@ export function noteInstant(
   watchdog.isAtRest = isAtRest;
 }
 
-/** `patience` is how many instants may pass without progress. */
+/**
+ * Returns the stall that the run is in, or `undefined` if it may yet finish. `patience` is how many
+ * instants may pass without progress.
+ */
 export function findStall(
   { instants, isAtRest, lastBusy, lastProgress }: Watchdog,
   nowMicros: number,

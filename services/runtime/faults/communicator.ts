@@ -24,10 +24,10 @@ import {
   type Packet,
 } from './network.ts';
 
-/** The timeout doubles with each retry that brings no acknowledgement. */
+/** The retry timeout starts at the first value and doubles with each retry, up to the second. */
 const [FIRST_TIMEOUT_MICROS, MAX_TIMEOUT_MICROS] = [SECOND, MINUTE];
 
-/** Both ends of one direction. */
+/** The sender's and the recipient's state for reliable messages in one direction. */
 interface Connection {
   readonly serial: number;
   readonly sender: string;
@@ -44,7 +44,7 @@ interface Connection {
 
 export interface CommunicatorState {
   readonly network: NetworkState;
-  /** By route. */
+  /** The open connections, keyed by `routeOf(sender, recipient)`. */
   readonly connections: Map<string, Connection>;
   readonly timeouts: Calendar<Connection>;
   nextSerial: number;
@@ -52,11 +52,11 @@ export interface CommunicatorState {
 
 export interface CommunicatorEnds {
   readonly nowMicros: number;
-  /** Whether to number and acknowledge what goes between these two. */
+  /** Whether messages between this sender and recipient are numbered and acknowledged. */
   isReliable(sender: string, recipient: string): boolean;
   isDown(actor: string): boolean;
   faultFor(letter: Letter): MessageFault | undefined;
-  /** Journals the letter, and hands it over unless its passage has a fate. */
+  /** Journals the letter, and delivers it unless its passage has a `fate`, such as `dropped`. */
   pass(letter: Letter, passage: Passage): void;
 }
 
@@ -100,7 +100,7 @@ export class Communicator {
     this.#startTimeout(connection);
   }
 
-  /** Lets one packet arrive or one timeout end, and says whether one was due. */
+  /** Handles one packet arrival or one retry timeout. Returns false if neither was due. */
   step(): boolean {
     const { nowMicros } = this.#ends;
     if (this.#network.step(nowMicros)) return true;
@@ -190,7 +190,7 @@ export class Communicator {
     this.#transmit({ letter, connection: serial, id: connection.expectedId - 1 }, '');
   }
 
-  /** It stands for every id up to its own. */
+  /** Handles an acknowledgement. It is cumulative: it covers every id up to its own. */
   #takeAck(connection: Connection, ack: Packet, stage: Passage['stage']): void {
     this.#pass(ack, stage, '');
     for (const id of connection.unacknowledged.keys()) {

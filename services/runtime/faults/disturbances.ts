@@ -11,50 +11,50 @@ import {
   type MessageFault,
 } from './injector.ts';
 
-/** What faults need of a run. */
+/** The parts of a run that faults act on. */
 export interface FaultTarget {
   readonly nowMicros: number;
   readonly actors: readonly string[];
   readonly reliableActors: ReadonlySet<string>;
   plantTargets(type: string): readonly string[];
   strikePlant(fault: PlantFault): boolean | void;
-  /** The actor forgets everything, and its timers and its mail are lost. */
+  /** Crashes an actor: it forgets everything, and its timers and its mail are lost. */
   crash(actor: string): void;
   pass(letter: Letter, passage?: Passage): void;
-  /** Hears of every message that the network is given, and of the fault that strikes it if any. */
+  /** Called for every message that the network is given, with the fault that strikes it if any. */
   readonly onTransmission?: ((letter: Letter, fault: MessageFault | undefined) => void) | undefined;
 }
 
 export interface DisturbancesState {
   readonly injector: InjectorState;
   readonly communicator: CommunicatorState;
-  /** By actor that is down: when it restarts. */
+  /** The restart time in microseconds of each actor that is down, by actor name. */
   readonly restarts: Map<string, number>;
 }
 
 export class Disturbances {
   readonly injector: Injector;
-  readonly #victim: FaultTarget;
+  readonly #target: FaultTarget;
   readonly #communicator: Communicator;
   readonly #restarts: Map<string, number>;
 
   constructor(
-    victim: FaultTarget,
+    target: FaultTarget,
     rules: readonly FaultRule[],
     streams: RandomStreams,
     from?: DisturbancesState,
   ) {
     const injector = (this.injector = new Injector(streams));
     injector.strikes = from?.injector.strikes ?? 0;
-    for (const rule of rules) injector.add(rule, victim.nowMicros, from?.injector.armed);
+    for (const rule of rules) injector.add(rule, target.nowMicros, from?.injector.armed);
 
     const state = from?.communicator ?? createCommunicatorState();
-    const { reliableActors } = victim;
-    this.#victim = victim;
+    const { reliableActors } = target;
+    this.#target = target;
     this.#restarts = from?.restarts ?? new Map<string, number>();
     this.#communicator = new Communicator(state, {
       get nowMicros(): number {
-        return victim.nowMicros;
+        return target.nowMicros;
       },
       // Where no message can be lost, acknowledgements would only cost time.
       isReliable: (sender, recipient) =>
@@ -62,11 +62,11 @@ export class Disturbances {
         (reliableActors.has(sender) || reliableActors.has(recipient)),
       isDown: (actor) => this.#restarts.has(actor),
       faultFor(letter) {
-        const fault = injector.faultFor(letter, victim.nowMicros);
-        victim.onTransmission?.(letter, fault);
+        const fault = injector.faultFor(letter, target.nowMicros);
+        target.onTransmission?.(letter, fault);
         return fault;
       },
-      pass: (letter, passage) => victim.pass(letter, passage),
+      pass: (letter, passage) => target.pass(letter, passage),
     });
   }
 
@@ -90,33 +90,33 @@ export class Disturbances {
     this.#communicator.send(letter);
   }
 
-  /** Does one thing that is due, and says whether there was one. */
+  /** Handles one fault, restart, packet or timeout that is due. Returns false if none was. */
   step(): boolean {
-    const { nowMicros } = this.#victim;
+    const { nowMicros } = this.#target;
     if (this.injector.strikeDue(nowMicros, this.#targetsOf, this.#strike)) return true;
     for (const [actor, micros] of this.#restarts) {
       if (micros > nowMicros) continue;
       this.#restarts.delete(actor);
-      this.#victim.pass(restartOf(actor));
+      this.#target.pass(restartOf(actor));
       return true;
     }
     return this.#communicator.step();
   }
 
   crash(actor: string, forMicros: number): void {
-    const untilMicros = this.#victim.nowMicros + forMicros;
+    const untilMicros = this.#target.nowMicros + forMicros;
     this.#restarts.set(actor, Math.max(this.#restarts.get(actor) ?? 0, untilMicros));
     this.#communicator.disconnect(actor);
-    this.#victim.crash(actor);
+    this.#target.crash(actor);
   }
 
   readonly #targetsOf = (type: string): readonly string[] =>
-    type === CRASH ? this.#victim.actors : this.#victim.plantTargets(type);
+    type === CRASH ? this.#target.actors : this.#target.plantTargets(type);
 
   readonly #strike = (fault: PlantFault): boolean | void => {
-    this.#victim.pass({ channel: 'fault', sender: '', recipient: fault.target, message: fault });
+    this.#target.pass({ channel: 'fault', sender: '', recipient: fault.target, message: fault });
     return fault.type === CRASH
       ? this.crash(fault.target, fault.forMicros)
-      : this.#victim.strikePlant(fault);
+      : this.#target.strikePlant(fault);
   };
 }

@@ -19,7 +19,7 @@ export interface FaultRule {
   readonly atMicros: number;
   readonly untilMicros: number;
   readonly seed?: number | undefined;
-  /** How long it lasts, or by how much a message is held back. */
+  /** How long the fault lasts or, for a message fault, how long the message is held back. */
   readonly length?: Distribution | undefined;
 
   readonly target?: string | undefined;
@@ -41,12 +41,12 @@ export interface MessageFault {
 
 interface Armed {
   readonly rule: FaultRule;
-  /** Tells it from other rules, even from one that reads the same. */
+  /** Identifies the rule, even among identical ones: its JSON, with a `+` for each repeat. */
   readonly key: string;
   stream: Stream;
-  /** When it next strikes by the clock. */
+  /** When the rule next strikes. `Infinity` if never again, or if it is not driven by the clock. */
   nextMicros: number;
-  /** The messages that it has been for. */
+  /** The number of messages that have matched the rule so far. */
   matches: number;
   hasStruck: boolean;
 }
@@ -57,9 +57,12 @@ export interface InjectorState {
 }
 
 export class Injector {
-  /** How many faults have struck. A shuffle does not count, as it hides nothing from anybody. */
+  /**
+   * The number of faults that have struck so far. Shuffles do not count, as they hide nothing from
+   * any actor.
+   */
   strikes = 0;
-  /** When the next fault is due by the clock. */
+  /** When the next clock-driven fault is due, or `Infinity`. */
   nextMicros = Infinity;
   readonly #streams: RandomStreams;
   readonly #armed: Armed[] = [];
@@ -78,7 +81,10 @@ export class Injector {
     return { armed: this.#armed, strikes: this.strikes };
   }
 
-  /** A rule that is among the `earlier` ones goes on where it was. One that is overdue strikes now. */
+  /**
+   * Arms a rule. If it is among `earlier`, the rules of a saved run, it carries on from its saved
+   * state. A rule whose time has already passed strikes now.
+   */
   add(rule: FaultRule, nowMicros: number, earlier: readonly Armed[] = []): void {
     let key = JSON.stringify(rule);
     while (this.#armed.some((other) => other.key === key)) key += '+';
@@ -89,7 +95,10 @@ export class Injector {
     this.nextMicros = Math.min(this.nextMicros, armed.nextMicros);
   }
 
-  /** The places, among all rules, of those that have come to nothing. */
+  /**
+   * The indexes of the rules that have never taken effect. Shuffles are left out, and so is a rule
+   * with a `rate` that has matched a message.
+   */
   get idleRules(): number[] {
     return this.#armed.flatMap(({ rule, hasStruck, matches }, index) => {
       const hadItsChance = rule.type === SHUFFLE || (rule.rate !== undefined && matches > 0);
@@ -103,7 +112,9 @@ export class Injector {
     }
   }
 
-  /** Has the next fault that is due strike, and says whether there was one with a target. */
+  /**
+   * Calls `strike` with the next fault that is due. Returns false if none with a target was due.
+   */
   strikeDue(
     nowMicros: number,
     targetsOf: (type: string) => readonly string[],
@@ -126,7 +137,10 @@ export class Injector {
     return false;
   }
 
-  /** Every rule sees every message, so that none depends on another. The first that strikes wins. */
+  /**
+   * Returns the fault that strikes a message, if any. Every rule sees every message, so that no
+   * rule depends on another. If several strike, the first wins.
+   */
   faultFor(letter: Letter, nowMicros: number): MessageFault | undefined {
     let fault: MessageFault | undefined;
     for (const armed of this.#forMessages) {
@@ -143,7 +157,10 @@ export class Injector {
     return fault;
   }
 
-  /** While simultaneous things are to be shuffled, the random numbers for that. */
+  /**
+   * Returns the random source for ordering simultaneous events and turns, or `undefined` if no
+   * `shuffle` rule is active.
+   */
   shuffleAt(nowMicros: number): (() => number) | undefined {
     if (this.#shuffles.length === 0) return undefined;
     const armed = this.#shuffles.find(({ rule }) => isActive(rule, nowMicros));
@@ -175,7 +192,10 @@ function isActive({ atMicros, untilMicros }: FaultRule, nowMicros: number): bool
   return atMicros <= nowMicros && nowMicros < untilMicros;
 }
 
-/** A rule for so many messages counts no acknowledgement, unless it names them. */
+/**
+ * Whether a rule matches a letter. A rule with a `count` skips acknowledgements, unless its
+ * `message` names them.
+ */
 function isFor({ message, from, to, count }: FaultRule, letter: Letter): boolean {
   const isAny = message === undefined && (letter.channel !== 'ack' || count === undefined);
   return (

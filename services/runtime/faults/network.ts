@@ -11,7 +11,10 @@ import type { MessageFault } from './injector.ts';
 
 export interface Packet {
   readonly letter: Letter;
-  /** These two are the communicator's. Both are 0 on a message that nobody acknowledges. */
+  /**
+   * The serial number of the communicator's connection, in which `id` numbers the packet. Both are
+   * 0 on a message that is not acknowledged.
+   */
   readonly connection: number;
   readonly id: number;
 }
@@ -24,13 +27,13 @@ interface Transit {
 
 export interface NetworkState {
   readonly underWay: Calendar<Transit>;
-  /** By route: the message that waits for the next one to pass it. */
+  /** The reordered message that waits for the next message on its route to pass it, by route. */
   readonly overtaken: Map<string, Transit>;
 }
 
 export interface NetworkEnds {
   faultFor(letter: Letter): MessageFault | undefined;
-  /** The packet has not got through, or not yet. */
+  /** Reports that a fault has dropped or delayed the packet. */
   hinder(packet: Packet, stage: Passage['stage'], fate: 'dropped' | 'delayed'): void;
   arrive(packet: Packet, stage: Passage['stage']): void;
 }
@@ -75,7 +78,7 @@ export class FaultyNetwork {
     if (passed) this.#complete(passed);
   }
 
-  /** Lets one packet arrive, and says whether one was due. */
+  /** Completes one delayed or duplicated packet's transit. Returns false if none was due. */
   step(nowMicros: number): boolean {
     const transit = takeDue(this.state.underWay, nowMicros);
     if (transit) this.#complete(transit);
