@@ -1,4 +1,4 @@
-/** Trimmed text. The numbers of a workbook or a database stay numbers. */
+/** A table's cell, as trimmed text. The numbers of a workbook or a database stay numbers. */
 export type Cell = string | number;
 
 /** Rows of cells, both counted from 0. A cell past the end of its row is empty. */

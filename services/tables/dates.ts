@@ -7,9 +7,9 @@ export type DateOrder = NonNullable<TableSource['dateOrder']>;
 
 /** What a calendar and a clock on the wall show. */
 export interface WallTime {
-  /** Since 1970, as if the wall were in UTC. */
+  /** Microseconds since 1970, reading the date and time as if they were in UTC. */
   readonly micros: number;
-  /** From UTC, where the text gives it. */
+  /** The offset from UTC, or `undefined` if the text gives none. */
   readonly offsetMinutes: number | undefined;
 }
 
@@ -21,19 +21,22 @@ const MONTHS = ['january', 'february', 'march', 'april', 'may', 'june', 'july', 
 ]);
 
 const TIME = String.raw`(?:(?:t|,?\s+)(?<time>\d{1,2}:[\d:.,]+(?:\s*[ap]\.?m\.?)?)\s*(?<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?)?`;
-const form = (date: string): RegExp => new RegExp(`^${date}${TIME}$`, 'i');
+const datePattern = (date: string): RegExp => new RegExp(`^${date}${TIME}$`, 'i');
 
 const YEAR = String.raw`(?<year>\d{4}|\d{2})`;
 const UNMISTAKABLE = [
-  form(String.raw`(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)`),
-  // Everywhere that writes dots puts the day first.
-  form(String.raw`(?<day>\d\d?)\.\s?(?<month>\d\d?)\.\s?${YEAR}`),
-  form(String.raw`(?<day>\d\d?)[- .]+(?<month>[a-z]{3,})[- .,]+${YEAR}`),
-  form(String.raw`(?<month>[a-z]{3,})\.? (?<day>\d\d?),? ${YEAR}`),
+  datePattern(String.raw`(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)`),
+  // Every locale that writes dates with dots puts the day first.
+  datePattern(String.raw`(?<day>\d\d?)\.\s?(?<month>\d\d?)\.\s?${YEAR}`),
+  datePattern(String.raw`(?<day>\d\d?)[- .]+(?<month>[a-z]{3,})[- .,]+${YEAR}`),
+  datePattern(String.raw`(?<month>[a-z]{3,})\.? (?<day>\d\d?),? ${YEAR}`),
 ];
-const EITHER_ORDER = form(String.raw`(?<first>\d\d?)[-/](?<second>\d\d?)[-/]${YEAR}`);
+const EITHER_ORDER = datePattern(String.raw`(?<first>\d\d?)[-/](?<second>\d\d?)[-/]${YEAR}`);
 
-/** The order that some date settles, as 13/02/2026 does. */
+/**
+ * Infers whether day or month comes first from the first cell that settles it, as 13/02/2026 does.
+ * Returns `undefined` if none does.
+ */
 export function dateOrderOf(cells: Iterable<string | number>): DateOrder | undefined {
   for (const cell of cells) {
     const parts = typeof cell === 'string' ? EITHER_ORDER.exec(cell)?.groups : undefined;
@@ -43,7 +46,10 @@ export function dateOrderOf(cells: Iterable<string | number>): DateOrder | undef
   return undefined;
 }
 
-/** Text that looks like a date but cannot be read gives the cause. Other text gives nothing. */
+/**
+ * Parses a date with an optional time. For text that looks like a date but cannot be read, returns
+ * the cause as a string. For any other text, returns `undefined`.
+ */
 export function parseDate(
   text: string,
   order: DateOrder | undefined,

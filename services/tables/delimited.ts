@@ -8,7 +8,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const HEAD_CHARACTERS = 100_000;
 const MAX_REMEMBERED_CELLS = 50_000;
 
-/** The text split at each usual delimiter. The header shows which one is right. */
+/** Returns one grid of the text for each usual delimiter. The header shows which one is right. */
 export function delimitedGrids(text: string, name: string): Grid[] {
   return DELIMITERS.map((delimiter) => {
     const options = { delimiter, newline: '\n', preview: HEAD_ROWS } as const;
@@ -26,7 +26,10 @@ export function delimitedGrids(text: string, name: string): Grid[] {
   });
 }
 
-/** Most cells of a large table repeat. To keep each text once takes a third off its memory. */
+/**
+ * Parses delimited text that has quotes. Most cells of a large table repeat, so equal texts share
+ * one string, which takes a third off the table's memory.
+ */
 function rowsOf(text: string, delimiter: string, name: string): string[][] {
   const known = new Map<string, string>();
   const tidied = (raw: string): string => {
@@ -52,7 +55,10 @@ function rowsOf(text: string, delimiter: string, name: string): string[][] {
   return rows;
 }
 
-/** Quotes that the parser leaves on: after a space, and in Excel's `="007"` for keeping zeros. */
+/**
+ * Removes quotes that the parser leaves on: after a space, and in Excel's `="007"`, which keeps
+ * leading zeros.
+ */
 function unwrap(cell: string): string {
   return cell.includes('"') ? (/^(?:\s+|=)"([^"]*)"\s*$/.exec(cell)?.[1] ?? cell) : cell;
 }

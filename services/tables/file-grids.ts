@@ -37,7 +37,10 @@ export async function fileGrids(path: string, format: TableFormat, warn: Warn): 
   return (await import('./delimited.ts')).delimitedGrids(text, file);
 }
 
-/** By its first bytes. A workbook of a kind that cannot be read is refused. */
+/**
+ * Whether a file's first bytes are those of an .xlsx workbook. Throws `InputError` for an .xls or a
+ * locked workbook, which cannot be read.
+ */
 export function isWorkbook(bytes: Buffer, file: string): boolean {
   const signature = bytes.subarray(0, 4).toString('hex');
   if (signature === 'd0cf11e0') {

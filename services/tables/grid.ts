@@ -6,19 +6,19 @@ export const HEAD_ROWS = 50;
 
 /** One way to see a source as rows of cells. */
 export interface Grid {
-  /** Where it is from, for messages. */
+  /** The name of the grid's source, for messages. */
   readonly name: string;
   /** Text split at one delimiter, a sheet of a workbook, or records under their column names. */
   readonly form: 'text' | 'sheet' | 'records';
   readonly sheet?: string;
   /** Enough rows from the top to find the header in. */
   readonly head: readonly (readonly Cell[])[];
-  /** What the layout suggests where no number settles it. */
+  /** The decimal mark that the format suggests, for when no number in the table settles it. */
   readonly likelyMark?: DecimalMark;
   readonly cells: () => Cells;
 }
 
-/** The answer of a database, or anything else that has no titles above its header. */
+/** Makes a grid of a query's result, or of any other records with no titles above their header. */
 export function recordsGrid(
   name: string,
   columns: readonly string[],
@@ -28,14 +28,16 @@ export function recordsGrid(
   return { name, form: 'records', head: [columns], likelyMark: '.', cells };
 }
 
-/** Takes off what editors and spreadsheets leave around a value and nobody sees. */
+/**
+ * Trims a value, and removes the invisible characters that editors and spreadsheets leave in it.
+ */
 export function tidy(raw: string): string {
   if (/^[\w.:-]*$/.test(raw)) return raw;
   const text = raw.replace(/[\u200b\u200e\u200f\ufeff]/g, '').replace(/[\u00a0\u202f]/g, ' ');
   return text.trim().normalize();
 }
 
-/** `Tote ID`, `toteId` and `tote_id` are one name. */
+/** Normalises a name for matching, so that `Order ID`, `orderId` and `order_id` are the same. */
 export function nameKey(title: Cell): string {
   return String(title)
     .toLowerCase()

@@ -5,7 +5,7 @@ import type { RecordedSource } from './sources/recorded.ts';
 /** The keys that lead to a value of a scenario, such as `['plant', 'orders']`. */
 export type KeyPath = readonly string[];
 
-/** A scenario that has been packed up to run elsewhere may reach only this. */
+/** What a scenario that has been packed up to run elsewhere is allowed to reach. */
 export interface Confinement {
   /** The copy of each file or folder that the scenario names, by dotted key. */
   readonly paths: ReadonlyMap<string, string>;
@@ -36,7 +36,7 @@ export interface SourceLog {
   readonly files: Set<string>;
   /** A hash of the answers of each database server, by dotted key. */
   readonly servers: Map<string, () => string>;
-  /** Where this is set, it gets what each database answers, by dotted key. */
+  /** If this is set, each database server's answers are recorded in it, by dotted key. */
   readonly databases: Map<string, RecordedSource> | undefined;
   readonly confinement: Confinement | undefined;
 }

@@ -7,10 +7,10 @@ import type { Warn } from './file-grids.ts';
 import { plainNumber } from './numbers.ts';
 import { isBlankCell, type Row, type Table } from './table.ts';
 
-/** As ERP systems write 2 March 2026: 20260302. */
+/** A date as ERP systems write it: 20260302 for 2 March 2026. */
 const COMPACT_DATE = /^(20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
 
-/** As they write that there is no date. */
+/** The placeholders that ERP systems write for "no date", such as 0000-00-00 and 9999-12-31. */
 const NO_DATE =
   /^(0000-00-00|00[./]00[./]0000|0{8}|9999-12-31|(31[./]12|12\/31)[./]9999|99991231)(?!\d)/;
 
@@ -18,7 +18,9 @@ export type Instant =
   | { readonly form: 'elapsed' | 'clock'; readonly micros: number }
   | ({ readonly form: 'date' } & WallTime);
 
-/** By row. Absent where the cell has a problem, or may be blank and is. */
+/**
+ * A column's instants, by row. `undefined` marks a cell with a problem, or a blank optional one.
+ */
 export type Instants = readonly (Instant | undefined)[];
 
 export function readInstants<Column extends string>(
@@ -79,7 +81,10 @@ function elapsedIn(table: Table, row: Row, column: string): Instant | undefined 
   return Number.isNaN(micros) ? undefined : { form: 'elapsed', micros };
 }
 
-/** One such number could be seconds. A table of nothing else is dates. */
+/**
+ * Whether all filled cells are dates such as 20260302. One such number could be seconds, but a
+ * table of nothing else holds dates.
+ */
 function areCompactDates(cells: Iterable<Cell>): boolean {
   for (const cell of cells) {
     const text = String(cell);
@@ -88,7 +93,10 @@ function areCompactDates(cells: Iterable<Cell>): boolean {
   return true;
 }
 
-/** Bare numbers that were probably meant as something else. */
+/**
+ * Returns the end of a warning if these bare numbers look like dates or times of day rather than
+ * elapsed time, and otherwise `undefined`.
+ */
 function doubtAbout(cells: readonly Cell[]): string | undefined {
   const all = (form: RegExp): boolean => cells.every((cell) => form.test(String(cell)));
   if (cells.every((cell) => cell === cells[0])) return undefined;
@@ -106,7 +114,10 @@ function doubtAbout(cells: readonly Cell[]): string | undefined {
   return undefined;
 }
 
-/** A departure that is only a time of day has the date of its arrival, if that has one. */
+/**
+ * Gives a departure that is only a time of day the date of its arrival, if the arrival has a date.
+ * Any other departure is returned unchanged.
+ */
 export function onDayOf(
   arrival: Instant | undefined,
   departure: Instant | undefined,

@@ -2,13 +2,18 @@ export type DecimalMark = '.' | ',';
 
 const ZERO = 0x30;
 
-/** Digits may be grouped by the other mark, a space or an apostrophe. */
+/**
+ * A number's pattern, by decimal mark. The other mark, a space or an apostrophe may group digits.
+ */
 const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
   '.': /^[+\-−]?(?:\d+|[1-9]\d{0,2}(?:[,\s'’]\d{3})+|(?=\.\d))(?:\.\d*)?(?:e[+-]?\d+)?$/i,
   ',': /^[+\-−]?(?:\d+|[1-9]\d{0,2}(?:[.\s'’]\d{3})+|(?=,\d))(?:,\d*)?(?:e[+-]?\d+)?$/i,
 };
 
-/** The mark that some cell settles, as `1,5` and `1.234,50` do and `1,234` does not. */
+/**
+ * Infers the decimal mark from the first cell that settles it, as `1,5` and `1.234,50` do and
+ * `1,234` does not. Returns `undefined` if none does.
+ */
 export function decimalMarkOf(cells: Iterable<string | number>): DecimalMark | undefined {
   for (const cell of cells) {
     if (typeof cell === 'number' || !/[.,]/.test(cell)) continue;
@@ -30,8 +35,9 @@ export function parseNumber(
 }
 
 /**
- * Nearly every number is digits with at most one mark between them, and needs no pattern. Up to 15
- * digits are exact, so one division rounds them as `Number` does. Any other text gives `NaN`.
+ * The fast path of number parsing: nearly every number is digits with at most one decimal mark, and
+ * needs no pattern. Up to 15 digits are exact, so one division rounds them as `Number` does.
+ * Returns `NaN` for any other text.
  */
 export function plainNumber(text: string, mark: DecimalMark | undefined): number {
   if (text.length === 0 || text.length > 15) return NaN;

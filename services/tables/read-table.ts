@@ -13,11 +13,11 @@ import { Table, type Body, type Row } from './table.ts';
 export interface Columns {
   readonly required: readonly string[];
   readonly optional: readonly string[];
-  /** Those that may hold numbers. Together they show which decimal mark the table uses. */
+  /** The columns that may hold numbers. Together they show which decimal mark the table uses. */
   readonly numeric: readonly string[];
 }
 
-/** The ways to see one table. The header shows which is right. */
+/** A table's candidate grids, one for each delimiter or sheet. The header shows which is right. */
 export interface RawTable {
   readonly name: string;
   readonly grids: readonly Grid[];
@@ -69,7 +69,10 @@ export function toTable(raw: RawTable, format: TableFormat, columns: Columns, wa
   return table;
 }
 
-/** The row that names the most columns, so that titles above it do no harm. None in an empty file. */
+/**
+ * Finds the header: the row that names the most required columns, so that titles above it do no
+ * harm. Returns `undefined` for an empty file.
+ */
 function findHeader({ name, grids }: RawTable, required: readonly string[]): Header | undefined {
   const candidates = grids.flatMap((grid) =>
     grid.head.flatMap((cells, index) => {
@@ -123,8 +126,8 @@ function positionsOf(
     positions.set(column, position);
   }
 
-  // An extra column is harmless, unless it is an optional one that is misspelt. Whoever renames
-  // columns has looked at them, and hears only of near misses.
+  // An extra column is harmless, unless it is a misspelt optional one. A user who renames columns
+  // has looked at them, and so is warned only of near misses.
   const used = new Set(positions.values());
   const absent = columns.optional.filter((column) => !positions.has(column));
   const unused = titles
@@ -137,7 +140,9 @@ function positionsOf(
   return positions;
 }
 
-/** Leaves out blank rows, and the header where it is repeated, as in files that were joined. */
+/**
+ * Returns the rows below the header, without blank rows or the repeated headers of joined files.
+ */
 function bodyBelow({ grid, index, cells: titles }: Header): Body {
   const cells = grid.cells();
   if (cells.length > MAX_ROWS) {
@@ -154,7 +159,10 @@ function bodyBelow({ grid, index, cells: titles }: Header): Body {
   return { cells, firstNumber, rows };
 }
 
-/** A delimiter inside a value shifts the rest of the row, which must not pass for good data. */
+/**
+ * Reports rows that are wider than the header. A delimiter inside a value shifts the rest of the
+ * row, which must not pass for good data.
+ */
 function checkWidths(
   table: Table,
   { cells, firstNumber, rows }: Body,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-/** What a file cannot say of itself. */
+/** The schemas of the keys that say how to read a table, where its file cannot show that. */
 export const formatKeys = {
   sheet: z.coerce.string().optional(),
   encoding: z.coerce.string().optional(),
@@ -8,7 +8,7 @@ export const formatKeys = {
   dateOrder: z.enum(['day-first', 'month-first']).optional(),
 };
 
-/** A table that stands in the scenario itself. */
+/** The schema of a table whose rows are written in the scenario itself. */
 export const inlineRows = z.array(
   z.record(z.string(), z.union([z.string(), z.number(), z.boolean()], 'must be text or a number.')),
 );
@@ -20,10 +20,16 @@ const sourceKeys = z.strictObject({
 });
 const ONE_ORIGIN = 'needs either `file` or `rows`.';
 
-/** A table in a scenario: its file or its rows alone, or either with a format. */
+/**
+ * The schema of a table in a scenario: a file name, a list of rows, or an object that has `file` or
+ * `rows` together with format keys.
+ */
 export const tableSource = z.preprocess(inFull, sourceKeys.refine(hasOneOrigin, ONE_ORIGIN));
 
-/** The same for a table of these columns, which the file may call otherwise and give in other units. */
+/**
+ * Like `tableSource`, with the keys `columns`, `units` and `timeUnit`, by which a file may give
+ * these columns other titles and other units of time.
+ */
 export function tableSourceWith(columns: readonly string[], timeUnit: z.ZodType): z.ZodType {
   const byColumn = (value: z.ZodType): z.ZodType =>
     z.strictObject(Object.fromEntries(columns.map((name) => [name, value.optional()]))).optional();
@@ -47,9 +53,12 @@ function hasOneOrigin({ file, rows }: z.output<typeof sourceKeys>): boolean {
 export type TableSource = z.output<typeof tableSource>;
 
 export interface TableFormat extends Omit<TableSource, 'file' | 'rows'> {
-  /** The title of each column that the source calls something else. */
+  /** The source's title for each column that it calls something else, keyed by our column name. */
   readonly columns?: Readonly<Record<string, string | undefined>> | undefined;
-  /** What a bare number stands for in a column of times, in microseconds. By column, and for all. */
+  /**
+   * The microseconds that a bare 1 stands for in each column of times, by column name. `timeUnit`
+   * is the same for all other columns.
+   */
   readonly units?: Readonly<Record<string, number | undefined>> | undefined;
   readonly timeUnit?: number | undefined;
 }

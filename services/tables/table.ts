@@ -12,14 +12,14 @@ const MAX_PROBLEMS = 10_000;
 /** How exports spell an empty cell. */
 const BLANK = /^(null|n\/a|#n\/a|nan|none|\\n|-)$/i;
 
-/** Its number, as a spreadsheet shows it. */
+/** A row's number, as a spreadsheet shows it. */
 export type Row = number;
 
 export interface Body {
   readonly cells: Cells;
-  /** The number of the row of cells with the index 0. */
+  /** The row number of index 0 in `cells`: 1 for a file, and 0 for records under their header. */
   readonly firstNumber: number;
-  /** Those that hold data. */
+  /** The numbers of the rows that hold data. */
   readonly rows: readonly Row[];
 }
 
@@ -41,7 +41,7 @@ export class Table {
   readonly #decimalMark: DecimalMark | undefined;
   readonly #problems: { readonly row: number; readonly text: string }[] = [];
   #problemCount = 0;
-  /** A cell is mostly asked for twice or more: whether it is blank, and then its value. */
+  /** Caches the last cell read. Most are asked for twice or more: whether blank, then the value. */
   #lastRow = -1;
   #lastColumn = '';
   #lastCell: Cell = '';
@@ -69,7 +69,7 @@ export class Table {
     });
   }
 
-  /** In order of row. */
+  /** The messages for the problems noted so far, in order of row. */
   get problems(): string[] {
     const lines = this.#problems.toSorted((a, b) => a.row - b.row).map(({ text }) => text);
     const hidden = this.#problemCount - lines.length;
@@ -95,7 +95,7 @@ export class Table {
     for (const row of this.rows) for (const column of present) yield this.cell(row, column);
   }
 
-  /** The first text in these columns that fits the pattern. */
+  /** Returns the first text cell in these columns that matches the pattern, or `undefined`. */
   find(columns: readonly string[], pattern: RegExp): string | undefined {
     const present = columns.filter((column) => this.has(column));
     for (const row of this.rows) {
@@ -117,7 +117,7 @@ export class Table {
     return text;
   }
 
-  /** `NaN` if the cell holds none. */
+  /** Reads a cell as a number. If it is not one, notes a problem and returns `NaN`. */
   number(row: Row, column: string, expected = 'a number'): number {
     const cell = this.cell(row, column);
     const value = typeof cell === 'number' ? cell : parseNumber(cell, this.#decimalMark);
@@ -130,7 +130,10 @@ export class Table {
     return NaN;
   }
 
-  /** A bare number in the column's unit, or text with its own, in microseconds. Else `NaN`. */
+  /**
+   * Reads a duration in microseconds, from a bare number in the column's unit or text with its own
+   * unit. If the cell is neither, notes a problem and returns `NaN`.
+   */
   duration(row: Row, column: string, expected = 'a duration such as 90 or "2 min"'): number {
     const cell = this.cell(row, column);
     const plain = typeof cell === 'string' ? plainNumber(cell, this.#decimalMark) : cell;
@@ -139,7 +142,10 @@ export class Table {
     return span ?? Math.round(this.number(row, column, expected) * this.unitOf(column)) + 0;
   }
 
-  /** A bare number in `unit`, or one with a unit that converts to it, such as `90 m/min`. Else `NaN`. */
+  /**
+   * Reads a quantity in `unit`, from a bare number or from text with a unit that converts to it,
+   * such as `90 m/min`. If the cell is neither, notes a problem and returns `NaN`.
+   */
   quantity(row: Row, column: string, unit: string): number {
     const cell = this.cell(row, column);
     const [, amount, written] = /^(.*\d)\s*([^\d\s.,].*)$/.exec(`${cell}`) ?? [];
@@ -154,7 +160,9 @@ export class Table {
     return this.format.units?.[column] ?? this.format.timeUnit ?? SECOND;
   }
 
-  /** The message calls the column what the source calls it. */
+  /**
+   * Notes a problem with a cell, or with a whole row. The message uses the source's column title.
+   */
   problem(row: Row, column: string | undefined, cause: string): void {
     if (this.#problemCount++ >= MAX_PROBLEMS) return;
     const where = column === undefined ? '' : `, column ${this.format.columns?.[column] ?? column}`;

@@ -4,16 +4,17 @@ import { tidy } from './grid.ts';
 const [NEWLINE, SPACE] = [0x0a, 0x20];
 
 /**
- * Delimited text that has no quotes, as large exports mostly do. It notes where each cell begins, and
- * cuts one out only when asked. To keep millions of short texts costs more than to simulate them.
+ * Delimited text that has no quotes, like most large exports. It notes where each cell begins, and
+ * cuts one out only when asked, because keeping millions of short strings costs more than the
+ * simulation does.
  */
 export class UnquotedText implements Cells {
   readonly length: number;
   readonly #text: string;
   readonly #isAscii: boolean;
-  /** By cell, and one more: where it begins in the text. */
+  /** The offset in the text at which each cell begins, plus one entry to end the last cell. */
   readonly #starts: Int32Array;
-  /** By row, and one more: its first cell. */
+  /** The index in `#starts` of each row's first cell, plus one entry to end the last row. */
   readonly #firstCells: Int32Array;
 
   constructor(text: string, delimiter: string) {

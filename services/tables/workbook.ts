@@ -47,7 +47,10 @@ function checkUnpackedSize(bytes: Buffer): void {
   }
 }
 
-/** As it would be typed, with no zone. Fractions of a day are inexact, hence the rounding. */
+/**
+ * Formats a date cell as ISO text with no zone, or as a clock time if it holds only a time. It
+ * rounds to 10 ms, because a spreadsheet stores inexact fractions of a day.
+ */
 function dateText(date: Date): string {
   const millis = Math.round(date.getTime() / 10) * 10;
   const text = new Date(millis).toISOString().slice(0, -1);

@@ -10,7 +10,7 @@ import { TABLE_EXTENSION, type Source } from './source.ts';
 
 export function openFolder(folder: string, { document, warn }: TableContext): Source {
   const name = displayPath(folder);
-  // Office programs and macOS leave files beside the real ones, whose names begin so.
+  // Names that begin with `~` or `.` are files that office programs and macOS leave behind.
   const files = attempt(`read ${name}`, () => readdirSync(folder))
     .filter((file) => TABLE_EXTENSION.test(file) && !/^[~.]/.test(file))
     .sort();
@@ -26,7 +26,7 @@ export async function openWorkbook(path: string, { warn }: TableContext): Promis
   return sourceOf(displayPath(path), new Map(sheets.map((grid) => [grid.sheet!, grid])));
 }
 
-/** Of tables that are in memory already. */
+/** Makes a source of grids that are already in memory, keyed by table name. */
 export function sourceOf(name: string, grids: ReadonlyMap<string, Grid>): Source {
   return withQueries(name, [...grids.keys()], (table) => {
     const grid = grids.get(table)!;

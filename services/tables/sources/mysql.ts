@@ -46,7 +46,10 @@ export async function openMysql(url: URL): Promise<Source> {
   });
 }
 
-/** With several statements to a query, a later one could end the read-only transaction. */
+/**
+ * Removes URL options that could allow several statements in one query, since a later statement
+ * could end the read-only transaction. It also removes `debug`.
+ */
 function withoutRiskyOptions(url: URL): string {
   const copy = new URL(url);
   for (const option of ['multipleStatements', 'flags', 'debug']) copy.searchParams.delete(option);

@@ -12,7 +12,10 @@ import type { Source } from './source.ts';
 
 const SQLITE_SIGNATURE = 'SQLite format 3\0';
 
-/** A file that is neither a workbook nor a database is left to `openOther`. */
+/**
+ * Opens the database server, folder, workbook or SQLite file at `location`. Any other file is
+ * passed to `openOther`.
+ */
 export async function openSource(
   key: KeyPath,
   location: string,
@@ -59,7 +62,10 @@ export async function openSource(
   return (await import('./sqlite.ts')).openSqlite(path);
 }
 
-/** An `@` after the host means that part of the password would be taken for the host's name. */
+/**
+ * Parses a database URL, or returns `undefined` if it is invalid. An `@` after the host counts as
+ * invalid, because part of the password would be taken for the host's name.
+ */
 function parseUrl(text: string): URL | undefined {
   try {
     const url = new URL(text);

@@ -4,7 +4,7 @@ import { MAX_ROWS } from '../grid.ts';
 import { CONNECT_MILLIS, openServer, type DatabaseSession } from './server.ts';
 import type { Source } from './source.ts';
 
-/** A table on the search path goes by its own name too. */
+/** Lists tables and views as `schema.table`, and those on the search path by bare name too. */
 const LIST_TABLES = `
   SELECT unnest(ARRAY[nspname || '.' || relname,
                       CASE WHEN pg_table_is_visible(c.oid) THEN relname::text END]),
@@ -13,7 +13,10 @@ const LIST_TABLES = `
   WHERE relkind IN ('r', 'p', 'v', 'm', 'f') AND nspname !~ '^(pg_|information_schema$)'
   ORDER BY 1`;
 
-/** A scan of a large table would otherwise begin wherever another one has got to. */
+/**
+ * Opens the read-only transaction. Synchronised and parallel scans are off to keep the order of
+ * rows stable: a scan of a large table would otherwise begin wherever another one has got to.
+ */
 const BEGIN = `
   BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY;
   SET LOCAL synchronize_seqscans = off;
@@ -55,7 +58,10 @@ export async function openPostgres(url: URL, timeZone: string | undefined): Prom
   });
 }
 
-/** A savepoint keeps the transaction usable after a bad query, so that the rest can be checked. */
+/**
+ * Runs one query inside a savepoint, which keeps the transaction usable after a bad query so that
+ * the other tables can still be checked.
+ */
 async function select(client: Client, sql: string): ReturnType<DatabaseSession['select']> {
   // The extended protocol takes one statement only, so that none can follow a COMMIT.
   const query = { text: `DECLARE answer CURSOR FOR ${sql}`, queryMode: 'extended' };

@@ -79,7 +79,10 @@ function load(
   database.exec('COMMIT');
 }
 
-/** With no column names to look for, the header is the first row that has the most values. */
+/**
+ * Finds the header when there are no column names to look for: the first row of text that has the
+ * most values. Returns `undefined` if no row looks like a header.
+ */
 function widestRow(grids: readonly Grid[]): { grid: Grid; index: number } | undefined {
   let widest: { grid: Grid; index: number; width: number } | undefined;
   for (const grid of grids) {
@@ -92,7 +95,10 @@ function widestRow(grids: readonly Grid[]): { grid: Grid; index: number } | unde
   return widest;
 }
 
-/** A column is numbers if all of it is, and no leading zero or 16th digit would be lost. */
+/**
+ * Chooses a column's SQLite affinity and how to convert its cells. It is numeric if every cell is a
+ * number, and no leading zero or 16th digit would be lost.
+ */
 function readerFor(
   rows: Rows,
   column: number,

@@ -13,11 +13,14 @@ export interface RecordedSource {
   readonly tables: readonly string[];
   /** The `digest` of the server's answers. */
   digest?: string | undefined;
-  /** By `read TABLE` or `query SQL`. The first row is the header. */
+  /** The answers, keyed by `read TABLE` or `query SQL`. The first row of each is its header. */
   readonly answers: Record<string, { readonly name: string; readonly rows: (readonly Cell[])[] }>;
 }
 
-/** The recording fills up as the source is used. */
+/**
+ * Wraps a source to record its answers. Returns the wrapper and the recording, which fills up as
+ * the wrapper is used.
+ */
 export function record(source: Source): [Source, RecordedSource] {
   const recording: RecordedSource = { name: source.name, tables: source.tables, answers: {} };
   const keep = (question: string, answer: RawTable): RawTable => {

@@ -11,10 +11,10 @@ export const CONNECT_MILLIS = 15_000;
 
 /** A connection inside one read-only transaction, so that all tables are of the same moment. */
 export interface DatabaseSession {
-  /** From the name that users give a table to the one for SQL. */
+  /** The quoted SQL identifier of each table, keyed by the name that users give it. */
   readonly tables: ReadonlyMap<string, string>;
   select(sql: string): Promise<{ columns: string[]; records: unknown[][] }>;
-  /** As against a server or a network that has failed. */
+  /** Whether the query itself caused the error, rather than a failed server or network. */
   isFaultOfQuery(error: unknown): boolean;
   close(): Promise<void>;
 }
@@ -50,7 +50,9 @@ export async function openServer(
   };
 }
 
-/** A host with several addresses fails once for each. */
+/**
+ * Returns an error's message. A host with several addresses fails once for each: the first is used.
+ */
 function describe(error: unknown): string {
   return messageOf(error instanceof AggregateError ? error.errors[0] : error);
 }

@@ -6,20 +6,26 @@ import type { TableFormat } from '../table-source.ts';
 
 export const TABLE_EXTENSION = /\.(csv|tsv|txt|xlsx)$/i;
 
-/** Somewhere that holds tables by name. It is only ever read. */
+/** A read-only collection of named tables, such as a folder, a workbook or a database. */
 export interface Source {
-  /** For messages. It holds no password. */
+  /** The source's name in messages. It holds no password. */
   readonly name: string;
   readonly tables: readonly string[];
   read(table: string, format: TableFormat): Promise<RawTable>;
-  /** `name` is what messages call the answer. */
+  /** Runs an SQL query on the source's tables. `name` is what messages call the result. */
   query(sql: string, name: string, format: TableFormat): Promise<RawTable>;
-  /** Of a database server, which has no file to hash: a hash of all that it has answered so far. */
+  /**
+   * Returns a hash of all answers so far. Only a database server has this, as it has no file to
+   * hash.
+   */
   digest?(): string;
   close(): Promise<void>;
 }
 
-/** By its exact name, or else whatever its case, punctuation and file extension. */
+/**
+ * Finds a table by its exact name, or else ignoring case, punctuation and file extension. Returns
+ * `undefined` if none matches, and throws `InputError` if several do.
+ */
 export function findTable(source: Source, wanted: string): string | undefined {
   if (source.tables.includes(wanted)) return wanted;
   const matches = source.tables.filter((table) => tableKey(table) === tableKey(wanted));
@@ -33,7 +39,7 @@ export function tableKey(table: string): string {
   return nameKey(table.replace(TABLE_EXTENSION, ''));
 }
 
-/** In standard SQL. */
+/** Quotes a table or column name as standard SQL does, with double quotes. */
 export function quoteIdentifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }

@@ -13,11 +13,16 @@ import { quoteIdentifier, type Source } from './source.ts';
 const LIST_TABLES = `SELECT name FROM sqlite_master
   WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite_%' ORDER BY name`;
 
-/** ATTACH and VACUUM would reach other files. */
+/**
+ * Matches statements that only read. Others, such as ATTACH and VACUUM, could reach other files.
+ */
 const IS_QUERY = /^\s*(select|with|values)\b/i;
 const COMMENTS = /--[^\n]*|\/\*[^]*?\*\//g;
 
-/** Works on a copy, because the library makes its lock beside the file that it opens. */
+/**
+ * Opens a temporary copy of an SQLite file, because the library makes its lock beside the file that
+ * it opens.
+ */
 export function openSqlite(path: string): Source {
   const name = displayPath(path);
   const folder = attempt(`copy ${name}`, () => mkdtempSync(join(tmpdir(), 'twinyard-')));
@@ -62,7 +67,7 @@ export function select(database: sqlite.Database, sql: string, name: string): Ra
       if (records.push(Object.values(row)) > MAX_ROWS) break;
     }
     statement.finalize();
-    // The library tells of columns only through rows.
+    // The library gives column names only with rows, so an empty result has no grid.
     return { name, grids: columns ? [recordsGrid(name, columns, records)] : [] };
   } catch (error) {
     release(statement);
