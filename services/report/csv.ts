@@ -1,17 +1,20 @@
-/** `undefined` is an empty cell. */
+/** One row of a CSV file. `undefined` is written as an empty cell. */
 export type CsvRow = readonly (string | number | undefined)[];
 
 const BLOCK_BYTES = 65_536;
 const PLAIN = /^(\w[\w .:#@/-]*)?$/;
 const [COMMA, NEWLINE, POINT, ZERO] = [0x2c, 0x0a, 0x2e, 0x30];
 const MILLION = 1_000_000;
-/** With six decimals that makes 15 digits, which every double keeps. */
+/**
+ * The bound of the fast path for numbers: with six decimals it makes 15 digits, which every double
+ * keeps.
+ */
 const SHORT_LIMIT = 1_000_000_000;
 const SHORT_BYTES = 17;
 
 /** Writes rows straight into bytes, which is quicker than joining text. */
 export class CsvWriter {
-  /** The bytes are valid only during the call. */
+  /** Receives the output in blocks. The bytes are valid only during the call. */
   readonly #sink: (bytes: Uint8Array) => void;
   readonly #block = Buffer.allocUnsafe(BLOCK_BYTES);
   #length = 0;
@@ -35,7 +38,10 @@ export class CsvWriter {
     this.#length = 0;
   }
 
-  /** As `String` writes it. That is slow, so counts and times in seconds are written digit by digit. */
+  /**
+   * Writes a number exactly as `String` would. `String` is slow, so counts and times in seconds are
+   * written digit by digit.
+   */
   #writeNumber(value: number, end: number): void {
     const millionths = Math.round(value * MILLION);
     const isShort = value >= 0 && value < SHORT_LIMIT && millionths / MILLION === value;
@@ -85,7 +91,7 @@ function csvText(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** A whole table at once, for one that is small enough to hold. */
+/** Returns a whole table as CSV text. Use `CsvWriter` for one that is too large to hold. */
 export function csvOf(rows: Iterable<CsvRow>): string {
   const blocks: Buffer[] = [];
   const writer = new CsvWriter((bytes) => blocks.push(Buffer.from(bytes)));

@@ -14,7 +14,7 @@ const HISTOGRAM_BINS = 40;
 const AXIS_CHARACTERS = 125;
 const MAX_BAR_WIDTH = 64;
 
-/** As inline SVG, so that the report needs no script. */
+/** Draws a chart as inline SVG, or as an HTML table, so that the report needs no script. */
 export function drawChart(chart: Chart): Markup {
   switch (chart.form) {
     case 'level':
@@ -58,7 +58,9 @@ function drawTable({ columns, textColumns, rows }: TableChart): Markup {
   </div>`;
 }
 
-/** Each step of the drawing shows the highest level within it, so that no peak is lost. */
+/**
+ * Draws a level over time. Each step shows the highest level within it, so that no peak is lost.
+ */
 function drawLevel(chart: LevelChart): Markup {
   const { from, to, ticks, label } = chart.x;
   if (chart.changes.length === 0 || to === from) return NOTHING;
@@ -100,7 +102,7 @@ function drawBars(chart: BarChart): Markup {
   return frame(chart, x, y, marks);
 }
 
-/** Zero is always the edge of a bin, so that no bar mixes the two sides. */
+/** Draws a histogram. Zero is always a bin's edge, so no bar mixes negative and positive values. */
 function drawHistogram(chart: Histogram): Markup {
   if (chart.values.length === 0) return NOTHING;
   const [least, most] = extent([0, ...extent(chart.values)] as number[]) as [number, number];
@@ -132,7 +134,7 @@ interface Bar {
 function bar({ x, y, from, to, value, tone, tip }: Bar): Markup {
   const width = Math.min(x.place(to) - x.place(from), MAX_BAR_WIDTH);
   const left = x.place((from + to) / 2) - width / 2;
-  // One late tote among thousands must still show.
+  // A bar has a minimum height, so that one late item among thousands still shows.
   const height = value > 0 ? Math.max(PLOT.bottom - y.place(value), 1.5) : 0;
   const outline = html`M${left} ${PLOT.bottom}v${-height}h${width}v${height}z`;
   return html`<path class="${tone}" d="${outline}"><title>${tip}</title></path>`;

@@ -35,7 +35,7 @@ function drawLane(lane: GanttLane, place: ChartAxis['place'], top: number): Mark
   const pauses = lane.pauses
     .map(([from, to]) => [place(from), place(to)] as const)
     .filter(([left, right]) => right - left >= MIN_PAUSE_WIDTH);
-  // By unit of width: how much of it the narrow bars of each tone cover.
+  // For each tone, the share of each unit of width that its narrow bars cover.
   const cover = { good: new Float64Array(WIDTH), bad: new Float64Array(WIDTH) };
 
   for (const bar of lane.bars()) {
@@ -64,7 +64,10 @@ function drawLane(lane: GanttLane, place: ChartAxis['place'], top: number): Mark
     <path class="pause" d="${pauses.map(([left, right]) => box(left, right, top))}" />${labels}`;
 }
 
-/** Each unit has the tone that covers more of it, and is as tall as it is covered. */
+/**
+ * Draws the bars that are too narrow to show singly. Each unit of width takes the tone that covers
+ * more of it, and its height shows how much of it is covered.
+ */
 function drawCover({ good, bad }: Record<GanttBar['tone'], Float64Array>, top: number): Markup[] {
   return (['good', 'bad'] as const).map((tone) => {
     const heightAt = (unit: number): number => {
@@ -81,7 +84,7 @@ function drawCover({ good, bad }: Record<GanttBar['tone'], Float64Array>, top: n
   });
 }
 
-/** Only where all of it fits before the bar ends or is cut by a pause. */
+/** Draws a bar's label, but only if all of it fits before the bar ends or is cut by a pause. */
 function labelOf(bar: GanttBar, left: number, pause: number, right: number, top: number): Markup {
   const fits = bar.label.length * CHARACTER_WIDTH + 4 <= Math.min(pause, right) - left;
   return fits
@@ -93,7 +96,9 @@ function box(left: number, right: number, top: number): Markup {
   return html`M${left} ${top}H${right}v${BAR}H${left}z`;
 }
 
-/** The end is kept, since that is where the machines of one resource differ. */
+/**
+ * Shortens a label in the middle. Its end is kept, since the machines of one resource differ there.
+ */
 function shorten(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 6)}…${text.slice(-4)}`;
 }

@@ -7,7 +7,7 @@ import { html, type Markup } from './markup.ts';
 
 const [MARGIN, MAX_HEIGHT, LEGEND] = [10, 560, 34];
 
-/** Walls and machines give the outline. */
+/** Draws a floor's traffic as a heat map, with its walls and machines as the outline. */
 export function drawHeat({ title, floor: { figures, lanes = [] } }: HeatMap): Markup {
   const outline = figures.filter(({ form }) => form === 'wall' || form === 'machine');
   if (outline.length === 0) return NOTHING;

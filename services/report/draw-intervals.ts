@@ -18,10 +18,12 @@ import { html, type Markup } from './markup.ts';
 
 const ROW_HEIGHT = 42;
 const LEFT = 36;
-/** About as many as fit across. */
+/** About as many characters as fit across the chart. */
 const LINE_CHARACTERS = 124;
 
-/** Each row has its label and its figures on a line above its mark, so that long ones fit. */
+/**
+ * Draws one confidence interval a row. Label and figures go above the mark, so that long ones fit.
+ */
 export function drawIntervals({ title, xLabel, rows, showsZero }: IntervalChart): Markup {
   if (rows.length === 0) return NOTHING;
   const all = rows.flatMap(({ low, high, values = [] }) => [

@@ -2,7 +2,10 @@ import type { LineChart } from './chart-data.ts';
 import { frame, lineThrough, NOTHING, seriesLegend, TONES, xAxis, yAxisAround } from './frame.ts';
 import { html, type Markup } from './markup.ts';
 
-/** All but the first are dashed, so that they differ by more than colour, and show where they coincide. */
+/**
+ * Draws a line chart. All series but the first are dashed, so that they differ by more than colour,
+ * and show where they coincide.
+ */
 export function drawLines(chart: LineChart): Markup {
   const { series, x: time } = chart;
   const values = series.flatMap(({ points }) => points.map(({ y }) => y));

@@ -35,14 +35,14 @@ export function xAxis(
   return { place, ticks: marks ?? labelled(ticks(min, max, 10)) };
 }
 
-/** From zero to a round number, with whole ticks only. */
+/** Makes a y axis from zero to a round number at or above `max`, with whole ticks only. */
 export function yAxis(max: number): ChartAxis {
   const [, top] = nice(0, Math.max(max, 1), 5);
   const place = (value: number): number => PLOT.bottom - (value / top) * (PLOT.bottom - PLOT.top);
   return { place, ticks: labelled(ticks(0, top, 5).filter(Number.isInteger)) };
 }
 
-/** It holds these values, and keeps so many pixels clear of the axis below. */
+/** Makes a y axis that spans these values, and starts `clearance` pixels above the x axis. */
 export function yAxisAround(values: readonly number[], clearance = 0): ChartAxis {
   const { min, max, marks } = scaleOf(values, 5);
   const bottom = PLOT.bottom - clearance;
@@ -52,7 +52,10 @@ export function yAxisAround(values: readonly number[], clearance = 0): ChartAxis
   };
 }
 
-/** From one round number to another, and never empty. */
+/**
+ * Returns round bounds that enclose the values, with about `count` ticks. The range is never empty,
+ * even if all values are equal.
+ */
 export function scaleOf(
   values: readonly number[],
   count: number,
@@ -79,7 +82,7 @@ export function frame(chart: Labels, x: ChartAxis, y: ChartAxis, marks: readonly
   </svg>`;
 }
 
-/** The line along the bottom, with its ticks and its name. */
+/** Draws the x axis: the line along the bottom, with its ticks and its name. */
 export function xScale(x: ChartAxis, name: string, left: number, bottom: number): Markup {
   const marks = x.ticks.map(({ value, label }) => {
     const at = x.place(value);
@@ -90,7 +93,7 @@ export function xScale(x: ChartAxis, name: string, left: number, bottom: number)
     <text x="${(left + PLOT.right) / 2}" y="${bottom + 42}" text-anchor="middle">${name}</text>`;
 }
 
-/** What each tone means. One without a meaning is left out. */
+/** Draws a legend from the meaning of each tone. A tone whose meaning is empty is left out. */
 export function legend(meanings: Readonly<Record<string, string>>): Markup {
   const keys = Object.entries(meanings).filter(([, meaning]) => meaning !== '');
   return html`<p class="legend">
@@ -98,12 +101,12 @@ export function legend(meanings: Readonly<Record<string, string>>): Markup {
   </p>`;
 }
 
-/** Each series has the tone of its place. */
+/** Draws the legend of these series, giving the first name the first of `TONES`, and so on. */
 export function seriesLegend(names: readonly string[]): Markup {
   return legend(Object.fromEntries(names.map((name, index) => [TONES[index]!, name])));
 }
 
-/** The `d` of a path through these values. */
+/** Returns the `d` attribute of an SVG path through these data points. */
 export function lineThrough(
   points: readonly { x: number; y: number }[],
   x: ChartAxis,

@@ -10,7 +10,9 @@ export function html(strings: TemplateStringsArray, ...values: Value[]): Markup 
   return { html: String.raw({ raw: strings }, ...values.map(render)) };
 }
 
-/** For the report's own style sheet. Never for anything that a user wrote. */
+/**
+ * Marks text as HTML without escaping it. Use it for our own style sheet, never for a user's text.
+ */
 export function trusted(markup: string): Markup {
   return { html: markup };
 }

@@ -5,7 +5,7 @@ import { hasChildren, transitionsOf } from '../../controllers/core/outline.ts';
 
 /** A chart as a Mermaid state diagram. */
 export function mermaidOf(machine: AnyStateMachine): string {
-  // Numbered, because a state may be named anything, and `end` or `state` would be syntax.
+  // States get numbered ids, because a name such as `end` or `state` would be Mermaid syntax.
   const ids = new Map(stateNodesOf(machine.root).map((node, index) => [node, `s${index}`]));
 
   // Mermaid cannot draw an arrow from a state to one inside it, so that begins at "any state".
@@ -18,7 +18,7 @@ export function mermaidOf(machine: AnyStateMachine): string {
       ids.get(node) + (isInward && node === source ? 'any' : '');
     return { ends: `${idOf(source)} --> ${idOf(target)}`, label: escaped(trigger) };
   });
-  // It would also draw arrows between the same two states on top of each other.
+  // Mermaid draws arrows between the same two states on top of each other, so they are merged.
   const merged = [...group(arrows, ({ ends }) => ends)].map(
     ([ends, all]) => `${ends}: ${all.map(({ label }) => label).join('<br>')}`,
   );

@@ -1,4 +1,4 @@
-/** What every report has. */
+/** The heading of a report: its name, its headline and a few facts. */
 import type { Chart } from './chart-data.ts';
 import { drawChart } from './draw-chart.ts';
 import { html, trusted, type Markup } from './markup.ts';
@@ -11,7 +11,9 @@ export interface Title {
   readonly facts: readonly string[];
 }
 
-/** One page with no script and nothing to fetch, so that it can be mailed. */
+/**
+ * Renders a report as one HTML page with no script and nothing to fetch, so that it can be mailed.
+ */
 export function renderPage({ name, headline, isGood, facts }: Title, body: Markup): string {
   return html`<!doctype html>
     <html lang="en">

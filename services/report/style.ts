@@ -1,4 +1,7 @@
-/** The tones are from Okabe and Ito's palette, which colour-blind readers can tell apart. */
+/**
+ * The style sheet of reports. The tones are from Okabe and Ito's palette, which colour-blind
+ * readers can tell apart.
+ */
 export const STYLE = `
 :root { --ink: #1c2430; --soft: #566070; --line: #dde2e8; --good: #0072b2; --bad: #d55e00; }
 * { box-sizing: border-box; }

@@ -7,7 +7,7 @@ export interface TaskList {
   readonly endMicros: number[];
 }
 
-/** By resource. */
+/** The completed tasks of a run, keyed by resource name. */
 export type TaskLog = Map<string, TaskList>;
 
 export function logTask(log: TaskLog, task: Task, endMicros: number): void {

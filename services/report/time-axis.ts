@@ -21,7 +21,7 @@ export function timeAxis(
   to: number,
 ): TimeAxis {
   const span = to - from;
-  // A short stretch late in a run would be a long number of seconds.
+  // A short stretch late in a run gets clock times, as its seconds would be long numbers.
   if (!calendar.isDated && from > 0 && span < 2 * DAY) return clockAxis(from, to);
   if (!calendar.isDated) {
     const [name, unit] = UNITS.find(([, micros]) => span >= 5 * micros) ?? ['seconds', SECOND];
