@@ -15,16 +15,25 @@ interface Remote {
   readonly pool: HostPool;
 }
 
-/** Each actor runs where its `via` says, or else here. With telemetry, this also measures the turns. */
+/**
+ * A link that runs each actor where its `via` says, or else in this process. With telemetry, it
+ * also measures the turns.
+ */
 export class DistributedLink implements Link {
   readonly #specs: readonly ActorSpec[];
   readonly #local: InProcessLink;
   readonly #telemetry: Telemetry | undefined;
-  /** By actor. */
+  /** The remote actors, keyed by their index in actor order. */
   readonly #remotes = new Map<number, Remote>();
-  /** Roles with the same `via` share one, so that a host gets one request a round. */
+  /**
+   * The host pools, keyed by the JSON of their `via`. Roles with the same `via` share a pool, so
+   * that a host gets one request a round.
+   */
   readonly #pools = new Map<string, HostPool>();
-  /** While it is, some hosts may be a turn ahead of the run. */
+  /**
+   * Whether a round's remote turns are unfinished. If so, some hosts may be a turn ahead of the
+   * run.
+   */
   #isInRound = false;
 
   static async connect(
@@ -55,7 +64,9 @@ export class DistributedLink implements Link {
     this.#telemetry = settings.telemetry;
   }
 
-  /** Local turns come last, so that a round which no host answers has changed nothing. */
+  /**
+   * Takes a round's remote turns first, so that a round which no host answers has changed nothing.
+   */
   async takeTurns(nowMicros: number, requests: readonly TurnRequest[]): Promise<TurnOutput[]> {
     const probe = this.#telemetry?.beginRound(nowMicros, requests.length);
     const trace = probe?.trace ?? [];

@@ -14,10 +14,10 @@ import { HostLost, type Transport } from './transport.ts';
 import { decodeOutput, IMPLEMENTATION } from './wire.ts';
 
 const PAUSE_MILLIS = 100;
-/** The waiting is mentioned once it has lasted this long. */
+/** The user is told that the run is waiting for a host once it has waited this long. */
 const NOTICE_MILLIS = 1500;
 
-/** One actor's turn in a round, and in the end what came of it. */
+/** One remote actor's turn in a round. `done` is set when a host has answered it. */
 export interface RemoteTurn {
   readonly actor: RemoteActor;
   readonly turn: Turn;
@@ -31,7 +31,9 @@ export interface RemoteTurn {
 export interface PoolSettings {
   readonly protocol: Protocol;
   readonly telemetry: Telemetry | undefined;
-  /** For what belongs in the result, and for what matters only while it lasts. */
+  /**
+   * `warn` takes what belongs in the run's result, and `notify` what matters only while it lasts.
+   */
   readonly warn: (warning: string) => void;
   readonly notify: (notice: string) => void;
 }
@@ -41,9 +43,9 @@ export class HostPool {
   readonly #transport: Transport;
   readonly #settings: PoolSettings;
   readonly #sessions = new Map<string, HostSession>();
-  readonly #places = new Map<RemoteActor, HostSession>();
+  readonly #sessionByActor = new Map<RemoteActor, HostSession>();
   readonly #implementations = new Set([IMPLEMENTATION]);
-  #lastTrouble = '';
+  #lastError = '';
 
   constructor(via: Via, transport: Transport, settings: PoolSettings) {
     this.#via = via;
@@ -51,18 +53,24 @@ export class HostPool {
     this.#settings = settings;
   }
 
-  /** Each host gets its share in one request. What a lost host had is tried again on another. */
+  /**
+   * Has hosts take these turns, and sets `done` on each. Each host gets its share in one request,
+   * and the turns of a lost host are retried on another. Throws `NoHost` if none is found in time.
+   */
   async complete(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
     await this.#askPlaced(jobs, trace);
-    if (!jobs.every(({ done }) => done)) await this.#persevere(jobs, trace);
+    if (!jobs.every(({ done }) => done)) await this.#retryUntilDone(jobs, trace);
   }
 
-  /** Its host must make it anew. */
+  /** Forgets that an actor has started, so that its host creates it anew on its next turn. */
   forget(actor: RemoteActor): void {
-    this.#places.get(actor)?.started.delete(actor);
+    this.#sessionByActor.get(actor)?.started.delete(actor);
   }
 
-  /** Asks for states and checkpoints. An actor whose host does not answer keeps what it has. */
+  /**
+   * Fetches the actors' statuses and, if wanted, their checkpoints. An actor whose host does not
+   * answer keeps its earlier ones.
+   */
   async inspect(wantsCheckpoints: boolean): Promise<void> {
     const inspectAll = async (session: HostSession): Promise<void> => {
       const actors = new Map([...session.started].map((actor) => [actor.name, actor]));
@@ -89,13 +97,13 @@ export class HostPool {
   #askPlaced(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
     return shareOut(
       jobs,
-      ({ actor, done }) => (done ? undefined : this.#places.get(actor)),
+      ({ actor, done }) => (done ? undefined : this.#sessionByActor.get(actor)),
       (session, share) => this.#ask(session, share, trace),
     );
   }
 
-  /** Hosts are looked for at least once, however short the wait is. */
-  async #persevere(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
+  /** Looks for hosts until all turns are done or `waitMillis` is over, and always at least once. */
+  async #retryUntilDone(jobs: readonly RemoteTurn[], trace: readonly TraceHeader[]): Promise<void> {
     const { name, waitMillis } = this.#via;
     const startedMillis = performance.now();
     for (let hasNotified = false; ; await sleep(PAUSE_MILLIS)) {
@@ -106,22 +114,25 @@ export class HostPool {
 
       const waitedMillis = performance.now() - startedMillis;
       const what = `${waitMillis / 1000} s for a host for ${formatNames(left)} at ${name}`;
-      if (waitedMillis >= waitMillis) throw new NoHost(`Waited ${what}: ${this.#lastTrouble}.`);
+      if (waitedMillis >= waitMillis) throw new NoHost(`Waited ${what}: ${this.#lastError}.`);
       if (waitedMillis > NOTICE_MILLIS && !hasNotified) {
         hasNotified = true;
-        this.#settings.notify(`Waiting up to ${what}: ${this.#lastTrouble}.`);
+        this.#settings.notify(`Waiting up to ${what}: ${this.#lastError}.`);
       }
     }
   }
 
-  /** An actor for which the search fails goes to a host that was found for one like it. */
+  /**
+   * Finds a host for each actor that has none. If an actor's search fails, it goes to a host that
+   * was found for another actor with the same offer.
+   */
   async #place(jobs: readonly RemoteTurn[]): Promise<void> {
-    const actors = jobs.flatMap(({ actor }) => (this.#places.has(actor) ? [] : actor));
+    const actors = jobs.flatMap(({ actor }) => (this.#sessionByActor.has(actor) ? [] : actor));
     const found = await Promise.all(
       actors.map(({ offer }) =>
         this.#transport.find(offer).catch((error: unknown) => {
           if (!(error instanceof HostLost)) throw error;
-          this.#lastTrouble = error.message;
+          this.#lastError = error.message;
           return undefined;
         }),
       ),
@@ -135,7 +146,7 @@ export class HostPool {
       if (!this.#sessions.has(host)) {
         this.#sessions.set(host, new HostSession(host, this.#transport.open(host)));
       }
-      this.#places.set(actor, this.#sessions.get(host)!);
+      this.#sessionByActor.set(actor, this.#sessions.get(host)!);
     });
   }
 
@@ -148,7 +159,7 @@ export class HostPool {
     const starts = jobs
       .filter(({ actor }) => !session.started.has(actor))
       .map(({ actor }) => actor.start);
-    // A millisecond for each turn that must be taken again.
+    // The timeout grows by a millisecond for each past turn that the host must take again.
     const timeoutMillis = starts.reduce(
       (sum, { history }) => sum + history.length,
       this.#via.timeoutMillis,
@@ -189,12 +200,16 @@ export class HostPool {
     );
   }
 
-  /** This is the fence: the session is never read again, whatever its host goes on to do. */
+  /**
+   * Drops a lost host. This fences it off: its session is never read again, whatever it goes on to
+   * do.
+   */
   #giveUp(session: HostSession, cause: string, nowMicros: number): void {
     session.close();
     this.#sessions.delete(session.host);
-    for (const [actor, place] of this.#places) if (place === session) this.#places.delete(actor);
-    this.#lastTrouble = `host ${session.host} was given up, as ${cause}`;
+    for (const [actor, place] of this.#sessionByActor)
+      if (place === session) this.#sessionByActor.delete(actor);
+    this.#lastError = `host ${session.host} was given up, as ${cause}`;
     if (session.started.size === 0) return;
     const names = formatNames([...session.started].map(({ name }) => name));
     this.#settings.warn(

@@ -5,10 +5,10 @@ import type { RemoteActor } from './remote-actor.ts';
 import type { Channel } from './transport.ts';
 import { MAX_MESSAGE_BYTES, PROTOCOL_VERSION, REQUEST, RESPONSE } from './wire.ts';
 
-/** A run's end of a session. It lets only the answer to the request at hand through. */
+/** A run's end of a session with one host. It accepts only the response to the current request. */
 export class HostSession {
   readonly host: string;
-  /** Those that the host has. */
+  /** The actors that the host has started in this session. */
   readonly started = new Set<RemoteActor>();
   readonly #channel: Channel;
   #sequence = 0;
@@ -18,16 +18,19 @@ export class HostSession {
     this.#channel = channel;
   }
 
-  /** Rejects with `HostLost` if another host might do, and else with an `EnvironmentError`. */
+  /**
+   * Sends a request and returns the checked response. Rejects with `HostLost` if another host might
+   * succeed, and otherwise with an `EnvironmentError`.
+   */
   async ask(request: Draft<SessionRequest>, timeoutMillis: number): Promise<SessionResponse> {
     const sequence = ++this.#sequence;
-    const question = REQUEST.encode({ protocolVersion: PROTOCOL_VERSION, sequence, ...request });
-    if (question.length > MAX_MESSAGE_BYTES) {
+    const encoded = REQUEST.encode({ protocolVersion: PROTOCOL_VERSION, sequence, ...request });
+    if (encoded.length > MAX_MESSAGE_BYTES) {
       throw new EnvironmentError(
         `A request to host ${this.host} is over the limit of ${MAX_MESSAGE_BYTES / 2 ** 20} MB.`,
       );
     }
-    const bytes = await this.#channel.ask(question, timeoutMillis);
+    const bytes = await this.#channel.ask(encoded, timeoutMillis);
     const response = this.understand(() => RESPONSE.decode(bytes));
 
     const { protocolVersion, refusal, error, results } = response;
@@ -49,7 +52,9 @@ export class HostSession {
     return response;
   }
 
-  /** Whatever goes wrong in reading a part of a response is the host's fault. */
+  /**
+   * Calls `read` to decode part of a response, and reports any error as the host's malformed reply.
+   */
   understand<Part>(read: () => Part): Part {
     try {
       return read();

@@ -27,17 +27,17 @@ export interface RemoteSettings extends ActorSettings {
   readonly protocol: Protocol;
 }
 
-/** What a run keeps of an actor that is elsewhere: enough to make it again on any host. */
+/** What a run keeps of an actor on a host: enough to rebuild it on any other host. */
 export class RemoteActor {
-  /** Its place in actor order. */
+  /** The actor's index in actor order. */
   readonly index: number;
   readonly name: string;
-  /** What a host must have for it. */
+  /** What a host must offer to run the actor. `key` is its module's hash, or `BUNDLED`. */
   readonly offer: { readonly key: string; readonly name: string };
   status: ActorStatus = STARTING;
   readonly #protocol: Protocol;
   readonly #start: Omit<Start, 'wasOn' | 'checkpoint' | 'history'>;
-  /** The implementation that has taken its turns. Empty before the first. */
+  /** The name of the program that has taken the actor's turns. Empty before the first turn. */
   #wasOn = '';
   #checkpoint = NO_BYTES;
   /** The turns since the checkpoint, whose outputs have applied. */
@@ -91,7 +91,7 @@ export class RemoteActor {
     };
   }
 
-  /** Once the whole round has been answered. */
+  /** Records a turn that a host has taken. Call it only once the whole round has been answered. */
   commit(turn: Turn, implementation: string, checkpoint: Uint8Array): void {
     if (this.status === STARTING) {
       this.status = { state: `in ${implementation}`, waitsFor: undefined };
@@ -101,7 +101,7 @@ export class RemoteActor {
     this.keep(checkpoint);
   }
 
-  /** A checkpoint of the actor as it is now, if it is one. */
+  /** Replaces the history with a checkpoint of the actor as it is now. Empty bytes are ignored. */
   keep(checkpoint: Uint8Array): void {
     if (checkpoint.length > 0) [this.#checkpoint, this.#history] = [checkpoint, []];
   }

@@ -1,15 +1,15 @@
 import { TurnError } from '../runtime/link.ts';
 
 /**
- * Has each owner work on all of its jobs, side by side with the others. A job without an owner is
- * left. All are waited for even if one fails, so that nothing is left running.
+ * Groups jobs by owner and calls `work` for all owners concurrently. A job without an owner is
+ * skipped. It waits for all owners even if one fails, so that nothing is left running.
  */
 export function shareOut<Job, Owner>(
   jobs: readonly Job[],
   ownerOf: (job: Job) => Owner | undefined,
   work: (owner: Owner, share: readonly Job[]) => Promise<void>,
 ): Promise<void> {
-  // Most rounds are one turn, for which the rest would cost a twentieth of a round trip.
+  // A fast path: most rounds are one turn, and grouping would cost a twentieth of a round trip.
   const onlyOwner = jobs.length === 1 ? ownerOf(jobs[0]!) : undefined;
   if (onlyOwner) return work(onlyOwner, jobs);
 
@@ -21,7 +21,10 @@ export function shareOut<Job, Owner>(
   return Promise.allSettled([...shares].map((entry) => work(...entry))).then(throwFirstError);
 }
 
-/** Of controllers that threw, the first in actor order counts, as it does in-process. */
+/**
+ * Rethrows one failure, if any. Among controllers it picks the first in actor order, as the
+ * in-process link does.
+ */
 function throwFirstError(outcomes: readonly PromiseSettledResult<void>[]): void {
   const rank = (error: unknown): number => (error instanceof TurnError ? error.actor : -1);
   const errors = outcomes

@@ -5,20 +5,27 @@ export const BUNDLED = 'bundled';
 
 /** One session with one host. */
 export interface Channel {
-  /** One at a time. Rejects with `HostLost`, after which the channel is of no more use. */
+  /**
+   * Sends a request and returns the response. Only one may be open at a time. Rejects with
+   * `HostLost`, after which the channel cannot be used.
+   */
   ask(request: Uint8Array, timeoutMillis: number): Promise<Uint8Array>;
-  /** Nothing that the host says after this is heard. */
+  /** Ends the session. Anything that the host sends afterwards is ignored. */
   close(): void;
 }
 
 export interface Transport {
-  /** The name of a host that answers and has this on offer. Rejects with `HostLost`. */
+  /**
+   * Returns the name of a live host that has this offer. Rejects with `HostLost` if none is found.
+   */
   find(offer: { readonly key: string; readonly name: string }): Promise<string>;
   open(host: string): Channel;
   close(): Promise<void>;
 }
 
-/** It may be worth trying again, or elsewhere. The message says what was seen. */
+/**
+ * A host cannot be reached, but a retry or another host may work. The message says what was seen.
+ */
 export class HostLost extends Error {
   override readonly name = 'HostLost';
 }
@@ -26,10 +33,10 @@ export class HostLost extends Error {
 /** How long a host may take to say that it is there. */
 export const FIND_MILLIS = 1000;
 
-/** The one question that a channel has open. */
+/** Tracks the one request that a channel may have open, and its timeout. */
 export class PendingRequest {
   #settle: { resolve(bytes: Uint8Array): void; reject(error: Error): void } | undefined;
-  /** It is wound up again for each question, which costs less than a new one. */
+  /** The timeout's timer. It is restarted for each request, which costs less than a new timer. */
   #deadline: { readonly timer: NodeJS.Timeout; readonly millis: number } | undefined;
   #failure: Error | undefined;
 
@@ -41,7 +48,7 @@ export class PendingRequest {
     if (this.#failure) return Promise.reject(this.#failure);
     return new Promise((resolve, reject) => {
       this.#settle = { resolve, reject };
-      this.#windUp(timeoutMillis);
+      this.#restartTimer(timeoutMillis);
       send();
     });
   }
@@ -51,7 +58,7 @@ export class PendingRequest {
     this.#settle = undefined;
   }
 
-  /** So does every later question. */
+  /** Rejects the open request, if any, and every later one. */
   fail(error: Error): void {
     clearTimeout(this.#deadline?.timer);
     this.#failure ??= error;
@@ -59,13 +66,13 @@ export class PendingRequest {
     this.#settle = undefined;
   }
 
-  #windUp(millis: number): void {
+  #restartTimer(millis: number): void {
     if (this.#deadline?.millis === millis) return void this.#deadline.timer.refresh();
     clearTimeout(this.#deadline?.timer);
     const timeOut = (): void => {
       if (this.isOpen) this.fail(new HostLost(`no answer in ${millis / 1000} s`));
     };
-    // The connection keeps the process alive while a question is open.
+    // The timer need not keep the process alive: the connection does while a request is open.
     this.#deadline = { timer: setTimeout(timeOut, millis).unref(), millis };
   }
 }

@@ -67,7 +67,7 @@ export function encodeOutput(protocol: Protocol, output: TurnOutput, strict: boo
   };
 }
 
-/** Throws if the result makes no sense. */
+/** Decodes a host's result of a turn. Throws if a message is malformed or a timer out of range. */
 export function decodeOutput(
   protocol: Protocol,
   { commands, notes, timers }: TurnResult,

@@ -20,7 +20,7 @@ const OPTIONS = {
   'grpc.enable_http_proxy': 0,
 };
 
-/** No other host and no later try would do better. */
+/** The status codes for which neither another host nor a later try would do better. */
 const FINAL = [
   status.UNAUTHENTICATED,
   status.PERMISSION_DENIED,

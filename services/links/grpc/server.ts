@@ -19,7 +19,10 @@ import { reflection } from './reflection.ts';
 import { CHANNEL_OPTIONS } from './service.ts';
 
 export interface GrpcService {
-  /** Within the package `twinyard.v1`, and the file that declares it. */
+  /**
+   * The service's name within the package `twinyard.v1`. `file` is the .proto file that declares
+   * it.
+   */
   readonly name: string;
   readonly file: string;
   readonly methods: ServiceDefinition;
@@ -59,7 +62,7 @@ export async function listenGrpc(
   services: readonly GrpcService[],
   options: ServerOptions,
 ): Promise<Listening> {
-  // It would log a failure to bind, which is reported below.
+  // gRPC's own log is off, as it would repeat the failure to bind that is reported below.
   if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
   const server = new Server({ ...CHANNEL_OPTIONS, ...options });
   const isAllowed = bearerCheck(endpoint);

@@ -8,7 +8,10 @@ export const SERVICE = 'twinyard.v1.ControllerService';
 const asItIs = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** The bytes pass through, as both links encode and check them in the same place. */
+/**
+ * The `Session` method. It passes bytes through unparsed, because the NATS and gRPC links encode
+ * and check them in the same place.
+ */
 export const SESSION: MethodDefinition<Uint8Array, Uint8Array> = {
   path: `/${SERVICE}/Session`,
   requestStream: true,
@@ -19,7 +22,7 @@ export const SESSION: MethodDefinition<Uint8Array, Uint8Array> = {
   responseDeserialize: asItIs,
 };
 
-/** What is sent may be a draft, and what is received is whole. */
+/** A gRPC method whose sender may leave fields out, and whose receiver gets them all filled in. */
 export type GrpcMethod<Request, Response> = Omit<
   MethodDefinition<Request, Response>,
   `${string}Serialize`
@@ -28,7 +31,7 @@ export type GrpcMethod<Request, Response> = Omit<
   readonly responseSerialize: (response: Draft<Response>) => Buffer;
 };
 
-/** Gives the methods of a service by name. */
+/** Loads a service from a .proto file, and returns a function that looks up its methods by name. */
 export function methodsIn(
   file: string,
   service: string,

@@ -30,7 +30,10 @@ export function openGrpc(endpoint: Endpoint): Transport {
   };
 }
 
-/** A host need not have the health service. That it says so shows that it is alive. */
+/**
+ * Resolves if a host is serving. A host need not have the health service: an answer that it lacks
+ * one shows that it is alive.
+ */
 function checkHealth(client: Client, metadata: Metadata, address: string): Promise<void> {
   const { path, requestSerialize, responseDeserialize } = health.Check!;
   const deadline = Date.now() + FIND_MILLIS;
@@ -55,12 +58,12 @@ function checkHealth(client: Client, metadata: Metadata, address: string): Promi
 function openChannel(client: Client, metadata: Metadata, address: string): Channel {
   const { path, requestSerialize, responseDeserialize } = SESSION;
   const call = client.makeBidiStreamRequest(path, requestSerialize, responseDeserialize, metadata);
-  const question = new PendingRequest();
-  call.on('data', (response: Uint8Array) => question.answer(response));
-  call.on('error', (error: ServiceError) => question.fail(errorOf(error, address)));
-  call.on('end', () => question.fail(new HostLost('it has ended the session')));
+  const pending = new PendingRequest();
+  call.on('data', (response: Uint8Array) => pending.answer(response));
+  call.on('error', (error: ServiceError) => pending.fail(errorOf(error, address)));
+  call.on('end', () => pending.fail(new HostLost('it has ended the session')));
   return {
-    ask: (request, timeoutMillis) => question.ask(timeoutMillis, () => call.write(request)),
+    ask: (request, timeoutMillis) => pending.ask(timeoutMillis, () => call.write(request)),
     close: () => call.cancel(),
   };
 }

@@ -9,20 +9,23 @@ import { readKeyFile, secretOf } from '../../access/credentials.ts';
 import { hostOf, type Endpoint } from '../../access/endpoint.ts';
 import { EnvironmentError, messageOf } from '../../system/environment-error.ts';
 
-/** Hosts answer on these in one queue group, so that the broker spreads the actors among them. */
+/**
+ * The subject on which runs ask for a host with this offer. Hosts answer in one queue group, so
+ * that the broker spreads the actors among them.
+ */
 export const offerSubject = (key: string): string => `twinyard.offer.${key}`;
 export const HOSTS_QUEUE = 'hosts';
 export const sessionSubject = (host: string, session: string): string =>
   `twinyard.host.${host}.${session}`;
 
 export interface ConnectionWatcher {
-  /** The connection was lost, or is back. */
+  /** Called when the connection to the broker is lost, and when it is back. */
   onChange(isConnected: boolean): void;
-  /** The broker's permissions forbid a subject. */
+  /** Called when the broker's permissions forbid a subject. */
   onDenied(error: EnvironmentError): void;
 }
 
-/** It reconnects for ever. */
+/** Connects to a NATS broker. Once connected, the client reconnects for ever after a loss. */
 export async function connectTo(
   endpoint: Endpoint,
   watcher: ConnectionWatcher,
@@ -49,7 +52,7 @@ export async function connectTo(
     pingInterval: 10_000,
     noAsyncTraces: true,
   }).catch((error: unknown) => {
-    // It is not kept as a cause, since it may hold the options.
+    // The error is not kept as a cause, since it may hold the options and their secrets.
     throw new EnvironmentError(`Cannot connect to ${name}: ${messageOf(error)}`);
   });
 

@@ -2,7 +2,7 @@
 import type { NatsConnection } from '@nats-io/transport-node';
 import { MAX_MESSAGE_BYTES } from '../wire.ts';
 
-/** The first byte of a frame. A part may be both first and last. */
+/** The flags in the first byte of a frame. A message's only frame is both `first` and `last`. */
 export const FRAME = {
   first: 1,
   last: 2,
@@ -33,7 +33,10 @@ export class FrameAssembler {
   #parts: Uint8Array[] = [];
   #bytes = 0;
 
-  /** Returns the message when this is its last part. One whose beginning was lost never ends. */
+  /**
+   * Takes a frame, and returns the whole message if this is its last, or else `undefined`. A
+   * message whose first frame was lost, or which is over the size limit, is never returned.
+   */
   add(frame: Uint8Array): Uint8Array | undefined {
     const [kind = 0] = frame;
     if (kind & FRAME.first) [this.#parts, this.#bytes] = [[], 0];

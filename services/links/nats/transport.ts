@@ -19,15 +19,18 @@ import { OFFER, PROTOCOL_VERSION } from '../wire.ts';
 import { connectTo, offerSubject, sessionSubject } from './connection.ts';
 import { FrameAssembler, FRAME, publishFrames } from './frames.ts';
 
-/** The broker says at once that nobody listens, which finds a dead host long before the timeout. */
+/**
+ * How often a slow request is probed. The broker answers at once if nobody listens, which finds a
+ * dead host long before the timeout.
+ */
 const PROBE_MILLIS = 250;
 const NO_RESPONDERS = 503;
 
 export async function openNats(endpoint: Endpoint): Promise<Transport> {
-  const questions = new Set<PendingRequest>();
+  const pendingRequests = new Set<PendingRequest>();
   let isConnected = true;
   let denial: Error | undefined;
-  const failAll = (error: Error): void => questions.forEach((question) => question.fail(error));
+  const failAll = (error: Error): void => pendingRequests.forEach((pending) => pending.fail(error));
   const connection = await connectTo(endpoint, {
     // Whatever was on its way may be gone, so every session begins anew.
     onChange(isBack) {
@@ -60,9 +63,9 @@ export async function openNats(endpoint: Endpoint): Promise<Transport> {
           : 'no host is there',
       );
     },
-    open: (host) => openChannel(connection, host, questions),
+    open: (host) => openChannel(connection, host, pendingRequests),
     async close() {
-      // The ends of the sessions are still in the buffer.
+      // The frames that end the sessions are still in the buffer, so it is flushed first.
       if (isConnected) await Promise.race([connection.flush().catch(() => {}), briefly()]);
       await connection.close();
     },
@@ -89,58 +92,61 @@ function hostIn({ data }: Msg, { name }: Endpoint): string {
   );
 }
 
-/** It has subjects of its own, so no other run and no session that was given up can be heard on it. */
+/**
+ * Opens a session with a host. Each session has subjects of its own, so it gets no message from
+ * another run or from a session that was given up.
+ */
 function openChannel(
   connection: NatsConnection,
   host: string,
-  questions: Set<PendingRequest>,
+  pendingRequests: Set<PendingRequest>,
 ): Channel {
   const [subject, reply] = [sessionSubject(host, nuid.next()), createInbox()];
-  const [question, assembler] = [new PendingRequest(), new FrameAssembler()];
+  const [pending, assembler] = [new PendingRequest(), new FrameAssembler()];
   let [asked, probed] = [0, 0];
   const send = (publish: () => void): void => {
     try {
       publish();
     } catch (error) {
-      question.fail(new HostLost(messageOf(error)));
+      pending.fail(new HostLost(messageOf(error)));
     }
   };
 
   const subscription = connection.subscribe(reply, {
     callback(error, { data, headers }) {
-      if (error) return question.fail(new HostLost(error.message));
+      if (error) return pending.fail(new HostLost(error.message));
       if (headers?.code === NO_RESPONDERS) {
-        return question.fail(new HostLost('it has left the broker'));
+        return pending.fail(new HostLost('it has left the broker'));
       }
-      if (data[0] === FRAME.end) return question.fail(new HostLost('it has forgotten the session'));
+      if (data[0] === FRAME.end) return pending.fail(new HostLost('it has forgotten the session'));
       if (data[0] !== FRAME.probe) {
         const response = assembler.add(data);
-        if (response) question.answer(response);
-      } else if (question.isOpen && Buffer.from(data).readUInt32BE(1) === asked) {
-        question.fail(new HostLost('a message to it or from it was lost'));
+        if (response) pending.answer(response);
+      } else if (pending.isOpen && Buffer.from(data).readUInt32BE(1) === asked) {
+        pending.fail(new HostLost('a message to it or from it was lost'));
       }
     },
   });
   const prober = setInterval(() => {
-    const isSlow = question.isOpen && probed === asked;
+    const isSlow = pending.isOpen && probed === asked;
     probed = asked;
     if (!isSlow) return;
     const probe = Buffer.alloc(5, FRAME.probe);
     probe.writeUInt32BE(asked, 1);
     send(() => connection.publish(subject, probe, { reply }));
   }, PROBE_MILLIS);
-  questions.add(question);
+  pendingRequests.add(pending);
 
   return {
     ask(request, timeoutMillis) {
       asked = (asked + 1) % 2 ** 32;
-      return question.ask(timeoutMillis, () =>
+      return pending.ask(timeoutMillis, () =>
         send(() => publishFrames(connection, subject, request, reply)),
       );
     },
     close() {
       clearInterval(prober);
-      questions.delete(question);
+      pendingRequests.delete(pending);
       subscription.unsubscribe();
       send(() => connection.publish(subject, Uint8Array.of(FRAME.end)));
     },
