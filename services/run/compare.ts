@@ -33,13 +33,16 @@ export interface RunComparison {
   readonly sameDigest: boolean;
   readonly statuses: readonly [before: string, after: string];
   readonly kpis: Readonly<Record<string, { before: number; after: number; change: number }>>;
-  /** Of what both runs have. Absent for a kind of plant that does not list what was late. */
+  /**
+   * How lateness changed, for the ids that both runs have. Absent for a kind of plant that does not
+   * list what was late.
+   */
   readonly lateness?: {
     readonly noun: string;
     readonly cured: readonly string[];
     readonly stillLate: readonly string[];
     readonly newlyLate: readonly string[];
-    /** How many are in one run only. */
+    /** The number of ids that are in one run only. */
     readonly unmatched: number;
   };
 }
@@ -103,7 +106,9 @@ async function compareLateness(
   };
 }
 
-/** By id: whether it was late. Left out where the run does not say. */
+/**
+ * Reads whether each item was late, by id. Items with no lateness, or not counted, are left out.
+ */
 async function readLateness(
   folder: string,
   { file, idColumn, secondsColumn, countedColumn }: LatenessTable,

@@ -4,11 +4,16 @@ import type { LiveConnection } from '../runtime/journal.ts';
 import type { Run } from '../runtime/run.ts';
 import type { Ending, RunSettings } from '../runtime/twin.ts';
 
-/** Reading the wall clock at every instant would cost more than the instant. */
+/**
+ * How many instants pass between progress reports. Reading the wall clock at every instant would
+ * cost more than the instant.
+ */
 const INSTANTS_PER_PROGRESS = 500;
 
 export interface RunProgress {
-  /** Of the work, or of the time until the stop, whichever is further along. From 0 to 1. */
+  /**
+   * How far the run is, from 0 to 1: by work done or by time until the stop, whichever is further.
+   */
   readonly share: number;
   readonly nowMicros: number;
 }
@@ -33,7 +38,10 @@ export function drive(run: Run, untilMicros: number | undefined, onProgress: OnP
   return ending;
 }
 
-/** It lets timers run now and then, or telemetry would be sent only at the end. */
+/**
+ * Like `drive`, for an asynchronous link. It yields to the event loop now and then, or telemetry
+ * would be sent only at the end.
+ */
 export async function driveAsync(
   run: Run,
   untilMicros: number | undefined,

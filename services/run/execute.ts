@@ -20,16 +20,18 @@ const NOT_STARTED: Summary = { headline: 'The plant did not start.', isGood: fal
 export interface ExecutionOptions {
   readonly strict?: boolean | undefined;
   readonly out?: string | undefined;
-  /** A file for the run's state at its end. */
+  /** The file in which to save the run's state at its end. */
   readonly snapshot?: string | undefined;
-  /** It is not saved when no host is left, as it can simply be run again. */
+  /** Whether to skip saving the run when no host is left, because it can simply be run again. */
   readonly isDisposable?: boolean | undefined;
-  /** Without one, the run takes the virtual clock. */
+  /**
+   * Paces the run by the wall clock. Without a pacer, it runs in virtual time as fast as it can.
+   */
   readonly pace?: Pacer | undefined;
-  /** By `performance.now`: when work on the scenario began. */
+  /** When work on the scenario began, by `performance.now`. */
   readonly startedMillis: number;
   readonly onProgress?: ((progress: RunProgress) => void) | undefined;
-  /** Hears of what happens to hosts and collectors, as it happens. */
+  /** Called at once with news of hosts and telemetry collectors, such as a lost host. */
   readonly onNotice?: ((notice: string) => void) | undefined;
 }
 
@@ -98,7 +100,10 @@ export async function execute(
   }
 }
 
-/** None for a run that has neither hosts nor telemetry, which then pays for neither. */
+/**
+ * Connects the run's link. Returns `undefined` for a run that has neither hosts nor telemetry,
+ * which then pays for neither.
+ */
 async function linkFor(
   { twin: { actors, protocol }, kindName: kind, seed, replication }: Scenario,
   { strict, onNotice: notify = (): void => {} }: ExecutionOptions,
@@ -131,7 +136,7 @@ function resultOf(
   earlier: readonly string[],
 ): RunResult {
   const { status, timeMicros } = ending;
-  // What is saved half way, or interrupted, is not yet expected to be done.
+  // Expectations are not judged on a run that is saved half way or interrupted.
   const isJudged =
     status === 'completed' ||
     (status === 'stopped' && snapshot === undefined && timeMicros === scenario.untilMicros);
@@ -205,7 +210,10 @@ async function save(scenario: Scenario, run: Run, path: string): Promise<void> {
   writeSnapshot(path, takeSnapshot(scenario, run));
 }
 
-/** The name has the digest in it, so that it replaces only a snapshot of the very same moment. */
+/**
+ * Saves a run that has lost its hosts, and returns the error that says how to resume it. The
+ * default file name holds the digest, so it replaces only a snapshot of the very same moment.
+ */
 async function saveForLater(
   scenario: Scenario,
   run: Run,

@@ -21,7 +21,7 @@ export const SIMULATED: LiveConnection = {
   census: Buffer.alloc(0),
 };
 
-/** All that is known here of a plant at an endpoint. */
+/** The local state of a plant that runs at an endpoint: only what that plant has reported. */
 export interface RemotePlantState {
   workLeft: number;
   kpis: Record<string, number>;
@@ -33,8 +33,8 @@ export interface PlantReported {
   readonly tasks: readonly Task[];
 }
 
-export function join(scenario: Scenario, liaison: LiveConnection): Scenario {
-  const { plant: where, startMicros, census } = liaison;
+export function join(scenario: Scenario, connection: LiveConnection): Scenario {
+  const { plant: where, startMicros, census } = connection;
   const joined = { ...scenario, twin: { ...scenario.twin, startMicros } };
   const { twin } = joined;
   if (where !== '' && twin.faults?.length) {
@@ -76,7 +76,10 @@ export function join(scenario: Scenario, liaison: LiveConnection): Scenario {
   return joined;
 }
 
-/** With a simulated plant that goes on from what another has given. Throws if it cannot. */
+/**
+ * Returns the scenario with a simulated plant that starts from another plant's census. Throws
+ * `InputError` if the census does not fit.
+ */
 export function joinAtCensus(
   scenario: Scenario,
   { nowMicros, census }: { readonly nowMicros: number; readonly census: Uint8Array },
@@ -111,7 +114,10 @@ export function checkCensus(
   if (cause) throw new InputError(`${origin} does not fit the scenario: ${cause}.${remedy}`);
 }
 
-/** It takes every command and does nothing, as the link carries those away. */
+/**
+ * Makes the local stand-in for a plant at an endpoint. It accepts every command and does nothing,
+ * as the link carries commands to the real plant.
+ */
 function standIn({ commands }: PlantDefinition<PlantTypes>): PlantDefinition<PlantTypes> {
   type Types = {
     config: unknown;

@@ -10,11 +10,14 @@ import type { RunResult } from './result.ts';
 
 export interface TestCase {
   readonly name: string;
-  /** Absent if it passed. */
+  /** Why the test case failed. Absent if it passed. */
   readonly failure?: string | undefined;
 }
 
-/** Before the run, so that none is wasted. An earlier report must not outlive a run that goes wrong. */
+/**
+ * Removes an earlier JUnit report, which must not outlive a run that goes wrong. Throws if another
+ * kind of file is at the path. Call it before the run, so that no run is wasted.
+ */
 export function clearJunitPath(path: string): void {
   createFolder(dirname(path));
   const text = existsSync(path) ? attempt(`write ${path}`, () => readFileSync(path, 'utf8')) : '';
@@ -62,7 +65,7 @@ export function writeJunit(
   writeWhole(path, `${document.join('\n')}\n`);
 }
 
-/** XML has no way at all to write most control characters. */
+/** Escapes text for XML. Most control characters cannot be written at all, and become U+FFFD. */
 function escaped(text: string): string {
   return text
     .replace(/[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd')

@@ -7,30 +7,35 @@ import { formatClock, formatCount, formatNumber } from '../text/format.ts';
 export interface RunResult {
   /** The version of this format. */
   readonly twinyard: 1;
-  /** Of the plant. */
+  /** The name of the kind of plant. */
   readonly kind: string;
   readonly status: 'completed' | 'stopped' | 'failed';
-  /** A hash of every message in order. Two runs with one digest did the same. */
+  /**
+   * A hash of every message in order. Two runs with the same digest exchanged the same messages.
+   */
   readonly digest: string;
   readonly seed: number;
   readonly replication: number;
-  /** Plant events and timers that fired. */
+  /** The number of plant events and timers that fired. */
   readonly events: number;
-  /** Of all actors together. */
+  /** The number of turns that all actors took together. */
   readonly turns: number;
   readonly messages: number;
   readonly refusedCommands: number;
-  /** Those that struck. */
+  /** The number of injected faults that struck. */
   readonly faults: number;
   readonly simulatedSeconds: number;
-  /** From reading the scenario to the last event. */
+  /** The wall-clock time from reading the scenario to the last event. */
   readonly wallSeconds: number;
-  /** Of a paced run: its clock against the wall's, and the furthest that it was behind, by the wall's. */
+  /**
+   * Simulated seconds per wall-clock second. Only a paced run has this and `maxLagSeconds`, which
+   * is the furthest that it fell behind, in wall-clock seconds.
+   */
   readonly speed?: number;
   readonly maxLagSeconds?: number;
   readonly kpis: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
-  /** Those of the scenario's `expect` that were judged. */
+  /** The verdicts on the scenario's `expect`. Absent if nothing was judged. */
   readonly expectations?: readonly Verdict[];
   readonly failure?: Failure;
 }

@@ -25,7 +25,9 @@ export const RESULT = 'result.json';
 export class RunFolder {
   readonly journal: NonNullable<RunSettings['journal']>;
   readonly #scenario: Scenario;
-  /** In the order of publishing. The result is last, so that it vouches for the others. */
+  /**
+   * The files by name, in order of publishing. The result is last, so it vouches for the others.
+   */
   readonly #files = new Map<string, PendingFile>();
   readonly #tables = new Map<string, CsvWriter>();
   readonly #tasks: TaskLog = new Map();
@@ -49,7 +51,7 @@ export class RunFolder {
       writer.write(columns);
     }
     if (!pace) return;
-    // A live run cannot be had again, so its journal is there as it grows, and outlasts a crash.
+    // A live run cannot be repeated, so its journal is published at once and outlasts a crash.
     for (const name of names) rmSync(join(folder, name), { force: true });
     this.#file(JOURNAL).publish();
   }
@@ -105,7 +107,10 @@ function titleOf(scenario: Scenario, folder: string): JournalTitle {
   return { kind: kind.name, scenario: document.data, files, proto };
 }
 
-/** An input table may well have the name of an output table. Only an earlier run's files are replaced. */
+/**
+ * Throws if an output would overwrite an input, or a file that is not from an earlier run. An input
+ * table may well have the name of an output table.
+ */
 function checkNothingIsLost(folder: string, names: readonly string[], inputs: Set<string>): void {
   const inputPaths = new Set([...inputs].filter(existsSync).map((file) => realpathSync(file)));
   const holdsRun = existsSync(join(folder, JOURNAL));

@@ -1,6 +1,6 @@
 /**
- * The whole state of a plant that has no census, as `serve` keeps it beside its job orders. Unlike a
- * census, it serves only the same model, and only from the moment at which it was saved.
+ * The whole state of a plant that has no census, as `serve` keeps it beside its job orders. Unlike
+ * a census, it serves only the same model, and only from the moment at which it was saved.
  */
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
 import type { KernelState } from '../../plant/kernel/kernel.ts';
@@ -21,7 +21,9 @@ export function encodeSavedPlant(scenario: Scenario, kernel: KernelState<PlantTy
   return encodePlainData(saved, 'plant');
 }
 
-/** Throws if the plant was saved by another model, or cannot be migrated. */
+/**
+ * Restores a saved plant's state. Throws if it was saved by another model, or cannot be migrated.
+ */
 export function decodeSavedPlant(scenario: Scenario, bytes: Uint8Array): KernelState<PlantTypes> {
   const { inputs, stateVersion, kernel } = decodePlainData(bytes) as Partial<SavedPlant>;
   if (!inputs || !kernel) throw new Error('it was saved as a census, which the twin no longer has');

@@ -1,4 +1,7 @@
-/** Feeds what actors were handed in a recorded run to controllers alone, and compares what they send. */
+/**
+ * Feeds what actors were handed in a recorded run to controllers alone, and compares what they
+ * send.
+ */
 import { isDeepStrictEqual } from 'node:util';
 import type { ControllerTypes } from '../../../controllers/core/define-controller.ts';
 import { createStreams } from '../../../plant/kernel/random.ts';
@@ -18,7 +21,10 @@ import type { ReplayDifference } from './replay.ts';
 
 type Numbered = Envelope & { readonly record: number };
 
-/** `name` is a role or an actor. The first difference among its actors is the one that counts. */
+/**
+ * Replays the recorded mail of `name`, a role or an actor, to its controller alone. Returns the
+ * earliest difference in what its actors send, or `undefined` if there is none.
+ */
 export function feed(
   recording: Recording,
   scenario: Scenario,
@@ -68,13 +74,13 @@ function compare(
   const replayed: Envelope[] = [];
   let failure: string | undefined;
   try {
-    const solo = new StandaloneActor(actor, createStreams(seed, replication), (envelope) => {
+    const standalone = new StandaloneActor(actor, createStreams(seed, replication), (envelope) => {
       if (!isOutput(envelope)) return;
       const codec = twin.protocol[envelope.channel as 'command' | 'note'];
       replayed.push({ ...envelope, message: codec.roundTrip(envelope.message) });
     });
     handOver(
-      solo,
+      standalone,
       entries.filter(({ recipient }) => recipient === actor.name),
       endMicros,
     );
@@ -100,9 +106,12 @@ function compare(
   };
 }
 
-/** The recorded timers are left out, as the controller has its own. */
+/**
+ * Gives an actor its recorded mail, round by round. Recorded timers are left out, as the controller
+ * sets its own.
+ */
 function handOver(
-  solo: StandaloneActor<ControllerTypes>,
+  standalone: StandaloneActor<ControllerTypes>,
   entries: readonly Envelope[],
   endMicros: number,
 ): void {
@@ -113,15 +122,15 @@ function handOver(
     const isCrash = entry.channel === 'fault' && entry.message.type === CRASH;
     if (!isCrash && (entry.channel === 'timer' || !isHandedOver(entry))) continue;
     if (entry.timeMicros > timeMicros || entry.round > round) {
-      if (mail) solo.takeTurn(mail);
+      if (mail) standalone.takeTurn(mail);
       mail = null;
       ({ timeMicros, round } = entry);
-      solo.advanceTo(timeMicros, round);
+      standalone.advanceTo(timeMicros, round);
     }
-    if (isCrash) solo.crash();
+    if (isCrash) standalone.crash();
     if (isCrash) mail = null;
     else (mail ??= []).push(entry.message);
   }
-  if (mail) solo.takeTurn(mail);
-  solo.advanceTo(endMicros);
+  if (mail) standalone.takeTurn(mail);
+  standalone.advanceTo(endMicros);
 }

@@ -1,8 +1,8 @@
 import type { Envelope } from '../../runtime/envelope.ts';
 
-/** All that is given must fit. */
+/** Selects journal entries. An entry must match every field that is set. */
 export interface MessageFilter {
-  /** Sender or recipient. */
+  /** The name of the sender or of the recipient. */
   readonly actor?: string | undefined;
   readonly tote?: string | undefined;
   readonly order?: string | undefined;
@@ -22,7 +22,10 @@ export function fits(
   );
 }
 
-/** Under a field with such a name, because an order and a resource may have one number. */
+/**
+ * Whether a value holds `name` in a field whose name matches `fields`. The field matters because an
+ * order and a resource may have the same number.
+ */
 function mentions(value: unknown, name: string, fields: RegExp, field = ''): boolean {
   if (typeof value !== 'object' || value === null) {
     return String(value) === name && fields.test(field);

@@ -3,7 +3,10 @@ import { loadScenario } from '../../scenario/load-scenario.ts';
 import type { GivenModules, Overrides, Scenario, ScenarioSource } from '../../scenario/scenario.ts';
 import type { Snapshot } from './snapshot.ts';
 
-/** With a file, the run goes on from that snapshot, and keeps its seed unless one is set. */
+/**
+ * Loads a scenario. If `file` is given, the run resumes from that snapshot, and keeps its seed and
+ * replication unless the overrides set them.
+ */
 export async function loadFrom(
   catalog: Catalog,
   source: ScenarioSource,

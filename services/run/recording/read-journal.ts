@@ -58,18 +58,24 @@ export interface Recording {
   readonly path: string;
   readonly folder: string;
   readonly header: Header;
-  /** Absent if the file is torn. */
+  /** The journal's end record. Absent if the file was cut short, as when a run is killed. */
   readonly end: End | undefined;
   readonly warnings: readonly string[];
   /** Each entry's bytes. */
   readonly records: readonly Uint8Array[];
-  /** Where the last whole record ends, and for a paced run how far it had come by then. */
+  /**
+   * The offset at which the last whole record ends. `clockMicros` is the time of the last clock
+   * record, which only a paced run writes.
+   */
   readonly wholeBytes: number;
   readonly clockMicros: number | undefined;
   decode(record: Uint8Array): Envelope;
 }
 
-/** From a journal, or a folder that holds one. A torn file is read up to its last whole record. */
+/**
+ * Reads a journal, given its file or its run folder. A file that was cut short is read up to its
+ * last whole record, with a warning.
+ */
 export async function readJournal(catalog: Catalog, location: string): Promise<Recording> {
   const isFolder = existsSync(location) && statSync(location).isDirectory();
   const path = isFolder ? join(location, JOURNAL) : location;
@@ -119,7 +125,10 @@ export async function readJournal(catalog: Catalog, location: string): Promise<R
   };
 }
 
-/** Without their lengths. A tail that is cut short is left out. */
+/**
+ * Yields each record's bytes without their length prefix. A last record that is cut short is left
+ * out.
+ */
 export function* recordsIn(bytes: Uint8Array): Iterable<Uint8Array> {
   for (const reader = protobuf.Reader.create(bytes); reader.pos < reader.len;) {
     try {
@@ -163,7 +172,7 @@ async function protocolIn(
   throw new InputError(`${path} is of a kind of plant that this release does not have: ${kind}.`);
 }
 
-/** Both are absent for an entry. */
+/** Decodes a clock record or an end record. For any other record, both fields are absent. */
 export function bodyOf(record: Uint8Array): {
   clockMicros?: number | undefined;
   end?: End | undefined;

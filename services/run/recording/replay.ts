@@ -16,16 +16,22 @@ import { loadFrom } from './load-from.ts';
 import { recordsIn, type Recording } from './read-journal.ts';
 
 export interface ReplayDifference {
-  /** Counted from 1. One more than there are, where the replay goes on after the recording. */
+  /**
+   * The number of the record that differs, counted from 1. It is one past the last if the replay
+   * goes on after the recording ends.
+   */
   readonly record: number;
-  /** Either is absent where that run has nothing more. */
+  /** The entry of the recording. It is `undefined`, as is `replayed`, if that run has no more. */
   readonly recorded: Envelope | undefined;
   readonly replayed: Envelope | undefined;
   /** Why the replay has nothing more, if it failed. */
   readonly failure?: string | undefined;
 }
 
-/** The scenario of a recording. Its files are looked for beside the journal as they were, then where they were. */
+/**
+ * Loads the scenario of a recording. Each of its files is looked for at its recorded path relative
+ * to the journal, and then at its original absolute path.
+ */
 export async function recordedScenario(
   catalog: Catalog,
   { path, folder, header }: Recording,
@@ -98,14 +104,14 @@ export function replay(recording: Recording, scenario: Scenario): ReplayDifferen
   return difference ?? (compared < records.length ? differ(undefined, ending?.failure) : undefined);
 }
 
-/** All that came from outside, to come again at the same instants. */
+/** Queues the recorded messages from outside in an inbox, to come again at the same instants. */
 function outsideOf(recording: Recording): Pick<RunSettings, 'inbox' | 'isEndless'> {
-  const { liaison } = recording.header;
-  if (!liaison) return {};
+  const { liaison: connection } = recording.header;
+  if (!connection) return {};
   const inbox = new Inbox();
   for (const record of recording.records) {
     const envelope = recording.decode(record);
     if (envelope.isFromOutside) inbox.add(envelope.timeMicros, envelope);
   }
-  return { inbox, isEndless: liaison.isEndless };
+  return { inbox, isEndless: connection.isEndless };
 }

@@ -19,11 +19,17 @@ const MAGIC = 'twinyard snapshot ';
 const [OLDEST_VERSION, VERSION] = [1, 2];
 const MAX_BYTES = 2000 * 2 ** 20;
 const CHECKSUM_BYTES = 32;
-/** No line may pass the length of a string. */
+/**
+ * The state is split into lines of this many nodes, so that none passes the length limit of a
+ * string.
+ */
 const NODES_PER_LINE = 10_000;
 const NEWLINE = 0x0a;
 
-/** Before the run, so that none is wasted. Only an earlier snapshot is replaced. */
+/**
+ * Throws unless the path is free or holds an earlier snapshot, and creates its folder. Call it
+ * before the run, so that no run is wasted.
+ */
 export function checkSnapshotPath(path: string): void {
   createFolder(dirname(path));
   if (!existsSync(path)) return;
@@ -72,7 +78,7 @@ export function readSnapshot(path: string): Snapshot {
   return { title, state: fresh() };
 }
 
-/** For many runs from one file: each call of `fresh` gives a state of its own. */
+/** Opens a snapshot for many runs: each call of `fresh` returns a separate copy of its state. */
 export function openSnapshot(path: string): { title: SnapshotTitle; fresh: () => RunState } {
   const bytes = readInputFile(path, MAX_BYTES);
   const version = new RegExp(`^${MAGIC}(\\d+)\\r?\\n`).exec(bytes.toString('latin1', 0, 64))?.[1];
