@@ -5,16 +5,16 @@ import { dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { hashOf, hashOfCode } from '../system/hashes.ts';
 
-/** It also matches in comments and text, and whatever it finds there does no harm. */
+/** Matches an import's specifier. It also matches in comments and strings, which does no harm. */
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*['"`]([^'"`\n]+)['"`]/g;
 const PACKAGE_NAME = /^(@\w[\w.-]*\/)?\w[\w.-]*/;
-/** A module gets the running copies of these. */
+/** The packages that are not packed, because a module is given the running process's copies. */
 const PROVIDED = ['twinyard', 'xstate'];
 
 export interface Imports {
-  /** The module itself comes first. */
+  /** The paths of the module and of all files that it imports. The module itself comes first. */
   readonly files: readonly string[];
-  /** By name: the folder. */
+  /** The folder of each imported package, by package name. */
   readonly packages: ReadonlyMap<string, string>;
 }
 
@@ -43,7 +43,10 @@ export function findPackage(name: string, from: string): string | undefined {
   return dirname(from) === from ? undefined : findPackage(name, dirname(from));
 }
 
-/** A package that is linked, not installed, may change without a new version. */
+/**
+ * Hashes an installed package by its package.json, and a linked one by all its code, since that may
+ * change without a new version.
+ */
 export function hashOfPackage(folder: string): string {
   const isInstalled = folder.split(sep).includes('node_modules');
   return isInstalled ? hashOf(readFileSync(join(folder, 'package.json'))) : hashOfCode(folder);

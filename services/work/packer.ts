@@ -1,4 +1,7 @@
-/** Packs scenarios with all that they read, so that later changes to files or databases cannot reach a run. */
+/**
+ * Packs scenarios with all that they read, so that later changes to files or databases cannot reach
+ * a run.
+ */
 import { randomUUID } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
@@ -10,15 +13,17 @@ import { readInputFile } from '../text/input-file.ts';
 import { hashOfPackage, importsOf } from './imports.ts';
 
 const MAX_FILE_BYTES = 2000 * 2 ** 20;
-/** What SQLite keeps beside a database. */
+/** The suffixes of the files that SQLite keeps beside a database. */
 const SIDE_FILES = ['-wal', '-journal'];
 
 /** What one key of a scenario names: a file, a folder, or a module with all that it imports. */
 export interface FileTree {
   readonly entry: string;
-  /** Their hashes, by path within the tree. */
+  /** The hash of each file, by its path within the tree. */
   readonly files: Readonly<Record<string, string>>;
-  /** Their hashes, by name. Packages do not travel. */
+  /**
+   * The hash of each package that a module imports, by name. Packages themselves are not packed.
+   */
   readonly packages?: Readonly<Record<string, string>>;
 }
 
@@ -27,25 +32,31 @@ export interface PackedInputs {
   readonly twinyard: 1;
   readonly release: string;
   readonly scenario: Readonly<Record<string, unknown>>;
-  /** By dotted key. */
+  /** The files that the scenario names, by the dotted key that names them. */
   readonly trees: Readonly<Record<string, FileTree>>;
   readonly snapshot?: FileTree | undefined;
 }
 
 export class Packer {
-  /** Inputs and their files, by hash. */
+  /** The content of all packed inputs and of their files, by hash. */
   readonly blobs = new Map<string, Buffer>();
-  /** By name: the folder. */
+  /** The folder of each package that a packed module imports, by package name. */
   readonly packages = new Map<string, string>();
   hasModules = false;
   hasVia = false;
   readonly #fileHashes = new Map<string, string>();
   readonly #modules = new Map<string, FileTree>();
   readonly #recordings = new WeakMap<object, string>();
-  /** Nobody can tell whether a program behind `via` has changed, so its results are never found again. */
+  /**
+   * Makes the hash of inputs with a `via` unique to this packer, so that their results are never
+   * reused. There is no way to tell whether the program behind a `via` has changed.
+   */
   readonly #occasion = randomUUID();
 
-  /** `built` is a document that names the same data, and whose plant has been built. Returns the hash. */
+  /**
+   * Packs a scenario with its files, and returns the hash of the packed inputs. `built` is a
+   * document that names the same data and whose plant has been built, so it knows what is read.
+   */
   async pack(
     document: ScenarioDocument,
     built: ScenarioDocument,
@@ -78,7 +89,7 @@ export class Packer {
     return this.#add(JSON.stringify(inputs));
   }
 
-  /** Of a folder, it has only the files that were read. */
+  /** Packs a data file with its SQLite side files, or those files of a folder that were `read`. */
   #dataTree(path: string, read: Iterable<string>): FileTree {
     const paths =
       existsSync(path) && statSync(path).isDirectory()

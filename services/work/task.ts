@@ -7,7 +7,7 @@ export const TRIES = 3;
 /** A piece of work, as JSON, that gives a `Result`. Equal tasks have equal results. */
 export interface PoolTask<Result = unknown> {
   readonly type: string;
-  /** The hash of a packed scenario. */
+  /** The hash of the packed scenario that the task runs. */
   readonly inputs: string;
   /** Carries the result's type for the compiler. No task has this property at run time. */
   readonly '~result'?: Result;
@@ -15,13 +15,19 @@ export interface PoolTask<Result = unknown> {
 
 type ResultOf<T extends PoolTask> = NonNullable<T['~result']>;
 
-/** A run that fails its checks has a result. An error is for one that could not be had at all. */
+/**
+ * What came of a task. A run that fails its checks still has a `result`: `error` means that the
+ * task could not be carried out at all.
+ */
 export type TaskOutcome<T extends PoolTask = PoolTask> =
   | { readonly result: ResultOf<T>; readonly error?: undefined }
   | { readonly result?: undefined; readonly error: string };
 
 export interface WorkerPool {
-  /** Tells of each task once, in any order. Once `signal` aborts, it resolves with the rest undone. */
+  /**
+   * Performs tasks, and calls `onOutcome` once for each, in any order. If `signal` aborts, it
+   * resolves with the rest undone.
+   */
   run<T extends PoolTask>(
     tasks: readonly T[],
     onOutcome: (task: T, outcome: TaskOutcome<T>) => void,

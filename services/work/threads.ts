@@ -5,16 +5,19 @@ import type { Packer } from './packer.ts';
 import { afterTries, TRIES, type TaskOutcome, type WorkerPool, type PoolTask } from './task.ts';
 import { Unpacker, type InputStore, type UnpackedInputs } from './unpacker.ts';
 
-/** Threads start when there is work for them. One that hangs or dies is replaced. */
+/** A pool of worker threads, which start when there is work. One that hangs or dies is replaced. */
 export class Threads {
   readonly count: number;
   readonly #unpacker: Unpacker;
   readonly #piscina: Piscina<[PoolTask, UnpackedInputs], string>;
 
-  /** `performer` is the path of a module whose default export takes a task and gives its outcome as JSON. */
-  constructor(count: number, performer: string, origin: InputStore) {
+  /**
+   * `performer` is the path of a module whose default export takes a task and gives its outcome as
+   * JSON.
+   */
+  constructor(count: number, performer: string, store: InputStore) {
     this.count = count;
-    this.#unpacker = new Unpacker(origin);
+    this.#unpacker = new Unpacker(store);
     this.#piscina = new Piscina({
       filename: performer,
       minThreads: 0,
@@ -27,7 +30,10 @@ export class Threads {
     this.#piscina.on('error', () => {});
   }
 
-  /** One try. No more than `count` may be under way, or waiting would count against the timeout. */
+  /**
+   * Tries a task once. Keep at most `count` attempts under way, or the wait for a free thread would
+   * count against the timeout.
+   */
   async attempt<T extends PoolTask>(
     task: T,
     timeoutSeconds: number,

@@ -8,13 +8,16 @@ import { quote } from '../text/format.ts';
 import { hashOfPackage } from './imports.ts';
 import type { PackedInputs, FileTree } from './packer.ts';
 
-/** A worker lives through any number of experiments, and keeps only what it used last. */
+/**
+ * The limits of the unpacker's caches. A worker lives through any number of experiments, so it
+ * keeps only what it used last.
+ */
 const MAX_IDLE_TREES = 32;
 const MAX_KEPT_INPUTS = 100;
 
 export interface InputStore {
   blob(hash: string): Promise<Uint8Array>;
-  /** Its folder on this machine. */
+  /** Returns a package's folder on this machine, or `undefined` if it is not installed. */
   findPackage(name: string): string | undefined;
   readonly allowsModules: boolean;
   readonly allowsVia: boolean;
@@ -22,41 +25,43 @@ export interface InputStore {
 
 export interface UnpackedInputs {
   readonly scenario: PackedInputs['scenario'];
-  /** By dotted key. */
+  /** The path of each unpacked file or folder, by the dotted key that names it in the scenario. */
   readonly paths: ReadonlyMap<string, string>;
   readonly snapshot: string | undefined;
   readonly allowsModules: boolean;
   readonly allowsVia: boolean;
-  /** Where the trees are, which means nothing to a user. */
+  /** The temporary folders of the trees. They mean nothing to a user, so results omit them. */
   readonly folders: readonly string[];
 }
 
-interface Place {
+interface UnpackedTree {
   readonly folder: string;
   filled: Promise<void> | undefined;
   users: number;
 }
 
 export class Unpacker {
-  readonly #origin: InputStore;
+  readonly #store: InputStore;
   readonly #root = attempt('create a temporary folder', () =>
     realpathSync(mkdtempSync(join(tmpdir(), 'twinyard-inputs-'))),
   );
   readonly #inputs = new Map<string, PackedInputs>();
-  /** By the tree's hash, the last used last. */
-  readonly #places = new Map<string, Place>();
+  /** The unpacked trees, keyed by hash, from the least to the most recently used. */
+  readonly #places = new Map<string, UnpackedTree>();
 
-  constructor(origin: InputStore) {
-    this.#origin = origin;
+  constructor(store: InputStore) {
+    this.#store = store;
   }
 
-  /** The files are there until `use` has ended. */
+  /**
+   * Unpacks the inputs with this hash and calls `use`. The files stay at least until it settles.
+   */
   async with<Result>(
     hash: string,
     use: (unpacked: UnpackedInputs) => Promise<Result>,
   ): Promise<Result> {
     const { scenario, trees, snapshot } = await this.#inputsOf(hash);
-    const places: Place[] = [];
+    const places: UnpackedTree[] = [];
     const lay = async (tree: FileTree): Promise<string> => {
       const place = this.#placeFor(tree);
       places.push(place);
@@ -69,7 +74,7 @@ export class Unpacker {
     try {
       const paths = new Map<string, string>();
       for (const [key, tree] of Object.entries(trees)) paths.set(key, await lay(tree));
-      const { allowsModules, allowsVia } = this.#origin;
+      const { allowsModules, allowsVia } = this.#store;
       const from = snapshot && (await lay(snapshot));
       const folders = places.map(({ folder }) => folder);
       return await use({ scenario, paths, snapshot: from, allowsModules, allowsVia, folders });
@@ -93,7 +98,7 @@ export class Unpacker {
     throw new Error(`It is for Twinyard ${inputs.release}, and the worker has ${thisRelease()}.`);
   }
 
-  #placeFor(tree: FileTree): Place {
+  #placeFor(tree: FileTree): UnpackedTree {
     const name = hashOf(JSON.stringify(tree)).slice(0, 16);
     const folder = join(this.#root, name);
     const place = this.#places.get(name) ?? { folder, filled: undefined, users: 0 };
@@ -104,7 +109,7 @@ export class Unpacker {
   }
 
   async #fill(folder: string, { files, packages }: FileTree): Promise<void> {
-    if (packages && !this.#origin.allowsModules) {
+    if (packages && !this.#store.allowsModules) {
       throw new Error('It has a module, and needs a worker that has --allow-modules.');
     }
     const create = (name: string): string => {
@@ -117,8 +122,8 @@ export class Unpacker {
       writeFileSync(create(name), await this.#blob(hash));
     }
     for (const [name, hash] of Object.entries(packages ?? {})) {
-      // One that is missing may be imported only for its types.
-      const installed = this.#origin.findPackage(name);
+      // A missing package is no error, as it may be imported only for its types.
+      const installed = this.#store.findPackage(name);
       if (installed === undefined) continue;
       if (hashOfPackage(installed) !== hash) {
         throw new Error(`The package ${quote(name)} is not the one that it was submitted with.`);
@@ -128,7 +133,7 @@ export class Unpacker {
   }
 
   async #blob(hash: string): Promise<Uint8Array> {
-    const bytes = await this.#origin.blob(hash);
+    const bytes = await this.#store.blob(hash);
     if (hashOf(bytes) === hash) return bytes;
     throw new Error(`The input ${hash} does not match its hash.`);
   }

@@ -22,13 +22,18 @@ export const RESULTS = 'TWINYARD_RESULTS';
 const JOBS = 'twinyard-jobs';
 const INPUTS = 'twinyard-inputs';
 
-/** Each is a consumer of the queue. Only workers that allow modules take from the second. */
+/**
+ * The queue's lanes, each a JetStream consumer. Only workers that allow modules take from
+ * `modules`.
+ */
 export const LANES = ['bundled', 'modules'] as const;
 export type TaskLane = (typeof LANES)[number];
 
 /** A task whose worker has been silent this long goes to another. */
 export const ACK_WAIT_MILLIS = 10_000;
-/** Long enough for a broker to restart, or a cluster to elect a leader. */
+/**
+ * How long an operation is retried: enough for a broker to restart, or a cluster to elect a leader.
+ */
 const PATIENCE_MILLIS = 120_000;
 const NOTICE_MILLIS = 3000;
 const PAUSE_MILLIS = 250;
@@ -77,8 +82,9 @@ export class Broker {
   }
 
   /**
-   * The operation must be safe to repeat, as one that timed out may have been done. With a signal,
-   * it is tried until that aborts, however long the broker is away.
+   * Runs an operation, and retries it for up to two minutes. With a `signal`, it retries until that
+   * aborts, however long the broker is away. The operation must be safe to repeat, as one that
+   * timed out may have been done.
    */
   async retry<Result>(
     purpose: string,
@@ -111,13 +117,16 @@ export class Broker {
     }
   }
 
-  /** Acknowledgements may still be in the buffer. */
+  /** Closes the connection, after flushing any acknowledgements that are still in the buffer. */
   async close(): Promise<void> {
     if (this.isConnected) await inTime(PAUSE_MILLIS * 4, this.connection.flush()).catch(() => {});
     await this.connection.close();
   }
 
-  /** What is there is left as it is, so that an operator may give it other limits or replicas. */
+  /**
+   * Creates the streams, consumers and buckets that are missing. Existing ones are left as they
+   * are, so that an operator may give them other limits or replicas.
+   */
   async #setUp(): Promise<void> {
     const { streams, consumers } = this.manager;
     const replicas = this.connection.info?.cluster ? 3 : 1;
@@ -153,7 +162,10 @@ export class Broker {
   }
 }
 
-/** Some of the client's calls never end if the broker goes away in the middle. */
+/**
+ * Rejects if a promise has not settled within `millis`. Some of the NATS client's calls never end
+ * if the broker goes away in the middle.
+ */
 export async function inTime<Result>(millis: number, promise: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const overdue = new Promise<never>((_, reject) => {

@@ -1,4 +1,6 @@
-/** A submitter's side of the fleet. All that matters is on the broker, so it may leave at any time. */
+/**
+ * A submitter's side of the fleet. All that matters is on the broker, so it may leave at any time.
+ */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError } from '../../system/environment-error.ts';
 import { hashOf } from '../../system/hashes.ts';
@@ -10,20 +12,22 @@ import { FleetJobs, type FleetJob } from './jobs.ts';
 import { Queue } from './queue.ts';
 
 const POLL_MILLIS = 50;
-/** While no result comes, the job and the queue are looked at this often. */
+/** While no result comes, the job and the queue are checked this often. */
 const REVIEW_MILLIS = 2000;
 
 export interface Submission {
   readonly type: FleetJob['type'];
   readonly name: string;
-  /** It decides the job's id, so the same command finds the same job. */
+  /** The job's plan. Its hash gives the job's id, so the same command finds the same job. */
   readonly plan: object;
   readonly packer: Packer;
-  /** Earlier results of the job are dropped. */
+  /** Whether to drop the job's earlier results. */
   readonly isFresh?: boolean | undefined;
 }
 
-/** A job that was cancelled goes on. */
+/**
+ * Stores a job and its inputs on the broker, and returns it. A cancelled job becomes active again.
+ */
 export async function submit(
   broker: Broker,
   { type, name, plan, packer, isFresh }: Submission,
@@ -50,7 +54,7 @@ export async function submit(
     plan: planHash,
     manifest: add([...blobs.keys()]),
   };
-  // The list comes first, so that no job that is being deleted takes a shared input with it.
+  // The manifest goes first, so that no job that is being deleted takes a shared input with it.
   await jobs.upload(job.manifest, blobs.get(job.manifest)!);
   if (isFresh) await new Queue(broker).dropOutcomes(id);
   await jobs.save(job);
@@ -62,7 +66,7 @@ export interface FleetSettings {
   readonly timeoutSeconds: number;
   /** Whether tasks that had an error earlier are tried anew. */
   readonly forgives: boolean;
-  /** Otherwise it only queues the tasks. */
+  /** Whether `run` waits for the outcomes. If not, it only queues the tasks. */
   readonly waits: boolean;
 }
 
@@ -129,7 +133,7 @@ export class FleetPool implements WorkerPool {
     }
   }
 
-  /** The connection is its opener's to close. */
+  /** Does nothing: the broker's connection is closed by the code that opened it. */
   close(): Promise<void> {
     return Promise.resolve();
   }

@@ -5,7 +5,7 @@ import { quote } from '../../text/format.ts';
 import { inTime, type Broker, type TaskLane } from './broker.ts';
 import { Queue } from './queue.ts';
 
-/** For a transfer: this long, and a second more for each megabyte. */
+/** The timeout of a transfer: this long, and a second more for each megabyte. */
 const TRANSFER_MILLIS = 10_000;
 const BYTES_PER_MILLI = 1000;
 
@@ -18,9 +18,9 @@ export interface FleetJob {
   readonly lane: TaskLane;
   readonly submitted: string;
   readonly isCancelled: boolean;
-  /** The hash of its plan. */
+  /** The hash of the job's plan, which is its name in the object store. */
   readonly plan: string;
-  /** The hash of a list of all that it has in the object store. */
+  /** The hash of the job's manifest, which lists all that the job has in the object store. */
   readonly manifest: string;
 }
 
@@ -58,7 +58,7 @@ export class FleetJobs {
     return (await this.find(id))?.isCancelled === false;
   }
 
-  /** The oldest first. */
+  /** Returns all jobs on the broker, the oldest first. */
   async list(): Promise<FleetJob[]> {
     const broker = this.#broker;
     const listIds = async (): Promise<string[]> => {
@@ -73,13 +73,13 @@ export class FleetJobs {
       .sort((a, b) => a.submitted.localeCompare(b.submitted));
   }
 
-  /** Workers drop what they have of it within seconds. Its results stay. */
+  /** Cancels a job. Workers drop its tasks within seconds, and its results stay. */
   async cancel(job: FleetJob): Promise<void> {
     await this.save({ ...job, isCancelled: true });
     await new Queue(this.#broker).dropTasks(job.id);
   }
 
-  /** Also its results, and the inputs that no other job has. */
+  /** Deletes a job, its results, and the inputs that no other job uses. */
   async delete(job: FleetJob): Promise<void> {
     const broker = this.#broker;
     await this.cancel(job);
@@ -96,7 +96,7 @@ export class FleetJobs {
     }
   }
 
-  /** One that is there is not sent again. */
+  /** Stores an input under its hash, unless the broker already has it. */
   async upload(hash: string, bytes: Uint8Array): Promise<void> {
     const broker = this.#broker;
     await broker.retry('store inputs', async () => {

@@ -13,10 +13,10 @@ import {
 } from './broker.ts';
 
 const PULL_MILLIS = 1000;
-/** So many are sent before any confirmation is awaited. */
+/** The number of tasks that are published before their confirmations are awaited. */
 const WINDOW = 200;
 
-/** What the queue holds. */
+/** A task as it is stored in the queue. */
 export interface QueuedTask {
   /** The version of this format. */
   readonly twinyard: 1;
@@ -38,7 +38,7 @@ export class Queue {
     this.#broker = broker;
   }
 
-  /** One that is in the queue already stays there once. */
+  /** Queues tasks. A task that is in the queue already is not added again. */
   async add(
     lane: TaskLane,
     job: string,
@@ -46,22 +46,22 @@ export class Queue {
     timeoutSeconds: number,
   ): Promise<void> {
     const send = (task: PoolTask): Promise<void> => {
-      const ticket: QueuedTask = { twinyard: 1, task, timeoutSeconds };
-      return this.#publishOnce('queue a run', queueSubject(lane, job, idOf(task)), ticket);
+      const queued: QueuedTask = { twinyard: 1, task, timeoutSeconds };
+      return this.#publishOnce('queue a run', queueSubject(lane, job, idOf(task)), queued);
     };
     for (let start = 0; start < tasks.length; start += WINDOW) {
       await Promise.all(tasks.slice(start, start + WINDOW).map(send));
     }
   }
 
-  /** Nothing if none has come within a second. */
+  /** Takes the next task of a lane, or returns null if none comes within a second. */
   take(lane: TaskLane, signal?: AbortSignal): Promise<JsMsg | null> {
     return this.#broker.retry(
       'take a run',
       async () => {
         const consumer =
           this.#consumers.get(lane) ?? (await this.#broker.client.consumers.get(QUEUE, lane));
-        // After a failure it is looked up anew, which shows whether it is still there.
+        // The consumer stays uncached after a failure, so the retry finds out if it still exists.
         this.#consumers.delete(lane);
         const message = await inTime(3 * PULL_MILLIS, consumer.next({ expires: PULL_MILLIS }));
         this.#consumers.set(lane, consumer);
@@ -71,7 +71,7 @@ export class Queue {
     );
   }
 
-  /** The first outcome of a task is the one that counts. */
+  /** Stores a task's outcome. If the task has one already, that first one is kept. */
   finish(job: string, task: string, outcome: TaskOutcome, signal?: AbortSignal): Promise<void> {
     return this.#publishOnce(
       'store a result',
@@ -84,7 +84,10 @@ export class Queue {
     );
   }
 
-  /** The job's first at or after this sequence number. It needs no consumer that a restart could lose. */
+  /**
+   * Returns the job's first outcome at or after this sequence number, or `undefined` if there is
+   * none yet. It reads the stream directly, and needs no consumer that a restart could lose.
+   */
   async outcomeFrom(job: string, sequence: number, task = '*'): Promise<StoredOutcome | undefined> {
     const message = await this.#next(RESULTS, resultSubject(job, task), sequence);
     if (!message) return undefined;
@@ -116,7 +119,10 @@ export class Queue {
     return { queued: queued.filter((task) => !done.has(task)).length, done: done.size };
   }
 
-  /** One by one, as a purge makes some servers forget what other jobs have under way. */
+  /**
+   * Removes a job's queued tasks, up to the sequence number `upTo`. It deletes them one by one, as
+   * a purge makes some servers forget what other jobs have under way.
+   */
   async dropTasks(job: string, task = '*', upTo = Infinity): Promise<void> {
     const broker = this.#broker;
     for (let sequence = 1; ;) {
@@ -131,7 +137,9 @@ export class Queue {
     }
   }
 
-  /** So that they can be had anew. */
+  /**
+   * Removes the outcomes of a job, or of one task, and its queued tasks, so they can be run anew.
+   */
   async dropOutcomes(job: string, task = '*'): Promise<void> {
     const broker = this.#broker;
     const filter = resultSubject(job, task);
@@ -140,8 +148,9 @@ export class Queue {
   }
 
   /**
-   * A broker that was killed may come back with tasks that it takes for acknowledged. It never
-   * delivers those, and they would keep the same task from being queued again.
+   * Removes the job's tasks that the broker counts as acknowledged. A broker that was killed may
+   * come back with such tasks. It never delivers them, and they would keep the same task from being
+   * queued again.
    */
   async dropUndeliverable(lane: TaskLane, job: string): Promise<void> {
     const { ack_floor, delivered, num_ack_pending } = await this.#consumerInfo(lane);

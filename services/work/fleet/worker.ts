@@ -8,7 +8,10 @@ import { ACK_WAIT_MILLIS, LANES, type Broker } from './broker.ts';
 import { FleetJobs } from './jobs.ts';
 import { Queue, type QueuedTask } from './queue.ts';
 
-/** More than `TRIES`, because a worker that is stopped or killed is seldom the task's fault. */
+/**
+ * How often a task may be delivered. This is more than `TRIES`, because a worker that is stopped or
+ * killed is seldom the task's fault.
+ */
 const MAX_DELIVERIES = 6;
 const RETRY_MILLIS = 500;
 
@@ -26,7 +29,7 @@ export class Worker {
   readonly #queue: Queue;
   readonly #jobs: FleetJobs;
   readonly #threads: Threads;
-  /** One for each task in hand. */
+  /** An abort controller for each task that is running. */
   readonly #stops = new Set<AbortController>();
   readonly #leaving = new AbortController();
 
@@ -43,7 +46,10 @@ export class Worker {
     });
   }
 
-  /** Until it has left. Rejects if the broker turns it away. */
+  /**
+   * Performs tasks until `leave` or `handBack` is called. Rejects if the broker turns the worker
+   * away.
+   */
   async work(): Promise<void> {
     try {
       await Promise.all(Array.from({ length: this.#threads.count }, () => this.#keepThreadBusy()));
@@ -53,18 +59,18 @@ export class Worker {
     }
   }
 
-  /** It takes no more, and finishes what it has. */
+  /** Stops taking tasks. Those that are running are finished. */
   leave(): void {
     this.#leaving.abort();
   }
 
-  /** What it has goes back into the queue at once. */
+  /** Stops taking tasks, and returns those that are running to the queue at once. */
   handBack(): void {
     this.leave();
     for (const stop of this.#stops) stop.abort();
   }
 
-  /** It stays with a lane for as long as that has work. */
+  /** Takes and performs one task after another, staying with a lane for as long as it has work. */
   async #keepThreadBusy(): Promise<void> {
     const lanes = this.#settings.allowsModules ? LANES : LANES.slice(0, 1);
     const { signal } = this.#leaving;
