@@ -5,7 +5,7 @@ import type { Message } from '../../proto/message.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { PacedClock } from './paced-clock.ts';
 
-/** So many instants are told of at once, at most, however far behind the plant is. */
+/** The most instants that one `catchUp` runs, however far behind its clock the plant is. */
 const MAX_INSTANTS = 1000;
 
 export interface PlantNews {
@@ -13,7 +13,9 @@ export interface PlantNews {
   readonly tasks: Task[];
 }
 
-/** A simulated plant without controllers, on the paced clock. Like a real one, it waits for nobody. */
+/**
+ * A simulated plant without controllers, on the paced clock. Like a real one, it waits for nobody.
+ */
 export class BarePlant {
   readonly clock: PacedClock;
   readonly #kernel: Kernel<PlantTypes>;
@@ -48,7 +50,10 @@ export class BarePlant {
     return this.#workLeft();
   }
 
-  /** Its time stands still once its work is done, so that its KPIs are those of the end. */
+  /**
+   * Runs the plant up to the paced clock. Time stands still once the work is done, so that the KPIs
+   * are those of the end.
+   */
   catchUp(): void {
     const kernel = this.#kernel;
     const nowMicros = Math.max(1, this.clock.nowMicros);
@@ -59,13 +64,13 @@ export class BarePlant {
     }
   }
 
-  /** Returns the reason if it refuses. */
+  /** Gives the plant a command. Returns the reason if it refuses, and otherwise `undefined`. */
   command(command: Message): string | undefined {
     this.clock.wake();
     return this.#kernel.command(command);
   }
 
-  /** What has happened since this was last called. */
+  /** Returns the observations and completed tasks since the last call. */
   takeNews(): PlantNews {
     const news = this.#news;
     this.#news = { observations: [], tasks: [] };

@@ -2,17 +2,20 @@
 import { messageOf } from '../system/environment-error.ts';
 
 export interface ConformanceCheck {
-  /** What should hold. */
+  /** The rule that was checked, as a sentence. */
   readonly rule: string;
   readonly status: 'passed' | 'failed' | 'skipped';
-  /** What the endpoint did instead, or why it was not tried. */
+  /** What the endpoint did instead, or why the check was skipped. */
   readonly detail?: string;
 }
 
 export class ConformanceChecks {
   readonly list: ConformanceCheck[] = [];
 
-  /** The trial returns what is wrong, or throws it. Says whether the rule holds. */
+  /**
+   * Checks one rule, records the outcome and returns whether it holds. `trial` returns or throws
+   * what is wrong, and returns `false` or `undefined` if nothing is.
+   */
   async check(
     rule: string,
     trial: () => Promise<string | false | undefined> | string | false | undefined,

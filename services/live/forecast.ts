@@ -13,7 +13,10 @@ import { quote } from '../text/format.ts';
 import { PlantClient } from './grpc/plant-client.ts';
 import { patiently } from './patience.ts';
 
-/** It calls GetState, and nothing else. Says what the snapshot was made from. */
+/**
+ * Writes a live plant's present state to `file` as a snapshot, calling only GetState on the plant.
+ * Returns whether that was made from the plant's own snapshot or from its census.
+ */
 export async function fetchState(
   scenario: Scenario,
   endpoint: Via,
@@ -49,7 +52,10 @@ export async function fetchState(
   return 'census';
 }
 
-/** Its actors are about to hear `Restarted`, so that each solver makes the first decisions itself. */
+/**
+ * Returns a run whose actors are about to get `Restarted`, so that in an experiment each solver
+ * makes the first decisions itself.
+ */
 function unstarted({ twin, seed, replication }: Scenario): Run {
   const run = new Run({ ...twin, faults: [] }, { seed, replication });
   run.collectMail();

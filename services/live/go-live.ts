@@ -21,11 +21,14 @@ export interface LiveSession {
 
 export interface Pacing extends Pick<LiveSettings, 'signal' | 'notify'> {
   readonly speed: number | undefined;
-  /** The kinds that can drive real machines. */
+  /** The adapters of the kinds that can drive real machines. */
   readonly machines: MachinesByKind;
 }
 
-/** For a run that takes job orders. Its machines' jobs keep their names when it starts again. */
+/**
+ * The settings of a run that takes job orders. Its machines' jobs keep their names when it starts
+ * again.
+ */
 export interface ServiceSettings extends Pick<LiveConnection, 'isEndless' | 'census'> {
   startMicros(this: void, speed: number): number;
   readonly name: string;
@@ -67,9 +70,9 @@ export async function goLive(
       );
     }
     const plant = (endpoint?.transport ?? '') as LiveConnection['plant'];
-    const liaison = (driver ?? service) && { plant, isEndless, census, startMicros };
-    const live = new LiveRun({ clock, liaison, signal, notify });
-    const joined = liaison ? join(scenario, liaison) : scenario;
+    const connection = (driver ?? service) && { plant, isEndless, census, startMicros };
+    const live = new LiveRun({ clock, liaison: connection, signal, notify });
+    const joined = connection ? join(scenario, connection) : scenario;
     driver?.attach(live);
     const where = endpoint ? `The plant is at ${endpoint.name}; speed` : 'Speed';
     return {
@@ -83,9 +86,9 @@ export async function goLive(
   }
 }
 
-/** What carries commands to a plant at an endpoint, and its news back. */
+/** Carries commands to a plant at an endpoint, and the plant's messages back. */
 export interface EndpointDriver {
-  /** Where the plant says them. */
+  /** The plant's speed, if it reports one. Likewise, `startMicros` is its time at connection. */
   readonly speed: number | undefined;
   readonly startMicros?: number;
   attach(live: LiveRun): void;
@@ -106,7 +109,7 @@ async function driverFor(
   return (await machinesOf(pacing.machines, scenario)).connect(scenario, endpoint, pacing, service);
 }
 
-/** For `run`: to the end of the work, on the paced clock. */
+/** Like `execute`, but on the paced clock. `twinyard run` uses it to run to the end of the work. */
 export async function executePaced(
   loaded: Scenario,
   execution: ExecutionOptions,

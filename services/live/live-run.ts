@@ -11,20 +11,23 @@ import { EnvironmentError } from '../system/environment-error.ts';
 import { formatDuration } from '../text/format.ts';
 import type { PacedClock } from './paced-clock.ts';
 
-/** A run that is behind still hears the outside this often. */
+/** A run that is behind its clock still handles outside requests this often. */
 const SLICE_MILLIS = 20;
 const MARK_MILLIS = 400;
 const TOLERATED_LAG_SECONDS = 1;
 const LAG_NOTICE_MILLIS = 30_000;
 
-/** Something outside that follows a run. A tick is the instants that were due, and the requests after them. */
+/**
+ * Callbacks for something outside that follows a live run. A tick is the instants that were due,
+ * and the outside requests that are handled after them.
+ */
 export interface RunListener {
-  /** Before the first instant. It may do what an request may. */
+  /** Called before the first instant. It may do what the work passed to `LiveRun.between` may. */
   atStart?(): void;
   onMessage?(envelope: Envelope): void;
   onTask?(task: Task, endMicros: number): void;
   afterInstant?(): void;
-  /** No request's result is handed out before this has returned. */
+  /** Called at the end of each tick, before any outside request of that tick gets its result. */
   afterTick?(): void;
   atEnd?(ending: Ending): Promise<void> | void;
 }
@@ -37,7 +40,7 @@ interface OutsideRequest {
 
 export interface LiveSettings {
   readonly clock: PacedClock;
-  /** Absent for a run that is only paced. */
+  /** How the run is joined to the outside. Absent for a run that is only paced. */
   readonly liaison?: LiveConnection | undefined;
   readonly signal: AbortSignal;
   readonly notify: (notice: string) => void;
@@ -48,13 +51,15 @@ export class LiveRun implements Pacer {
   readonly liaison: LiveConnection | undefined;
   readonly inbox: Inbox | undefined;
   readonly notify: (notice: string) => void;
-  /** There from the first request or follower's call on. */
+  /**
+   * The run being driven. It is set before any outside request is handled or `atStart` is called.
+   */
   run!: Run;
-  /** By the wall clock: how late the last instant was taken, and the latest of all. */
+  /** How late the last instant was taken, in wall-clock seconds. `maxLagSeconds` is the peak. */
   lagSeconds = 0;
   maxLagSeconds = 0;
   readonly #signal: AbortSignal;
-  readonly #followers: RunListener[] = [];
+  readonly #listeners: RunListener[] = [];
   readonly #requests: OutsideRequest[] = [];
   #error: Error | undefined;
   #noticedMillis = -Infinity;
@@ -73,41 +78,47 @@ export class LiveRun implements Pacer {
     return this.clock.speed;
   }
 
-  follow(follower: RunListener): void {
-    this.#followers.push(follower);
+  follow(listener: RunListener): void {
+    this.#listeners.push(listener);
   }
 
   readonly onMessage = (envelope: Envelope): void => {
-    for (const follower of this.#followers) follower.onMessage?.(envelope);
+    for (const listener of this.#listeners) listener.onMessage?.(envelope);
   };
 
   readonly onTask = (task: Task, endMicros: number): void => {
-    for (const follower of this.#followers) follower.onTask?.(task, endMicros);
+    for (const listener of this.#listeners) listener.onTask?.(task, endMicros);
   };
 
-  /** Does an request between two instants, once the run has caught up with the clock. */
+  /**
+   * Calls `work` between two instants, once the run has caught up with the clock, and resolves with
+   * its result.
+   */
   between<Result>(work: () => Result): Promise<Awaited<Result>> {
     if (this.#error) return Promise.reject(this.#error);
     this.clock.wake();
     return new Promise((resolve, reject) => this.#requests.push({ work, resolve, reject }));
   }
 
-  /** Within an request. It arrives in the very next instant. */
+  /**
+   * Queues a message for the next microsecond of the run. Call it only from within `between` or
+   * `post`, or from `atStart`.
+   */
   admit(letter: Letter): void {
     this.inbox!.add(this.run.nowMicros + 1, letter);
   }
 
-  /** The same, for an event of the plant. */
+  /** Like `admit`, for an event that the plant is to fire. */
   input(sender: string, message: Message): void {
     this.admit({ channel: 'input', sender, recipient: PLANT, message });
   }
 
-  /** For what comes with nobody to answer. If it throws, the run ends. */
+  /** Like `between`, for work whose result no caller awaits. If it throws, the run ends. */
   post(work: () => void): void {
     this.between(work).catch((error: unknown) => this.fail(error as Error));
   }
 
-  /** Ends the run, for a cause outside it. */
+  /** Ends the run for an outside cause: `drive` rejects with this error. */
   fail(error: Error): void {
     this.#error ??= error;
     this.clock.wake();
@@ -121,11 +132,11 @@ export class LiveRun implements Pacer {
     this.run = run;
     this.clock.set(run.nowMicros);
     try {
-      for (const follower of this.#followers) follower.atStart?.();
+      for (const listener of this.#listeners) listener.atStart?.();
       for (;;) {
         const ending = await this.#tick(untilMicros);
         if (ending) {
-          for (const follower of this.#followers) await follower.atEnd?.(ending);
+          for (const listener of this.#listeners) await listener.atEnd?.(ending);
           return ending;
         }
         onProgress?.({ share: run.nowMicros / untilMicros, nowMicros: run.nowMicros });
@@ -156,7 +167,7 @@ export class LiveRun implements Pacer {
       ) {
         ending = await this.#advance(run.nowMicros + 1, 0);
       }
-      for (const follower of this.#followers) follower.afterTick?.();
+      for (const listener of this.#listeners) listener.afterTick?.();
       this.#writeJournal();
     } catch (error) {
       for (const { reject } of requests) reject(error);
@@ -167,12 +178,14 @@ export class LiveRun implements Pacer {
     return ending ?? (this.#signal.aborted ? stop : undefined);
   }
 
-  /** Nothing if the time for it has run out first. */
+  /**
+   * Steps the run up to `targetMicros`. Returns `undefined` if the wall-clock deadline comes first.
+   */
   async #advance(targetMicros: number, deadlineMillis: number): Promise<Ending | undefined> {
     for (;;) {
       const ending = await this.run.stepAsync(targetMicros);
       if (ending?.status === 'stopped') return ending;
-      for (const follower of this.#followers) follower.afterInstant?.();
+      for (const listener of this.#listeners) listener.afterInstant?.();
       if (ending || performance.now() > deadlineMillis) return ending;
     }
   }

@@ -1,14 +1,14 @@
-/** A wait is cut to this, so that a clock that has been set is looked at again. */
+/** The longest single wait, so that a waiter soon notices if the clock has been set. */
 const MAX_WAIT_MILLIS = 250;
 
 /** The wall clock, and a way to wait for it. */
 export interface WallClockSource {
   nowMillis(): number;
-  /** Returns what cancels it. */
+  /** Calls `callback` after `millis`, and returns a function that cancels the call. */
   after(millis: number, callback: () => void): () => void;
 }
 
-/** It is monotonic: to set the computer's date does not move a run. */
+/** The system's monotonic clock, so that setting the computer's date does not move a run. */
 const SYSTEM_WALL: WallClockSource = {
   nowMillis: () => performance.now(),
   after(millis, callback) {
@@ -21,7 +21,9 @@ const SYSTEM_WALL: WallClockSource = {
   },
 };
 
-/** Run time as a multiple of wall time since one anchor. No waits are added up, so it cannot drift. */
+/**
+ * Run time as a multiple of wall time since one anchor. No waits are added up, so it cannot drift.
+ */
 export class PacedClock {
   readonly speed: number;
   readonly #wall: WallClockSource;
@@ -46,12 +48,15 @@ export class PacedClock {
     this.#anchorMicros = nowMicros;
   }
 
-  /** How long ago that time was, by the wall clock. */
+  /** Returns the wall-clock seconds since this run time, negative if it is still to come. */
   secondsSince(micros: number): number {
     return (this.nowMicros - micros) / this.speed / 1e6;
   }
 
-  /** It may end sooner, and ends at once on `wake`. Even then, it lets input be read first. */
+  /**
+   * Waits until this run time, but at most 250 ms, and no longer once `wake` is called. It always
+   * yields to the event loop, so that pending input is read first.
+   */
   async waitUntil(micros: number): Promise<void> {
     const millis = this.#isWoken ? 0 : -1000 * this.secondsSince(micros);
     await new Promise<void>((resolve) => {

@@ -5,10 +5,13 @@ import { formatDuration } from '../text/format.ts';
 const [FIRST_PAUSE_MILLIS, MAX_PAUSE_MILLIS] = [100, 2000];
 const NOTICE_MILLIS = 3000;
 
-/** An endpoint is away, or silent. Any other error of its is final. */
+/** An endpoint is down or silent, so a retry may work. Any other error from it is final. */
 export class Unreachable extends EnvironmentError {}
 
-/** Tries until the endpoint is reached, `waitMillis` are over, or the signal aborts. */
+/**
+ * Calls `reach` and returns its result, retrying with backoff while it throws `Unreachable`. Throws
+ * `EnvironmentError` once `waitMillis` are over or the signal aborts.
+ */
 export async function patiently<Result>(
   { name, waitMillis }: { readonly name: string; readonly waitMillis: number },
   signal: AbortSignal,

@@ -13,7 +13,9 @@ export interface RealMachines {
     pacing: Pacing,
     service?: ServiceSettings,
   ): Promise<EndpointDriver>;
-  /** Holds the machines against the standard. With `moves`, each of them makes one item. */
+  /**
+   * Checks that the machines conform to the standard. With `moves`, each of them makes one item.
+   */
   check(
     scenario: Scenario,
     endpoint: Via,
@@ -27,7 +29,9 @@ export type MachinesByKind<Adapter extends RealMachines = RealMachines> = Readon
   Partial<Record<string, () => Promise<Adapter>>>
 >;
 
-/** Throws for a kind that has no machines. */
+/**
+ * Loads the adapter for the scenario's kind. Throws `InputError` if it cannot drive real machines.
+ */
 export function machinesOf(
   adapters: MachinesByKind,
   { kindName, document }: Scenario,

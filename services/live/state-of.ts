@@ -3,7 +3,10 @@ import type { Draft } from '../codec/message-format.ts';
 import { kpisOf } from '../runtime/kpis.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
-/** A simulated plant's answer to GetState. In full, it has a census if the twin can take one. */
+/**
+ * Returns a simulated plant's answer to GetState. With `inFull`, that includes a census if the twin
+ * can take one.
+ */
 export function stateOf(
   { kindName, kind: { census }, twin }: Scenario,
   inFull: boolean,

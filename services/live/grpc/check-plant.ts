@@ -1,4 +1,4 @@
-/** Holds an endpoint against plant.proto, with commands that move nothing. */
+/** Checks that an endpoint conforms to plant.proto, with commands that move nothing. */
 import { randomInt, randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { PlantTypes } from '../../../plant/kernel/define-plant.ts';
@@ -20,10 +20,13 @@ import { faultOfWelcome, letterOf } from './read-response.ts';
 
 const WATCH_MILLIS = 2000;
 const MAX_SILENCE_MILLIS = 1500;
-/** Over so short a time, the network's jitter is a good part of what is measured. */
+/**
+ * How far the measured speed may be from the stated one. It is generous, because over so short a
+ * time the network's jitter is a good part of what is measured.
+ */
 const SPEED_TOLERANCE = 0.2;
 
-/** One stream, and all that has come on it. */
+/** One Control stream under test, with all that has been received on it. */
 class Probe {
   readonly control: ControlStream;
   readonly responses: { readonly response: ControlResponse; readonly wallMillis: number }[] = [];
@@ -53,7 +56,10 @@ class Probe {
     return response;
   }
 
-  /** Sends a command, and gives the first message that passes the test within the time. */
+  /**
+   * Sends a command, and returns the first message that passes `test`, or `undefined` if none does
+   * within `millis`.
+   */
   async ask(
     actor: string,
     command: Message,
@@ -77,7 +83,7 @@ export async function checkPlant(
   const run = randomUUID();
   let probe = new Probe(client, scenario, run);
   try {
-    // Who cannot be reached, or is in use, has not been checked. That is no finding.
+    // A plant that is unreachable or in use has not been checked, so this throws and fails no rule.
     const first = await probe.next();
     if (
       !(await findings.check('A hello gets a welcome', () =>

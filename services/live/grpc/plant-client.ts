@@ -64,7 +64,7 @@ export class PlantClient {
   }
 }
 
-/** One stream of commands and news. */
+/** One Control stream: commands go to the plant, and its responses come back. */
 export class ControlStream {
   readonly #call: ClientDuplexStream<Draft<ControlRequest>, ControlResponse>;
   readonly #responses: AsyncIterator<ControlResponse, undefined>;
@@ -76,7 +76,10 @@ export class ControlStream {
     this.#endpoint = endpoint;
   }
 
-  /** Throws once the stream is broken or silent. */
+  /**
+   * Returns the plant's next response. Throws `Unreachable` if the stream breaks, ends or stays
+   * silent past the timeout, and a plain `EnvironmentError` if the plant's error is final.
+   */
   async next(): Promise<ControlResponse> {
     const { timeoutMillis } = this.#endpoint;
     let isOverdue = false;
@@ -100,7 +103,9 @@ export class ControlStream {
     this.#call.write({ commands });
   }
 
-  /** Says that the client is done with the plant, and gives it a moment to hear that. */
+  /**
+   * Ends the stream, telling the plant that the client is done, and waits up to a second for it.
+   */
   async finish(): Promise<void> {
     const ended = new Promise((resolve) => {
       this.#call.once('status', resolve);
@@ -119,7 +124,10 @@ export class ControlStream {
   }
 }
 
-/** A run that was killed holds its plant until that notices, so to be turned away is not final. */
+/**
+ * Turns a gRPC error into `Unreachable` if a retry may help. That includes being turned away, since
+ * a run that was killed holds its plant until the plant notices.
+ */
 function errorOf(error: ServiceError, { name }: Via): Error {
   const isGarbled = error.code === status.INTERNAL && /parsing/.test(error.details);
   return isFinal(error) || isGarbled

@@ -34,8 +34,8 @@ export class PlantDriver implements EndpointDriver, RunListener {
   readonly #commands: PlantCommand[] = [];
   #live!: LiveRun;
   #session!: Session;
-  /** The stream whose news the controllers have had. They say nothing to any other. */
-  #heard: ControlStream | undefined;
+  /** The stream whose messages the controllers have had. Their commands go to no other stream. */
+  #activeStream: ControlStream | undefined;
   #plantMicros = 0;
   #workLeft: number | undefined;
 
@@ -70,7 +70,7 @@ export class PlantDriver implements EndpointDriver, RunListener {
 
   attach(live: LiveRun): void {
     this.#live = live;
-    this.#heard = this.#session.control;
+    this.#activeStream = this.#session.control;
     live.follow(this);
     this.#listen().catch((error: unknown) => live.fail(error as Error));
   }
@@ -83,7 +83,7 @@ export class PlantDriver implements EndpointDriver, RunListener {
 
   afterInstant(): void {
     const commands = this.#commands.splice(0);
-    if (commands.length > 0) this.#heard?.send(commands);
+    if (commands.length > 0) this.#activeStream?.send(commands);
   }
 
   async atEnd({ status }: Ending): Promise<void> {
@@ -119,8 +119,9 @@ export class PlantDriver implements EndpointDriver, RunListener {
   }
 
   /**
-   * While the plant is away, the controllers are down. Then they begin anew, and know nothing until
-   * it has reported, so no command can go out that rests on what was true before.
+   * Passes the plant's messages into the run, and reconnects if the plant is lost. While it is
+   * away, the controllers are down. They then restart, and know nothing until it has reported, so
+   * no command can go out that rests on stale knowledge.
    */
   async #listen(): Promise<void> {
     const live = this.#live;
@@ -129,24 +130,24 @@ export class PlantDriver implements EndpointDriver, RunListener {
     while (!signal.aborted) {
       const { control, first } = this.#session;
       try {
-        for (let news = first; !signal.aborted; news = await control.next()) this.#hear(news);
+        for (let news = first; !signal.aborted; news = await control.next()) this.#receive(news);
       } catch (error) {
         if (!(error instanceof Unreachable)) throw error;
         if (signal.aborted) return;
         live.notify(`Lost the plant at ${this.#endpoint.name}: ${error.message}`);
-        this.#heard = undefined;
+        this.#activeStream = undefined;
         await live.between(() => actors.forEach((actor) => live.admit(crashOf(actor))));
         const session = await this.#open(signal, live.notify);
         live.notify('The plant is back. The controllers begin anew, from its report.');
         live.post(() => {
-          this.#heard = session.control;
+          this.#activeStream = session.control;
           for (const actor of actors) live.admit(restartOf(actor));
         });
       }
     }
   }
 
-  #hear({ nowMicros, messages, tasks, workLeft }: ControlResponse): void {
+  #receive({ nowMicros, messages, tasks, workLeft }: ControlResponse): void {
     const live = this.#live;
     if (nowMicros < this.#plantMicros) {
       const times = `from ${formatClock(this.#plantMicros)} to ${formatClock(nowMicros)}`;

@@ -1,4 +1,4 @@
-/** What a plant has sent, held against the contract and the scenario. */
+/** Checks what a plant has sent against plant.proto and the scenario. */
 import type { Refused } from '../../../proto/message.ts';
 import type { ControlResponse, PlantMessage } from '../../../proto/twinyard/v1/plant.ts';
 import { PLANT, type Letter } from '../../runtime/envelope.ts';
@@ -17,7 +17,7 @@ export function faultOfWelcome({ welcome }: ControlResponse, kind: string): stri
     : `gives ${welcome.speed} as its speed`;
 }
 
-/** Throws if it makes no sense. */
+/** Decodes a plant's message into a letter. Throws if it is malformed or for an unknown actor. */
 export function letterOf(
   { actor, observation, refused, reason }: PlantMessage,
   { actors, protocol }: Twin,
@@ -26,7 +26,8 @@ export function letterOf(
     throw new Error(`it is for ${quote(actor)}, who is no actor of this scenario`);
   }
   const addresses = { sender: PLANT, recipient: actor };
-  // The second round finds what the encoding allows and the contract does not, such as a part left out.
+  // The round trip finds what the encoding allows and the contract does not, such as a missing
+  // part.
   if (observation) {
     const message = protocol.observation.roundTrip(protocol.observation.decode(observation));
     return { channel: 'observation', ...addresses, message };

@@ -21,13 +21,16 @@ import { stateOf } from '../state-of.ts';
 import { PLANT_PROTOCOL_VERSION, PLANT_SERVICE } from './plant-service.ts';
 
 const HEARTBEAT_MILLIS = 500;
-/** A client that leaves so many responses unread is cut off. It can come back. */
+/** A client that leaves more responses than this unread is cut off. It may reconnect. */
 const MAX_UNREAD = 100_000;
 
 type Call = ServerDuplexStream<ControlRequest, Draft<ControlResponse>>;
 type TwinState = (inFull: boolean) => Promise<Draft<GetStateResponse>>;
 
-/** The plant starts with the first hello, and anew once a client is done with it. */
+/**
+ * Serves a simulated plant over gRPC. The plant starts with the first hello, and starts afresh
+ * after a client has finished with it.
+ */
 export class PlantServer {
   readonly #scenario: Scenario;
   readonly #speed: number;
@@ -45,7 +48,10 @@ export class PlantServer {
     this.#log = log;
   }
 
-  /** Where no controllers have come from outside, the state is that of the twin. */
+  /**
+   * Returns the gRPC service. While no outside controllers have started a plant, GetState is
+   * answered by `twinState`.
+   */
   service(twinState: TwinState): GrpcService {
     const getState = async ({ inFull }: GetStateRequest): ReturnType<TwinState> => {
       const plant = this.#plant;
@@ -78,7 +84,7 @@ export class PlantServer {
       }
     });
     call.on('end', () => {
-      // A stream that breaks ends too, and is known to be cancelled a moment later.
+      // A broken stream also emits `end`, and is marked as cancelled only a moment later.
       setTimeout(() => {
         if (isClient() && !call.cancelled) this.close();
         if (isClient()) this.#client = undefined;
@@ -110,7 +116,7 @@ export class PlantServer {
     else void this.#keepRunning((this.#plant = new BarePlant(this.#scenario, this.#speed)));
     [this.#client, this.#lastRun] = [{ run, call }, run];
     this.#log(`Controllers have joined the plant at ${formatClock(this.#plant.nowMicros)}.`);
-    this.#tell(this.#plant, { welcome: { protocolVersion, kind, speed: this.#speed } });
+    this.#sendUpdate(this.#plant, { welcome: { protocolVersion, kind, speed: this.#speed } });
   }
 
   #carryOut(commands: readonly PlantCommand[]): void {
@@ -151,7 +157,7 @@ export class PlantServer {
 
   #advance(plant: BarePlant): void {
     plant.catchUp();
-    this.#tell(plant, {});
+    this.#sendUpdate(plant, {});
   }
 
   #gather(plant: BarePlant): void {
@@ -163,8 +169,10 @@ export class PlantServer {
     for (const task of tasks) this.#tasks.push(task);
   }
 
-  /** What happens with no client there is told to nobody. */
-  #tell(plant: BarePlant, { welcome }: Draft<ControlResponse>): void {
+  /**
+   * Sends the client new messages and tasks, or a heartbeat. With no client, they are discarded.
+   */
+  #sendUpdate(plant: BarePlant, { welcome }: Draft<ControlResponse>): void {
     this.#gather(plant);
     const [messages, tasks] = [this.#messages.splice(0), this.#tasks.splice(0)];
     const call = this.#client?.call;
