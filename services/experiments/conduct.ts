@@ -1,6 +1,6 @@
 /**
- * Has a plan's runs done, in waves. How many a point gets follows only from the waves before, so the
- * outcome does not depend on how many run at once, or on where the experiment was interrupted.
+ * Carries out a plan's runs in waves. How many a point gets follows only from the waves before, so
+ * the outcome does not depend on how many run at once, or on where the experiment was interrupted.
  */
 import { range, sum } from 'd3-array';
 import { idOf, type TaskOutcome, type WorkerPool } from '../work/task.ts';
@@ -9,32 +9,35 @@ import type { ExperimentPlan } from './plan.ts';
 import type { RunRecord, RunTask } from './run-task.ts';
 import { estimate, precisionOf } from './statistics.ts';
 
-/** By point, and then by replication. */
+/** The outcome of each run, indexed by point and then by replication. */
 export type Outcomes = readonly (readonly TaskOutcome<RunTask>[])[];
 
 export interface ExperimentProgress {
-  /** Of the waves so far. */
+  /** The number of runs planned in the waves so far, done or not. */
   readonly runs: number;
   readonly done: number;
-  /** Those of `done` that were in the ledger. */
+  /** How many of the `done` runs were taken from the ledger instead of being run. */
   readonly reused: number;
 }
 
 export interface ExperimentResources {
   readonly pool: WorkerPool;
   readonly ledger: Ledger;
-  /** From the ledger, by the id of their task. */
+  /** The results that the ledger already holds, by task id. */
   readonly earlier: ReadonlyMap<string, RunRecord>;
   readonly signal: AbortSignal;
   readonly onProgress: (progress: ExperimentProgress) => void;
 }
 
-/** Nothing if the pool has left runs undone. */
+/**
+ * Carries out an experiment's runs and returns their outcomes. Returns `undefined` if the pool has
+ * left runs undone, as when it is interrupted.
+ */
 export async function conduct(
   plan: ExperimentPlan,
-  means: ExperimentResources,
+  resources: ExperimentResources,
 ): Promise<Outcomes | undefined> {
-  const { pool, ledger, earlier, signal, onProgress } = means;
+  const { pool, ledger, earlier, signal, onProgress } = resources;
   const outcomes = plan.points.map((): TaskOutcome<RunTask>[] => []);
   let [done, reused] = [0, 0];
 
@@ -61,7 +64,8 @@ export async function conduct(
       onProgress({ runs, done, reused });
     };
     onProgress({ runs, done, reused });
-    // A replication of every point comes before the next of any, which keeps the time remaining true.
+    // Tasks go in order of replication, across all points, which keeps the estimate of the time
+    // remaining accurate.
     const tasks = [...waiting.values()].map(({ task }) => task);
     await pool.run(
       tasks.sort((a, b) => a.replication - b.replication),
@@ -74,12 +78,12 @@ export async function conduct(
   return outcomes;
 }
 
-/** Whether its KPIs are those of a whole run. One that only missed an expectation is. */
+/** Whether an outcome has the KPIs of a whole run. A run that only missed an expectation counts. */
 export function isSound({ result }: TaskOutcome<RunTask>): boolean {
   return result !== undefined && (result.failure?.kind ?? 'expectation') === 'expectation';
 }
 
-/** Those that are numbers, of the sound runs. */
+/** Returns a KPI's finite values over the runs that pass `isSound`. */
 export function valuesOf(outcomes: Outcomes[number], kpi: string): number[] {
   return outcomes
     .filter(isSound)
@@ -87,12 +91,15 @@ export function valuesOf(outcomes: Outcomes[number], kpi: string): number[] {
     .filter(Number.isFinite);
 }
 
-/** The worst among the KPIs of the goal. */
+/** Returns the worst precision among the goal's KPIs, as a half-width relative to the mean. */
 export function precisionReached({ goal }: ExperimentPlan, outcomes: Outcomes[number]): number {
   return Math.max(...goal!.kpis.map((kpi) => precisionOf(estimate(valuesOf(outcomes, kpi)))));
 }
 
-/** An interval narrows with the root of the count. Few runs foretell badly, so it at most doubles. */
+/**
+ * Returns how many replications a point should have after the next wave. An interval narrows with
+ * the root of the count, but few runs predict badly, so the count at most doubles.
+ */
 function replicationsWanted(plan: ExperimentPlan, outcomes: Outcomes[number]): number {
   const { goal } = plan;
   const count = outcomes.length;

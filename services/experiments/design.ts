@@ -13,7 +13,10 @@ import { rangeSchema } from './ranges.ts';
 export const MAX_POINTS = 10_000;
 export const MAX_RUNS = 1_000_000;
 
-/** Ten minutes are far more than any bundled model takes. */
+/**
+ * The schema of a run's timeout. The default of ten minutes is far more than any bundled model
+ * takes.
+ */
 export const timeoutSchema = positiveDuration
   .refine((micros) => micros <= 7 * 86_400e6, 'must be at most 7 days.')
   .prefault('10min');
@@ -49,11 +52,11 @@ type DesignKeys = z.output<typeof schema>;
 export interface ExperimentDesign extends DesignKeys {
   readonly name: string;
   readonly overrides: Overrides;
-  /** Where the paths among its values are tried first. */
+  /** The folder in which file paths among the design's values are looked for first. */
   readonly folder: string;
-  /** Of a value of the varied key `scenario`. */
+  /** Resolves a value of the varied key `scenario` to the scenario's path or example. */
   locate(scenario: unknown): string;
-  /** A line of an error, which says where the key was given. */
+  /** Returns a line of an error, which says in which file or flag the key was given. */
   problem(path: readonly string[], cause: string): string;
 }
 

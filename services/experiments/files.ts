@@ -1,4 +1,4 @@
-/** What an experiment writes when all its runs have been had. */
+/** The files that an experiment writes once all its runs are done. */
 import { join } from 'node:path';
 import { CsvWriter } from '../report/csv.ts';
 import { writeWhole } from '../system/pending-file.ts';

@@ -1,4 +1,7 @@
-/** The runs that have been had, a line of JSON each. It is only appended to, so a crash loses one line at most. */
+/**
+ * The record of an experiment's finished runs, one line of JSON each. It is only appended to, so a
+ * crash loses one line at most.
+ */
 import { appendFileSync, createReadStream, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -12,10 +15,13 @@ const HEADER = { twinyard: 1, format: 'ledger' };
 
 export class Ledger {
   readonly #path: string;
-  /** The file may end in a torn line. */
+  /** What goes before the next line: at first a newline, as the file may end in a partial line. */
   #separator = '\n';
 
-  /** `others` are the files that will be written beside it. Only an earlier experiment's are replaced. */
+  /**
+   * Opens the ledger in a folder, or creates it. `others` are the files that will be written beside
+   * it: if one exists without a ledger, it is not an earlier experiment's, and this throws.
+   */
   constructor(folder: string, others: readonly string[]) {
     this.#path = join(folder, LEDGER_FILE);
     if (existsSync(this.#path)) return;
@@ -30,7 +36,10 @@ export class Ledger {
     this.#append(HEADER);
   }
 
-  /** By the id of its task. A line that cannot be read is a run to be had again. */
+  /**
+   * Returns the recorded runs with wanted inputs, by task id. A line that cannot be read is
+   * skipped, so its run is done again.
+   */
   async read(isWanted: (inputs: string) => boolean): Promise<Map<string, RunRecord>> {
     const records = new Map<string, RunRecord>();
     let isFirst = true;

@@ -29,11 +29,11 @@ export interface ExperimentPlan {
   readonly seed: number;
   readonly facts: readonly string[];
   readonly warnings: readonly string[];
-  /** The paths whose values come from ranges. */
+  /** The scenario paths whose values are sampled from ranges. */
   readonly sampled: readonly string[];
   readonly points: readonly { readonly params: Params; readonly inputs: string }[];
   readonly replications: number;
-  /** Those that are shown. */
+  /** The names of the KPIs that the report shows. */
   readonly kpis: readonly string[];
   readonly goal?: {
     readonly precision: number;
@@ -41,7 +41,7 @@ export interface ExperimentPlan {
     readonly maxReplications: number;
   };
   readonly timeoutSeconds: number;
-  /** Only for one that starts from a live plant. */
+  /** Set only for an experiment that starts from the state of a live plant. */
   readonly forecast?: {
     readonly fact: string;
     readonly fromSeconds: number;
@@ -69,7 +69,10 @@ export async function planOf(
 
   const points: ExperimentPlan['points'][number][] = [];
   const warnings = new Set<string>();
-  /** By what they read. Points that differ only in numbers read the same data, and are built once. */
+  /**
+   * The built documents, keyed by their `plant` section with its numbers zeroed. Points that differ
+   * only in numbers read the same data, and are built once, unless they start from a snapshot.
+   */
   const built = new Map<string, Scenario['document']>();
   let first: Scenario | undefined;
   for (const params of await paramsOf(design, inherited)) {
@@ -121,14 +124,17 @@ export async function planOf(
   };
 }
 
-/** Overlays that are varied come on top of those that are given for all runs. */
+/** Returns the params with their varied overlays on top of those that are given for all runs. */
 function withOverlays(params: Params, overrides: Overrides): Params {
   const common = new Map(overrides).get('apply');
   if (common === undefined || params.apply === undefined) return params;
   return { ...params, apply: [...new Set([common, params.apply].flat())] };
 }
 
-/** Every combination of the varied values, with each sample. The last path changes fastest. */
+/**
+ * Returns the params of each point: every combination of the varied values, with each sample. The
+ * last path changes fastest.
+ */
 async function paramsOf(design: ExperimentDesign, inherited: Overrides): Promise<Params[]> {
   const ranges = Object.keys(design.sample).length;
   const samples = ranges > 0 ? (design.samples ?? SAMPLES_PER_RANGE * ranges) : 1;
@@ -167,7 +173,10 @@ function kpisFor(design: ExperimentDesign, { kind, twin }: Scenario): readonly s
   );
 }
 
-/** A scenario takes all that comes from outside for `--set`. */
+/**
+ * Rewords a scenario's errors to name the experiment's key or flag. The scenario itself blames
+ * `--set` for every value that comes from outside.
+ */
 function inTermsOf(design: ExperimentDesign, { problems }: InputError): InputError {
   const reword = (problem: string): string => {
     const [, path = '', cause = ''] = /^--set ([^:]+): (.*)/s.exec(problem) ?? [];

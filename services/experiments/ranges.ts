@@ -13,7 +13,9 @@ export interface Range {
 
 const NUMBER = /^-?\d+(\.\d+)?$/;
 
-/** `2..8` is whole numbers, `2.0..8.0` any, and `10s..2min` seconds. */
+/**
+ * The schema of a range: `2..8` is whole numbers, `2.0..8.0` any numbers, and `10s..2min` seconds.
+ */
 export const rangeSchema = z.unknown().transform((text, context): Range => {
   const ends = typeof text === 'string' ? text.split('..').map((end) => end.trim()) : [];
   const [min = NaN, max = NaN] = ends.map((end) =>
@@ -27,7 +29,10 @@ export const rangeSchema = z.unknown().transform((text, context): Range => {
   return z.NEVER;
 });
 
-/** Each range is cut into as many equal parts as there are samples, and each part is drawn from once. */
+/**
+ * Draws a Latin hypercube sample, as one record of values by path for each sample. Each range is
+ * cut into as many equal parts as there are samples, and each part is drawn from once.
+ */
 export function latinHypercube(
   ranges: Readonly<Record<string, Range>>,
   samples: number,

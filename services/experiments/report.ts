@@ -18,7 +18,9 @@ import {
   verdictOf,
 } from './wording.ts';
 
-/** A page with more would not be read, and the CSV has them all. */
+/**
+ * The most rows in a table or chart. A page with more would not be read, and the CSV has them all.
+ */
 const MAX_ROWS = 100;
 const MAX_FAILURES = 5;
 
@@ -108,7 +110,9 @@ function differencesOf(summary: ExperimentSummary, kpi: string): Chart[] {
   ];
 }
 
-/** Each combination of the varied values is a series. */
+/**
+ * Plots a KPI against one sampled path, with a series for each combination of the varied values.
+ */
 function scatterOf(
   { sampled }: Pick<ExperimentPlan, 'sampled'>,
   { points }: ExperimentSummary,

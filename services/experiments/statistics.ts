@@ -5,17 +5,17 @@ const ALPHA = 0.05;
 
 export interface Estimate {
   readonly mean: number;
-  /** Student's interval. One value has none. */
+  /** The 95% confidence interval by Student's t. Both ends are null if there is only one value. */
   readonly ci95: readonly [low: number, high: number] | readonly [null, null];
   readonly n: number;
 }
 
 export interface PairedDifference extends Estimate {
-  /** Two-sided, of the paired t test. One pair has none. */
+  /** The two-sided p-value of the paired t test, or null if there is only one pair. */
   readonly pValue: number | null;
 }
 
-/** Of one value or more. */
+/** Returns the mean of one or more values, with its 95% confidence interval. */
 export function estimate(values: readonly number[]): Estimate {
   const { mean, error, n } = momentsOf(values);
   if (n < 2) return { mean, ci95: [null, null], n };
@@ -23,7 +23,10 @@ export function estimate(values: readonly number[]): Estimate {
   return { mean, ci95: [mean - halfWidth, mean + halfWidth], n };
 }
 
-/** Each value is what one configuration gave beyond another, on the same random numbers. */
+/**
+ * Runs a paired t test. Each difference is one configuration's value less another's, on the same
+ * random numbers.
+ */
 export function pairedDifference(differences: readonly number[]): PairedDifference {
   const { mean, error, n } = momentsOf(differences);
   const pValue =
@@ -31,7 +34,10 @@ export function pairedDifference(differences: readonly number[]): PairedDifferen
   return { ...estimate(differences), pValue: n < 2 ? null : pValue };
 }
 
-/** Holm's method: the chance that any of them is called significant in error is at most 5%. */
+/**
+ * Returns whether each p-value is significant by Holm's method, so that the chance of any false
+ * positive among them is at most 5%. A null p-value is not significant.
+ */
 export function significantAmong(pValues: readonly (number | null)[]): boolean[] {
   const verdicts = pValues.map(() => false);
   const tested = range(pValues.length).filter((index) => pValues[index] !== null);
@@ -42,13 +48,18 @@ export function significantAmong(pValues: readonly (number | null)[]): boolean[]
   return verdicts;
 }
 
-/** The interval's half-width as a share of the mean. */
+/**
+ * Returns the confidence interval's half-width as a share of the mean, or `Infinity` for one value.
+ */
 export function precisionOf({ mean, ci95: [, high] }: Estimate): number {
   if (high === null) return Infinity;
   return high === mean ? 0 : (high - mean) / Math.abs(mean);
 }
 
-/** Equal values have exactly their mean and no error, which summing would not promise. */
+/**
+ * Returns the mean and its standard error. Equal values give exactly that value and an error of 0,
+ * which summing would not guarantee.
+ */
 function momentsOf(values: readonly number[]): { mean: number; error: number; n: number } {
   const n = values.length;
   if (values.every((value) => value === values[0])) return { mean: values[0]!, error: 0, n };

@@ -1,4 +1,7 @@
-/** What `experiment --json` prints and `experiment.json` holds. It has no wall times, so equal experiments give equal bytes. */
+/**
+ * What `experiment --json` prints and `experiment.json` holds. It has no wall times, so equal
+ * experiments give equal bytes.
+ */
 import { range } from 'd3-array';
 import { formatCount, formatPercent } from '../text/format.ts';
 import { isSound, precisionReached, valuesOf, type Outcomes } from './conduct.ts';
@@ -12,14 +15,16 @@ import {
   type Estimate,
 } from './statistics.ts';
 
-/** With more points, each is compared with the first only. */
+/**
+ * Up to this many points, every pair is compared. With more, each is compared with the first only.
+ */
 const MAX_POINTS_ALL_PAIRED = 5;
 
 interface RunSummary {
   readonly replication: number;
   readonly status: RunRecord['status'] | 'error';
   readonly digest: string | null;
-  /** Why it failed, or could not be had. */
+  /** Why the run failed, or could not be carried out. */
   readonly message?: string;
 }
 
@@ -27,12 +32,15 @@ interface PointSummary {
   readonly params: Params;
   readonly kpis: Readonly<Record<string, Estimate>>;
   readonly runs: readonly RunSummary[];
-  /** With a precision: whether it was reached. */
+  /** Whether the point reached the precision. Absent if the experiment asked for none. */
   readonly isPrecise?: boolean;
 }
 
 export interface PairedComparison {
-  /** Indexes into `points`. A difference is the point's value less the baseline's. */
+  /**
+   * An index into `points`, as is `baseline`. A difference is the point's value less the
+   * baseline's.
+   */
   readonly point: number;
   readonly baseline: number;
   readonly kpis: Readonly<Record<string, PairedDifference & { readonly isSignificant: boolean }>>;
@@ -44,10 +52,13 @@ export interface ExperimentSummary {
   readonly kind: string;
   readonly status: 'completed' | 'failed';
   readonly seed: number;
-  /** Of a forecast. The second is null where it runs until the work is done. */
+  /**
+   * The time at which a forecast starts. Only a forecast has this and `untilSeconds`, which is null
+   * if it runs until the work is done.
+   */
   readonly fromSeconds?: number;
   readonly untilSeconds?: number | null;
-  /** The KPIs of its report, and the paths whose values come from ranges. */
+  /** The KPIs that the report shows. `sampled` has the paths whose values come from ranges. */
   readonly shownKpis: readonly string[];
   readonly sampled: readonly string[];
   readonly points: readonly PointSummary[];
@@ -117,7 +128,9 @@ function compare(outcomes: Outcomes, kpis: readonly string[]): PairedComparison[
   return comparisons;
 }
 
-/** For each replication that both have. */
+/**
+ * Returns the point's KPI less the baseline's, for each replication in which both runs are sound.
+ */
 function differencesOf(point: Outcomes[number], baseline: Outcomes[number], kpi: string): number[] {
   return point
     .map((own, replication) => {

@@ -6,13 +6,13 @@ import type { Params, ExperimentPlan } from './plan.ts';
 import type { Estimate } from './statistics.ts';
 import type { PairedComparison, ExperimentSummary } from './summary.ts';
 
-/** As it would be typed. */
+/** Formats a value as a user would type it, with lists and sections as one line of YAML. */
 export function textOf(value: unknown): string {
   if (typeof value !== 'object' || value === null) return String(value);
   return stringify(value, { collectionStyle: 'flow', lineWidth: 0 }).trim();
 }
 
-/** Its last key, or as many more as tell it from the others. */
+/** Shortens a dotted path to its last key, or to as many keys as tell it from the other params. */
 export function shortPath(path: string, params: Params): string {
   const keys = path.split('.');
   const others = Object.keys(params).filter((other) => other !== path);
@@ -20,7 +20,7 @@ export function shortPath(path: string, params: Params): string {
   return endings.find((end) => !others.some((other) => `.${other}`.endsWith(`.${end}`))) ?? path;
 }
 
-/** Such as `solver=nearest, forklifts=8`, of the paths that pass the test. */
+/** Formats the params whose paths pass `isShown`, such as `solver=nearest, machines=8`. */
 export function settingsOf(params: Params, isShown: (path: string) => boolean): string {
   return Object.keys(params)
     .filter(isShown)
@@ -32,7 +32,10 @@ export function labelOf(params: Params): string {
   return settingsOf(params, () => true) || 'the scenario';
 }
 
-/** To the second figure of the interval's half-width, as those beyond it mean nothing. */
+/**
+ * Formats an estimate as `mean ± half-width`. Both are rounded to the half-width's second
+ * significant figure, as figures beyond it mean nothing.
+ */
 export function formatEstimate(estimate: Estimate | undefined): string {
   if (!estimate) return '–';
   const { mean, ci95 } = estimate;
@@ -51,7 +54,7 @@ export function headlineOf({ points }: ExperimentSummary): string {
   return failed > 0 ? `${size}, of which ${formatNumber(failed)} failed.` : `${size}.`;
 }
 
-/** The first row is the header. */
+/** Returns the table of estimates as text: a header row, then a row for each point. */
 export function estimatesTable(
   { kpis }: Pick<ExperimentPlan, 'kpis'>,
   { points }: ExperimentSummary,
@@ -67,7 +70,7 @@ export function estimatesTable(
   ];
 }
 
-/** Only what differs between the two is named. */
+/** Names a comparison by the params that differ, with the shared ones after them in brackets. */
 export function titleOf(
   { point, baseline }: PairedComparison,
   { points }: ExperimentSummary,
@@ -98,7 +101,9 @@ export function verdictOf(
   return `${mean > 0 ? 'higher' : 'lower'} by ${signed.slice(1)}${share}`;
 }
 
-/** Runs that fail in the same words are told of together. */
+/**
+ * Describes the failed runs. Those whose first line differs only in its numbers share one entry.
+ */
 export function failuresOf({ points }: ExperimentSummary): string[] {
   const alike = new Map<string, { where: string; message: string; count: number }>();
   for (const { params, runs } of points) {
