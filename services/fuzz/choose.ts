@@ -8,7 +8,10 @@ import type { Envelope } from '../runtime/envelope.ts';
 import { MESSAGE_FAULTS, SHUFFLE } from '../runtime/faults/injector.ts';
 import { keysOf, type Fault } from '../scenario/faults.ts';
 
-/** Each retry into an outage is a fault of its own, for the shrinker to get rid of. */
+/**
+ * The longest outage of a route. Each retry into an outage is a fault of its own, which the
+ * shrinker has to get rid of.
+ */
 const MAX_OUTAGE_MICROS = 30 * MINUTE;
 const MAX_SPAN_MICROS = 30 * DAY;
 
@@ -20,7 +23,9 @@ export function drawSeed(stream: Stream): number {
   return uniformInteger(stream, 1, 9999);
 }
 
-/** Up to `size` of them, from one stretch of the demand: all of that, or thinned out. */
+/**
+ * Picks up to `size` ids from one stretch of the demand: all of that stretch, or a sample of it.
+ */
 export function chooseDemand(stream: Stream, ids: readonly string[], size: number): string[] {
   const most = Math.min(size, ids.length);
   const count = Math.ceil(most * pick(stream, [1, 1, uniform(stream), uniform(stream) / 4]));
@@ -29,52 +34,55 @@ export function chooseDemand(stream: Stream, ids: readonly string[], size: numbe
   return someOf(stream, ids.slice(first, first + span), count);
 }
 
-/** In their order. */
+/** Picks `count` of the items at random, and returns them in their original order. */
 export function someOf<Item>(stream: Stream, items: readonly Item[], count: number): Item[] {
   let wanted = count;
   return items.filter((_, index) => uniform(stream) * (items.length - index) < wanted && wanted--);
 }
 
 /** When things happen in a run without faults. */
-interface Rhythm {
-  readonly talk: readonly Envelope[];
+interface Timing {
+  readonly messages: readonly Envelope[];
   readonly times: readonly number[];
-  /** The median time from one thing to the next. */
+  /** The median gap between two successive `times`. */
   readonly paceMicros: number;
 }
 
-/** `calm` is the run without faults. */
+/**
+ * Draws the faults of one trial from these types. `baseline` has the messages of the run without
+ * faults, which show when a fault could strike.
+ */
 export function chooseFaults(
   stream: Stream,
   types: readonly string[],
-  calm: readonly Envelope[],
+  baseline: readonly Envelope[],
 ): Fault[] {
   const share = pick(stream, [0, 0.25, 0.5, 1]);
   const chosen = types.filter(() => uniform(stream) < share);
   if (chosen.length === 0 && types.length > 0) chosen.push(pick(stream, types));
 
-  const rhythm = rhythmOf(calm);
+  const timing = timingOf(baseline);
   return chosen.flatMap((type) => {
     if (type === SHUFFLE) return { type, seed: drawSeed(stream) };
     return MESSAGE_FAULTS.includes(type)
-      ? onMessages(stream, type, rhythm)
-      : onTargets(stream, type, rhythm);
+      ? onMessages(stream, type, timing)
+      : onTargets(stream, type, timing);
   });
 }
 
-function rhythmOf(calm: readonly Envelope[]): Rhythm {
-  const talk = calm.filter(({ channel }) => channel !== 'timer');
-  const times = [...new Set([0, ...talk.map(({ timeMicros }) => timeMicros)])];
+function timingOf(baseline: readonly Envelope[]): Timing {
+  const messages = baseline.filter(({ channel }) => channel !== 'timer');
+  const times = [...new Set([0, ...messages.map(({ timeMicros }) => timeMicros)])];
   const gaps = times.slice(1).map((time, index) => time - times[index]!);
-  return { talk, times, paceMicros: gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? SECOND };
+  return { messages, times, paceMicros: gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? SECOND };
 }
 
-function onMessages(stream: Stream, type: string, rhythm: Rhythm): Fault[] {
-  const { talk, times } = rhythm;
+function onMessages(stream: Stream, type: string, timing: Timing): Fault[] {
+  const { messages, times } = timing;
   const by = keysOf(type).includes('by') && {
-    by: { uniform: { min: 0, max: seconds(drawSpan(stream, rhythm)) } },
+    by: { uniform: { min: 0, max: seconds(drawSpan(stream, timing)) } },
   };
-  const rate = pick(stream, [3 / (talk.length + 6), 0.03, 0.15]);
+  const rate = pick(stream, [3 / (messages.length + 6), 0.03, 0.15]);
   const scattered = {
     type,
     rate,
@@ -82,36 +90,36 @@ function onMessages(stream: Stream, type: string, rhythm: Rhythm): Fault[] {
     seed: drawSeed(stream),
     ...by,
   };
-  if (talk.length === 0 || uniform(stream) < 0.5) return [scattered];
+  if (messages.length === 0 || uniform(stream) < 0.5) return [scattered];
 
   // An outage of one route lets the others get far ahead of it.
-  const { sender: from, recipient: to, timeMicros } = pick(stream, talk);
-  const length = seconds(Math.min(drawSpan(stream, rhythm), MAX_OUTAGE_MICROS)) + 1;
+  const { sender: from, recipient: to, timeMicros } = pick(stream, messages);
+  const length = seconds(Math.min(drawSpan(stream, timing), MAX_OUTAGE_MICROS)) + 1;
   return [
     scattered,
     { type, from, to, at: toSeconds(timeMicros), for: length, seed: drawSeed(stream), ...by },
   ];
 }
 
-function onTargets(stream: Stream, type: string, rhythm: Rhythm): Fault[] {
+function onTargets(stream: Stream, type: string, timing: Timing): Fault[] {
   const keys = keysOf(type);
   return Array.from({ length: pick(stream, [1, 3, 10]) }, () => ({
     type,
     at: toSeconds(
-      pick(stream, rhythm.times) +
-        Math.round(pick(stream, [0, uniform(stream)]) * rhythm.paceMicros),
+      pick(stream, timing.times) +
+        Math.round(pick(stream, [0, uniform(stream)]) * timing.paceMicros),
     ),
     seed: drawSeed(stream),
-    ...(keys.includes('for') && { for: seconds(uniform(stream) * drawSpan(stream, rhythm)) }),
+    ...(keys.includes('for') && { for: seconds(uniform(stream) * drawSpan(stream, timing)) }),
     ...(keys.includes('factor') && { factor: pick(stream, [1.5, 4, 20]) }),
   }));
 }
 
-function drawSpan(stream: Stream, { paceMicros }: Rhythm): number {
+function drawSpan(stream: Stream, { paceMicros }: Timing): number {
   return Math.min(paceMicros * pick(stream, [0.1, 1, 10, 50]), MAX_SPAN_MICROS);
 }
 
-/** To the millisecond. */
+/** Converts microseconds to seconds, rounded to the millisecond. */
 function seconds(micros: number): number {
   return Math.round(micros / 1000) / 1000;
 }

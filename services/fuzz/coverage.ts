@@ -8,12 +8,14 @@ export interface Reach {
   readonly unreached: readonly string[];
 }
 
-/** By role. */
+/** The states and transitions that the runs have reached, by role name. */
 export type CoverageReport = Readonly<
   Record<string, { readonly states: Reach; readonly transitions: Reach }>
 >;
 
-/** Which states and transitions of each role's chart any of its actors has come to, over many runs. */
+/**
+ * Which states and transitions of each role's chart any of its actors has come to, over many runs.
+ */
 export class Coverage {
   readonly #roles = new Map<string, { controller: AnyController; visited: Set<string> }>();
 

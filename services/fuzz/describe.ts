@@ -3,7 +3,7 @@ import { formatCount } from '../text/format.ts';
 import type { CoverageReport, Reach } from './coverage.ts';
 import type { Finding } from './fuzz.ts';
 
-/** `noun` is what the demand is made of. */
+/** Describes a finding as lines of text. `noun` names one unit of the demand, such as `order`. */
 export function describeFinding(finding: Finding, noun: string | undefined): string[] {
   const { foundBy, only, faults, before, failure, transcript } = finding;
   const sizeOf = (count: number, demand: number): string =>

@@ -13,30 +13,32 @@ import { Coverage, type CoverageReport } from './coverage.ts';
 import { isLike, Shrinker } from './shrink.ts';
 import { testerOf, type FuzzCase, type Tester, type FuzzTrial } from './trial.ts';
 
-/** Building a large plant takes longer than a short run of it. */
+/**
+ * How many seeds share one build, since building a large plant takes longer than a short run of it.
+ */
 export const RUNS_PER_BUILD = 20;
 export const DEFAULT_RUNS = 500;
 const DEFAULT_SIZE = 100;
 const MIN_PATIENCE = 1000;
 
 export interface FuzzSettings {
-  /** How many seeds. 500 without it. */
+  /** How many seeds to try. Defaults to 500. */
   readonly runs?: number | undefined;
-  /** The types of fault to choose from. All that the plant can have, without it. */
+  /** The types of fault to choose from. Defaults to all that the plant can have. */
   readonly faults?: readonly string[] | undefined;
-  /** The most totes, orders or items in one run. 100 without it. */
+  /** The most units of demand, such as orders or items, in one run. Defaults to 100. */
   readonly size?: number | undefined;
 }
 
-/** A failure, shrunk. */
+/** A failure that fuzzing has found, shrunk to a small case that repeats it. */
 export interface Finding {
   /** The seed of the run that failed. */
   readonly foundBy: number;
-  /** These three are the keys of a scenario that repeat it. */
+  /** The scenario's `seed`. Setting it, `only` and `faults` in the scenario repeats the failure. */
   readonly seed: number;
   readonly only: readonly string[] | undefined;
   readonly faults: readonly Fault[];
-  /** How many there were of each before shrinking. */
+  /** The size of the demand and the number of faults before shrinking. */
   readonly before: { readonly demand: number; readonly faults: number };
   readonly failure: Failure;
   readonly transcript: readonly string[];
@@ -45,13 +47,18 @@ export interface Finding {
 export interface FuzzReport {
   readonly status: 'passed' | 'failed';
   readonly runs: number;
-  /** By type: how many struck. For `shuffle`, in how many runs. */
+  /**
+   * How many faults struck, by type. For `shuffle`, it is the number of runs that were shuffled.
+   */
   readonly faults: Readonly<Record<string, number>>;
   readonly coverage: CoverageReport;
   readonly finding?: Finding;
 }
 
-/** The scenario must check invariants. Its own faults are in every run. */
+/**
+ * Fuzzes a scenario on this thread, and stops at the first seed that fails. The scenario must check
+ * invariants. Its own faults are added to the random ones of every seed.
+ */
 export async function fuzzScenario(
   scenario: Blueprint,
   settings: FuzzSettings,
@@ -89,7 +96,7 @@ export async function fuzzScenario(
 }
 
 function buildSeedOf(scenario: Blueprint, seed: number): number {
-  // A list of ids is of one seed's demand.
+  // The ids in `only` belong to one seed's demand, so the plant is always built with that seed.
   if (scenario.document.data.only) return scenario.seed;
   return Math.max(0, seed - ((seed + RUNS_PER_BUILD - 1) % RUNS_PER_BUILD));
 }
@@ -98,7 +105,10 @@ function idsOf({ kind, twin }: Scenario): string[] | undefined {
   return kind.demand?.idsOf(twin.config);
 }
 
-/** First without faults. A stall is soon suspected, and then confirmed with all the patience of `run`. */
+/**
+ * Tries one seed: first without faults, then with them. A stall is suspected after few instants,
+ * and then confirmed with the full patience of `twinyard run`.
+ */
 function tryOne(
   scenario: Scenario,
   test: Tester,
@@ -110,17 +120,17 @@ function tryOne(
     const trial = test(testCase, patience);
     return trial.failure?.kind === 'stall' ? test(testCase) : trial;
   };
-  // Other faults would excuse the refusal that a race leads to.
+  // A shuffle is also tried alone, as other faults would excuse the refusal that a race leads to.
   const isShuffled = types.includes(SHUFFLE) && uniform(stream) < 0.5;
-  const calm = confirmed(
+  const baseline = confirmed(
     { only, faults: isShuffled ? [{ type: SHUFFLE, seed: drawSeed(stream) }] : [] },
     10 * MIN_PATIENCE,
   );
-  if (calm.failure) return { trial: calm, patience: MIN_PATIENCE };
+  if (baseline.failure) return { trial: baseline, patience: MIN_PATIENCE };
 
-  const patience = Math.max(MIN_PATIENCE, 3 * calm.instants);
+  const patience = Math.max(MIN_PATIENCE, 3 * baseline.instants);
   const own = (scenario.document.data.faults ?? []) as Fault[];
-  const faults = [...own, ...chooseFaults(stream, types, calm.envelopes)];
+  const faults = [...own, ...chooseFaults(stream, types, baseline.envelopes)];
   return { trial: confirmed({ only, faults }, patience), patience };
 }
 
@@ -149,7 +159,10 @@ function findingOf(
   };
 }
 
-/** The types of fault to choose from. Throws if a setting is wrong. */
+/**
+ * Checks the settings, and returns the types of fault to choose from. Throws `InputError` if a
+ * setting is wrong.
+ */
 export function checkedTypes(
   { twin }: Scenario,
   { faults, runs = DEFAULT_RUNS, size = DEFAULT_SIZE }: FuzzSettings,

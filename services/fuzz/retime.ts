@@ -6,16 +6,19 @@ import { SHUFFLE } from '../runtime/faults/injector.ts';
 import type { Fault } from '../scenario/faults.ts';
 import { drawSeed, pick } from './choose.ts';
 
-/** The same fault at a like moment of another run. */
+/**
+ * Moves a fault to a similar moment of `baseline`, another run's messages without faults. It takes
+ * the first such moment if `isEarliest`, and otherwise a random one.
+ */
 export function retimed(
   fault: Fault,
-  calm: readonly Envelope[],
+  baseline: readonly Envelope[],
   isEarliest: boolean,
   stream: Stream,
 ): Fault {
   const { type, message, target } = fault;
   if (type === SHUFFLE) return { type, seed: drawSeed(stream) };
-  const like = calm.filter(
+  const like = baseline.filter(
     (envelope) => message === undefined || envelope.message.type === message,
   );
   const moment = isEarliest ? like[0] : pick(stream, like);
@@ -30,7 +33,7 @@ export function retimed(
     };
   }
 
-  // Its target may have no part in this run.
+  // The fault's target may have no part in this run, so it is sometimes drawn anew.
   const keepsTarget = isEarliest || uniform(stream) < 0.5;
   return {
     ...fault,
@@ -40,12 +43,15 @@ export function retimed(
   };
 }
 
-/** Half the time on another type of message. One that is held back comes up to 24 messages later. */
-export function onAnyMessage(fault: Fault, calm: readonly Envelope[], stream: Stream): Fault {
-  const index = Math.floor(uniform(stream) * calm.length);
-  const moment = calm[index];
+/**
+ * Varies a message fault: half the time it moves to a random message of `baseline`. A fault that
+ * holds a message back gets a new delay, which spans up to 24 later messages.
+ */
+export function onAnyMessage(fault: Fault, baseline: readonly Envelope[], stream: Stream): Fault {
+  const index = Math.floor(uniform(stream) * baseline.length);
+  const moment = baseline[index];
   if (!moment) return fault;
-  const later = calm[Math.min(calm.length - 1, index + Math.floor(uniform(stream) * 24))]!;
+  const later = baseline[Math.min(baseline.length - 1, index + Math.floor(uniform(stream) * 24))]!;
   const by = toSeconds(later.timeMicros - moment.timeMicros) + 0.001;
   const { message, sender: from, recipient: to, timeMicros } = moment;
   const where =

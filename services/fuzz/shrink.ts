@@ -8,9 +8,14 @@ import { pick, someOf } from './choose.ts';
 import { onAnyMessage, retimed } from './retime.ts';
 import type { FuzzCase, Tester, FuzzTrial } from './trial.ts';
 
-/** These bound the work, and not the time, so that the result does not depend on the machine. */
+/**
+ * The budget of shrinking. It bounds work, not time, so the result does not depend on the machine.
+ */
 const [MAX_TRIALS, MAX_MESSAGES] = [6000, 2_000_000];
-/** With less of anything, things happen at other times, so the faults are moved about this often. */
+/**
+ * How many other timings of the faults are tried for a smaller case, in which things happen at
+ * other times.
+ */
 const RETIMINGS = 12;
 const MAX_FAULTS_TO_RETIME = 4;
 const MAX_DEMAND_TO_RETIME = 12;
@@ -22,7 +27,7 @@ export class Shrinker {
   readonly #test: Tester;
   readonly #patience: number;
   readonly #stream: Stream;
-  /** All of the demand, of which the case has a part. */
+  /** The ids of the scenario's whole demand, of which the case uses a part. */
   readonly #ids: readonly string[];
   #trials = 0;
   #messages = 0;
@@ -54,22 +59,25 @@ export class Shrinker {
     return this.#best.case;
   }
 
-  /** Several faults may only have brought about by chance what one in the right place does. */
+  /**
+   * Tries one or two of the faults at random moments. Several faults may only have brought about by
+   * chance what one in the right place does.
+   */
   #searchFewerFaults(): void {
     const { only } = this.#best.case;
-    const calm = this.#talkOf(only);
+    const baseline = this.#baselineOf(only);
     for (let attempt = 0; attempt < SEARCHES && this.#best.case.faults.length > 1; attempt++) {
       const { faults } = this.#best.case;
       const count = Math.min(faults.length - 1, pick(this.#stream, [1, 1, 1, 2]));
       const fewer = someOf(this.#stream, faults, count).map((fault) => {
-        const moved = retimed(fault, calm, false, this.#stream);
-        return fault.message === undefined ? moved : onAnyMessage(moved, calm, this.#stream);
+        const moved = retimed(fault, baseline, false, this.#stream);
+        return fault.message === undefined ? moved : onAnyMessage(moved, baseline, this.#stream);
       });
       this.#try({ only, faults: fewer });
     }
   }
 
-  #talkOf(only: FuzzCase['only']): Envelope[] {
+  #baselineOf(only: FuzzCase['only']): Envelope[] {
     return this.#run({ only, faults: [] }).envelopes.filter(({ channel }) => channel !== 'timer');
   }
 
@@ -81,7 +89,7 @@ export class Shrinker {
     };
     removeChunks(only, tryOnly);
 
-    // Other items may do with fewer. Early ones, and neighbours, make a short transcript.
+    // Other items may fail in a smaller case. Early ones, and neighbours, make a short transcript.
     const samples = SAMPLES_OF_A_SIZE * (this.#best.case.faults.length > 0 ? 1 : RETIMINGS);
     for (let size = 1; size <= Math.min(only().length, MAX_DEMAND_TO_RETIME); size++) {
       for (let sample = 0; sample < samples && size <= only().length; sample++) {
@@ -98,15 +106,18 @@ export class Shrinker {
       return isBetter;
     }
 
-    const calm = this.#talkOf(only);
+    const baseline = this.#baselineOf(only);
     for (let attempt = 0; attempt < RETIMINGS; attempt++) {
-      const moved = faults.map((fault) => retimed(fault, calm, attempt === 0, this.#stream));
+      const moved = faults.map((fault) => retimed(fault, baseline, attempt === 0, this.#stream));
       isBetter = this.#try({ only, faults: moved }) || isBetter;
     }
     return isBetter;
   }
 
-  /** For the reader's sake. */
+  /**
+   * Rounds the faults' times to whole seconds where the failure survives, to make them easier to
+   * read.
+   */
   #roundTimes(): void {
     this.#best.case.faults.forEach((_, index) => {
       for (const key of ['at', 'for', 'by'] as const) {
@@ -150,7 +161,10 @@ export function isLike(failure: Failure | undefined, model: Failure): boolean {
   return failure?.kind === model.kind && failure.invariant === model.invariant;
 }
 
-/** Fewer faults count most, then less demand, then a shorter transcript. */
+/**
+ * Orders trials from simplest to most complex: by number of faults, then size of demand, then
+ * length of transcript.
+ */
 function compare(a: FuzzTrial, b: FuzzTrial): number {
   const lines = ({ envelopes, failure }: FuzzTrial): number =>
     transcriptUpTo(envelopes, failure).length;
@@ -161,7 +175,10 @@ function compare(a: FuzzTrial, b: FuzzTrial): number {
   );
 }
 
-/** Tries the list without all of it, each half, each quarter and so on. `attempt` may shorten it. */
+/**
+ * Tries removing the whole list, then each half, each quarter and so on. `attempt` returns true if
+ * it has accepted the removal, in which case `list` returns the shorter list from then on.
+ */
 function removeChunks<Item>(
   list: () => readonly Item[],
   attempt: (fewer: Item[]) => boolean,

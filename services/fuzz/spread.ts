@@ -11,7 +11,7 @@ export interface FuzzTask extends PoolTask<FuzzReport> {
   readonly firstSeed: number;
 }
 
-/** The seeds in stretches, each of which shares one build of the plant. */
+/** Splits the seeds into tasks, each a stretch of seeds that share one build of the plant. */
 export function fuzzTasks(inputs: string, seed: number, settings: FuzzSettings): FuzzTask[] {
   const tasks: FuzzTask[] = [];
   const end = seed + (settings.runs ?? DEFAULT_RUNS);
@@ -24,7 +24,10 @@ export function fuzzTasks(inputs: string, seed: number, settings: FuzzSettings):
   return tasks;
 }
 
-/** It ends at the lowest seed that fails, whichever is found first. Nothing if it is interrupted. */
+/**
+ * Runs fuzz tasks on a pool and merges their reports. The report ends at the lowest seed that
+ * fails, whichever is found first. Returns `undefined` if `signal` aborts.
+ */
 export async function fuzzOn(
   pool: WorkerPool,
   tasks: readonly FuzzTask[],

@@ -9,25 +9,31 @@ import type { Twin } from '../runtime/twin.ts';
 import { faultsSchema, keysOf, type Fault } from '../scenario/faults.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 
-/** What one trial differs in from the next. */
+/** The inputs that vary from one trial to the next. */
 export interface FuzzCase {
-  /** Absent for a plant that names no demand. */
+  /** The ids of the demand to keep. `undefined` for a plant that names no demand. */
   readonly only: readonly string[] | undefined;
   readonly faults: readonly Fault[];
 }
 
 export interface FuzzTrial {
-  /** With each fault that struck written out on its own. That gives the same run. */
+  /**
+   * The case with each fault that struck written out as a rule of its own, which gives the same
+   * run.
+   */
   readonly case: FuzzCase;
   readonly failure: Failure | undefined;
   readonly envelopes: readonly Envelope[];
   readonly instants: number;
 }
 
-/** `patience` is how many instants without progress make a stall. Without it, as many as in `run`. */
+/**
+ * Runs one case. `patience` is how many instants without progress make a stall, and defaults to
+ * that of `twinyard run`.
+ */
 export type Tester = (testCase: FuzzCase, patience?: number) => FuzzTrial;
 
-/** `adapt` may swap the twin's controllers. */
+/** Returns a tester for a scenario. `adapt` may swap the twin's controllers, as coverage does. */
 export function testerOf(scenario: Scenario, adapt = (twin: Twin): Twin => twin): Tester {
   let last: { only: FuzzCase['only']; twin: Twin } | undefined;
   return ({ only, faults }, patience) => {

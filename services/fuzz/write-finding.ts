@@ -22,7 +22,7 @@ export function writeFinding(folder: string, scenario: Scenario, finding: Findin
     only: keys ? undefined : only,
     faults,
     invariants: data.invariants ?? true,
-    // They are for the whole demand.
+    // Expectations are dropped, because they are about the whole demand.
     expect: undefined,
   });
   yaml.commentBefore = ` Found by fuzzing ${document.name} with seed ${foundBy}.\n ${failure.message.split('\n')[0]}`;
