@@ -17,7 +17,7 @@ import { RunSession } from './session.ts';
 export interface HostListener {
   readonly name: string;
   readonly isConnected: boolean;
-  /** Rejects if it can serve no longer. */
+  /** Rejects when the listener can no longer serve, and never resolves. */
   readonly failure: Promise<never>;
   close(): Promise<void>;
 }
@@ -31,10 +31,10 @@ export class Host {
   readonly log: (line: string) => void;
   readonly telemetry: Telemetry | undefined;
   readonly #catalog: Catalog;
-  /** By the hash of its content. Nothing else is ever loaded. */
+  /** The path of each `--module` file, by the hash of its content. No other file is ever loaded. */
   readonly #files: ReadonlyMap<string, string>;
 
-  /** Each file is loaded once now, so that a mistake in it is the operator's to see. */
+  /** Creates a host. It loads each module once now, so that the operator sees any mistake in it. */
   static async of(
     catalog: Catalog,
     files: readonly string[],
@@ -76,7 +76,10 @@ export class Host {
     return new RunSession(this);
   }
 
-  /** Modules are read anew, so that their variables carry nothing from one run into another. */
+  /**
+   * Returns the controller and protocol for an actor's role. Modules are read anew, so that their
+   * variables carry nothing from one run into another.
+   */
   async roleFor({ kind: kindName, role, modules }: Start): Promise<HostedRole> {
     const left = [...modules];
     const bundled = await bundledKind(this.#catalog, kindName);

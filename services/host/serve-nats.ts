@@ -8,10 +8,13 @@ import { EnvironmentError, messageOf } from '../system/environment-error.ts';
 import type { Host, HostListener } from './host.ts';
 import type { RunSession } from './session.ts';
 
-/** A run that is killed says no goodbye. One that only paused restores its actors. */
+/**
+ * A session is ended after this long without a request, as a killed run never ends its own. A run
+ * that only paused then restores its actors.
+ */
 const IDLE_MILLIS = 10 * 60_000;
 
-interface Open {
+interface OpenSession {
   readonly session: RunSession;
   readonly assembler: FrameAssembler;
   isBusy: boolean;
@@ -20,7 +23,7 @@ interface Open {
 
 export async function serveNats(endpoint: Endpoint, host: Host): Promise<HostListener> {
   const id = `${hostname().replace(/\W/g, '_')}-${process.pid}-${nuid.next().slice(-6)}`;
-  const sessions = new Map<string, Open>();
+  const sessions = new Map<string, OpenSession>();
   const end = (subject: string): void => {
     sessions.get(subject)?.session.close();
     sessions.delete(subject);

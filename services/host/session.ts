@@ -28,14 +28,14 @@ import { formatNames, quote } from '../text/format.ts';
 import { userFrames } from '../text/user-frames.ts';
 import type { Host, HostedRole } from './host.ts';
 
-interface Guest {
+interface HostedActor {
   readonly actor: LocalActor;
   readonly protocol: Protocol;
   readonly strict: boolean;
 }
 
-/** What a controller threw, as against what keeps the host from running it. */
-class Thrown extends Error {
+/** An error that a controller threw, as opposed to one that keeps the host from running it. */
+class ControllerError extends Error {
   readonly report: ActorError;
 
   constructor(actor: string, state: string, error: unknown) {
@@ -47,8 +47,10 @@ class Thrown extends Error {
 /** One run's actors on this host. */
 export class RunSession {
   readonly #host: Host;
-  readonly #guests = new Map<string, Guest>();
-  /** All actors of a role share its modules, as they do in the run's own process. */
+  readonly #actors = new Map<string, HostedActor>();
+  /**
+   * The loaded roles, by name. A role's actors share its modules, as they do in the run's process.
+   */
   readonly #roles = new Map<string, HostedRole>();
   #sequence = 0;
 
@@ -56,7 +58,10 @@ export class RunSession {
     this.#host = host;
   }
 
-  /** Nothing for a request that is not the next, so that no turn is ever taken twice or skipped. */
+  /**
+   * Handles an encoded request, and returns the encoded response. Returns `undefined` for a request
+   * that is out of sequence, so that no turn is ever taken twice or skipped.
+   */
   async answer(bytes: Uint8Array): Promise<Uint8Array | undefined> {
     const startedMillis = performance.now();
     let response: Draft<SessionResponse>;
@@ -75,7 +80,8 @@ export class RunSession {
         inspections: request.inspect.map((actor) => this.#inspect(actor)),
       };
     } catch (error) {
-      response = error instanceof Thrown ? { error: error.report } : { refusal: messageOf(error) };
+      response =
+        error instanceof ControllerError ? { error: error.report } : { refusal: messageOf(error) };
     }
     return RESPONSE.encode({
       protocolVersion: PROTOCOL_VERSION,
@@ -87,10 +93,10 @@ export class RunSession {
   }
 
   close(): void {
-    if (this.#guests.size > 0) {
-      this.#host.log(`Done with ${formatNames([...this.#guests.keys()])}.`);
+    if (this.#actors.size > 0) {
+      this.#host.log(`Done with ${formatNames([...this.#actors.keys()])}.`);
     }
-    this.#guests.clear();
+    this.#actors.clear();
   }
 
   async #startAll(starts: readonly Start[]): Promise<void> {
@@ -124,40 +130,43 @@ export class RunSession {
           mail.map((each) => decodeMail(protocol, each)),
         );
       }
-      this.#guests.set(name, { actor, protocol, strict });
+      this.#actors.set(name, { actor, protocol, strict });
     } catch (error) {
-      throw new Thrown(name, STARTING.state, error);
+      throw new ControllerError(name, STARTING.state, error);
     }
   }
 
   #take({ actor: name, nowMicros, mail, save }: Turn, trace: SessionRequest['trace']): TurnResult {
-    const { actor, protocol, strict } = this.#guest(name);
+    const { actor, protocol, strict } = this.#actorNamed(name);
     const messages = mail.map((each) => decodeMail(protocol, each));
     const probe = this.#host.telemetry?.beginTurn(name, nowMicros, mail.length, trace);
     try {
       const result = encodeOutput(protocol, actor.takeTurn(nowMicros, messages), strict);
       return save ? { ...result, checkpoint: saved(actor) } : result;
     } catch (error) {
-      throw new Thrown(name, actor.actor.state, error);
+      throw new ControllerError(name, actor.actor.state, error);
     } finally {
       probe?.end();
     }
   }
 
   #inspect(name: string): Inspection {
-    const { actor } = this.#guest(name);
+    const { actor } = this.#actorNamed(name);
     const { state, waitsFor = '' } = actor.status;
     return { actor: name, state, waitsFor, checkpoint: saved(actor) };
   }
 
-  #guest(name: string): Guest {
-    const guest = this.#guests.get(name);
-    if (guest) return guest;
+  #actorNamed(name: string): HostedActor {
+    const hosted = this.#actors.get(name);
+    if (hosted) return hosted;
     throw new Error(`the actor ${quote(name)} has not been started`);
   }
 }
 
-/** One whose model cannot be saved is restored from its history. */
+/**
+ * Encodes an actor's checkpoint. Returns no bytes if its model cannot be saved, in which case the
+ * actor is restored from its history of turns.
+ */
 function saved(actor: LocalActor): Uint8Array {
   try {
     return encodeCheckpoint(actor.checkpoint);
