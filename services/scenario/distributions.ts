@@ -26,7 +26,10 @@ const forms = z.strictObject({
   empirical: z.strictObject({ values: z.array(duration).min(1) }).optional(),
 });
 
-/** A plain duration is short for `fixed`. It is checked here, so that a message names the key as written. */
+/**
+ * Expands a plain duration to `{ fixed: { value } }`. The duration is checked here, so that an
+ * error names the key as the user wrote it.
+ */
 function inFull(value: unknown, context: z.RefinementCtx): unknown {
   if (typeof value === 'object' && value !== null) return value;
   for (const { message } of duration.safeParse(value).error?.issues ?? []) {

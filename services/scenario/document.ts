@@ -17,27 +17,33 @@ type Mapping = Record<string, unknown>;
 
 interface Override {
   readonly path: KeyPath;
-  /** Absent for a value that was set from outside. */
+  /**
+   * The name of the overlay that set the value. Absent if it was set from outside, as by `--set`.
+   */
   readonly overlay?: string;
 }
 
-/** A scenario before validation. It knows where each value came from, for messages and for paths. */
+/**
+ * A scenario before validation. It knows where each value came from, for messages and for paths.
+ */
 export class ScenarioDocument implements InputDocument {
   /** The file's path or the example's name. */
   readonly name: string;
   readonly data: Mapping;
   /** Every file that the scenario has been found to use. */
   readonly files = new Set<string>();
-  /** What each key that names a file or folder was taken to mean. */
+  /** The resolved path of each file or folder that the scenario names, by dotted key. */
   readonly paths = new Map<string, readonly [key: KeyPath, path: string]>();
   /** The dotted keys that name modules. */
   readonly modules = new Set<string>();
-  /** If this is there, it gets what each database answers, by dotted key. */
+  /** If this is set, each database server's answers are recorded in it, by dotted key. */
   databases: Map<string, RecordedSource> | undefined;
-  /** By dotted key, of each database server that has been read: a hash of its answers. */
+  /**
+   * For each database server that has been read, a function that hashes its answers, by dotted key.
+   */
   readonly servers = new Map<string, () => string>();
   confinement: Confinement | undefined;
-  /** Where a path that was set from outside is tried first. */
+  /** The folders in which a path that was set from outside, as by `--set`, is looked for first. */
   workingFolders: readonly string[] = ['.'];
   readonly folder: string;
   readonly #lineOf: (path: KeyPath) => number | undefined;
@@ -94,8 +100,8 @@ export class ScenarioDocument implements InputDocument {
   }
 
   /**
-   * Where keys exclude each other, the one that was overridden last replaces the others.
-   * Returns what is left of the section.
+   * Settles keys of a section that exclude each other: the one that was overridden last stays, and
+   * its `rivals` are deleted. Returns what is left of the section.
    */
   preferOverride(section: KeyPath, rivals: readonly string[]): Mapping {
     const values = this.written(section);
@@ -111,7 +117,10 @@ export class ScenarioDocument implements InputDocument {
     return values;
   }
 
-  /** A path in the file is relative to the file. One that was set is tried where it was typed first. */
+  /**
+   * Returns the full path of the file that a key names, and records that it is used. A path in the
+   * scenario is relative to its file. One set from outside is first looked for in `workingFolders`.
+   */
   resolveFile(path: KeyPath, file: string): string {
     if (this.confinement) {
       const copy = this.confinement.paths.get(path.join('.'));
@@ -127,7 +136,7 @@ export class ScenarioDocument implements InputDocument {
     return this.#use(path, useWorkingDirectory ? there : besideScenario);
   }
 
-  /** A line of an error: where the value was given, its key, and what is wrong. */
+  /** Returns a line of an error: where the value was given, its key, and what is wrong. */
   problem(path: KeyPath, cause: string): string {
     const isNew = this.#lineOf(path) === undefined;
     const override =
@@ -161,7 +170,10 @@ export class ScenarioDocument implements InputDocument {
   }
 }
 
-/** From a file, a folder that holds scenario.yaml, or the name of an example, in that order. */
+/**
+ * Reads a scenario. `reference` is tried as a file, as a folder that holds scenario.yaml, and as
+ * the name of an example, in that order.
+ */
 export async function readDocument(reference: string): Promise<ScenarioDocument> {
   const { file, name } = locate(reference);
   const { text } = await decodeText(readInputFile(file, MAX_BYTES), name);
@@ -225,7 +237,10 @@ function asInput(origin: string, read: () => unknown): unknown {
   }
 }
 
-/** A copy in which a key with no value counts as absent, as when its lines are commented out. */
+/**
+ * Returns a deep copy without the keys that have no value. Such a key counts as absent, as when the
+ * lines beneath it are commented out.
+ */
 function withoutBlanks(value: unknown, origin: string, depth: number): unknown {
   if (depth > MAX_DEPTH) throw new InputError(`${origin}: nested more than ${MAX_DEPTH} deep.`);
   const copy = (inner: unknown): unknown => withoutBlanks(inner, origin, depth + 1);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { quote } from '../text/format.ts';
 import { MAX_MICROS, parseDuration, parseUnit, parseWithUnits } from '../text/parse-duration.ts';
 
-/** A duration in a scenario. It comes out in microseconds. */
+/** The schema of a duration in a scenario, such as `90` or `2 min`. It parses to microseconds. */
 export const duration = z.unknown().transform((value, context) => {
   const micros = parseDuration(value);
   if (micros !== undefined && micros <= MAX_MICROS) return micros;
@@ -16,7 +16,10 @@ export const duration = z.unknown().transform((value, context) => {
 
 export const positiveDuration = duration.refine((micros) => micros > 0, 'must be more than 0.');
 
-/** Such as `min`, or `0.01 h` for hundredths of an hour. It comes out in microseconds. */
+/**
+ * The schema of a unit of time, such as `min`, or `0.01 h` for hundredths of an hour. It parses to
+ * the unit's length in microseconds.
+ */
 export const timeUnit = z.string().transform((text, context) => {
   const micros = parseUnit(text.toLowerCase()) ?? parseWithUnits(text);
   if (micros) return micros;

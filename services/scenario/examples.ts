@@ -4,7 +4,7 @@ import { PACKAGE_ROOT } from '../system/package-root.ts';
 
 const EXAMPLES = join(PACKAGE_ROOT, 'examples');
 
-/** What a scenario is called when only its folder is named. */
+/** The name of the scenario's file within a folder, for when only the folder is given. */
 export const SCENARIO_FILE = 'scenario.yaml';
 
 export function exampleNames(): string[] {

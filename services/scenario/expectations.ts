@@ -18,7 +18,9 @@ export interface Verdict extends Expectation {
   readonly passed: boolean;
 }
 
-/** A duration such as `8h` stands for its seconds. */
+/**
+ * The schema of one bound on a KPI: a number, or a duration such as `8h` that stands for seconds.
+ */
 const bound = z.preprocess((value) => {
   const micros = typeof value === 'string' ? parseSpan(value) : undefined;
   return micros === undefined ? value : toSeconds(micros);
@@ -76,7 +78,7 @@ export function judge(expectation: Expectation, kpis: Readonly<Record<string, nu
   return { ...expectation, actual, passed: min <= actual && actual <= max };
 }
 
-/** Such as `lateOrders at most 0`. */
+/** Puts an expectation into words, such as `lateOrders at most 0`. */
 export function describeExpectation({ kpi, min, max }: Expectation): string {
   const [low, high] = [min, max].map((value) =>
     value === undefined ? '' : formatNumber(value, 6),

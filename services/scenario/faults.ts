@@ -14,7 +14,7 @@ import type { ScenarioDocument } from './document.ts';
 import { duration } from './durations.ts';
 import { validate } from './validate.ts';
 
-/** Seconds, or text such as `5min`. */
+/** A length of time: a number of seconds, or text such as `5min`. */
 export type Duration = number | string;
 
 /** A fault as a scenario writes it. docs/faults.md says which keys each type takes. */
@@ -34,7 +34,10 @@ export interface Fault {
     | (string & {});
   readonly at?: Duration;
   readonly until?: Duration;
-  /** These two may be distributions, as in `{ uniform: { min: 1, max: 5 } }`. */
+  /**
+   * How long the fault lasts. Both this and `by`, the delay of a message, may be distributions, as
+   * in `{ uniform: { min: 1, max: 5 } }`.
+   */
   readonly for?: Duration | object;
   readonly by?: Duration | object;
   readonly seed?: number;
@@ -53,7 +56,10 @@ export interface Fault {
 
 const ON_MESSAGES = ['message', 'from', 'to', 'rate', 'skip', 'count', 'for'];
 const ON_TARGETS = ['target', 'every'];
-/** By type, beside those that all take. A fault of a user's plant takes the last. */
+/**
+ * The keys that each type of fault takes, beside `type`, `at`, `until` and `seed`. A fault type of
+ * a user's plant takes those of `slow`.
+ */
 const KEYS: Readonly<Record<string, readonly string[]>> = {
   drop: ON_MESSAGES,
   delay: [...ON_MESSAGES, 'by'],
@@ -157,19 +163,24 @@ export function keysOf(type: string): readonly string[] {
   return Object.hasOwn(KEYS, type) ? KEYS[type]! : KEYS.slow!;
 }
 
-/** All that can go wrong with this twin. */
+/**
+ * Returns the types of fault that this twin can have: its plant's own, and those of the runtime.
+ */
 export function faultTypesOf({ plant, config }: Twin): string[] {
   return [...faultTargets(plant, config).keys(), CRASH, ...MESSAGE_FAULTS, SHUFFLE];
 }
 
-/** Of a document that has nothing else. */
+/** Parses and checks the `faults` of a document that has no other keys. */
 export function readFaults(document: ScenarioDocument, twin: Twin): FaultRule[] {
   const { faults } = validate(document, z.object({ faults: faultsSchema }));
   checkFaults(document, faults, twin);
   return faults;
 }
 
-/** A fault with a misspelt name in it would never strike, and the run would pass for tested. */
+/**
+ * Throws `InputError` if a fault names an unknown type, target, actor or message. A fault with a
+ * misspelt name would never strike, and the run would pass for tested.
+ */
 export function checkFaults(
   document: ScenarioDocument,
   rules: readonly FaultRule[],

@@ -10,7 +10,10 @@ import type { ScenarioDocument } from './document.ts';
 import type { PlantKind } from './plant-kind.ts';
 import { useModule } from './user-module.ts';
 
-/** A controller that has been told everything, and on time, has no excuse for a refusal. */
+/**
+ * The invariant that the plant refuses no command before a fault has struck. A controller that has
+ * been told everything, and on time, has no excuse for a refusal.
+ */
 const NO_REFUSAL: Check = {
   name: 'no-refusal',
   rule(_, context) {
@@ -22,7 +25,7 @@ const NO_REFUSAL: Check = {
   isSampled: false,
 };
 
-/** `true` is short for `{}`, and a file for `{ module: FILE }`. */
+/** The schema of `invariants`. `true` is short for `{}`, and a file name for `{ module: FILE }`. */
 export const invariantsSchema = z
   .preprocess(
     (value) => (value === true ? {} : typeof value === 'string' ? { module: value } : value),
@@ -56,7 +59,10 @@ export async function gatherChecks(
   return checks.filter(({ name }) => !skip.includes(name));
 }
 
-/** A user's invariants see what the kind shows of its plant, which is worked out once an instant. */
+/**
+ * Turns a user's invariants into checks. They see the view that the kind's `observe` gives of its
+ * plant, which is computed once an instant.
+ */
 function onView({ observe }: PlantKind, invariants: Invariants<unknown>): Check[] {
   const views = new WeakMap<InvariantContext, unknown>();
   const seeing =

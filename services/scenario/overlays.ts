@@ -18,7 +18,10 @@ export interface Overlays {
   readonly others: readonly string[];
 }
 
-/** Merges those named by `apply` into the document, which then is the scenario as it will run. */
+/**
+ * Merges the overlays that `apply` names into the document, which is then the scenario as it will
+ * run. Returns the names of the overlays that were and were not applied.
+ */
 export function applyOverlays(document: ScenarioDocument): Overlays {
   const { overlays, apply } = validate(document, schema);
   const names = Object.keys(overlays);

@@ -3,14 +3,19 @@ import { z } from 'zod';
 
 export type Config = Readonly<Record<string, unknown>>;
 
-/** A value must be of the type of the one that it replaces. */
+/**
+ * Derives a schema for each key from its default: a value must have the type of the one it
+ * replaces.
+ */
 export function shapeOf(defaults: Config): Record<string, z.ZodType> {
   return Object.fromEntries(
     Object.entries(defaults).map(([key, value]) => [key, like(value).optional()]),
   );
 }
 
-/** Sections are merged key by key, and a list replaces a list. */
+/**
+ * Returns the defaults with `given` merged in: sections key by key, while a list replaces a list.
+ */
 export function merged(defaults: Config, given: Config): Record<string, unknown> {
   const changes = Object.entries(given).map(([key, value]): [string, unknown] => {
     const usual = defaults[key];

@@ -6,7 +6,10 @@ import type { ScenarioDocument } from './document.ts';
 
 type Mapping = Record<string, unknown>;
 
-/** A copy with these paths in place of its own. A database's password is left to the environment. */
+/**
+ * Returns a copy of a scenario's data with these paths in place of its own. Passwords and tokens
+ * are removed, and must come from the environment.
+ */
 export function withPaths(
   data: unknown,
   paths: Iterable<readonly [key: KeyPath, path: string]>,
@@ -28,7 +31,7 @@ export function withPaths(
   return copy;
 }
 
-/** For a scenario file in this folder. */
+/** Returns a scenario's data with its paths relative to `folder`, to be saved in a file there. */
 export function dataSeenFrom(folder: string, { data, paths }: ScenarioDocument): Mapping {
   return withPaths(
     data,
@@ -36,7 +39,7 @@ export function dataSeenFrom(folder: string, { data, paths }: ScenarioDocument):
   );
 }
 
-/** With forward slashes, which work on every system. */
+/** Returns `path` relative to `folder`, with forward slashes, which work on every system. */
 export function pathFrom(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/') || '.';
 }

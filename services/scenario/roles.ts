@@ -37,7 +37,7 @@ export const roleSchema = z.strictObject({
 
 export type RoleKeys = z.output<typeof roleSchema>;
 
-/** Who plays a role. */
+/** The controller and solver that play a role, and where they run. */
 export interface Casting {
   readonly controller: AnyController;
   readonly solver: string;
@@ -48,7 +48,10 @@ export interface Casting {
   readonly hasUsualMigration: boolean;
 }
 
-/** What is `given`, or a module's default export, is a solver for the usual controller, or a whole one. */
+/**
+ * Chooses the controller and solver of a role. `given`, or else the default export of the role's
+ * `module`, may be a solver function for the `usual` controller, or a whole controller.
+ */
 export async function cast(
   catalog: Catalog,
   document: ScenarioDocument,
@@ -83,7 +86,7 @@ export async function cast(
         }
         const own = asController(exported);
         replacedBy = module.name;
-        // The file's solver is of the controller that an override has replaced.
+        // The scenario file's `solver` may belong to the controller that an override has replaced.
         if (!Object.hasOwn(own.solvers, solver ?? '')) solver = keysInForce(document, role).solver;
         return own;
       },
@@ -108,7 +111,7 @@ export async function cast(
   return { controller, solver, switches, via, modules, replacedBy, hasUsualMigration };
 }
 
-/** It becomes the default. */
+/** Returns a copy of the controller with this solver added in first place, as its default. */
 export function withSolver(
   controller: AnyController,
   name: string,
@@ -117,7 +120,10 @@ export function withSolver(
   return { ...controller, solvers: { [name]: solver as Solver<object>, ...controller.solvers } };
 }
 
-/** It gets a copy of its setup, so that what it changes there is not seen after a restart. */
+/**
+ * Checks that a user's value is a controller, and returns it. Its `model` gets a copy of the setup,
+ * so that what it changes there is not seen after a restart.
+ */
 export function asController(exported: unknown): AnyController {
   if (typeof exported !== 'object' || exported === null || !('chart' in exported)) {
     throw new InputError('it must be a solver function or come from defineController.');
@@ -131,7 +137,10 @@ function keysInForce(document: ScenarioDocument, role: string): RoleKeys {
   return document.preferOverride(['controllers', role], ['solver', 'module']);
 }
 
-/** The `solver` key, if it is to win over a module that is itself a solver. */
+/**
+ * Returns the role's `solver` key if that overrides a module which is itself a solver, and
+ * otherwise `undefined`. Throws if both keys are in force.
+ */
 function rivalSolver(document: ScenarioDocument, role: string): string | undefined {
   const { solver, module } = keysInForce(document, role);
   if (solver !== undefined && module !== undefined) {

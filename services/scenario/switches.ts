@@ -1,4 +1,7 @@
-/** A role's `switch`: another solver from a time on, or while a gauge of its controller is in a range. */
+/**
+ * A role's `switch`: another solver from a time on, or while a gauge of its controller is in a
+ * range.
+ */
 import { z } from 'zod';
 import type { Switches } from '../../controllers/core/actor.ts';
 import type { KeyPath } from '../tables/input-document.ts';

@@ -10,7 +10,9 @@ const STRIDE = 14 * DAY;
 /** A named zone's changes of the clock. All times are microseconds since 1970. */
 export class TimeZone {
   readonly #zone: IANAZone;
-  /** By quarter of an hour of wall time, because asking the zone is slow. */
+  /**
+   * Caches the offset from UTC by quarter of an hour of wall time, because asking the zone is slow.
+   */
   readonly #offsets = new Map<number, number>();
 
   constructor(name: string) {
@@ -27,7 +29,10 @@ export class TimeZone {
     return wallMicros - this.#offsets.get(quarter)!;
   }
 
-  /** For a run that starts then. It knows the changes of ten years either way. */
+  /**
+   * Returns the wall clock of a run that starts at this UTC time. It knows the zone's changes of
+   * the clock for ten years either way.
+   */
   wallClockFrom(startMicros: number): WallClock {
     let at = Math.floor((startMicros - MAX_MICROS) / QUARTER) * QUARTER;
     let offset = this.#offsetAt(at);

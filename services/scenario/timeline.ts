@@ -33,12 +33,15 @@ export interface Epoch {
 }
 
 export class Timeline {
-  /** Absent in a run without dates. */
+  /** The date and time at which the run starts, or `undefined` in a run without dates. */
   readonly start: WallTime | undefined;
   readonly #isStartGiven: boolean;
   readonly #zone: TimeZone | undefined;
 
-  /** Without a `start`, the run starts at the midnight before the earliest of these dates. */
+  /**
+   * Creates a timeline. Without a `start` in the epoch, the run starts at the midnight before the
+   * earliest date among `beginnings`.
+   */
   static async of(epoch: Epoch, beginnings: Instants): Promise<Timeline> {
     const { start, timeZone } = epoch;
     if (timeZone === undefined) return new Timeline(start, undefined, beginnings);
@@ -51,7 +54,10 @@ export class Timeline {
     this.start = start ?? this.#midnightBefore(dates);
   }
 
-  /** By row, since the start. `NaN` where there is no instant, or it has a problem. */
+  /**
+   * Converts a column's instants to microseconds since the start, by row. A row gets `NaN` if it
+   * has no instant, or one that cannot be placed, which is noted as a problem of the table.
+   */
   place(table: Table, column: string, instants: Instants): number[] {
     const start = this.start ? `the start, ${formatWallTime(this.start.micros)}` : 'the start';
     // Dates that could not be read may be why there is no start, and they have been reported.
@@ -67,7 +73,10 @@ export class Timeline {
     });
   }
 
-  /** Since 1970 in UTC. A time without an offset is read as the start is. */
+  /**
+   * Converts a time to milliseconds since 1970 in UTC. One without an offset is read in the
+   * timeline's zone, or else with the offset of the start.
+   */
   utcMillisOf({ micros, offsetMinutes }: WallTime): number {
     const assumed = this.#zone ? undefined : this.start?.offsetMinutes;
     return Math.round(this.#toUtc({ micros, offsetMinutes: offsetMinutes ?? assumed }) / 1000);
@@ -78,7 +87,7 @@ export class Timeline {
     return [{ fromMicros: -Infinity, offsetMicros: this.start?.micros ?? A_MONDAY_MICROS }];
   }
 
-  /** Or why it cannot be placed. */
+  /** Returns an instant's microseconds since the start, or as text why it cannot be placed. */
   #sinceStart(instant: Instant): number | string {
     const { start } = this;
     if (instant.form === 'elapsed') {

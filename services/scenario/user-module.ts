@@ -13,10 +13,16 @@ import type { ScenarioDocument } from './document.ts';
 
 const MAX_TRANSPILED = 500;
 
-/** Transpiling a module takes longer than a small run, and an experiment loads it for each. */
+/**
+ * Caches transpiled modules. Transpiling takes longer than a small run, and an experiment loads the
+ * module for each run.
+ */
 const transpiled = new Map<string, TransformResult>();
 
-/** Hands `use` the default export of the file that a key names. What either throws is bad input. */
+/**
+ * Calls `use` with the default export of the file that a key names. An error from the file or from
+ * `use` becomes an `InputError` at that key.
+ */
 export async function useModule<Result>(
   catalog: Catalog,
   document: ScenarioDocument,
@@ -37,7 +43,10 @@ export async function useModule<Result>(
   }
 }
 
-/** How a run and a host know that they mean the same file. Line ends do not count. */
+/**
+ * Identifies a module by name and content hash, so that a run and a host know that they mean the
+ * same file. Line ends do not affect the hash.
+ */
 export function moduleOf(file: string): Module {
   const text = readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
   return { name: basename(file), sha256: createHash('sha256').update(text).digest('hex') };
@@ -76,7 +85,10 @@ export async function importDefault(catalog: Catalog, file: string): Promise<unk
   return exports.default;
 }
 
-/** An `import` would leave JavaScript files to Node, which keeps them. Only top-level await needs one. */
+/**
+ * Loads a module synchronously, unless it has top-level await. An asynchronous `import` would leave
+ * JavaScript files to Node, which caches them.
+ */
 function load(jiti: Jiti, file: string): unknown {
   try {
     return jiti(file);

@@ -32,7 +32,7 @@ export function validate<Schema extends z.ZodType>(
   );
 }
 
-/** Words a problem that Zod has found. */
+/** Returns our wording of a problem that Zod has found, or `undefined` to keep Zod's own. */
 export function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const found = describe(issue.input);
   switch (issue.code) {

@@ -6,12 +6,15 @@ import { InputError } from '../text/errors.ts';
 import type { ScenarioDocument } from './document.ts';
 import { duration, positiveDuration } from './durations.ts';
 
-/** A timer of Node's takes no more than 24 days. */
+/** The longest `timeout` or `wait`. It must be under 24 days, the limit of a Node timer. */
 const MAX_MICROS = 7 * 86_400e6;
 const isBrief = (micros: number): boolean => micros <= MAX_MICROS;
 const file = z.string().min(1).optional();
 
-/** One URL or several are short for `{ url }`. A key that is set beneath those finds them under `file`. */
+/**
+ * Expands one URL, or a list of them, to `{ url }`. Setting a key beneath that short form makes the
+ * document move the URLs to `file`, so they are taken from there too.
+ */
 function expand(value: unknown): unknown {
   if (typeof value !== 'object' || Array.isArray(value)) return { url: value };
   const { file: url, ...keys } = value as Record<string, unknown>;
