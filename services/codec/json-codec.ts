@@ -5,7 +5,8 @@ import type { MessageCodec, Protocol } from './protocol.ts';
 import { tagOf, WIRE_TYPE } from './wire-writer.ts';
 
 const JSON_TAG = tagOf(1, WIRE_TYPE.delimited);
-const RESERVED = ['Refused', 'Restarted', 'TimerFired', 'Ack'];
+/** The types of the runtime's own messages, which no twin may use. */
+export const RESERVED_TYPES = ['Refused', 'Restarted', 'TimerFired', 'Ack'];
 
 /** The codec for a plant with no .proto file: each message is a `JsonMessage` of journal.proto. */
 const jsonCodec: MessageCodec = {
@@ -24,8 +25,8 @@ export const JSON_PROTOCOL: Protocol = {
 };
 
 function jsonOf(message: Message): string {
-  if (typeof message?.type !== 'string' || RESERVED.includes(message.type)) {
-    const reserved = RESERVED.join(', ');
+  if (typeof message?.type !== 'string' || RESERVED_TYPES.includes(message.type)) {
+    const reserved = RESERVED_TYPES.join(', ');
     throw new MalformedMessage(`a message needs a \`type\`, and one other than ${reserved}`);
   }
   return toJson(message, message.type);

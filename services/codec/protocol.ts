@@ -2,9 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import protobuf from 'protobufjs';
 import type { Message } from '../../proto/message.ts';
-import { messageOf } from '../system/environment-error.ts';
 import { PACKAGE_ROOT } from '../system/package-root.ts';
-import { InputError } from '../text/errors.ts';
 import { decode } from './decoder.ts';
 import { encoderOf, MalformedMessage, type Encoder } from './encoder.ts';
 import { layoutOf, type Layout } from './layout.ts';
@@ -39,17 +37,6 @@ export function readProtoFile(name: string): string {
 /** Parses one of the files in proto/twinyard/v1. */
 export function loadProtoFile(name: string): protobuf.Root {
   return protobuf.parse(readProtoFile(name)).root;
-}
-
-/** Parses a twin's `.proto` file. Throws `InputError` if it cannot be the twin's protocol. */
-export function parseProto({ source, prefix }: { source: string; prefix: string }): protobuf.Root {
-  try {
-    const root = protobuf.parse(source).root.resolveAll() as protobuf.Root;
-    for (const union of ['Command', 'Observation']) root.lookupType(prefix + union);
-    return root;
-  } catch (error) {
-    throw new InputError(`The twin's \`proto\` cannot be used: ${messageOf(error)}.`);
-  }
 }
 
 /**

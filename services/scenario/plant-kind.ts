@@ -2,8 +2,9 @@
 import type { z } from 'zod';
 import type { PlantDefinition, PlantTypes } from '../../plant/kernel/define-plant.ts';
 import { JSON_PROTOCOL } from '../codec/json-codec.ts';
+import { parseProto } from '../codec/parse-proto.ts';
 import { copyPlainData } from '../codec/plain-data.ts';
-import { parseProto, protocolOf, type Protocol } from '../codec/protocol.ts';
+import { protocolOf, type Protocol } from '../codec/protocol.ts';
 import { PLANT } from '../runtime/envelope.ts';
 import { messageOf } from '../system/environment-error.ts';
 import { InputError } from '../text/errors.ts';
@@ -42,7 +43,7 @@ export interface PlantKind
 export function kindOf(twin: unknown): PlantKind {
   checkTwin(twin);
   const { name, plant, controllers, proto, sharesConfig } = twin;
-  const root = proto && parseProto(proto);
+  const root = proto && parseProto(proto, twin.census?.message ? [twin.census.message] : []);
   return {
     ...outputsOf(twin),
     name,

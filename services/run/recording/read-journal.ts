@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path';
 import protobuf from 'protobufjs';
 import type { Message } from '../../../proto/message.ts';
 import { JSON_PROTOCOL } from '../../codec/json-codec.ts';
-import { loadProtoFile, parseProto, protocolOf, type Protocol } from '../../codec/protocol.ts';
+import { parseProto } from '../../codec/parse-proto.ts';
+import { loadProtoFile, protocolOf, type Protocol } from '../../codec/protocol.ts';
 import { tagOf, WIRE_TYPE } from '../../codec/wire-writer.ts';
 import type { Envelope, Passage } from '../../runtime/envelope.ts';
 import {

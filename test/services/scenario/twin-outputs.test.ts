@@ -52,6 +52,19 @@ test.each([
   });
 });
 
+test.each([
+  ['message A { int32 n = 1; }', 'A a = 1;', 'A.n must be a message or one of string'],
+  ['message A { repeated A parts = 1; }', 'A a = 1;', 'A cannot contain itself'],
+  ['message A { string type = 1; }', 'A a = 1;', 'a field called `type`'],
+  ['message A {}', 'A a = 1; A b = 2;', 'the type A is taken'],
+  ['', 'string a = 1;', 'one `oneof` of messages'],
+])('a .proto file with %s %s is refused', async (messages, members, cause) => {
+  const source = `syntax = "proto3"; ${messages}
+    message OvenCommand { oneof body { ${members} } } message OvenObservation {}`;
+  const folder = ovenWith(`keys: {}, proto: ${JSON.stringify({ source, prefix: 'Oven' })}`);
+  await expect(run(folder)).rejects.toThrow(cause);
+});
+
 test('with a .proto file, messages are checked, and the journal is read without the twin', async () => {
   const source = `syntax = "proto3"; package bakery;
     message Baked { uint32 loaves = 1; }
