@@ -1,4 +1,5 @@
 /** Hands the factory's data to the planner, and turns its plan into orders. */
+import { orderLeadDays, purchaseMicros } from '../../../controllers/factory/planning/lead-time.ts';
 import type { Requirement } from '../../../controllers/factory/planning/master-plan.ts';
 import {
   planOrders,
@@ -10,7 +11,7 @@ import type { WorkCalendar } from '../../../plant/factory/config.ts';
 import { newStream, uniform } from '../../../plant/kernel/random.ts';
 import { dayAt, runTimeAt, type WallClock } from '../../../plant/kernel/wall-clock.ts';
 import { roundAmount } from '../../../proto/factory-rules.ts';
-import { DAY, HOUR } from '../../../proto/time.ts';
+import { DAY } from '../../../proto/time.ts';
 import type { Purchase } from '../../../proto/twinyard/v1/factory.ts';
 import { InputError } from '../../text/errors.ts';
 import { formatNumber, formatWallTime } from '../../text/format.ts';
@@ -23,7 +24,6 @@ import type { OrderDraft } from './orders.ts';
 import { workMicrosOf, type Routings } from './routings.ts';
 
 const MAX_PLANNED_ORDERS = 5_000_000;
-const WORKDAY_MICROS = 8 * HOUR;
 
 /** What does not depend on when the run starts. */
 export interface MasterData {
@@ -67,7 +67,7 @@ export function plan(
   }
 }
 
-/** Each is named for its article and due day, so that two runs can be compared order by order. */
+/** The planned orders as drafts. Each is named for its article and due day, so that two runs can be compared order by order. */
 export function draftsOf(
   { input, routings }: MasterData,
   { orders }: Plan,
@@ -105,13 +105,13 @@ export function draftsOf(
   });
 }
 
-/** In order of time. What has no lead time needs no planning. */
+/** The purchases that have to be made ahead of need, in order of time. */
 export function purchasesOf({ articles }: MasterData, plan: Plan, clock: WallClock): Purchase[] {
   return plan.purchases
     .flatMap(({ article, total, dueDay }) => {
-      const leadMicros = Math.round((articles.rows.get(article)?.leadDays ?? 0) * DAY);
-      const atMicros = Math.max(0, runTimeAt(clock, (dueDay + 1) * DAY) - leadMicros);
-      return leadMicros > 0 ? { article, total, atMicros } : [];
+      const neededMicros = runTimeAt(clock, (dueDay + 1) * DAY);
+      const atMicros = purchaseMicros(neededMicros, articles.rows.get(article)?.leadDays);
+      return atMicros === undefined ? [] : { article, total, atMicros };
     })
     .sort((a, b) => a.atMicros - b.atMicros);
 }
@@ -150,8 +150,8 @@ function planningArticle(
             `${formatNumber(MAX_AMOUNT)} items or 10 years of work. Check the quantities and the units of time.`,
         );
       }
-      const estimate = (routing?.steps.length ?? 0) + workMicros / WORKDAY_MICROS;
-      return Math.max(1, Math.ceil(leadDays ?? estimate));
+      const operations = routing?.steps.length ?? 0;
+      return orderLeadDays({ givenDays: leadDays, operations, workMicros });
     },
     initialStock(meanDailyNeed) {
       const { randomStock } = input.keys;
