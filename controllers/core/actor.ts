@@ -1,15 +1,20 @@
 import type { Message } from '../../proto/message.ts';
+import { chartOf, type ChartHost } from './bind-chart.ts';
 import type { Chart, ChartTimers } from './chart.ts';
-import {
-  chartOf,
-  type ControllerDefinition,
-  type ControllerTypes,
-  type Priority,
-  type Solver,
-  type SolverContext,
-  type Turn,
+import type {
+  ControllerDefinition,
+  ControllerTypes,
+  Priority,
+  Solver,
+  SolverContext,
 } from './define-controller.ts';
 import { eventName } from './outline.ts';
+import {
+  createTracking,
+  Resynchroniser,
+  type Maintainer,
+  type Tracking,
+} from './resynchronisation.ts';
 import { appended, NOTHING } from './short-list.ts';
 import { describeState, type ChartState, type Stepper } from './stepper.ts';
 
@@ -17,7 +22,7 @@ import { describeState, type ChartState, type Stepper } from './stepper.ts';
 export interface TimerFired {
   readonly type: 'TimerFired';
   readonly serial: number;
-  /** For people, such as `after idlePeriod`. */
+  /** The timer's name in transcripts, such as `after idlePeriod`. */
   readonly name: string;
 }
 
@@ -43,9 +48,9 @@ interface GaugeRange {
 
 /** When an actor changes its solver. */
 export interface Switches {
-  /** In order of time. The first of them ends the rules. */
+  /** Switches at a time, earliest first. Once one is due, the `rules` no longer apply. */
   readonly timed: readonly { readonly atMicros: number; readonly solver: string }[];
-  /** The first that holds in a turn applies. While none does, the solver stays. */
+  /** The first rule that holds in a turn applies. While none holds, the solver stays. */
   readonly rules: readonly { readonly when: readonly GaugeRange[]; readonly solver: string }[];
 }
 
@@ -55,7 +60,7 @@ export interface ActorOptions<T extends ControllerTypes> {
   readonly setup: T['setup'];
   /** The checked values of the controller's `settings`. */
   readonly settings?: object | undefined;
-  /** The controller's first solver when absent. */
+  /** The name of the solver to begin with. Without it, the controller's first solver is used. */
   readonly solver?: string | undefined;
   readonly switches?: Switches | undefined;
 }
@@ -66,28 +71,36 @@ export type ActorMemory = Memory<ControllerTypes, unknown>;
 interface Memory<T extends ControllerTypes, ChartForm> {
   readonly model: T['model'];
   solver: string;
-  /** The time of the last switch that it has made. */
+  /** The time of the last timed switch of solver that the actor has made. */
   switchedMicros?: number;
-  /** Null until the first turn. */
+  /** The actor's place in its chart. Null until the first turn. */
   chart: ChartForm | null;
   readonly timers: Map<number, { readonly id: string | undefined; readonly event: Message }>;
   nextSerial: number;
+  /** Whether the model is in step. Only a controller with `resynchronise` has this. */
+  tracking?: Tracking;
 }
 
-type Maintainer = (model: unknown, message: Message, nowMicros: number) => void;
-
-/** One running controller. To the controller's own functions it is the `Turn`. */
-export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
+/**
+ * One running controller. To the controller's own functions it is the `Turn`. They may destructure or
+ * spread that, so each member of `Turn` is an own property here, and each function an arrow.
+ */
+export class Actor<T extends ControllerTypes> implements ChartHost<T>, ChartTimers {
   readonly actor: string;
   readonly settings: NonNullable<T['settings']>;
   readonly random: () => number;
   nowMicros = 0;
+  model!: T['model'];
+  inStep = true;
+  solver = '';
+  priority: Priority<T['candidate']> | undefined;
   readonly #controller: ControllerDefinition<T>;
-  readonly #chart: Chart<Turn<T>>;
+  readonly #chart: Chart<ChartHost<T>>;
   readonly #stepper: Stepper;
   readonly #switches: Switches | undefined;
   readonly #maintainers: Map<string, Maintainer>;
-  #memory: Memory<T, ChartState>;
+  readonly #resynchroniser: Resynchroniser | undefined;
+  #memory!: Memory<T, ChartState>;
   #solver!: Solver<T['candidate']>;
   #output!: TurnOutput;
 
@@ -107,21 +120,21 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     this.#maintainers = new Map(
       Object.entries(controller.maintain ?? {}) as [string, Maintainer][],
     );
-    const model = controller.model(setup);
-    this.#memory = { model, solver: '', chart: null, timers: new Map(), nextSerial: 1 };
-    this.useSolver(solver ?? Object.keys(controller.solvers)[0]!);
+    const { resynchronise } = controller;
+    this.#resynchroniser = resynchronise && new Resynchroniser(resynchronise, this.#maintainers);
+    this.#adopt({
+      model: controller.model(setup),
+      solver: solver ?? Object.keys(controller.solvers)[0]!,
+      chart: null,
+      timers: new Map(),
+      nextSerial: 1,
+      ...(resynchronise && { tracking: createTracking(resynchronise.atStart === false) }),
+    });
   }
 
-  get model(): T['model'] {
-    return this.#memory.model;
-  }
-
-  get solver(): string {
-    return this.#memory.solver;
-  }
-
-  get priority(): Priority<T['candidate']> | undefined {
-    return this.#solver.priority;
+  get tracking(): Tracking {
+    // Memory from before the controller had `resynchronise` counts as in step.
+    return (this.#memory.tracking ??= createTracking(true));
   }
 
   /** The chart's active state. During a step, the state that the step began in. */
@@ -130,7 +143,10 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
   }
 
   get waitsFor(): string | undefined {
-    return this.#controller.waitsFor?.(this);
+    if (this.inStep) return this.#controller.waitsFor?.(this);
+    const { refusal } = this.tracking;
+    if (refusal) return `help, as the plant refused its ${refusal.text}`;
+    return this.#controller.resynchronise!.waitsFor?.(this) ?? 'a report';
   }
 
   takeTurn(nowMicros: number, mail: readonly Message[]): TurnOutput {
@@ -139,21 +155,19 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     this.#output = { commands: NOTHING, notes: NOTHING, timers: NOTHING };
 
     // The model learns of the whole batch first, so that no decision is made on half the news.
-    for (const message of mail) {
-      this.#maintainers.get(message.type)?.(memory.model, message, nowMicros);
-    }
+    const events = this.#maintain(mail);
     if (this.#switches) this.#switchSolver(this.#switches);
 
     this.#chart.host = this;
     memory.chart ??= this.#stepper.start();
-    for (const message of mail) {
+    for (const message of events) {
       const event = message.type === 'TimerFired' ? this.#expire(message as TimerFired) : message;
       if (event) memory.chart = this.#stepper.step(memory.chart, event);
     }
     return this.#output;
   }
 
-  /** The actor's memory as plain data. It is not a copy. */
+  /** Returns the live memory as plain data, not a copy. Serialise it before the next turn. */
   persist(): ActorMemory {
     const { chart } = this.#memory;
     return { ...this.#memory, chart: chart && this.#stepper.persist(chart) };
@@ -161,19 +175,19 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
 
   restore(persisted: ActorMemory): void {
     const memory = persisted as Memory<T, object>;
-    this.#memory = { ...memory, chart: memory.chart && this.#stepper.restore(memory.chart) };
-    this.useSolver(memory.solver);
+    this.#adopt({ ...memory, chart: memory.chart && this.#stepper.restore(memory.chart) });
   }
 
-  command(command: T['command']): void {
+  readonly command = (command: T['command']): void => {
     this.#output.commands = appended(this.#output.commands, command);
-  }
+  };
 
-  tell(actor: string, note: T['note']): void {
+  readonly tell = (actor: string, note: T['note']): void => {
     this.#output.notes = appended(this.#output.notes, { to: actor, note });
-  }
+  };
 
-  decide(subject?: T['subject']): boolean {
+  readonly decide = (subject?: T['subject']): boolean => {
+    if (!this.inStep) return false;
     const candidates = this.#controller.candidates(this, subject);
     if (candidates.length === 0) return false;
 
@@ -194,15 +208,22 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     }
     this.#controller.defineTask(this, picked);
     return true;
-  }
+  };
 
-  useSolver(name: string): void {
+  readonly useSolver = (name: string): void => {
     const { solvers } = this.#controller;
     if (!Object.hasOwn(solvers, name)) {
       throw new Error(`There is no solver "${name}". Use ${Object.keys(solvers).join(' or ')}.`);
     }
-    this.#memory.solver = name;
+    this.solver = this.#memory.solver = name;
     this.#solver = solvers[name]!;
+    this.priority = this.#solver.priority;
+  };
+
+  askForReport(): void {
+    this.inStep = this.tracking.inStep = false;
+    this.tracking.isAsking = true;
+    this.#controller.resynchronise!.ask(this);
   }
 
   startTimer(id: string | undefined, delayMicros: number, event: Message): void {
@@ -217,6 +238,26 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
       this.#memory.timers.delete(serial);
       this.#changeTimer({ serial });
     }
+  }
+
+  #adopt(memory: Memory<T, ChartState>): void {
+    this.#memory = memory;
+    this.model = memory.model;
+    this.inStep = !this.#resynchroniser || this.tracking.inStep;
+    this.useSolver(memory.solver);
+  }
+
+  /** Folds the mail into the model, and returns it in the order that the chart is to get it. */
+  #maintain(mail: readonly Message[]): readonly Message[] {
+    const { model, nowMicros } = this;
+    if (!this.#resynchroniser) {
+      for (const message of mail) this.#maintainers.get(message.type)?.(model, message, nowMicros);
+      return mail;
+    }
+    const { tracking } = this;
+    const events = this.#resynchroniser.maintain(tracking, model, mail, nowMicros);
+    this.inStep = tracking.inStep;
+    return events;
   }
 
   #changeTimer(change: TimerChange): void {
@@ -238,7 +279,7 @@ export class Actor<T extends ControllerTypes> implements Turn<T>, ChartTimers {
     if (rule) this.useSolver(rule.solver);
   }
 
-  /** Nothing, if an earlier message of the same batch has cancelled the timer. */
+  /** Returns the timer's event, or nothing if an earlier message of the batch has cancelled it. */
   #expire({ serial }: TimerFired): Message | undefined {
     const timer = this.#memory.timers.get(serial);
     this.#memory.timers.delete(serial);

@@ -1,5 +1,6 @@
 import { createMachine, type AnyStateMachine } from 'xstate';
 import type { Message } from '../../proto/message.ts';
+import { mapValues } from './chart-config.ts';
 import { checkChart, unknownName } from './check-chart.ts';
 import { ofEventAlone } from './compile-behaviour.ts';
 import { compileChart } from './compile-chart.ts';
@@ -18,13 +19,13 @@ export interface ChartBindings<Host> {
 /** XState neither saves nor restores its timers, so whoever steps a chart keeps them. */
 export interface ChartTimers {
   startTimer(id: string | undefined, delayMicros: number, event: Message): void;
-  /** The timer may have fired, or never have been started. */
+  /** Cancels the timers with this id. There may be none, as one may have fired or never started. */
   cancelTimer(id: string): void;
 }
 
 /** A machine that has been checked and bound to a controller's functions, and its steppers. */
 export class Chart<Host> {
-  /** Whose turn it is. Set before stepping, since XState passes guards only context and event. */
+  /** The actor whose turn it is. Set it before stepping, since XState passes guards only context and event. */
   host!: Host & ChartTimers;
   readonly interpreter: Stepper;
   /** Compiled tables where they cover the chart, else the interpreter. Both give one result. */
@@ -35,9 +36,6 @@ export class Chart<Host> {
     bindings: ChartBindings<Host>,
     onVisit?: (name: string) => void,
   ) {
-    if (typeof chart?.provide !== 'function') {
-      throw new Error("A controller's `chart` must be a machine from XState's createMachine.");
-    }
     const options = { ...chart.config.options, maxIterations: MAX_MICROSTEPS };
     const bounded = createMachine({ ...chart.config, options }, chart.implementations as never);
     const machine = bounded.provide({
@@ -80,11 +78,4 @@ function failOnUnknownDelays(machine: AnyStateMachine): void {
       return delays[name];
     },
   });
-}
-
-function mapValues<From, To>(
-  record: Readonly<Record<string, From>>,
-  map: (value: From) => To,
-): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 }

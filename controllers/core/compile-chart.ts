@@ -31,7 +31,7 @@ export interface Transition {
   readonly to: Leaf;
 }
 
-/** Nothing if the chart needs the interpreter. */
+/** Returns the chart's compiled states, or nothing if the chart needs the interpreter. */
 export function compileChart(machine: AnyStateMachine, delays: Delays): Leaf[] | undefined {
   try {
     return compileLeaves(machine, delays);

@@ -1,8 +1,10 @@
 import type { AnyStateMachine } from 'xstate';
 import type { KeysFor } from '../../proto/keys.ts';
 import type { Message, OfType } from '../../proto/message.ts';
-import { Chart } from './chart.ts';
+import { chartOf } from './bind-chart.ts';
 import type { ControllerMigration } from './migrate-memory.ts';
+import { withRecoveryStates } from './recovery-states.ts';
+import { checkResynchronisation, type Resynchronisation } from './resynchronisation.ts';
 
 /** The types that make up one kind of controller. */
 export interface ControllerTypes {
@@ -10,14 +12,14 @@ export interface ControllerTypes {
   setup: unknown;
   /** The PlantTaskModel: plain data, kept outside the chart's context. */
   model: unknown;
-  /** All that it can receive: observations, notes, `Refused` and `Restarted`. */
+  /** All that the controller can receive: observations, notes, `Refused` and `Restarted`. */
   message: Message;
   command: Message;
-  /** What it can send to other actors. */
+  /** What the controller can send to other actors. */
   note: Message;
   /** What a decision is about, such as the machine that has fallen idle. */
   subject: unknown;
-  /** One thing that it could do next. */
+  /** One task that the controller could start next. */
   candidate: object;
   /** The values of the controller's `settings`, if it declares any. */
   settings?: object;
@@ -31,16 +33,25 @@ export interface View<T extends ControllerTypes> {
   readonly model: T['model'];
   /** The controller's declared settings, as the scenario sets them under its role. */
   readonly settings: NonNullable<T['settings']>;
-  /** The name of the solver in use, and its rule if it was made by `byPriority`. */
+  /** False while a controller with `resynchronise` cannot trust its model, and else true. */
+  readonly inStep: boolean;
+  /** The name of the solver in use. */
   readonly solver: string;
+  /** The rule of the solver in use, if that was made by `byPriority`. */
   readonly priority: Priority<T['candidate']> | undefined;
 }
 
-/** What an action can do. Commands and notes leave when the turn ends. */
+/**
+ * What an action can do. Commands and notes leave when the turn ends. A turn may be destructured or
+ * spread, as its functions do not depend on `this`.
+ */
 export interface Turn<T extends ControllerTypes> extends View<T> {
   command(command: T['command']): void;
   tell(actor: string, note: T['note']): void;
-  /** Lists the candidates, has the solver pick one and defines its task. False if none was picked. */
+  /**
+   * Lists the candidates, has the solver pick one and defines its task. Returns false if none was
+   * picked, or if the model is out of step.
+   */
   decide(subject?: T['subject']): boolean;
   /** Switches to another of the controller's solvers. */
   useSolver(name: string): void;
@@ -55,7 +66,7 @@ export interface SolverContext {
   readonly random: () => number;
 }
 
-/** The lower, the sooner. */
+/** Ranks a candidate on its own. The candidate with the lowest value goes first. */
 export type Priority<Candidate> = (candidate: Candidate, nowMicros: number) => number;
 
 /** Picks one of the candidates, of which there is at least one, or returns `null` to wait. */
@@ -86,7 +97,7 @@ export interface ControllerDefinition<T extends ControllerTypes> {
   readonly guards?: Readonly<Record<string, (view: View<T>, event: T['message']) => boolean>>;
   /** ModelQuerier: the chart's named delays. Numbers in the chart itself are milliseconds. */
   readonly delaysMicros?: Readonly<Record<string, (view: View<T>) => number>>;
-  /** The chart's named actions. One named `decide` is built in. */
+  /** The chart's named actions. `decide` and `decideAll` are built in. */
   readonly actions?: Readonly<Record<string, (turn: Turn<T>, event: T['message']) => void>>;
   /** AnalysisFormer: the feasible tasks. */
   candidates(view: View<T>, subject: T['subject']): readonly T['candidate'][];
@@ -101,6 +112,8 @@ export interface ControllerDefinition<T extends ControllerTypes> {
    * acknowledged and sent again, so that each arrives once and in its sender's order.
    */
   readonly reliable?: boolean;
+  /** How the model gets back in step after a restart or a refusal. It implies `reliable`. */
+  readonly resynchronise?: Resynchronisation<T>;
   /** Completes "waits for …" in the report of a stalled run. */
   waitsFor?(view: View<T>): string | undefined;
   /** The keys that a scenario may set under the controller's role. `View.settings` has their values. */
@@ -114,8 +127,10 @@ export interface ControllerDefinition<T extends ControllerTypes> {
 /** What a controller that never decides has for its solver. */
 export const NO_SOLVER = 'none';
 
-/** A controller that never calls `decide` needs none of these. */
+/** The parts that only a controller which calls `decide` needs. */
 type Deciding = 'candidates' | 'solvers' | 'defineTask';
+
+export type ControllerParts<T extends ControllerTypes> = Parameters<typeof defineController<T>>[0];
 
 /**
  * Declares a controller, and checks that the runtime can step its chart. A controller moves
@@ -123,6 +138,15 @@ type Deciding = 'candidates' | 'solvers' | 'defineTask';
  */
 export function defineController<T extends ControllerTypes>(
   parts: Omit<ControllerDefinition<T>, Deciding | 'maintain'> & Partial<ControllerDefinition<T>>,
+): ControllerDefinition<T> {
+  const controller = completeController<T>(parts);
+  chartOf(controller);
+  return controller;
+}
+
+/** Checks a controller's parts and fills in those that are left out. It does not compile the chart. */
+export function completeController<T extends ControllerTypes>(
+  parts: ControllerParts<T>,
 ): ControllerDefinition<T> {
   const decides = Boolean(parts.candidates ?? parts.solvers ?? parts.defineTask);
   if (decides && Object.keys(parts.solvers ?? {}).length === 0) {
@@ -135,46 +159,26 @@ export function defineController<T extends ControllerTypes>(
       throw new Error(`A controller needs a function \`${part}\`.`);
     }
   }
-  const controller = {
+  const { chart, resynchronise } = parts;
+  if (typeof chart?.provide !== 'function') {
+    throw new Error(
+      "A controller's `chart` must be a machine from defineChart or XState's createMachine.",
+    );
+  }
+  if (resynchronise) checkResynchronisation(resynchronise, parts);
+  return {
     maintain: {},
     candidates: cannotDecide,
     solvers: { [NO_SOLVER]: cannotDecide },
     defineTask: cannotDecide,
     ...parts,
+    ...(resynchronise && {
+      chart: withRecoveryStates(chart, resynchronise),
+      reliable: parts.reliable ?? true,
+    }),
   };
-  chartOf(controller);
-  return controller;
 }
 
 function cannotDecide(): never {
   throw new Error('To decide, a controller needs `candidates`, `solvers` and `defineTask`.');
-}
-
-const charts = new WeakMap<object, unknown>();
-
-/** A controller's chart bound to its named functions. All of the controller's actors share it. */
-export function chartOf<T extends ControllerTypes>(
-  controller: ControllerDefinition<T>,
-): Chart<Turn<T>> {
-  if (!charts.has(controller)) charts.set(controller, bind(controller));
-  return charts.get(controller) as Chart<Turn<T>>;
-}
-
-/** The same controller, but it tells the name of each state and transition that it comes to. */
-export function watched<T extends ControllerTypes>(
-  controller: ControllerDefinition<T>,
-  onVisit: (name: string) => void,
-): ControllerDefinition<T> {
-  const copy = { ...controller };
-  charts.set(copy, bind(copy, onVisit));
-  return copy;
-}
-
-function bind<T extends ControllerTypes>(
-  controller: ControllerDefinition<T>,
-  onVisit?: (name: string) => void,
-): Chart<Turn<T>> {
-  const { chart, guards = {}, delaysMicros = {} } = controller;
-  const actions = { decide: (turn: Turn<T>) => void turn.decide(), ...controller.actions };
-  return new Chart<Turn<T>>(chart, { guards, delaysMicros, actions }, onVisit);
 }

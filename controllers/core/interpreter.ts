@@ -21,7 +21,7 @@ export class Interpreter implements Stepper<AnyMachineSnapshot> {
   readonly #machine: AnyStateMachine;
   readonly #delays: Delays;
   readonly #hasRegions: boolean;
-  /** Reused, because XState's exported `transition` builds a throwaway actor on every call. */
+  /** One scope serves every step, because XState's exported `transition` builds a throwaway actor on every call. */
   readonly #scope: Scope;
 
   constructor(machine: AnyStateMachine, delays: Delays) {

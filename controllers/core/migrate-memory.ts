@@ -4,6 +4,7 @@ import type { ActorMemory } from './actor.ts';
 import { stateNodesOf } from './check-chart.ts';
 import type { ControllerDefinition, ControllerTypes } from './define-controller.ts';
 import { stateName } from './outline.ts';
+import { createTracking, type Tracking } from './resynchronisation.ts';
 import { activePaths } from './stepper.ts';
 
 /** What a controller's `migrate` is told, and what it may change beside the model. */
@@ -19,6 +20,8 @@ export interface ControllerMigration<Setup> {
    * it, its history and its pending `after` timers move with it. No entry action runs.
    */
   renameState(this: void, from: string, to: string): void;
+  /** @internal Whether the model is in step, to be changed in place. */
+  readonly tracking: Tracking;
 }
 
 /** A chart as XState persists it. */
@@ -36,9 +39,11 @@ export function migrateMemory(
 ): ActorMemory {
   const { chart: machine } = controller;
   const chart = memory.chart as SavedChart | null;
+  const tracking = memory.tracking ?? createTracking(true);
   const model = controller.migrate!(memory.model, {
     fromVersion,
     setup,
+    tracking,
     context: chart ? (chart.context = { ...chart.context }) : {},
     renameState: (from, to) => void (chart && renameState(machine, chart, memory, from, to)),
   });
@@ -47,7 +52,7 @@ export function migrateMemory(
     chart.value = machine.resolveState({ value: chart.value, context: chart.context })
       .value as never;
   }
-  return { ...memory, model };
+  return { ...memory, model, ...(controller.resynchronise && { tracking }) };
 }
 
 /** Why the controller could not go on from this memory, if so. */

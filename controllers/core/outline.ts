@@ -4,21 +4,21 @@ import { stateNodesOf, type Reference } from './check-chart.ts';
 
 export interface OutlinedTransition {
   readonly source: AnyStateNode;
-  /** Absent for a transition that only runs actions. */
+  /** The state that the transition leads to. Absent for a transition that only runs actions. */
   readonly target: AnyStateNode | undefined;
-  /** Such as `ToteMoved [isEmpty]`, `after idlePeriod` or `always`. */
+  /** The event and its guard, such as `ToteMoved [isEmpty]`, `after idlePeriod` or `always`. */
   readonly trigger: string;
-  /** Such as `working: ToteMoved → choosing`. No two in a chart are the same. */
+  /** A name that is unique in its chart, such as `working: ToteMoved → choosing`. */
   readonly name: string;
   readonly definition: AnyTransitionDefinition;
 }
 
-/** Such as `running.idle`. */
+/** A state's path, such as `running.idle`. */
 export function stateName({ path }: AnyStateNode): string {
   return path.join('.') || '(any state)';
 }
 
-/** Not the root, which is always active, nor history states, which never are. */
+/** A chart's states, without the root, which is always active, and history states, which never are. */
 export function statesOf(machine: AnyStateMachine): AnyStateNode[] {
   return stateNodesOf(machine.root).filter(({ parent, type }) => parent && type !== 'history');
 }
@@ -38,7 +38,7 @@ export function transitionsOf(machine: AnyStateMachine): OutlinedTransition[] {
   );
 }
 
-/** XState's own names for the events of `after` and `onDone` are hard to read. */
+/** A readable name for an event, such as `after idlePeriod` for XState's `xstate.after.idlePeriod.…`. */
 export function eventName(type: string): string {
   if (type === '') return 'always';
   if (type === '*') return 'any other';

@@ -22,13 +22,13 @@ export interface Ranking<Item> {
 
 export interface RankedQueue<Item extends Ranked> {
   size: number;
-  /** By slot. The number of slots is a power of two. */
+  /** The queued items by slot. The number of slots is a power of two. */
   readonly items: (Item | null)[];
-  /** By slot: the priority, or `NaN` if it moves. */
+  /** Each item's priority by slot, or `NaN` where that changes with time. */
   readonly priorities: number[];
   /** Slots from here on have not been used since the queue was last empty. */
   usedSlots: number;
-  /** Below that. */
+  /** The slots below `usedSlots` that are free again. */
   readonly freeSlots: number[];
   /** By node, from the root at 1 to the leaves at `items.length + slot`: the winning slot, or -1. */
   winners: number[];

@@ -16,7 +16,7 @@ export class TableStepper implements Stepper<TableState> {
   readonly #leaves: ReadonlyMap<string, Leaf>;
   readonly #interpreter: Interpreter;
 
-  /** A chart starts only once, so that is left to the interpreter. */
+  /** The interpreter takes the initial transition, which happens too seldom to be worth compiling. */
   constructor(leaves: readonly Leaf[], interpreter: Interpreter) {
     this.#leaves = new Map(leaves.map((leaf) => [JSON.stringify(leaf.value), leaf]));
     this.#interpreter = interpreter;

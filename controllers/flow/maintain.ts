@@ -1,15 +1,11 @@
 /** The router's ModelMaintainer. */
 import type { FlowReport, JobReady } from '../../proto/twinyard/v1/flow.ts';
 import type { ControllerDefinition } from '../core/define-controller.ts';
-import { whileInStep } from '../core/while-in-step.ts';
 import type { RouterModel, RouterTypes, Waiting } from './model.ts';
 
-type Maintainers = ControllerDefinition<RouterTypes>['maintain'];
-
-const observations: Maintainers = {
+export const maintain: ControllerDefinition<RouterTypes>['maintain'] = {
   JobReady(model, message, nowMicros) {
     model.waiting.push(waitingOf(message, nowMicros));
-    model.refusal = null;
   },
 
   LoadChanged(model, { inlet: name, jobs, room }) {
@@ -17,12 +13,7 @@ const observations: Maintainers = {
     inlet.jobs += jobs;
     inlet.room += room;
   },
-};
 
-export const maintain: Maintainers = {
-  ...whileInStep(observations),
-  DetailChanged: (model) => (model.inStep = false),
-  Refused: (model, { reason }) => Object.assign(model, { inStep: false, refusal: reason }),
   FlowReport: rebuild,
 };
 
@@ -51,8 +42,6 @@ function rebuild(model: RouterModel, { links, inlets, waiting }: FlowReport): vo
         ...(ways.length > 0 && { ways, isHeld: true }),
       };
     });
-  model.inStep = true;
-  model.isAsking = false;
 }
 
 function waitingOf({ job, jobType, from }: Omit<JobReady, 'type'>, sinceMicros: number): Waiting {

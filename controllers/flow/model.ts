@@ -1,5 +1,5 @@
 /** The router's PlantTaskModel. */
-import type { Refused } from '../../proto/message.ts';
+import type { Refused, Restarted } from '../../proto/message.ts';
 import type { FlowCommand, FlowObservation } from '../../proto/twinyard/v1/flow.ts';
 import type { JobMove } from './moves.ts';
 
@@ -10,7 +10,7 @@ export const MERGE_RULES = ['fifo', 'round-robin', 'priority'] as const;
 export interface Route {
   readonly from: string;
   readonly rule: (typeof ROUTE_RULES)[number];
-  /** Where they may go, the first choice first. A type that is listed in `byType` goes only where that says. */
+  /** Where the jobs may go, the first choice first. A type that is listed in `byType` goes only where that says. */
   readonly targets: readonly { readonly to: string; readonly share: number }[];
   readonly byType: readonly { readonly jobType: string; readonly to: readonly string[] }[];
 }
@@ -23,21 +23,26 @@ export interface Merge {
 }
 
 export interface RouterSetup {
-  /** One for each component that has links out, and one for each that has links in. */
+  /** A route for each component that has links out, and a merge for each that has links in. */
   readonly routes: readonly Route[];
   readonly merges: readonly Merge[];
   /** Sources that lose a job which is held. */
   readonly losing: readonly string[];
 }
 
-export interface RouterTypes {
+/** The types of the flow router, with its model left opaque. */
+export interface PublicRouterTypes {
   setup: RouterSetup;
-  model: RouterModel;
-  message: FlowObservation | Refused<FlowCommand>;
+  model: object;
+  message: FlowObservation | Refused<FlowCommand> | Restarted;
   command: FlowCommand;
   note: never;
   subject: undefined;
   candidate: JobMove;
+}
+
+export interface RouterTypes extends PublicRouterTypes {
+  model: RouterModel;
 }
 
 interface Inlet {
@@ -48,7 +53,7 @@ interface Inlet {
 export interface Way {
   readonly to: string;
   readonly share: number;
-  /** Null for a sink. */
+  /** The inlet that the way leads into. Null for a sink, which always has room. */
   readonly inlet: Inlet | null;
 }
 
@@ -57,36 +62,30 @@ export interface Waiting {
   readonly jobType: string;
   readonly from: string;
   readonly sinceMicros: number;
-  /** Those that its route leaves it. Null until it has been routed. */
+  /** The ways that the job's route allows it. Null until the job has been routed. */
   ways: readonly Way[] | null;
   isHeld: boolean;
 }
 
 export interface RouterModel {
-  /** Each with the place of the last way or link that a job took. */
+  readonly setup: RouterSetup;
+  /** The routes and the merges, each with the place of the last way or link that a job took. */
   readonly routes: Map<string, Route & { last: number }>;
   readonly merges: Map<string, Merge & { last: number }>;
-  readonly losing: readonly string[];
-  /** These three are of the present level of detail. Ways are by where they begin, and the longest waiting job is first. */
+  /** The ways, inlets and waiting jobs are of the present level of detail. Ways are by where they begin, and the longest waiting job is first. */
   ways: Map<string, Way[]>;
   inlets: Map<string, Inlet>;
   waiting: Waiting[];
-  /** False from when it has lost track until the plant's report has come. */
-  inStep: boolean;
-  isAsking: boolean;
-  refusal: string | null;
 }
 
-export function createModel({ routes, merges, losing }: RouterSetup): RouterModel {
+export function createModel(setup: RouterSetup): RouterModel {
+  const { routes, merges } = setup;
   return {
+    setup,
     routes: new Map(routes.map((route) => [route.from, { ...route, last: -1 }])),
     merges: new Map(merges.map((merge) => [merge.to, { ...merge, last: -1 }])),
-    losing,
     ways: new Map(),
     inlets: new Map(),
     waiting: [],
-    inStep: false,
-    isAsking: false,
-    refusal: null,
   };
 }

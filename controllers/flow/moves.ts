@@ -10,7 +10,7 @@ export interface JobMove {
   readonly from: string;
   readonly to: string;
   readonly sinceMicros: number;
-  /** In `to`. */
+  /** The number of jobs that are in `to`. */
   readonly jobsThere: number;
   /** The lower, the better: by the rule of the route among this job's moves, and by that of the merge among the moves to `to`. */
   readonly routeRank: number;
@@ -88,7 +88,7 @@ export function holdBlocked(turn: Turn<RouterTypes>): void {
     if (isHeld || ways!.some(hasRoom)) continue;
     waiting.isHeld = true;
     turn.command({ type: 'HoldJob', job, from, to: ways!.map(({ to }) => to) });
-    if (model.losing.includes(from)) {
+    if (model.setup.losing.includes(from)) {
       model.waiting = model.waiting.filter((other) => other !== waiting);
     }
   }

@@ -1,75 +1,85 @@
-import { createMachine } from 'xstate';
 import { SECOND } from '../../proto/time.ts';
-import { defineController, type Turn } from '../core/define-controller.ts';
-import { describeWait } from '../core/describe-wait.ts';
+import { defineBundled, type BundledController } from '../core/bundled-controller.ts';
+import { defineChart } from '../core/define-chart.ts';
+import type { Turn } from '../core/define-controller.ts';
+import { migrateTracking, type TrackingInModel } from '../core/migrate-tracking.ts';
 import { maintain } from './maintain.ts';
-import { createModel, type RouterTypes } from './model.ts';
+import {
+  createModel,
+  type PublicRouterTypes,
+  type RouterModel,
+  type RouterSetup,
+  type RouterTypes,
+} from './model.ts';
 import { feasibleMoves, holdBlocked, routeNewJobs, solvers, startMove } from './moves.ts';
 
-const chart = createMachine({
+/** The names in the flow router that an extension can rely on. */
+interface RouterNames {
+  guard: 'jobsAreWaiting';
+  action: 'dispatch';
+  delay: never;
+  solver: 'rules';
+  gauge: 'backlog';
+}
+
+/** The type of `flowRouter`. */
+export type FlowRouter = BundledController<PublicRouterTypes, RouterNames>;
+
+const chart = defineChart<RouterTypes, RouterNames>({
   id: 'router',
-  initial: 'resynchronising',
+  initial: 'deciding',
+  on: {
+    // A change of detail calls for no report where one that follows it in the same mail covers it.
+    DetailChanged: { guard: 'isOutOfStep' },
+    '*': '.deciding',
+  },
   states: {
-    resynchronising: {
-      description: 'It has asked the plant which links need decisions, and what waits at them.',
-      entry: 'askForReport',
-      always: [
-        { guard: 'isInStep', target: 'running' },
-        { guard: 'reportIsOutdated', target: 'resynchronising', reenter: true },
-      ],
+    deciding: {
+      entry: 'dispatch',
+      always: [{ guard: 'jobsAreWaiting', target: 'holding' }, { target: 'clear' }],
     },
-    running: {
-      initial: 'deciding',
-      on: {
-        Refused: 'faulted',
-        DetailChanged: { guard: 'hasLostTrack', target: 'resynchronising' },
-        '*': '.deciding',
-      },
-      states: {
-        deciding: {
-          entry: 'dispatch',
-          always: [{ guard: 'jobsAreWaiting', target: 'holding' }, { target: 'clear' }],
-        },
-        clear: { description: 'No job waits for a decision.' },
-        holding: { description: 'Some jobs wait for room on the ways that they may take.' },
-      },
-    },
-    faulted: {
-      description: 'The plant refused a command, so the model is wrong and not safe to act on.',
-      after: { retryPeriod: 'resynchronising' },
-    },
+    clear: { description: 'No job waits for a decision.' },
+    holding: { description: 'Some jobs wait for room on the ways that they may take.' },
   },
 });
 
 /** Decides where jobs go at a fork, and which goes first where links meet. */
-export const router = defineController<RouterTypes>({
+export const router: FlowRouter = defineBundled<RouterTypes, PublicRouterTypes, RouterNames>({
   chart,
   model: createModel,
   maintain,
-  guards: {
-    isInStep: ({ model }) => model.inStep,
-    hasLostTrack: ({ model }) => !model.inStep,
-    reportIsOutdated: ({ model }) => !model.isAsking,
-    jobsAreWaiting: ({ model }) => model.waiting.length > 0,
-  },
-  delaysMicros: { retryPeriod: () => SECOND },
-  actions: { dispatch, askForReport },
+  guards: { jobsAreWaiting: ({ model }) => model.waiting.length > 0 },
+  actions: { dispatch },
   candidates: feasibleMoves,
   solvers,
   gauges: { backlog: ({ model }) => model.waiting.length },
   defineTask: startMove,
-  reliable: true,
-  waitsFor: (view) => describeWait(view.model, () => feasibleMoves(view), 'moves'),
+  resynchronise: {
+    ask: (turn) => turn.command({ type: 'ReportFlow' }),
+    report: 'FlowReport',
+    outOfStepOn: ['DetailChanged'],
+    retryMicros: () => SECOND,
+    maxRefusals: Infinity,
+  },
+  waitsFor(view) {
+    const { length } = feasibleMoves(view);
+    return length > 0 ? `its solver to pick one of ${length} feasible moves` : undefined;
+  },
+  stateVersion: 2,
+  migrate(saved: RouterModel & TrackingInModel & Pick<RouterSetup, 'losing'>, migration) {
+    const { losing, ...model } = migrateTracking(saved, migration);
+    const routes = [...model.routes.values()].map(({ from, rule, targets, byType }) => ({
+      from,
+      rule,
+      targets,
+      byType,
+    }));
+    const merges = [...model.merges.values()].map(({ to, rule, order }) => ({ to, rule, order }));
+    return { ...model, setup: { routes, merges, losing } };
+  },
 });
 
-function askForReport(turn: Turn<RouterTypes>): void {
-  turn.model.inStep = false;
-  turn.model.isAsking = true;
-  turn.command({ type: 'ReportFlow' });
-}
-
 function dispatch(turn: Turn<RouterTypes>): void {
-  if (!turn.model.inStep) return;
   routeNewJobs(turn);
   while (turn.model.waiting.length > 0 && turn.decide());
   holdBlocked(turn);

@@ -1,70 +1,75 @@
-import { createMachine } from 'xstate';
 import { SECOND } from '../../proto/time.ts';
-import { defineController, type Turn } from '../core/define-controller.ts';
-import { describeWait } from '../core/describe-wait.ts';
+import { defineBundled, type BundledController } from '../core/bundled-controller.ts';
+import { defineChart } from '../core/define-chart.ts';
+import type { Turn } from '../core/define-controller.ts';
+import { migrateTracking, type TrackingInModel } from '../core/migrate-tracking.ts';
 import { chargeFlat, topUp } from './charging.ts';
 import { directTrucks } from './doors.ts';
 import { feasibleJobs, startJob } from './jobs.ts';
 import { maintain } from './maintain.ts';
-import { createModel, type DispatcherTypes } from './model.ts';
+import {
+  createModel,
+  type DispatcherTypes,
+  type PublicTerminalTypes,
+  type TerminalModel,
+} from './model.ts';
 import { solvers } from './solvers.ts';
 
-const chart = createMachine({
+/** The names in the terminal's dispatcher that an extension can rely on. */
+interface TerminalNames {
+  guard: 'isEmpty' | 'trucksAreQueuing' | 'hasNoHands' | 'inboundHasEnded';
+  action: 'dispatch';
+  delay: never;
+  solver: 'nearest' | 'longest-waiting' | 'trucks-first';
+  gauge: 'backlog' | 'waitingTrucks';
+}
+
+/** The type of `terminalDispatcher`. */
+export type TerminalDispatcher = BundledController<PublicTerminalTypes, TerminalNames>;
+
+const chart = defineChart<DispatcherTypes, TerminalNames>({
   id: 'dispatcher',
-  initial: 'resynchronising',
+  initial: 'deciding',
+  on: { '*': '.deciding' },
   states: {
-    resynchronising: {
-      description:
-        'It has asked the plant for its whole state. Forklifts go on with what they have.',
-      entry: 'askForReport',
-      always: { guard: 'isInStep', target: 'running' },
+    deciding: {
+      entry: 'dispatch',
+      always: [
+        { guard: 'isEmpty', target: 'idle' },
+        { guard: 'trucksAreQueuing', target: 'congested' },
+        { guard: 'hasNoHands', target: 'shortHanded' },
+        { guard: 'inboundHasEnded', target: 'draining' },
+        { target: 'working' },
+      ],
     },
-    running: {
-      initial: 'deciding',
-      on: { Refused: 'faulted', '*': '.deciding' },
-      states: {
-        deciding: {
-          entry: 'dispatch',
-          always: [
-            { guard: 'isEmpty', target: 'idle' },
-            { guard: 'trucksAreQueuing', target: 'congested' },
-            { guard: 'hasNoHands', target: 'shortHanded' },
-            { guard: 'inboundHasEnded', target: 'draining' },
-            { target: 'working' },
-          ],
-        },
-        idle: {},
-        working: {},
-        congested: {
-          description: 'Inbound trucks wait in the yard, as every unloading door is taken.',
-        },
-        shortHanded: { description: 'No forklift or no worker is free.' },
-        draining: {
-          description: 'The last inbound truck has come, so outbound ones need not be full.',
-        },
-      },
+    idle: {},
+    working: {},
+    congested: {
+      description: 'Inbound trucks wait in the yard, as every unloading door is taken.',
     },
-    faulted: {
-      description: 'The plant refused a command, so the model is wrong and not safe to act on.',
-      after: { retryPeriod: 'resynchronising' },
+    shortHanded: { description: 'No forklift or no worker is free.' },
+    draining: {
+      description: 'The last inbound truck has come, so outbound ones need not be full.',
     },
   },
 });
 
 /** Brings trucks to docks and sends them off, and gives forklifts their pallets and their charge. */
-export const terminalDispatcher = defineController<DispatcherTypes>({
+export const terminalDispatcher: TerminalDispatcher = defineBundled<
+  DispatcherTypes,
+  PublicTerminalTypes,
+  TerminalNames
+>({
   chart,
   model: createModel,
   maintain,
   guards: {
-    isInStep: ({ model }) => model.inStep,
     isEmpty: ({ model }) => model.backlog === 0,
     trucksAreQueuing: ({ model }) => model.inboundQueue.length > 0,
     hasNoHands: ({ model }) => model.ready.length === 0 || model.freeWorkers === 0,
     inboundHasEnded: ({ model }) => model.inboundEnded,
   },
-  delaysMicros: { retryPeriod: () => 10 * SECOND },
-  actions: { dispatch, askForReport },
+  actions: { dispatch },
   candidates: feasibleJobs,
   solvers,
   gauges: {
@@ -72,17 +77,21 @@ export const terminalDispatcher = defineController<DispatcherTypes>({
     waitingTrucks: ({ model }) => model.inboundQueue.length,
   },
   defineTask: startJob,
-  reliable: true,
-  waitsFor: (view) => describeWait(view.model, () => feasibleJobs(view), 'jobs'),
+  resynchronise: {
+    ask: (turn) => turn.command({ type: 'ReportTerminal' }),
+    report: 'TerminalReport',
+    retryMicros: () => 10 * SECOND,
+    maxRefusals: Infinity,
+  },
+  waitsFor(view) {
+    const { length } = feasibleJobs(view);
+    return length > 0 ? `its solver to pick one of ${length} feasible jobs` : undefined;
+  },
+  stateVersion: 2,
+  migrate: (saved: TerminalModel & TrackingInModel, migration) => migrateTracking(saved, migration),
 });
 
-function askForReport(turn: Turn<DispatcherTypes>): void {
-  turn.model.inStep = false;
-  turn.command({ type: 'ReportTerminal' });
-}
-
 function dispatch(turn: Turn<DispatcherTypes>): void {
-  if (!turn.model.inStep) return;
   directTrucks(turn);
   chargeFlat(turn);
   while (turn.decide());

@@ -8,7 +8,6 @@ import type {
   TruckState,
 } from '../../proto/twinyard/v1/terminal.ts';
 import type { ControllerDefinition } from '../core/define-controller.ts';
-import { whileInStep } from '../core/while-in-step.ts';
 import { promise } from './jobs.ts';
 import {
   createModel,
@@ -21,9 +20,7 @@ import {
   type Truck,
 } from './model.ts';
 
-type Maintainers = ControllerDefinition<DispatcherTypes>['maintain'];
-
-const observations: Maintainers = {
+export const maintain: ControllerDefinition<DispatcherTypes>['maintain'] = {
   TruckArrived(model, { truck }, nowMicros) {
     const { relation } = admit(model, truck, nowMicros);
     if (relation) relation[truck.isCalled ? 'called' : 'planned']--;
@@ -78,7 +75,6 @@ const observations: Maintainers = {
     forklift.carriage = null;
     forklift.stop = stopAt(to.dock.layout, to.isInTruck);
     model.freeWorkers++;
-    model.refusal = null;
     model.changedDocks.add(to.dock);
     park(model, forklift, charge);
   },
@@ -94,26 +90,12 @@ const observations: Maintainers = {
     forklift.station = null;
     park(model, forklift, 1);
   },
-};
-
-export const maintain: Maintainers = {
-  ...whileInStep(observations),
-
-  Refused(model, { reason }) {
-    model.inStep = false;
-    model.refusal = reason;
-  },
 
   TerminalReport: rebuild,
 };
 
 function rebuild(model: TerminalModel, report: TerminalReport, nowMicros: number): void {
-  const { setup, refusal } = model;
-  Object.assign(model, createModel(setup), {
-    inStep: true,
-    inboundEnded: report.inboundEnded,
-    refusal,
-  });
+  Object.assign(model, createModel(model.setup), { inboundEnded: report.inboundEnded });
   const claimed = new Set(report.forklifts.map(({ carriage }) => carriage?.pallet.id));
   const unclaimed = (pallets: readonly Pallet[]): Pallet[] =>
     pallets.filter(({ id }) => !claimed.has(id));
@@ -170,7 +152,7 @@ function enlist(
   }
 }
 
-/** Into the yard. */
+/** Adds a truck to the model, as waiting in the yard. */
 function admit(model: TerminalModel, state: TruckState, nowMicros: number): Truck {
   const { id, capacity, pallets, isCalled, departureMicros, isDue } = state;
   const relation = model.relations.get(state.destination) ?? null;

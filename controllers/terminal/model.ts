@@ -1,5 +1,5 @@
 /** The dispatcher's PlantTaskModel. It is built from a report, at the start and whenever it has lost track. */
-import type { Refused } from '../../proto/message.ts';
+import type { Refused, Restarted } from '../../proto/message.ts';
 import type {
   DockLayout,
   Pallet,
@@ -15,26 +15,31 @@ export const DOCK_RULES = ['in-turn', 'shortest-way'] as const;
 
 export interface TerminalSetup {
   readonly layout: TerminalLayout;
-  /** The busiest first. */
+  /** The destinations of the pallets, the busiest first. */
   readonly destinations: readonly string[];
   readonly settings: {
     readonly loading: (typeof LOADING_STRATEGIES)[number];
     readonly docks: (typeof DOCK_RULES)[number];
     /** A forklift with less of its battery goes to charge. */
     readonly chargeBelow: number;
-    /** One with less than this goes when it can be spared, so that not all run down at once. */
+    /** A forklift with less than this goes to charge when it can be spared, so that not all run down at once. */
     readonly topUpBelow: number;
   };
 }
 
-export interface DispatcherTypes {
+/** The types of the terminal's dispatcher, with its model left opaque. */
+export interface PublicTerminalTypes {
   setup: TerminalSetup;
-  model: TerminalModel;
-  message: TerminalObservation | Refused<TerminalCommand>;
+  model: object;
+  message: TerminalObservation | Refused<TerminalCommand> | Restarted;
   command: TerminalCommand;
   note: never;
   subject: undefined;
   candidate: ForkliftJob;
+}
+
+export interface DispatcherTypes extends PublicTerminalTypes {
+  model: TerminalModel;
 }
 
 /** A pallet in an area, with no forklift sent for it. */
@@ -44,7 +49,7 @@ interface Stored extends Pallet {
 
 export interface Dock {
   readonly layout: DockLayout;
-  /** Those whose pallets it collects. */
+  /** The relations whose pallets this dock collects. */
   readonly relations: Relation[];
   stored: Stored[];
   /** Places of its area that are taken or promised. */
@@ -54,23 +59,23 @@ export interface Dock {
 
 export interface Truck {
   readonly id: string;
-  /** Null for an inbound one. */
+  /** The relation that an outbound truck serves. Null for an inbound truck. */
   readonly relation: Relation | null;
-  /** Those with no forklift sent for them. An outbound truck lists none. */
+  /** The pallets for which no forklift has been sent. An outbound truck lists none. */
   readonly pallets: Pallet[];
   /** Places that are neither taken nor promised. */
   room: number;
   readonly capacity: number;
-  /** `Infinity` for one without a time to depart. */
+  /** The truck's time to depart, or `Infinity` if it has none. */
   readonly departureMicros: number;
   readonly isCalled: boolean;
   isDue: boolean;
   dock: Dock | null;
-  /** It has docked and not been sent off. */
+  /** True when the truck has docked and has not been sent off. */
   isOpen: boolean;
-  /** A forklift has been sent into it. */
+  /** True while a forklift has been sent into the truck. */
   isWorked: boolean;
-  /** Of the last news of it. */
+  /** The time of the last news of the truck. */
   sinceMicros: number;
 }
 
@@ -81,7 +86,7 @@ export interface Relation {
   /** Pallets that have arrived and are not yet in its dock's area, and those that are stored there. */
   coming: number;
   staged: number;
-  /** Its trucks: in the yard, still to come by the timetable, and called but not yet come. */
+  /** The relation's trucks: in the yard, still to come by the timetable, and called but not yet come. */
   readonly waiting: Truck[];
   planned: number;
   called: number;
@@ -95,7 +100,7 @@ export interface Place {
 export interface Forklift {
   readonly id: string;
   stop: number;
-  /** After its last task. */
+  /** The share of the battery that was left after the forklift's last task. */
   charge: number;
   carriage: { readonly pallet: Pallet; readonly from: Place; readonly to: Place } | null;
   station: Station | null;
@@ -114,7 +119,7 @@ export interface TerminalModel {
   readonly stations: readonly Station[];
   readonly trucks: Map<string, Truck>;
   readonly forklifts: Map<string, Forklift>;
-  /** The longest free first, and the longest waiting first. */
+  /** The free unloading doors and the trucks that wait for one, each with the longest waiting first. */
   readonly freeDoors: Dock[];
   readonly inboundQueue: Truck[];
   /** Idle forklifts with enough charge, and those with too little. */
@@ -123,12 +128,9 @@ export interface TerminalModel {
   freeWorkers: number;
   /** Pallets that have arrived, and have no forklift sent to load them. */
   backlog: number;
-  /** Those with news since they were last looked at. Looking at no others keeps a turn cheap. */
+  /** The docks with news since they were last looked at. Looking at no others keeps a turn cheap. */
   readonly changedDocks: Set<Dock>;
   inboundEnded: boolean;
-  /** False from when it has lost track until the plant's report has come. */
-  inStep: boolean;
-  refusal: string | null;
 }
 
 /** The busiest destination gets the loading dock that is nearest to the unloading docks, and so on round and round. */
@@ -180,8 +182,6 @@ export function createModel(setup: TerminalSetup): TerminalModel {
     backlog: 0,
     changedDocks: new Set(),
     inboundEnded: false,
-    inStep: false,
-    refusal: null,
   };
 }
 

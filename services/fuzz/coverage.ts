@@ -1,4 +1,4 @@
-import { watched } from '../../controllers/core/define-controller.ts';
+import { watched } from '../../controllers/core/bind-chart.ts';
 import { stateName, statesOf, transitionsOf } from '../../controllers/core/outline.ts';
 import type { Twin } from '../runtime/twin.ts';
 import type { AnyController } from '../scenario/roles.ts';

@@ -24,7 +24,7 @@ export type AnyController = ControllerDefinition<ControllerTypes>;
 const PARTS = keysOf<AnyController>({
   ...{ chart: 0, model: 0, maintain: 0, guards: 0, delaysMicros: 0, actions: 0 },
   ...{ candidates: 0, solvers: 0, gauges: 0, defineTask: 0, reliable: 0, waitsFor: 0 },
-  ...{ settings: 0, stateVersion: 0, migrate: 0 },
+  ...{ resynchronise: 0, settings: 0, stateVersion: 0, migrate: 0 },
 });
 
 /** The keys that every role takes. Its twin and its controller may declare settings beside them. */

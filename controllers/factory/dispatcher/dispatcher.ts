@@ -1,81 +1,81 @@
-import { cancel, createMachine, raise } from 'xstate';
+import { cancel, raise } from 'xstate';
 import { SECOND } from '../../../proto/time.ts';
-import { defineController, type Turn, type View } from '../../core/define-controller.ts';
+import type { FactoryReport } from '../../../proto/twinyard/v1/factory.ts';
+import { defineBundled, type BundledController } from '../../core/bundled-controller.ts';
+import { defineChart } from '../../core/define-chart.ts';
+import type { Turn, View } from '../../core/define-controller.ts';
+import { migrateTracking, type TrackingInModel } from '../../core/migrate-tracking.ts';
 import { maintain } from './maintain.ts';
 import { buyAsPlanned, reorder } from './materials.ts';
-import { createModel, type DispatcherTypes, type Station } from './model.ts';
+import {
+  createModel,
+  type DispatcherModel,
+  type DispatcherTypes,
+  type PublicFactoryTypes,
+  type Station,
+} from './model.ts';
 import { candidates, enqueue, startOperation } from './queues.ts';
 import { solvers } from './solvers.ts';
 
-/** So many refusals of one command, with a fresh report before each, are no accident. */
-const MAX_REFUSALS = 10;
+/** The names in the factory's dispatcher that an extension can rely on. */
+interface FactoryNames {
+  guard: 'hasNoOrders' | 'floorIsEmpty' | 'nobodyIsOnShift' | 'machineIsDown' | 'hasPurchasesAhead';
+  action: 'buyAsPlanned' | 'supply' | 'dispatch';
+  delay: 'untilPurchase';
+  solver: 'fifo' | 'spt' | 'edd' | 'mwkr' | 'mopnr' | 'critical-ratio' | 'least-setup' | 'sequence';
+  gauge: 'backlog';
+}
 
-const chart = createMachine({
+/** The type of `factoryDispatcher`. */
+export type FactoryDispatcher = BundledController<PublicFactoryTypes, FactoryNames>;
+
+const chart = defineChart<DispatcherTypes, FactoryNames & { event: { type: 'PurchaseDue' } }>({
   id: 'dispatcher',
-  types: {} as { delays: 'untilPurchase' | 'retryPeriod' },
-  initial: 'running',
+  initial: 'buying',
+  on: { PurchaseDue: '.buying', '*': '.deciding' },
+  exit: cancel('purchase'),
   states: {
-    running: {
-      initial: 'buying',
-      on: {
-        Refused: 'faulted',
-        Restarted: 'resynchronising',
-        OrderCancelled: 'resynchronising',
-        PurchaseDue: '.buying',
-        '*': '.deciding',
-      },
-      exit: cancel('purchase'),
-      states: {
-        buying: {
-          entry: 'buyAsPlanned',
-          always: [
-            {
-              guard: 'hasPurchasesAhead',
-              target: 'deciding',
-              actions: raise({ type: 'PurchaseDue' }, { id: 'purchase', delay: 'untilPurchase' }),
-            },
-            { target: 'deciding' },
-          ],
+    buying: {
+      entry: 'buyAsPlanned',
+      always: [
+        {
+          guard: 'hasPurchasesAhead',
+          target: 'deciding',
+          actions: raise({ type: 'PurchaseDue' }, { id: 'purchase', delay: 'untilPurchase' }),
         },
-        deciding: {
-          entry: ['supply', 'dispatch'],
-          always: [
-            { guard: 'hasNoOrders', target: 'idle' },
-            { guard: 'floorIsEmpty', target: 'starved' },
-            { guard: 'nobodyIsOnShift', target: 'closed' },
-            { guard: 'machineIsDown', target: 'degraded' },
-            { target: 'working' },
-          ],
-        },
-        idle: {},
-        working: {},
-        degraded: { description: 'A machine is being repaired. The others go on.' },
-        starved: {
-          description: 'Every order waits for components, so a change of shift is no news.',
-          on: { ShiftChanged: {} },
-        },
-        closed: {
-          description: 'Orders are released and material is bought, but nothing can start.',
-          on: { OrderReceived: { actions: 'supply' }, MaterialReceived: { actions: 'supply' } },
-        },
-      },
+        { target: 'deciding' },
+      ],
     },
-    faulted: {
-      description: 'The plant refused a command, so the model is wrong and not safe to act on.',
-      after: { retryPeriod: { guard: 'mayRetry', target: 'resynchronising' } },
+    deciding: {
+      entry: ['supply', 'dispatch'],
+      always: [
+        { guard: 'hasNoOrders', target: 'idle' },
+        { guard: 'floorIsEmpty', target: 'starved' },
+        { guard: 'nobodyIsOnShift', target: 'closed' },
+        { guard: 'machineIsDown', target: 'degraded' },
+        { target: 'working' },
+      ],
     },
-    resynchronising: {
-      description:
-        'It has asked the plant for its whole state. Machines go on with what they have.',
-      entry: 'askForReport',
-      on: { OrderCancelled: { guard: 'needsAnotherReport', actions: 'askForReport' } },
-      always: { guard: 'isInStep', target: 'running' },
+    idle: {},
+    working: {},
+    degraded: { description: 'A machine is being repaired. The others go on.' },
+    starved: {
+      description: 'Every order waits for components, so a change of shift is no news.',
+      on: { ShiftChanged: {} },
+    },
+    closed: {
+      description: 'Orders are released and material is bought, but nothing can start.',
+      on: { OrderReceived: { actions: 'supply' }, MaterialReceived: { actions: 'supply' } },
     },
   },
 });
 
 /** Releases orders, buys material, and gives each idle machine its next operation. */
-export const dispatcher = defineController<DispatcherTypes>({
+export const dispatcher: FactoryDispatcher = defineBundled<
+  DispatcherTypes,
+  PublicFactoryTypes,
+  FactoryNames
+>({
   chart,
   model: createModel,
   maintain,
@@ -84,33 +84,38 @@ export const dispatcher = defineController<DispatcherTypes>({
     floorIsEmpty: ({ model }) => model.ordersOnFloor === 0,
     nobodyIsOnShift: ({ model }) => model.stationsOnShift === 0,
     machineIsDown: ({ model }) => model.machinesDown > 0,
-    hasPurchasesAhead: ({ model }) => model.inStep && model.purchases.length > 0,
-    isInStep: ({ model }) => model.inStep,
-    needsAnotherReport: ({ model }) => !model.inStep && model.request === null,
-    mayRetry: ({ model }) => (model.refusal?.times ?? 0) < MAX_REFUSALS,
+    hasPurchasesAhead: ({ model, inStep }) => inStep && model.purchases.length > 0,
   },
   delaysMicros: {
     untilPurchase: ({ model, nowMicros }) => model.purchases.at(-1)!.atMicros - nowMicros,
-    retryPeriod: () => 10 * SECOND,
   },
-  actions: { buyAsPlanned, supply, dispatch, askForReport },
+  actions: { buyAsPlanned, supply, dispatch },
   candidates,
   solvers,
   gauges: { backlog: ({ model }) => model.ordersOnFloor },
   defineTask: startOperation,
-  reliable: true,
+  resynchronise: {
+    ask(turn) {
+      turn.model.request = turn.nowMicros;
+      turn.command({ type: 'ReportFactory', request: turn.nowMicros });
+    },
+    report: 'FactoryReport',
+    isAnswer: ({ request }, report: FactoryReport) => report.request === request,
+    // A cancelled order may hold claims, and places in queues and in the sequence. A report undoes them all.
+    outOfStepOn: ['OrderCancelled'],
+    atStart: false,
+    retryMicros: () => 10 * SECOND,
+    progressOn: ['OperationEnded'],
+  },
   waitsFor,
+  stateVersion: 2,
+  migrate: (saved: DispatcherModel & TrackingInModel, migration) =>
+    migrateTracking({ ...saved, isAsking: saved.request !== null }, migration),
 });
-
-function askForReport(turn: Turn<DispatcherTypes>): void {
-  turn.model.inStep = false;
-  turn.model.request = turn.nowMicros;
-  turn.command({ type: 'ReportFactory', request: turn.nowMicros });
-}
 
 function supply(turn: Turn<DispatcherTypes>): void {
   const { model } = turn;
-  if (!model.inStep) return;
+  if (!turn.inStep) return;
   reorder(turn);
   if (model.toRelease.length === 0) return;
   for (const open of model.toRelease.splice(0)) {
@@ -122,8 +127,8 @@ function supply(turn: Turn<DispatcherTypes>): void {
 
 /** First choices pick first, so that an alternative takes only what they have left. */
 function dispatch(turn: Turn<DispatcherTypes>): void {
-  const { firstChoices, otherStations, declinedStations, inStep } = turn.model;
-  if (!inStep) return;
+  const { firstChoices, otherStations, declinedStations } = turn.model;
+  if (!turn.inStep) return;
   while (declinedStations.length > 0) {
     const station = declinedStations.pop()!;
     station.declined = false;
@@ -146,9 +151,6 @@ function couldStart({ onShift, idleMachines, queue }: Station): boolean {
 }
 
 function waitsFor({ model, solver }: View<DispatcherTypes>): string | undefined {
-  if (!model.inStep) {
-    return model.refusal ? `help, as the plant refused its ${model.refusal.text}` : 'a report';
-  }
   const waits = [...model.stations.values()].flatMap(({ id, queue, sequence, nextPosition }) => {
     const next = solver === 'sequence' ? sequence[nextPosition] : undefined;
     if (queue.size === 0) return [];

@@ -1,15 +1,12 @@
 /** The dispatcher's ModelMaintainer. */
 import { roundAmount } from '../../../proto/factory-rules.ts';
 import type { ControllerDefinition } from '../../core/define-controller.ts';
-import { whileInStep } from '../../core/while-in-step.ts';
 import { claimComponents, meetClaims } from './materials.ts';
-import type { DispatcherModel, DispatcherTypes } from './model.ts';
+import type { DispatcherTypes } from './model.ts';
 import { enqueue, openOrder, workMicros } from './queues.ts';
-import { resynchronise } from './resynchronise.ts';
+import { rebuild } from './rebuild.ts';
 
-type Maintainers = ControllerDefinition<DispatcherTypes>['maintain'];
-
-const news: Maintainers = {
+export const maintain: ControllerDefinition<DispatcherTypes>['maintain'] = {
   OrderReceived(model, { order }, nowMicros) {
     const open = openOrder(model, order, order.progress?.step ?? 0);
     if (!order.progress) return claimComponents(model, open);
@@ -21,7 +18,6 @@ const news: Maintainers = {
     const station = model.stations.get(resource)!;
     station.idleMachines.push(machine);
     model.otherStations.push(station);
-    model.refusal = null;
 
     const open = model.orders.get(order)!;
     open.remainingWorkMicros -= workMicros(open, open.step++);
@@ -53,24 +49,5 @@ const news: Maintainers = {
     model.machinesDown--;
   },
 
-  Refused(model, { command, reason }) {
-    const text = `${command.type}: ${reason}`;
-    model.refusal = { text, times: model.refusal?.text === text ? model.refusal.times + 1 : 1 };
-    loseTrack(model);
-  },
-
-  // The order may hold claims, places in queues and in the sequence. A report undoes them all.
-  OrderCancelled: loseTrack,
-  Restarted: loseTrack,
+  FactoryReport: rebuild,
 };
-
-export const maintain: Maintainers = {
-  ...whileInStep(news),
-  FactoryReport(model, report) {
-    if (report.request === model.request) resynchronise(model, report);
-  },
-};
-
-function loseTrack(model: DispatcherModel): void {
-  model.inStep = false;
-}

@@ -46,8 +46,8 @@ export function reorder(turn: Turn<DispatcherTypes>): void {
 
 /** Orders ahead, so that a component with a lead time is there when the plan needs it. */
 export function buyAsPlanned(turn: Turn<DispatcherTypes>): void {
-  const { purchases, materials, inStep } = turn.model;
-  if (!inStep) return;
+  const { purchases, materials } = turn.model;
+  if (!turn.inStep) return;
   const totals = new Map<Material, number>();
   while (purchases.length > 0 && purchases.at(-1)!.atMicros <= turn.nowMicros) {
     const { article, total } = purchases.pop()!;

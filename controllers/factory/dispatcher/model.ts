@@ -14,15 +14,21 @@ import type {
 import { createQueue, type RankedQueue } from '../../core/ranked-queue.ts';
 import type { QueuedOperation } from './queues.ts';
 
-export interface DispatcherTypes {
+/** The types of the factory's dispatcher, with its model and its subjects left opaque. */
+export interface PublicFactoryTypes {
   setup: DispatcherSetup;
-  model: DispatcherModel;
+  model: object;
   message: FactoryObservation | Refused<FactoryCommand> | Restarted;
   command: FactoryCommand;
   note: never;
+  subject: unknown;
+  candidate: QueuedOperation;
+}
+
+export interface DispatcherTypes extends PublicFactoryTypes {
+  model: DispatcherModel;
   /** A resource that is on shift, with an idle machine and a queue. */
   subject: Station;
-  candidate: QueuedOperation;
 }
 
 /** A resource and the operations that wait for it. */
@@ -32,15 +38,15 @@ export interface Station {
   onShift: boolean;
   /** By machine: what it is set up for, where setups are kept. */
   readonly setups: (string | null)[];
-  /** Longest idle first. */
+  /** The numbers of the idle machines, the longest idle first. */
   readonly idleMachines: number[];
   readonly queue: RankedQueue<QueuedOperation>;
-  /** The same operations by setup, where setups are kept. */
+  /** The operations of `queue` by setup, where setups are kept. */
   readonly queuesBySetup: Map<string, RankedQueue<QueuedOperation>>;
-  /** Its part of the given schedule, and the first entry of that which has not been started. */
+  /** The resource's part of the given schedule, and the first entry of that which has not been started. */
   readonly sequence: (SequenceEntry & { started: boolean })[];
   nextPosition: number;
-  /** Its solver chose to wait, and is asked again after the next message. */
+  /** True when the solver chose to wait at this resource, and is asked again after the next message. */
   declined: boolean;
 }
 
@@ -48,7 +54,7 @@ export interface OpenOrder {
   readonly order: Order;
   readonly steps: readonly RoutingStep[];
   step: number;
-  /** From `step` on, on the first-choice resources. */
+  /** The work from `step` on, as it would take on the first-choice resources. */
   remainingWorkMicros: number;
   /** Components that have not been set aside for it. */
   missing: number;
@@ -58,12 +64,12 @@ export interface OpenOrder {
 
 export interface Material {
   readonly article: Article;
-  /** In stock and not set aside. */
+  /** The amount that is in stock and not set aside for an order. */
   free: number;
   /** What will be free once all that is on order has come and every claim is met. */
   position: number;
   bought: number;
-  /** First come, first served. Those before `nextClaim` have been met. */
+  /** The orders' claims, first come, first served. The claims before `nextClaim` have been met. */
   claims: { readonly open: OpenOrder; readonly amount: number }[];
   nextClaim: number;
 }
@@ -79,9 +85,9 @@ export interface DispatcherModel {
   ordersOnFloor: number;
   stationsOnShift: number;
   machinesDown: number;
-  /** Whether any order so far has had one. */
+  /** Whether any order so far has had a priority. */
   hasPriorities: boolean;
-  /** The last is the next. */
+  /** The planned purchases that are still to be made, the next one last. */
   readonly purchases: Purchase[];
 
   /** What the next dispatch has to look at. Looking at nothing else keeps a turn cheap. */
@@ -91,12 +97,8 @@ export interface DispatcherModel {
   readonly otherStations: Station[];
   readonly declinedStations: Station[];
 
-  /** False from when it has lost track until the plant's report has come. */
-  inStep: boolean;
-  /** The number of the report that it has asked for. */
+  /** The number of the report that the dispatcher has asked for, until that has come. */
   request: number | null;
-  /** The last refusal since an operation ended, and how often in a row it has come. */
-  refusal: { readonly text: string; readonly times: number } | null;
 }
 
 export function createModel(setup: DispatcherSetup): DispatcherModel {
@@ -139,9 +141,7 @@ export function createModel(setup: DispatcherSetup): DispatcherModel {
     firstChoices: [],
     otherStations: [],
     declinedStations: [],
-    inStep: true,
     request: null,
-    refusal: null,
   };
 }
 

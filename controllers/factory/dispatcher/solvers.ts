@@ -10,16 +10,16 @@ const inSequence: DispatchSolver = Object.assign(
   { priority: ({ position }: QueuedOperation) => position },
 );
 
-export const solvers: Readonly<Record<string, DispatchSolver>> = {
-  fifo: byPriority((operation) => operation.queuedMicros),
-  spt: byPriority((operation) => operation.durationMicros),
-  edd: byPriority((operation) => operation.dueMicros),
-  mwkr: byPriority((operation) => -operation.remainingWorkMicros),
-  mopnr: byPriority((operation) => -operation.remainingOperations),
-  'critical-ratio': byPriority(
+export const solvers = {
+  fifo: byPriority<QueuedOperation>((operation) => operation.queuedMicros),
+  spt: byPriority<QueuedOperation>((operation) => operation.durationMicros),
+  edd: byPriority<QueuedOperation>((operation) => operation.dueMicros),
+  mwkr: byPriority<QueuedOperation>((operation) => -operation.remainingWorkMicros),
+  mopnr: byPriority<QueuedOperation>((operation) => -operation.remainingOperations),
+  'critical-ratio': byPriority<QueuedOperation>(
     ({ dueMicros, remainingWorkMicros }, nowMicros) =>
       (dueMicros - nowMicros) / Math.max(remainingWorkMicros, 1),
   ),
-  'least-setup': byPriority((operation) => operation.setupMicros),
+  'least-setup': byPriority<QueuedOperation>((operation) => operation.setupMicros),
   sequence: inSequence,
 };

@@ -1,13 +1,36 @@
-import { createMachine } from 'xstate';
 import { HUB } from '../../../proto/hub-geometry.ts';
 import { MINUTE, SECOND } from '../../../proto/time.ts';
-import { defineController, type Turn, type View } from '../../core/define-controller.ts';
+import type { CellReport } from '../../../proto/twinyard/v1/hub.ts';
+import { defineBundled, type BundledController } from '../../core/bundled-controller.ts';
+import { defineChart } from '../../core/define-chart.ts';
+import type { Turn, View } from '../../core/define-controller.ts';
+import { migrateTracking, type TrackingInModel } from '../../core/migrate-tracking.ts';
 import { maintain } from './maintain.ts';
-import { createModel, isDocked, type CellModel, type CellTypes, type Stack } from './model.ts';
+import {
+  createModel,
+  isDocked,
+  type CellModel,
+  type CellSetup,
+  type CellTypes,
+  type PublicCellTypes,
+  type Stack,
+} from './model.ts';
 import { feasibleMoves } from './moves.ts';
 import { solvers } from './solvers.ts';
 
-const chart = createMachine({
+/** The names in a cell's controller that an extension can rely on. */
+interface CellNames {
+  guard: 'robotIsMoving' | 'hasTotesToMove' | 'isClosing' | 'hasHalted' | 'isEmpty';
+  action: 'reportProgress' | 'reportIdle' | 'askForCellReport' | 'reportHalted';
+  delay: 'idlePeriod';
+  solver: 'earliest-departure' | 'shortest-travel' | 'look-ahead';
+  gauge: 'backlog';
+}
+
+/** The type of `cellController`. */
+export type CellController = BundledController<PublicCellTypes, CellNames>;
+
+const chart = defineChart<CellTypes, CellNames>({
   id: 'cell',
   initial: 'closed',
   on: { HaltCell: '.halting' },
@@ -50,19 +73,20 @@ const chart = createMachine({
       after: { retryPeriod: 'lost' },
     },
     lost: {
-      description: 'It cannot tell what it should do, and has asked the hub to plan anew.',
-      entry: 'reportLost',
+      description: 'The cell cannot tell what it should do, and has asked the hub to plan anew.',
+      entry: 'askForReport',
     },
     halting: {
-      description: 'It has dropped its orders, and waits for a report and for its robot to stop.',
-      entry: 'askForReport',
+      description:
+        'The cell has dropped its orders, and waits for a report and for its robot to stop.',
+      entry: 'askForCellReport',
       always: { guard: 'hasHalted', target: 'closed', actions: 'reportHalted' },
     },
   },
 });
 
 /** The paper's ShuffleCellAgent: it keeps one robot moving totes from strip racks to stack racks. */
-export const cellController = defineController<CellTypes>({
+export const cellController: CellController = defineBundled<CellTypes, PublicCellTypes, CellNames>({
   chart,
   model: createModel,
   maintain,
@@ -70,18 +94,14 @@ export const cellController = defineController<CellTypes>({
     robotIsMoving: ({ model }) => model.moving,
     hasTotesToMove: ({ model }) => model.targets.size > 0,
     isClosing: ({ model }) => model.closing,
-    hasHalted: ({ model }) => model.inStep && !model.moving,
+    hasHalted: ({ model, inStep }) => inStep && !model.moving,
     isEmpty: ({ model }) => [...model.bays.values()].every((bay) => bay.rack === null),
   },
-  delaysMicros: {
-    idlePeriod: () => 15 * MINUTE,
-    retryPeriod: () => 30 * SECOND,
-  },
+  delaysMicros: { idlePeriod: () => 15 * MINUTE },
   actions: {
     reportProgress,
     reportIdle: (turn) => turn.tell(HUB, { type: 'CellIdle', cell: turn.actor }),
-    reportLost: (turn) => turn.tell(HUB, { type: 'CellLost', cell: turn.actor }),
-    askForReport(turn) {
+    askForCellReport(turn) {
       turn.command({ type: 'ReportState', cell: turn.actor, request: turn.model.request! });
     },
     reportHalted(turn) {
@@ -95,8 +115,26 @@ export const cellController = defineController<CellTypes>({
     turn.model.moving = true;
     turn.command({ type: 'MoveTote', cell: turn.actor, tote: tote.id, from, to });
   },
-  reliable: true,
+  resynchronise: {
+    // The cell's orders are the hub's to give anew. The hub answers with HaltCell, and only then
+    // does the cell ask the plant.
+    ask: (turn) => turn.tell(HUB, { type: 'CellLost', cell: turn.actor }),
+    report: 'CellReport',
+    isAnswer: ({ awaitsReport, request }, report: CellReport) =>
+      awaitsReport && report.request === request,
+    outOfStepOn: ['HaltCell'],
+    atStart: false,
+    retryMicros: () => 30 * SECOND,
+    ownStates: true,
+    waitsFor: () => 'the hub to halt it, and a report',
+  },
   waitsFor,
+  stateVersion: 2,
+  migrate(saved: CellModel & TrackingInModel & Pick<CellSetup, 'robotTimes'>, migration) {
+    const { robotTimes, ...model } = migrateTracking(saved, migration);
+    const setup = { layout: migration.setup.layout, robotTimes };
+    return { ...model, setup, awaitsReport: !saved.inStep };
+  },
 });
 
 function reportProgress(turn: Turn<CellTypes>): void {
@@ -122,8 +160,6 @@ function isFinished(model: CellModel, stack: Stack): boolean {
 }
 
 function waitsFor({ model }: View<CellTypes>): string | undefined {
-  if (model.refusal !== null) return `help, as the plant refuses its move: ${model.refusal}`;
-  if (!model.inStep) return 'the hub to halt it, and a report';
   if (model.moving) return 'its robot to end a move';
   if (model.targets.size === 0) return undefined;
 

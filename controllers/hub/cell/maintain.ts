@@ -4,7 +4,6 @@
  */
 import type { Spot, StowedTote } from '../../../proto/twinyard/v1/hub.ts';
 import type { ControllerDefinition } from '../../core/define-controller.ts';
-import { whileInStep } from '../../core/while-in-step.ts';
 import {
   stripOrderOf,
   type Bay,
@@ -99,23 +98,13 @@ const observations: Maintainers = {
 };
 
 const recovery: Maintainers = {
-  Restarted(model) {
-    model.inStep = false;
-  },
-
-  Refused(model, { reason }) {
-    model.moving = false;
-    model.refusal = reason;
-  },
-
   HaltCell(model, { request }) {
     Object.assign(model, { stacks: [], stripOrders: [], targets: new Map(), news: [] });
-    model.inStep = false;
+    model.awaitsReport = true;
     model.request = request;
   },
 
-  CellReport(model, { request, racks, looseTotes, robotBerth, robotSlot, isMoving }) {
-    if (model.inStep || request !== model.request) return;
+  CellReport(model, { racks, looseTotes, robotBerth, robotSlot, isMoving }) {
     for (const bay of model.bays.values()) clear(bay);
     for (const { id, place, handler, manifest } of racks) {
       if (handler === '') dock(model.bays.get(place)!, id, manifest);
@@ -123,14 +112,11 @@ const recovery: Maintainers = {
     for (const { tote, at } of looseTotes) slotAt(model, at!).tote = tote;
     model.robot = { berth: robotBerth, slot: robotSlot };
     model.moving = isMoving;
-    model.inStep = true;
+    model.awaitsReport = false;
   },
 };
 
-export const maintain: Maintainers = {
-  ...whileInStep({ ...orders, ...observations }),
-  ...recovery,
-};
+export const maintain: Maintainers = { ...orders, ...observations, ...recovery };
 
 function stackOf(model: CellModel, id: number): Stack | undefined {
   return model.stacks.find((stack) => stack.id === id);
@@ -153,7 +139,6 @@ function unbook(model: CellModel, tote: string): Stack | 'outgoing' | undefined 
 function stopAt(model: CellModel, spot: Spot): void {
   model.robot = slotAt(model, spot);
   model.moving = false;
-  model.refusal = null;
 }
 
 function dock(bay: Bay, rack: string, manifest: readonly StowedTote[]): void {

@@ -22,14 +22,19 @@ export interface CellSetup {
   readonly robotTimes: RobotTimes;
 }
 
-export interface CellTypes {
+/** The types of a cell's controller, with its model left opaque. */
+export interface PublicCellTypes {
   setup: CellSetup;
-  model: CellModel;
+  model: object;
   message: HubObservation | HubNote | Refused<MoveTote> | Restarted;
   command: MoveTote | ReportState;
   note: HubNote;
   subject: undefined;
   candidate: Move;
+}
+
+export interface CellTypes extends PublicCellTypes {
+  model: CellModel;
 }
 
 /** One tote location. */
@@ -42,7 +47,7 @@ export interface Slot extends Pose {
 export interface Bay {
   readonly slots: readonly Slot[];
   rack: string | null;
-  /** Its stack rack is the hub's again, and waits for a mover. */
+  /** True when the bay's stack rack is the hub's again, and waits for a mover. */
   isHandedOver: boolean;
 }
 
@@ -50,7 +55,7 @@ export interface Stack {
   readonly id: number;
   readonly destination: string;
   readonly bay: Bay;
-  /** Booked on it and not yet in it. */
+  /** The totes that are booked on the stack and not yet in its rack. */
   awaitedTotes: number;
   released: boolean;
 }
@@ -62,14 +67,14 @@ interface StripOrder {
 }
 
 export interface CellModel {
-  readonly robotTimes: RobotTimes;
+  readonly setup: CellSetup;
   readonly bays: Map<string, Bay>;
   readonly stripBays: readonly Bay[];
   readonly outgoing: Bay;
   readonly incoming: Bay;
-  /** Those not yet handed back to the hub. */
+  /** The stacks that have not yet been handed back to the hub. */
   stacks: Stack[];
-  /** Those not yet reported depleted. */
+  /** The orders whose racks have not yet been reported depleted. */
   stripOrders: StripOrder[];
   /** By tote: where it has to go. */
   readonly targets: Map<string, Stack | 'outgoing'>;
@@ -78,15 +83,14 @@ export interface CellModel {
   robot: Pose;
   moving: boolean;
   closing: boolean;
-  /** Why the plant refused the last move, until one succeeds. */
-  refusal: string | null;
-  /** False from a restart or a halt until the plant's report has come. */
-  inStep: boolean;
-  /** That of the hub's last halt. */
+  /** True from a halt until the plant's report for that halt has come. */
+  awaitsReport: boolean;
+  /** The request number of the hub's last halt. */
   request: number | null;
 }
 
-export function createModel({ layout, robotTimes }: CellSetup): CellModel {
+export function createModel(setup: CellSetup): CellModel {
+  const { layout, robotTimes } = setup;
   const bays = new Map<string, Bay>();
   const addBay = ({ id, berth }: CellPlace, count: number): Bay => {
     const slots = Array.from({ length: count }, (_, slot) => {
@@ -98,7 +102,7 @@ export function createModel({ layout, robotTimes }: CellSetup): CellModel {
   const rackSlots = slotCount(robotTimes.rack);
   for (const position of layout.stackPositions) addBay(position, rackSlots);
   return {
-    robotTimes,
+    setup,
     bays,
     stripBays: layout.stripPositions.map((position) => addBay(position, rackSlots)),
     outgoing: addBay(layout.outgoingShelf, layout.shelfSlots),
@@ -110,8 +114,7 @@ export function createModel({ layout, robotTimes }: CellSetup): CellModel {
     robot: HOME_POSE,
     moving: false,
     closing: false,
-    refusal: null,
-    inStep: true,
+    awaitsReport: false,
     request: null,
   };
 }

@@ -35,7 +35,9 @@ function addMovesFrom(model: CellModel, bay: Bay, moves: Move[]): void {
     const target = pick.tote && model.targets.get(pick.tote.id);
     if (!target || (target !== 'outgoing' && !isDocked(model, target))) continue;
     for (const drop of (target === 'outgoing' ? model.outgoing : target.bay).slots) {
-      if (drop.tote === null) moves.push(new TimedMove(model.robotTimes, model.robot, pick, drop));
+      if (drop.tote === null) {
+        moves.push(new TimedMove(model.setup.robotTimes, model.robot, pick, drop));
+      }
     }
   }
 }

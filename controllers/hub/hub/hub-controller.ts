@@ -1,11 +1,20 @@
-import { createMachine } from 'xstate';
 import { MINUTE, SECOND } from '../../../proto/time.ts';
-import { defineController, type Turn, type View } from '../../core/define-controller.ts';
+import type { HubReport } from '../../../proto/twinyard/v1/hub.ts';
+import { defineBundled, type BundledController } from '../../core/bundled-controller.ts';
+import { defineChart } from '../../core/define-chart.ts';
+import type { Turn, View } from '../../core/define-controller.ts';
+import { migrateTracking, type TrackingInModel } from '../../core/migrate-tracking.ts';
 import { closeIdleCells } from './cells.ts';
 import { maintain } from './maintain.ts';
-import { createModel, type Cell, type HubModel, type HubTypes } from './model.ts';
+import {
+  createModel,
+  type Cell,
+  type HubModel,
+  type HubTypes,
+  type PublicHubTypes,
+} from './model.ts';
 import { sizeOf } from './pool.ts';
-import { resume } from './resynchronise.ts';
+import { resume } from './rebuild.ts';
 import { solvers } from './solvers.ts';
 import { releaseDue, shipStacks } from './stacks.ts';
 import { startVisit } from './start-visit.ts';
@@ -14,7 +23,19 @@ import { clearDoors, hasParking, parkLingering, unloadRacks } from './strip-rack
 import { sendBots, sendMovers } from './vehicles.ts';
 import { feasibleVisits, mostUrgentRacks } from './visits.ts';
 
-const chart = createMachine({
+/** The names in the hub's controller that an extension can rely on. */
+interface HubNames {
+  guard: 'hasStripRacks' | 'hasStacks' | 'arrivalsEnded' | 'cellsHaveHalted';
+  action: 'review' | 'dispatch' | 'askForHubReport' | 'resume';
+  delay: 'reviewPeriod' | 'untilNextRelease';
+  solver: 'best-match' | 'earliest-departure';
+  gauge: never;
+}
+
+/** The type of `hubController`. */
+export type HubController = BundledController<PublicHubTypes, HubNames>;
+
+const chart = defineChart<HubTypes, HubNames>({
   id: 'hub',
   initial: 'running',
   on: { CellLost: '.recovering' },
@@ -65,11 +86,11 @@ const chart = createMachine({
       initial: 'haltingCells',
       states: {
         haltingCells: {
-          entry: 'haltCells',
+          entry: 'askForReport',
           always: { guard: 'cellsHaveHalted', target: 'awaitingReport' },
         },
         awaitingReport: {
-          entry: 'askForReport',
+          entry: 'askForHubReport',
           always: { guard: 'isInStep', target: '#hub.running.reviewing', actions: 'resume' },
         },
       },
@@ -78,7 +99,7 @@ const chart = createMachine({
 });
 
 /** The paper's ShuffleCenterAgent: it decides where racks and totes go between the cells. */
-export const hubController = defineController<HubTypes>({
+export const hubController: HubController = defineBundled<HubTypes, PublicHubTypes, HubNames>({
   chart,
   model: createModel,
   maintain,
@@ -87,37 +108,49 @@ export const hubController = defineController<HubTypes>({
     hasStacks: ({ model }) => model.stacks.size > 0,
     arrivalsEnded: ({ model }) => model.arrivalsEnded,
     cellsHaveHalted: ({ model }) => model.halting?.size === 0,
-    isInStep: ({ model }) => model.inStep,
   },
   delaysMicros: {
     reviewPeriod: () => MINUTE,
-    retryPeriod: () => 10 * SECOND,
     untilNextRelease,
   },
-  actions: { review, dispatch, haltCells, askForReport, resume },
+  actions: { review, dispatch, askForHubReport, resume },
   candidates: feasibleVisits,
   solvers,
   defineTask: startVisit,
-  reliable: true,
+  resynchronise: {
+    ask: haltCells,
+    report: 'HubReport',
+    isAnswer: ({ halting, request }, report: HubReport) =>
+      halting !== null && report.request === request,
+    outOfStepOn: ['CellLost'],
+    alwaysMaintain: ['CellHalted'],
+    atStart: false,
+    retryMicros: () => 10 * SECOND,
+    ownStates: true,
+    waitsFor: ({ model: { halting } }) =>
+      halting?.size ? `${[...halting].slice(0, 5).join(', ')} to halt` : undefined,
+  },
   waitsFor,
+  stateVersion: 2,
+  migrate: (saved: HubModel & TrackingInModel, migration) => migrateTracking(saved, migration),
 });
 
+/** The first step towards a report: it is of use only once no cell moves a tote any more. */
 function haltCells(turn: Turn<HubTypes>): void {
   const { model } = turn;
   // The time tells this round from those before a restart, whose numbers are forgotten.
   model.request = Math.max(turn.nowMicros, model.request + 1);
-  model.inStep = false;
   model.halting = new Set(model.cellsById.keys());
   for (const cell of model.halting) turn.tell(cell, { type: 'HaltCell', request: model.request });
 }
 
-function askForReport(turn: Turn<HubTypes>): void {
+function askForHubReport(turn: Turn<HubTypes>): void {
   turn.command({ type: 'ReportState', cell: '', request: turn.model.request });
 }
 
 function review(turn: Turn<HubTypes>): void {
   const { model } = turn;
-  if (!model.inStep) return;
+  if (!turn.inStep) return;
   releaseDue(turn, model.stacks.values());
   for (const rack of mostUrgentRacks(model)) model.changedRacks.add(rack);
   for (const cell of model.cells) if (cell.lingering.size > 0) model.changedCells.add(cell);
@@ -125,8 +158,8 @@ function review(turn: Turn<HubTypes>): void {
 
 /** Vehicles go last, so that they serve the jobs that this very turn has made. */
 function dispatch(turn: Turn<HubTypes>): void {
-  const { inStep, voidedTransfers } = turn.model;
-  if (!inStep) return;
+  if (!turn.inStep) return;
+  const { voidedTransfers } = turn.model;
   while (voidedTransfers.length > 0) {
     const { to, tote } = voidedTransfers.shift()!;
     turn.tell(to.id, { type: 'ForgetTote', tote });
@@ -173,8 +206,6 @@ function untilNextRelease({ model, nowMicros }: View<HubTypes>): number {
 }
 
 function waitsFor({ model }: View<HubTypes>): string | undefined {
-  if (model.refusal !== null) return `help, as the plant refused its ${model.refusal}`;
-  if (model.halting?.size) return `${[...model.halting].slice(0, 5).join(', ')} to halt`;
   const visited = [...model.stripRacks.values()].filter((rack) => rack.visit);
   const waits = [
     ...visited

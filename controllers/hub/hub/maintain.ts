@@ -1,15 +1,12 @@
 /** The hub controller's ModelMaintainer. */
 import type { ControllerDefinition } from '../../core/define-controller.ts';
-import { whileInStep } from '../../core/while-in-step.ts';
 import type { HubModel, HubTypes, Place, StripRack, Transfer } from './model.ts';
 import { add } from './pool.ts';
-import { resynchronise } from './resynchronise.ts';
+import { rebuild } from './rebuild.ts';
 import { positionAt, settle, supply, takeBack } from './stacks.ts';
 import { addTotes, addToYard, rest } from './strip-racks.ts';
 
-type Maintainers = ControllerDefinition<HubTypes>['maintain'];
-
-const news: Maintainers = {
+export const maintain: ControllerDefinition<HubTypes>['maintain'] = {
   RackArrived(model, arrival) {
     model.arrivalsEnded = false;
     addToYard(model, arrival);
@@ -97,28 +94,18 @@ const news: Maintainers = {
     model.idleCells.push(model.cellsById.get(cell)!);
   },
 
-  Refused(model, { command, reason }) {
-    model.refusal = `${command.type}: ${reason}`;
-    loseTrack(model);
-  },
-};
-
-export const maintain: Maintainers = {
-  ...whileInStep(news),
-  Restarted: loseTrack,
-  CellLost: loseTrack,
+  Restarted: abandonHalt,
+  CellLost: abandonHalt,
 
   CellHalted(model, { cell, request }) {
     if (request === model.request) model.halting?.delete(cell);
   },
 
-  HubReport(model, report, nowMicros) {
-    if (model.halting && report.request === model.request) resynchronise(model, report, nowMicros);
-  },
+  HubReport: rebuild,
 };
 
-function loseTrack(model: HubModel): void {
-  model.inStep = false;
+/** No answer to the present round of halting counts any more, as a new round is about to begin. */
+function abandonHalt(model: HubModel): void {
   model.halting = null;
 }
 

@@ -36,15 +36,21 @@ export interface HubSetup {
   readonly settings: HubSettings;
 }
 
-export interface HubTypes {
+/** The types of the hub's controller, with its model and its subjects left opaque. */
+export interface PublicHubTypes {
   setup: HubSetup;
-  model: HubModel;
+  model: object;
   message: HubObservation | HubNote | Refused<HubCommand> | Restarted;
   command: HubCommand;
   note: HubNote;
+  subject: unknown;
+  candidate: RackVisit;
+}
+
+export interface HubTypes extends PublicHubTypes {
+  model: HubModel;
   /** A rack that looks for a cell, or a cell that looks for a rack. */
   subject: { readonly rack: StripRack } | { readonly cell: Cell };
-  candidate: RackVisit;
 }
 
 type Area = 'receiving' | 'inbound' | 'buffer' | 'outbound' | 'shipping';
@@ -88,9 +94,9 @@ export interface StackPosition {
 export interface Stack {
   readonly id: number;
   readonly destination: Destination;
-  /** Null until it has been fetched. */
+  /** The stack's rack, or null until an empty one has been fetched. */
   rack: { readonly id: string; place: Place } | null;
-  /** Null once its cell has handed it over. */
+  /** The stack's position in a cell, or null once the cell has handed it over. */
   position: StackPosition | null;
   /** Slots not yet booked. */
   room: number;
@@ -99,18 +105,18 @@ export interface Stack {
   releaseMicros: number;
   /** Takes no more bookings where it stands. */
   released: boolean;
-  /** Its cell has handed it over, before the mover that brought it has been heard from. */
+  /** True if the cell handed the stack over before the mover that brought it had been heard from. */
   isFinishedEarly: boolean;
 }
 
 export interface Destination {
   readonly name: string;
   arrivedTotes: number;
-  /** In the yard or in the building. */
+  /** The totes that are booked on no stack yet, whether in the yard or in the building. */
   unbookedTotes: number;
-  /** In cells and taking bookings. */
+  /** The stacks that stand in cells and take bookings. */
   readonly openStacks: Set<Stack>;
-  /** Partly filled, in buffer cells. */
+  /** The partly filled stacks that stand in buffer cells. */
   readonly parkedStacks: Set<Stack>;
 }
 
@@ -122,14 +128,14 @@ export interface Lot {
 
 export interface StripRack {
   readonly id: string;
-  /** Largest first. */
+  /** The rack's unbooked totes by destination, the largest lot first. */
   lots: Lot[];
-  /** The earliest among its unbooked totes. */
+  /** The earliest departure among the rack's unbooked totes. */
   departureMicros: number;
   /** Where it was last put down. Null in the yard. */
   place: Place | null;
   waitingSinceMicros: number;
-  /** Null between visits. */
+  /** The rack's present visit to a cell, or null between visits. */
   visit: Visit | null;
 }
 
@@ -138,7 +144,7 @@ interface Visit {
   /** The totes that the rack gives up to the cell's own stacks, and the stack of each. */
   readonly bookings: readonly Booking[];
   readonly stacks: readonly Stack[];
-  /** With those for transfers. */
+  /** The robot's moves for this visit, including those for transfers. */
   readonly moves: number;
   /** The cell is done, before the mover that brought the rack has been heard from. */
   isDoneEarly: boolean;
@@ -164,7 +170,7 @@ export interface Transfer {
   readonly stack: Stack;
   readonly from: Cell;
   readonly to: Cell;
-  /** Null until the robot has put it on the outgoing shelf. */
+  /** The tote's spot on the outgoing shelf, or null until the robot has put it there. */
   spot: Spot | null;
 }
 
@@ -188,27 +194,27 @@ export interface HubModel {
   arrivalsEnded: boolean;
   stackPositionsInUse: number;
 
-  /** From arrival until they are empty. */
+  /** Every strip rack by id, from its arrival until it is empty. */
   readonly stripRacks: Map<string, StripRack>;
-  /** Most urgent last. */
+  /** The strip racks that wait to be unloaded, the most urgent last. */
   readonly yard: StripRack[];
-  /** In the building, at rest and between visits. Most urgent last. */
+  /** The strip racks that rest in the building between visits, the most urgent last. */
   readonly waiting: StripRack[];
   readonly atDoors: Set<StripRack>;
 
-  /** Those that are not yet on their way out. */
+  /** The stacks that are not yet on their way out, by id. */
   readonly stacks: Map<number, Stack>;
   nextStackId: number;
-  /** Ready to go, in a cell or a buffer cell. */
+  /** The stacks that are ready to be shipped, and stand in a cell or a buffer cell. */
   readonly leaving: Stack[];
   readonly staged: Stack[];
   readonly toLoad: string[];
 
-  /** First come, first served. */
+  /** Jobs for rack movers, first come, first served. */
   readonly hauls: Haul[];
   readonly haulsByMover: Map<string, Haul>;
   readonly idleMovers: Pool<IdleVehicle>;
-  /** By tote. */
+  /** The transfers under way, by tote. */
   readonly transfers: Map<string, Transfer>;
   /** Jobs for tote bots, first come, first served. The spot is already set aside. */
   readonly carries: { readonly transfer: Transfer; readonly to: Spot }[];
@@ -224,13 +230,10 @@ export interface HubModel {
   changedRacks: Set<StripRack>;
   readonly idleCells: Cell[];
 
-  /** False from when it has lost track until the plant's report has come. */
-  inStep: boolean;
   /** Names the latest round of halting the cells and asking for a report. */
   request: number;
   /** The cells that have yet to answer in that round. Null when no answer would count. */
   halting: Set<string> | null;
-  refusal: string | null;
 }
 
 export function createModel(setup: HubSetup): HubModel {
@@ -280,10 +283,8 @@ export function createModel(setup: HubSetup): HubModel {
     changedCells: new Set(),
     changedRacks: new Set(),
     idleCells: [],
-    inStep: true,
     request: 0,
     halting: null,
-    refusal: null,
   };
 }
 

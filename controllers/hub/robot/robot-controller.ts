@@ -1,4 +1,3 @@
-import { createMachine } from 'xstate';
 import type { Refused, Restarted } from '../../../proto/message.ts';
 import { SECOND } from '../../../proto/time.ts';
 import type {
@@ -7,23 +6,26 @@ import type {
   MoveOrder,
   Pose,
 } from '../../../proto/twinyard/v1/hub.ts';
-import { defineController, type Turn } from '../../core/define-controller.ts';
+import { defineBundled, type BundledController } from '../../core/bundled-controller.ts';
+import { defineChart } from '../../core/define-chart.ts';
+import type { Turn } from '../../core/define-controller.ts';
+import { migrateTracking, type TrackingInModel } from '../../core/migrate-tracking.ts';
 
 export interface RobotSetup {
-  /** How often it tries for one tote before it leaves the matter to its cell. */
+  /** How often the robot tries for one tote before it leaves the matter to its cell. */
   readonly gripAttempts: number;
 }
 
-interface RobotModel extends RobotSetup {
+interface RobotModel {
+  readonly setup: RobotSetup;
   order: MoveOrder | null;
   failedGrips: number;
-  /** Why the plant refused a command, until a move succeeds. */
-  refusal: string | null;
 }
 
-interface RobotTypes {
+/** The types of a robot's controller, with its model left opaque. */
+interface PublicRobotTypes {
   setup: RobotSetup;
-  model: RobotModel;
+  model: object;
   message: HubObservation | Refused<HubCommand> | Restarted;
   command: HubCommand;
   note: never;
@@ -31,7 +33,30 @@ interface RobotTypes {
   candidate: never;
 }
 
-const chart = createMachine({
+interface RobotTypes extends PublicRobotTypes {
+  model: RobotModel;
+}
+
+/** The names in a robot's controller that an extension can rely on. */
+interface RobotNames {
+  guard: 'hasOrder' | 'mayGripAgain' | 'isMoving' | 'isHolding';
+  action:
+    | 'driveToPick'
+    | 'reachForPick'
+    | 'grip'
+    | 'driveToDrop'
+    | 'reachForDrop'
+    | 'release'
+    | 'abandon';
+  delay: 'restPeriod';
+  solver: never;
+  gauge: never;
+}
+
+/** The type of `robotController`. */
+export type RobotController = BundledController<PublicRobotTypes, RobotNames>;
+
+const chart = defineChart<RobotTypes, RobotNames>({
   id: 'robot',
   initial: 'idle',
   on: { Restarted: '.resynchronising', Refused: '.faulted' },
@@ -49,7 +74,7 @@ const chart = createMachine({
           entry: 'grip',
           on: {
             GripFailed: [
-              { guard: 'mayRetry', target: 'backingOff' },
+              { guard: 'mayGripAgain', target: 'backingOff' },
               { target: '#robot.idle', actions: 'abandon' },
             ],
           },
@@ -74,7 +99,7 @@ const chart = createMachine({
       after: { retryPeriod: 'resynchronising' },
     },
     resynchronising: {
-      description: 'It has asked for its order and for what the gripper holds.',
+      description: 'The robot has asked for its order and for what the gripper holds.',
       entry: 'askForReport',
       on: {
         RobotReport: [
@@ -92,27 +117,29 @@ const chart = createMachine({
 });
 
 /** The paper's ShuffleBotAgent: it turns a tote move into motions of platform, arm and gripper. */
-export const robotController = defineController<RobotTypes>({
+export const robotController: RobotController = defineBundled<
+  RobotTypes,
+  PublicRobotTypes,
+  RobotNames
+>({
   chart,
-  model: (setup) => ({ ...setup, order: null, failedGrips: 0, refusal: null }),
+  model: (setup) => ({ setup, order: null, failedGrips: 0 }),
   maintain: {
     MoveOrdered: (model, { order }) => Object.assign(model, { order, failedGrips: 0 }),
     GripFailed: (model) => model.failedGrips++,
-    ToteReleased: (model) => Object.assign(model, { order: null, refusal: null }),
-    Refused: (model, { reason }) => (model.refusal = reason),
+    ToteReleased: (model) => (model.order = null),
     RobotReport: (model, { order }) => (model.order = order ?? null),
   },
   guards: {
     hasOrder: ({ model }) => model.order !== null,
-    mayRetry: ({ model }, event) =>
-      event.type === 'GripFailed' && !event.isWrongTote && model.failedGrips < model.gripAttempts,
+    mayGripAgain: ({ model }, event) =>
+      event.type === 'GripFailed' &&
+      !event.isWrongTote &&
+      model.failedGrips < model.setup.gripAttempts,
     isMoving: (_, event) => event.type === 'RobotReport' && event.isMoving,
     isHolding: (_, event) => event.type === 'RobotReport' && event.isHolding,
   },
-  delaysMicros: {
-    restPeriod: () => SECOND,
-    retryPeriod: () => 10 * SECOND,
-  },
+  delaysMicros: { restPeriod: () => SECOND },
   actions: {
     driveToPick: (turn) => drive(turn, turn.model.order!.pick),
     reachForPick: (turn) => reach(turn, turn.model.order!.pick),
@@ -124,12 +151,22 @@ export const robotController = defineController<RobotTypes>({
       turn.model.order = null;
       turn.command({ type: 'AbandonMove', robot: turn.actor });
     },
-    askForReport: (turn) => turn.command({ type: 'ReportRobot', robot: turn.actor }),
   },
-  reliable: true,
-  waitsFor({ model: { refusal, order } }) {
-    if (refusal !== null) return `help, as the plant refuses its command: ${refusal}`;
-    return order ? `its actuator, to move tote ${order.tote}` : undefined;
+  resynchronise: {
+    ask: (turn) => turn.command({ type: 'ReportRobot', robot: turn.actor }),
+    report: 'RobotReport',
+    // The report does not count the failed grips, so the robot follows its order all the time.
+    alwaysMaintain: ['MoveOrdered', 'GripFailed', 'ToteReleased'],
+    atStart: false,
+    retryMicros: () => 10 * SECOND,
+    ownStates: true,
+  },
+  waitsFor: ({ model: { order } }) =>
+    order ? `its actuator, to move tote ${order.tote}` : undefined,
+  stateVersion: 2,
+  migrate(saved: RobotModel & RobotSetup & TrackingInModel, migration) {
+    const { gripAttempts, ...model } = migrateTracking(saved, migration);
+    return { ...model, setup: { gripAttempts } };
   },
 });
 

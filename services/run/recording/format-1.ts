@@ -24,7 +24,8 @@ export function hasFormat1Hash(
 
 /** The hash that format 1 has of an actor: its setup, its chart's states and its model's fields. */
 export function format1HashOf(actor: ActorSpec): string {
-  return hashOfData([actor.setup, ...layoutOf(actor)], Object.keys);
+  const [states, fields] = layoutOf(actor);
+  return hashOfData([actor.setup, states, fields], Object.keys);
 }
 
 /** Notes for each object the keys of its counterpart. A key that is new counts only if it has a value. */

@@ -1,4 +1,5 @@
 /** Saving a run between two instants, together with what it was a run of. */
+import { ownFieldsOf } from '../../../controllers/core/extend-controller.ts';
 import { stateName, statesOf } from '../../../controllers/core/outline.ts';
 import { toSeconds } from '../../../proto/time.ts';
 import type { Run } from '../../runtime/run.ts';
@@ -86,8 +87,12 @@ export function configHashOf({ config }: Twin): string {
   return hashOfData(config);
 }
 
-/** The names of the states of an actor's chart, and of the fields of its model. */
-export function layoutOf({ controller, setup }: ActorSpec): [states: string[], fields: string[]] {
+/** The names of the states of an actor's chart, of the fields of its model, and of an extension's own. */
+export function layoutOf({
+  controller,
+  setup,
+}: ActorSpec): [states: string[], fields: string[], ownFields: string[]] {
   const states = statesOf(controller.chart).map(stateName);
-  return [states.sort(), Object.keys(controller.model(setup) ?? {}).sort()];
+  const model = controller.model(setup);
+  return [states.sort(), Object.keys(model ?? {}).sort(), ownFieldsOf(model)];
 }

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assign, cancel, createMachine, not, raise } from 'xstate';
+import { chartOf } from '../../../controllers/core/bind-chart.ts';
 import { Chart } from '../../../controllers/core/chart.ts';
-import { chartOf } from '../../../controllers/core/define-controller.ts';
-import { cellController } from '../../../controllers/hub/cell/cell-controller.ts';
-import { hubController } from '../../../controllers/hub/hub/hub-controller.ts';
+import * as exported from '../../../controllers/index.ts';
 
 const EVENTS = ['A', 'B', 'C'];
 const BINDINGS = { guards: {}, delaysMicros: {}, actions: {} };
@@ -143,7 +142,9 @@ test.each([
 });
 
 test('the bundled charts are compiled', () => {
-  for (const chart of [hubController, cellController].map(chartOf)) {
+  const bundled = Object.values(exported).filter((each) => each.chart);
+  expect(bundled).toHaveLength(6);
+  for (const chart of bundled.map(chartOf)) {
     expect(chart.fastest).not.toBe(chart.interpreter);
   }
 });

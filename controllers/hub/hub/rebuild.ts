@@ -18,7 +18,7 @@ import { assign, createStack, positionAt, settle } from './stacks.ts';
 import { addStray } from './strays.ts';
 import { addToYard, admit, destinationNamed, rest } from './strip-racks.ts';
 
-export function resynchronise(model: HubModel, report: HubReport, nowMicros: number): void {
+export function rebuild(model: HubModel, report: HubReport, nowMicros: number): void {
   Object.assign(model, createModel(model.setup), {
     request: model.request,
     arrivalsEnded: report.arrivalsEnded,

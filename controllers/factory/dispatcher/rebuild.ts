@@ -5,9 +5,8 @@ import { claimComponents } from './materials.ts';
 import { createModel, type DispatcherModel } from './model.ts';
 import { enqueue, openOrder, tickOff } from './queues.ts';
 
-export function resynchronise(model: DispatcherModel, report: FactoryReport): void {
-  const { setup, refusal } = model;
-  Object.assign(model, createModel(setup), { refusal });
+export function rebuild(model: DispatcherModel, report: FactoryReport): void {
+  Object.assign(model, createModel(model.setup));
 
   for (const resource of report.resources) updateStation(model, resource);
   for (const { article, onHand, expected, bought } of report.stocks) {
