@@ -7,11 +7,12 @@ import type {
   OrderState,
   ResourceState,
 } from '../../proto/twinyard/v1/factory.ts';
+import { restartTally, startParts } from '../index.ts';
 import type { FactoryConfig } from './config.ts';
-import { restartStatistics } from './factory-plant.ts';
 import { setAside } from './job-orders.ts';
 import { mount } from './operations.ts';
-import { awaitArrival, close, openNextJob, putOnFloor } from './orders.ts';
+import { close, openNextJob, putOnFloor } from './orders.ts';
+import { factoryParts, restartMachineLevels } from './parts.ts';
 import { factoryReport } from './report.ts';
 import { startShifts } from './shifts.ts';
 import {
@@ -39,7 +40,7 @@ export function factoryCensus(state: FactoryState, nowMicros: number): FactoryCe
     deliveries: [...state.stocks].flatMap(([article, { deliveries }]) =>
       deliveries.map((delivery) => ({ article, ...delivery })),
     ),
-    records: state.arrivals.map((arrival, index) => {
+    records: state.arrivals.items.map((arrival, index) => {
       const job = state.jobs[index];
       return job ? recordOf(job) : { ...arrival, isPaused: false };
     }),
@@ -71,24 +72,35 @@ export function restoreFactory(
   census: FactoryCensus,
   simulation: FactorySimulation,
 ): FactoryState {
-  const state = createState(config);
+  return startParts(factoryParts, config, simulation, (parts) => {
+    const state = createState(config, parts);
+    restoreFloor(state, census, simulation);
+    return state;
+  });
+}
+
+function restoreFloor(
+  state: FactoryState,
+  census: FactoryCensus,
+  simulation: FactorySimulation,
+): void {
   const open = new Map(census.report.orders.map((each) => [each.order.id, each]));
   const [past, future] = recordsOf(state, census, simulation.nowMicros);
-  state.arrivals.length = 0;
-  for (const { order, startMicros } of [...past, ...future]) {
-    state.arrivals.push({ order, startMicros });
-  }
+  state.arrivals.items = [...past, ...future].map(({ order, startMicros }) => ({
+    order,
+    startMicros,
+  }));
+  state.arrivals.arrived = past.length;
   for (const record of past) restoreJob(state, record, open.get(record.order.id), simulation);
   const operations = new Map(census.operations.map((each) => [each.order, each]));
   for (const each of census.report.resources) restoreMachines(state, each, operations, simulation);
   restoreStocks(state, census, simulation);
-  restartStatistics(state, null, simulation);
+  restartTally(state.tally, simulation.nowMicros);
+  restartMachineLevels(state, simulation.nowMicros);
   startShifts(state, simulation);
-  awaitArrival(state, simulation);
-  return state;
 }
 
-/** Those that have been received, and those to come: the census's own, then the config's. */
+/** The orders that have been received, and those to come: the census's own, then the config's. */
 function recordsOf(
   state: FactoryState,
   { report, records }: FactoryCensus,
@@ -134,11 +146,12 @@ function recordsOf(
 
 function restoreJob(
   state: FactoryState,
-  { finishedMicros, cancelledMicros, isPaused, operation }: OrderRecord,
+  record: OrderRecord,
   open: OrderState | undefined,
   simulation: FactorySimulation,
 ): void {
-  const job = openNextJob(state);
+  const { finishedMicros, cancelledMicros, isPaused, operation } = record;
+  const job = openNextJob(state, record);
   if (!open && !isPaused) {
     job.finishedMicros = finishedMicros ?? null;
     job.cancelledMicros = cancelledMicros ?? null;
@@ -183,7 +196,8 @@ function restoreMachines(
 
     const job = state.openJobs.get(order);
     if (job?.doing !== 'queued') lacks(`released order ${order}, which is on ${machine.name}`);
-    if (isDown && resource.spec.breakdowns) machine.lifeMicros = 0;
+    // A machine that was down fails again at once, and its repair is drawn anew.
+    if (isDown && machine.clock) machine.clock.turnMicros = machine.clock.workedMicros;
     const { leftMicros = wholeMicros(job, id), startedMicros = simulation.nowMicros } =
       operations.get(order) ?? {};
     const parts = { job, resource, machine, leftMicros, plannedMicros: leftMicros };
@@ -214,7 +228,7 @@ function restoreStocks(
   if (deliveries.length > 0) return;
 
   const toBeMade = new Map<string, number>();
-  for (const [index, { order }] of state.arrivals.entries()) {
+  for (const [index, { order }] of state.arrivals.items.entries()) {
     if (!order.forStock || state.jobs[index]?.doing === 'closed') continue;
     toBeMade.set(order.article, (toBeMade.get(order.article) ?? 0) + order.quantity);
   }

@@ -1,6 +1,5 @@
 import type { FactoryLayout, Order } from '../../proto/twinyard/v1/factory.ts';
-import type { Distribution } from '../kernel/distributions.ts';
-import type { WallClock } from '../kernel/wall-clock.ts';
+import type { Distribution, WallClock } from '../index.ts';
 
 export interface Shift {
   /** The days on which it begins. 0 is Monday. */

@@ -1,7 +1,7 @@
 /** The factory has no geometry, so its floor is a grid of resources: each a row of machines above its queue. */
 import { DISPATCHER } from '../../proto/factory-rules.ts';
 import { DAY, HOUR, MINUTE } from '../../proto/time.ts';
-import type { Figure, Floor, Point } from '../kernel/floor.ts';
+import type { Figure, Floor, Point } from '../index.ts';
 import { isOnShift } from './rota.ts';
 import type { FactoryState, Job, Machine, Resource } from './state.ts';
 
@@ -41,7 +41,7 @@ export function drawFactory(state: FactoryState, nowMicros: number): Floor {
 
 /** A round time, about a third of what the first orders are allowed. */
 function soonMicros({ arrivals }: FactoryState): number {
-  const allowed = arrivals
+  const allowed = arrivals.items
     .slice(0, 101)
     .flatMap(({ order: { dueMicros }, startMicros }) =>
       dueMicros === undefined ? [] : dueMicros - startMicros,

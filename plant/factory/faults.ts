@@ -1,4 +1,4 @@
-import type { PlantDefinition } from '../kernel/define-plant.ts';
+import type { PlantDefinition } from '../index.ts';
 import type { FactoryConfig } from './config.ts';
 import { interrupt } from './operations.ts';
 import { withdraw } from './orders.ts';

@@ -1,5 +1,5 @@
 import { roundAmount } from '../../proto/factory-rules.ts';
-import type { Invariants } from '../kernel/invariants.ts';
+import type { Invariants } from '../index.ts';
 import type { FactoryState } from './state.ts';
 
 export const factoryInvariants: Invariants<FactoryState> = {

@@ -1,10 +1,10 @@
 /** What an MES does to orders. The dispatcher sees only that one is received, or cancelled. */
 import { DISPATCHER, roundAmount } from '../../proto/factory-rules.ts';
 import type { Order } from '../../proto/twinyard/v1/factory.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { addArrival, changeLevel, removeArrival } from '../index.ts';
 import type { Arrival } from './config.ts';
 import { isReal, type OperationEvent } from './operations.ts';
-import { awaitArrival, enqueue, withdraw } from './orders.ts';
+import { enqueue, withdraw } from './orders.ts';
 import type { FactorySimulation, FactoryState, Job } from './state.ts';
 import { countNeeds, returnComponents } from './stock.ts';
 import { closeStretch, leave, operationOf, plannedWorkLeft } from './stretches.ts';
@@ -24,30 +24,29 @@ export type JobOrderEvent =
   | ({ readonly type: 'orderResumed' } & About)
   | ({ readonly type: 'orderHalted' } & About);
 
-/** Each does nothing to an order that is not where it expects it. */
+/** The handlers of job order events. Each ignores an order that is not in the state that it needs. */
 export const jobOrderEvents = {
   orderAnnounced(state: FactoryState, event: Arrival, simulation: FactorySimulation): void {
     const { order } = event;
     // A plant that was saved a moment before a crash may still have a namesake that is over.
     halt(state, { order: order.id }, simulation);
     const startMicros = Math.max(event.startMicros, simulation.nowMicros);
-    const earlier = state.arrivals.findLastIndex((each) => each.startMicros <= startMicros);
-    state.arrivals.splice(earlier + 1, 0, { order, startMicros });
     countNeeds(state, order);
     expect(state, order, 1);
-    awaitArrival(state, simulation);
+    addArrival(state.arrivals, { order, startMicros }, simulation);
   },
 
-  /** One on which no work has begun leaves no trace, as it may be announced again. */
+  /** An order on which no work has begun leaves no trace, as it may be announced again. */
   orderRecalled(state: FactoryState, { order: id }: About, simulation: FactorySimulation): void {
-    const index = state.arrivals.findLastIndex(({ order }) => order.id === id);
+    const index = state.arrivals.items.findLastIndex(({ order }) => order.id === id);
     const job = state.jobs[index];
     if (index < 0 || (job && job.doing !== 'held' && job.doing !== 'queued')) return;
     if (job?.doing === 'queued') returnComponents(state, job.order);
     if (job) withdraw(state, job, simulation);
     state.jobs.splice(index, 1);
-    expect(state, state.arrivals.splice(index, 1)[0]!.order, -1);
-    awaitArrival(state, simulation);
+    const arrival = state.arrivals.items[index]!;
+    expect(state, arrival.order, -1);
+    removeArrival(state.arrivals, arrival, simulation);
   },
 
   orderPaused(state: FactoryState, { order }: About, simulation: FactorySimulation): void {
@@ -80,7 +79,7 @@ export function halt(state: FactoryState, { order }: About, simulation: FactoryS
   withdraw(state, job, simulation);
 }
 
-/** For a job that is on the floor. Its machine is free for others. */
+/** Pauses a job that is on the floor, and frees its machine for others. */
 export function setAside(state: FactoryState, job: Job, simulation: FactorySimulation): void {
   const { nowMicros } = simulation;
   takeOff(state, job, simulation);
@@ -92,7 +91,7 @@ export function setAside(state: FactoryState, job: Job, simulation: FactorySimul
   state.pausedJobs.set(job.order.id, job);
 }
 
-/** At its present step. Items are made one after the other, so those that are left take the time that is left. */
+/** The items that a job has finished at its present step. They are made one after the other. */
 export function itemsDone(job: Job, nowMicros: number): number {
   const { progress, quantity } = job.order;
   const before = progress?.step === job.step ? progress.itemsDone : 0;
@@ -108,7 +107,7 @@ function itemMicrosOf({ job, resource }: OperationEvent): number {
   return alternatives.find((each) => each.resource === resource.id)?.itemMicros ?? 0;
 }
 
-/** Back into its queue, if it is on a machine. Whole items that are done stay done. */
+/** Puts a job back into its queue, if it is on a machine. Whole items that are done stay done. */
 function takeOff(state: FactoryState, job: Job, simulation: FactorySimulation): void {
   const { nowMicros } = simulation;
   const operation = operationOf(job);

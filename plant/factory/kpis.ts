@@ -1,5 +1,5 @@
 import { HOUR, toSeconds } from '../../proto/time.ts';
-import { meanLevel, ratio } from '../kernel/level.ts';
+import { meanLevel, ratio } from '../index.ts';
 import { orderOutcomes, rankedResources } from './outcome.ts';
 import type { FactoryState } from './state.ts';
 import { addTimes, noTimes } from './time-account.ts';

@@ -2,10 +2,16 @@
 import { DISPATCHER, runMicros, setupMicros, setupName } from '../../proto/factory-rules.ts';
 import { HOUR } from '../../proto/time.ts';
 import type { Alternative, RoutingStep, StartOperation } from '../../proto/twinyard/v1/factory.ts';
-import { refuse, type Task } from '../kernel/define-plant.ts';
-import { drawFactor, drawMicros } from '../kernel/distributions.ts';
-import { changeLevel } from '../kernel/level.ts';
-import { uniform, type Stream } from '../kernel/random.ts';
+import {
+  changeLevel,
+  drawFactor,
+  refuse,
+  repairIfFailed,
+  uniform,
+  workUntilFailure,
+  type Stream,
+  type Task,
+} from '../index.ts';
 import { advance, openJob } from './orders.ts';
 import { afterWorking, HORIZON_MICROS, isOnShift, workedAt } from './rota.ts';
 import {
@@ -25,7 +31,7 @@ export interface OperationTask extends Task {
   readonly operation: number;
   readonly resourceId: string;
   readonly readyMicros: number;
-  /** From `readyMicros` to the end. */
+  /** How the time from `readyMicros` to the end divides. */
   readonly times: Times;
 }
 
@@ -36,12 +42,13 @@ export interface OperationEvent {
   readonly resource: Resource;
   readonly machine: Machine;
   readonly task: OperationTask;
-  /** By the routing's times. */
+  /** The operation's length by the routing's times. */
   readonly plannedMicros: number;
   /** Work that is left after the stretch under way. */
   leftMicros: number;
-  /** Of the stretch under way: its place on the calendar, and its length on shift. */
+  /** The handle of the end of the stretch under way. */
   handle: number;
+  /** The length on shift of the stretch under way. */
   stretchMicros: number;
 }
 
@@ -142,7 +149,7 @@ export function interrupt(
   if (undoneMicros === 0) return;
 
   operation.leftMicros += undoneMicros;
-  if (machine.lifeMicros !== null) machine.lifeMicros += undoneMicros;
+  if (machine.clock) machine.clock.workedMicros -= undoneMicros;
   simulation.cancel(operation.handle);
   endStretch(state, operation, simulation);
 }
@@ -184,10 +191,9 @@ function idleMachine(resource: Resource, number: number, nowMicros: number): Mac
   return machine;
 }
 
-/** Until the operation is done or the machine fails, whichever comes first. */
+/** Has the machine work until the operation is done or the machine fails, whichever comes first. */
 function work(operation: OperationEvent, simulation: FactorySimulation): void {
   const { resource, machine } = operation;
-  const { breakdowns } = resource.spec;
   const downMicros = timeToRepair(operation, simulation);
   if (downMicros !== undefined) {
     begin(operation, 'interrupted', downMicros, simulation);
@@ -196,38 +202,27 @@ function work(operation: OperationEvent, simulation: FactorySimulation): void {
     return;
   }
 
-  let micros = operation.leftMicros;
-  if (breakdowns) {
-    const random = (): number => simulation.random(streamName(operation), 'failure');
-    machine.lifeMicros ??= Math.max(1, drawMicros(breakdowns.between, random));
-    micros = Math.min(micros, machine.lifeMicros);
-    machine.lifeMicros -= micros;
-  }
+  const { leftMicros } = operation;
+  const micros = machine.clock
+    ? workUntilFailure(machine.clock, leftMicros, simulation)
+    : leftMicros;
   operation.leftMicros -= micros;
   begin(operation, 'worked', micros, simulation);
 }
 
-/** On shift. Nothing if the machine is sound. */
+/** The time on shift until the machine works again, or `undefined` if it is sound. */
 function timeToRepair(
   operation: OperationEvent,
   simulation: FactorySimulation,
 ): number | undefined {
   const { resource, machine } = operation;
-  if (machine.lifeMicros === 0) {
-    machine.lifeMicros = null;
-    const random = (): number => simulation.random(streamName(operation), 'repair');
-    return drawMicros(resource.spec.breakdowns!.repair, random);
-  }
+  const repairMicros = machine.clock ? repairIfFailed(machine.clock, simulation) : undefined;
+  if (repairMicros !== undefined) return repairMicros;
   if (machine.downUntilMicros <= simulation.nowMicros) return undefined;
   const { rota } = resource;
   return (
     workedAt(rota, machine.downUntilMicros) - workedAt(rota, simulation.nowMicros) || undefined
   );
-}
-
-/** Not the machine's name, which changes when its resource gets a second machine. */
-function streamName({ resource, machine }: OperationEvent): string {
-  return `${resource.id}#${machine.number}`;
 }
 
 function begin(

@@ -1,8 +1,8 @@
 /** An order's way through the factory: received, released, queued step by step, and closed. */
 import { DISPATCHER } from '../../proto/factory-rules.ts';
 import type { ReleaseOrder } from '../../proto/twinyard/v1/factory.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, refuse } from '../index.ts';
+import type { Arrival } from './config.ts';
 import {
   isMeasured,
   standardValue,
@@ -13,27 +13,19 @@ import {
 import { drawComponents, lastComponent, putIntoStock } from './stock.ts';
 import { beginStretch, book, currentStretch, noTimes } from './time-account.ts';
 
-/** Only the next arrival is on the calendar, which keeps the calendar small. */
-export function awaitArrival(state: FactoryState, simulation: FactorySimulation): void {
-  const next = state.arrivals[state.jobs.length];
-  if (state.arrivalHandle !== null) simulation.cancel(state.arrivalHandle);
-  state.arrivalHandle = next
-    ? simulation.schedule(next.startMicros - simulation.nowMicros, { type: 'arrival' })
-    : null;
-}
-
-export function receiveOrder(state: FactoryState, _: unknown, simulation: FactorySimulation): void {
-  const job = openNextJob(state);
+export function receiveOrder(
+  state: FactoryState,
+  arrival: Arrival,
+  simulation: FactorySimulation,
+): void {
+  const job = openNextJob(state, arrival);
   const { order } = job;
   simulation.emit(DISPATCHER, { type: 'OrderReceived', order });
   if (order.progress) putOnFloor(state, job, simulation);
   if (state.cancellations.has(order.id)) withdraw(state, job, simulation);
-  state.arrivalHandle = null;
-  awaitArrival(state, simulation);
 }
 
-export function openNextJob(state: FactoryState): Job {
-  const { order, startMicros } = state.arrivals[state.jobs.length]!;
+export function openNextJob(state: FactoryState, { order, startMicros }: Arrival): Job {
   const job: Job = {
     order,
     steps: state.config.layout.routings[order.routing]!.steps,

@@ -1,6 +1,6 @@
 /** What has come of each order and each resource so far. */
 import type { Order } from '../../proto/twinyard/v1/factory.ts';
-import { meanLevel, ratio } from '../kernel/level.ts';
+import { meanLevel, ratio } from '../index.ts';
 import type { Arrival } from './config.ts';
 import { workedAt } from './rota.ts';
 import { isMeasured, standardValue, type FactoryState, type Job, type Resource } from './state.ts';
@@ -39,7 +39,8 @@ export interface WipChange {
 
 /** Every order, in the order of the input. */
 export function orderOutcomes(state: FactoryState, nowMicros: number): OrderOutcome[] {
-  const { arrivals, config } = state;
+  const { config } = state;
+  const arrivals = state.arrivals.items;
   const outcomes = new Array<OrderOutcome>(arrivals.length + config.withoutRouting.length);
   const idle = ({ order, startMicros }: Arrival, status: OrderOutcome['status']): OrderOutcome => {
     return {
@@ -111,7 +112,7 @@ export function describeOrdersLeft(state: FactoryState): string[] {
     const short = shortComponent(state, order);
     return `order ${order.id} is not released${short ? `, and lacks ${short.article}` : ''}`;
   });
-  return [`${lines.length} of ${state.arrivals.length} orders are not finished`, ...lines];
+  return [`${lines.length} of ${state.arrivals.items.length} orders are not finished`, ...lines];
 }
 
 function outcomeOf(state: FactoryState, job: Job, nowMicros: number): OrderOutcome {

@@ -5,7 +5,7 @@
  * out on it, which is how an operation pauses at a shift's end without an event.
  */
 import { DAY } from '../../proto/time.ts';
-import { dayAt, runTimeAt, weekdayOf } from '../kernel/wall-clock.ts';
+import { dayAt, runTimeAt, weekdayOf } from '../index.ts';
 import type { Shift, WorkCalendar } from './config.ts';
 
 /** No work may end later than this, which keeps every time exact. */

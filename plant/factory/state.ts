@@ -6,9 +6,17 @@ import type {
   Resource as ResourceLayout,
   RoutingStep,
 } from '../../proto/twinyard/v1/factory.ts';
-import type { Simulation } from '../kernel/define-plant.ts';
-import { createLevel, type Level } from '../kernel/level.ts';
-import type { Stream } from '../kernel/random.ts';
+import {
+  addLevel,
+  createLevel,
+  type ArrivalSource,
+  type BreakdownClock,
+  type Level,
+  type PartStates,
+  type Simulation,
+  type Stream,
+  type Tally,
+} from '../index.ts';
 import type { Arrival, FactoryConfig, ResourceSpec } from './config.ts';
 import type { JobOrderEvent } from './job-orders.ts';
 import type { OperationEvent } from './operations.ts';
@@ -24,7 +32,6 @@ export interface FactoryPlantTypes {
   command: FactoryCommand;
   observation: FactoryObservation;
   event:
-    | { readonly type: 'arrival' }
     | { readonly type: 'warmupEnded' }
     | OperationEvent
     | ShiftEvent
@@ -40,12 +47,13 @@ export interface Machine {
   readonly name: string;
   readonly number: number;
   operation: OperationEvent | null;
-  /** What it is set up for, where setups are kept. */
+  /** What the machine is set up for, where setups are kept. */
   setup: string | null;
-  /** Work until the next failure. Null when that has yet to be drawn. */
-  lifeMicros: number | null;
-  /** These two come of a scenario's faults. */
+  /** Null for a machine that never fails by itself. */
+  clock: BreakdownClock | null;
+  /** The end of the last `breakdown` among the scenario's faults. */
   downUntilMicros: number;
+  /** The last `slow` among the scenario's faults. */
   slow: { readonly untilMicros: number; readonly factor: number } | null;
 }
 
@@ -55,12 +63,12 @@ export interface Resource {
   readonly isSupplier: boolean;
   readonly machines: Machine[];
   readonly rota: Rota | null;
-  /** These two count machines, over the resource's worked time. */
+  /** `busy` and `down` count machines, over the resource's worked time and not the run's. */
   readonly busy: Level;
   readonly down: Level;
   /** Orders that wait with this resource as their first choice. */
   readonly queue: Level;
-  /** Of orders that began after the warm-up. */
+  /** The time spent here by orders that began after the warm-up. */
   readonly times: Times;
   operations: number;
   cost: number;
@@ -77,19 +85,19 @@ export interface Job {
   step: number;
 
   doing: 'held' | 'queued' | 'worked' | 'interrupted' | 'paused' | 'closed';
-  /** Where it does that. Null when held, paused or closed. */
+  /** The resource at which the job is queued or worked. Null when held, paused or closed. */
   at: Resource | null;
-  /** Since when: by the run's clock, by the resource's worked time, and by its lost time. */
+  /** When `doing` began: by the run's clock, by the resource's worked time, and by its lost time. */
   sinceMicros: number;
   sinceWorkedMicros: number;
   sinceDownMicros: number;
 
-  /** Booked up to `sinceMicros`. */
+  /** The job's time account, booked up to `sinceMicros`. */
   readonly times: Times;
   longestWait: Wait | null;
   processingCost: number;
   materialCost: number;
-  /** Its own, so that its times do not depend on the order of dispatching. */
+  /** The job's own random stream, so that its times do not depend on the order of dispatching. */
   stream: Stream | null;
 }
 
@@ -101,40 +109,46 @@ export interface Stock {
   bought: number;
   /** What purchases and orders have yet to put in. */
   expected: number;
-  /** The purchases among those, the next first. */
+  /** The purchases that are under way, the next first. */
   readonly deliveries: { readonly quantity: number; readonly dueMicros: number }[];
-  /** By all orders of the run together. */
+  /** The quantity that all orders of the run need together. */
   needed: number;
-  /** By the orders for which it was the last component to come, after the warm-up. */
+  /** How long orders waited for this article as their last component, after the warm-up. */
   awaitedMicros: number;
 }
 
 export interface FactoryState {
   readonly config: FactoryConfig;
   readonly resources: Map<string, Resource>;
-  /** By article. */
+  /** The stocks, by article. */
   readonly stocks: Map<string, Stock>;
   /** Whether any resource's times vary. */
   readonly varies: boolean;
-  /** Those of the config and those that an MES has announced, in order of start. */
-  readonly arrivals: Arrival[];
-  /** The next one's place on the calendar. */
-  arrivalHandle: number | null;
+  /** The orders of the config and those that an MES has announced, in order of start. */
+  readonly arrivals: ArrivalSource<Arrival>;
+  /** The clocks of the machines that fail by themselves, by `clockName`. */
+  readonly clocks: Map<string, BreakdownClock>;
+  /** Restarts the levels that run on the run's time. */
+  readonly tally: Tally;
   /** Every order so far, in the order of `arrivals`. */
   readonly jobs: Job[];
-  /** Those neither closed nor paused, by order. */
+  /** The jobs that are neither closed nor paused, by order. */
   readonly openJobs: Map<string, Job>;
   readonly pausedJobs: Map<string, Job>;
   /** Orders that leave as soon as they have been received and are on no machine. */
   readonly cancellations: Set<string>;
-  /** Operations and purchases. */
+  /** The number of operations and purchases that are under way. */
   underWay: number;
-  /** Released and not finished: orders, and their standard cost. */
+  /** The orders that are released and not finished. `wipValue` is their standard cost. */
   readonly wip: Level;
   readonly wipValue: Level;
 }
 
-export function createState(config: FactoryConfig): FactoryState {
+export function createState(
+  config: FactoryConfig,
+  parts: PartStates<FactoryPlantTypes>,
+): FactoryState {
+  const { arrivals, clocks, tally } = parts;
   const { layout, specs, calendar } = config;
   const rotas = new Map<string, Rota>();
   const rotaOf = ({ shifts }: ResourceSpec): Rota | null => {
@@ -149,11 +163,13 @@ export function createState(config: FactoryConfig): FactoryState {
       id,
       spec,
       isSupplier: machines === 0,
-      machines: machineNames({ id, machines }).map(createMachine),
+      machines: machineNames({ id, machines }).map((name, number) =>
+        createMachine(name, number, clocks.get(clockName(id, number))),
+      ),
       rota: rotaOf(spec),
       busy: createLevel(),
       down: createLevel(),
-      queue: createLevel(),
+      queue: addLevel(tally),
       times: noTimes(),
       operations: 0,
       cost: 0,
@@ -164,15 +180,16 @@ export function createState(config: FactoryConfig): FactoryState {
     resources: new Map(resources.map((resource) => [resource.id, resource])),
     stocks: createStocks(config),
     varies: resources.some(({ spec }) => spec.variation > 0),
-    arrivals: [...config.arrivals],
-    arrivalHandle: null,
+    arrivals,
+    clocks,
+    tally,
     jobs: [],
     openJobs: new Map(),
     pausedJobs: new Map(),
     cancellations: new Set(),
     underWay: 0,
-    wip: createLevel(),
-    wipValue: createLevel(),
+    wip: addLevel(tally),
+    wipValue: addLevel(tally),
   };
 }
 
@@ -180,13 +197,22 @@ export function machineNames({ id, machines }: ResourceLayout): string[] {
   return Array.from({ length: machines }, (_, n) => (machines === 1 ? id : `${id}#${n + 1}`));
 }
 
-export function createMachine(name: string, number: number): Machine {
+/** Names a machine's random streams. Its own name would change when its resource got a second machine. */
+export function clockName(resource: string, number: number): string {
+  return `${resource}#${number}`;
+}
+
+export function createMachine(
+  name: string,
+  number: number,
+  clock: BreakdownClock | null = null,
+): Machine {
   return {
     name,
     number,
     operation: null,
     setup: null,
-    lifeMicros: null,
+    clock,
     downUntilMicros: 0,
     slow: null,
   };

@@ -1,6 +1,6 @@
 import { DISPATCHER, roundAmount } from '../../proto/factory-rules.ts';
 import type { BuyMaterial, Component, Order } from '../../proto/twinyard/v1/factory.ts';
-import { refuse } from '../kernel/define-plant.ts';
+import { refuse } from '../index.ts';
 import type { FactorySimulation, FactoryState, Stock } from './state.ts';
 
 export interface DeliveryEvent {

@@ -1,5 +1,5 @@
 /** The accounts of an operation, whose time is a run of stretches at work or broken down. */
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel } from '../index.ts';
 import type { OperationEvent } from './operations.ts';
 import { workedAt } from './rota.ts';
 import { isMeasured, type FactoryState, type Job } from './state.ts';

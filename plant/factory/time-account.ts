@@ -1,5 +1,5 @@
 /** Books every microsecond of an order's lead time to work or to one cause of waiting. */
-import { areaUntil } from '../kernel/level.ts';
+import { areaUntil } from '../index.ts';
 import { workedAt } from './rota.ts';
 import type { Job, Resource } from './state.ts';
 

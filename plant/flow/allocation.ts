@@ -1,6 +1,6 @@
 /** Takes a node out of use with its jobs, and puts one into use with the jobs that it has been given. */
-import { changeLevel } from '../kernel/level.ts';
-import { resumeFailures } from './breakdowns.ts';
+import { changeLevel } from '../index.ts';
+import { resumeFailures, suspendFailures } from './breakdowns.ts';
 import { isWorkstation } from './config.ts';
 import { awaitFirst, clearTimer, noteBusy, setReady } from './nodes.ts';
 import {
@@ -11,24 +11,26 @@ import {
   type Node,
 } from './state.ts';
 
-/** Each job is then due when it would have been through with the node. One that waits for input has all of its time to go. */
+/**
+ * Takes a node out of use, and returns its jobs. Each is due when it would have been through with the
+ * node. A job in a workstation that waits for input has all of its time to go.
+ */
 export function retire(state: FlowState, node: Node, simulation: FlowSimulation): Job[] {
   const { nowMicros } = simulation;
-  const { jobs, spec, failureHandle } = node;
+  const { jobs, spec } = node;
   for (const job of jobs) {
     job.dueMicros = isWaitingForInput(node)
       ? nowMicros + Math.max(1, spec.meanMicros)
       : Math.max(nowMicros, job.dueMicros);
   }
   clearTimer(state, node, simulation);
-  if (failureHandle !== null) simulation.cancel(failureHandle);
+  suspendFailures(node, simulation);
   setReady(node, null, nowMicros);
   changeLevel(node.levels.jobs, -jobs.length, nowMicros);
   Object.assign(node, {
     jobs: [],
     through: 0,
     phase: 'open',
-    failureHandle: null,
     isActive: false,
     hasStatistics: false,
   });
@@ -67,7 +69,7 @@ export function commission(
     node.startMicros = nowMicros;
     const dueMicros =
       !isThrough && node.isDown
-        ? Math.max(node.lastDueMicros, node.turnMicros)
+        ? Math.max(node.lastDueMicros, node.repairedMicros)
         : node.lastDueMicros;
     for (const job of jobs) job.dueMicros = dueMicros;
     noteBusy(node, nowMicros);

@@ -31,12 +31,12 @@ export function coarsen(state: FlowState, node: Node, simulation: FlowSimulation
   const { keepsNotes } = state.config;
   const stages = stagesOf(state, node.spec as Group);
   node.passed = stages.at(-1)!.lines[0]!.node.passed;
-  // It is down for as long as any stage has no line that works.
+  // The group is down for as long as any stage has no line that works.
   const repairs = stages.map(({ lines }) =>
-    Math.min(...lines.map((line) => (line.node.isDown ? line.node.turnMicros : 0))),
+    Math.min(...lines.map((line) => (line.node.isDown ? line.node.repairedMicros : 0))),
   );
-  node.turnMicros = Math.max(...repairs);
-  node.isDown = node.turnMicros > nowMicros;
+  node.repairedMicros = Math.max(...repairs);
+  node.isDown = node.repairedMicros > nowMicros;
 
   let jobs: Job[] = [];
   for (const { lines, meanMicros, gapMicros } of stages) {

@@ -1,4 +1,4 @@
-import type { Distribution } from '../kernel/distributions.ts';
+import type { Distribution } from '../index.ts';
 
 export const ROUTER = 'router';
 /** The capacity of what has no limit. It is a number that a message can carry. */

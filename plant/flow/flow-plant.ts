@@ -1,13 +1,20 @@
-import { definePlant } from '../kernel/define-plant.ts';
-import { createLevel } from '../kernel/level.ts';
-import { beginFailures, failOrRecover } from './breakdowns.ts';
+import {
+  addLevel,
+  arrivalSource,
+  assemblePlant,
+  breakdownClock,
+  tally,
+  type PartStates,
+} from '../index.ts';
+import { failOrRecover, repairGroup, resumeFailures } from './breakdowns.ts';
 import { isWorkstation, ROUTER, type FlowConfig } from './config.ts';
 import { describeDeadlock, describeJobsLeft, isAtStandstill } from './deadlock.ts';
 import { changeDetail } from './detail.ts';
 import { hasCycles } from './graph.ts';
+import { migrateFlow } from './migrate.ts';
 import { arrive, holdJob, moveJob, settle } from './movement.ts';
-import { awaitArrival, getThrough } from './nodes.ts';
-import { flowKpis, restartStatistics } from './outcome.ts';
+import { getThrough, openSource } from './nodes.ts';
+import { flowKpis, restartCounts } from './outcome.ts';
 import { flowReport } from './report.ts';
 import {
   activeNodes,
@@ -19,7 +26,27 @@ import {
 import { wire } from './wiring.ts';
 
 /** A material-flow network, whose level of detail can change as in Huber and Dangelmaier. */
-export const flowPlant = definePlant<FlowPlantTypes>({
+export const flowPlant = assemblePlant<FlowPlantTypes>({
+  parts: {
+    sources: arrivalSource({
+      each: ({ components }) =>
+        components.flatMap(({ name, time, source }) =>
+          source ? [[name, { interarrival: time, count: source.jobs }]] : [],
+        ),
+      arrived: arrive,
+    }),
+    clocks: breakdownClock({
+      each: ({ components }) =>
+        components.flatMap(({ name, failures }) => (failures ? [[name, failures]] : [])),
+      failed: failOrRecover,
+      repaired: failOrRecover,
+      hasKpis: false,
+    }),
+    measured: tally(
+      { completed: 'total', created: 'total', lost: 'total', flowMicros: 'total' },
+      { hasKpis: false },
+    ),
+  },
   start,
   commands: {
     MoveJob: moveJob,
@@ -27,14 +54,13 @@ export const flowPlant = definePlant<FlowPlantTypes>({
     ReportFlow: (state, _, simulation) => simulation.emit(ROUTER, flowReport(state)),
   },
   events: {
-    arrival: arrive,
     through(state, { node }, simulation) {
       getThrough(state, node, simulation);
       settle(state, simulation);
     },
-    upOrDown: failOrRecover,
+    groupRepaired: repairGroup,
     detail: changeDetail,
-    warmupEnded: (state, _, { nowMicros }) => restartStatistics(state, nowMicros),
+    warmupEnded: restartCounts,
   },
   workLeft: (state) =>
     state.jobsToCreate === 0 && !state.cycle && isAtStandstill(state)
@@ -63,14 +89,24 @@ export const flowPlant = definePlant<FlowPlantTypes>({
       return !over || `${over.spec.name} holds ${over.jobs.length} jobs`;
     },
   },
+  stateVersion: 2,
+  migrate: migrateFlow,
 });
 
-function start(config: FlowConfig, simulation: FlowSimulation): FlowState {
+function start(
+  config: FlowConfig,
+  simulation: FlowSimulation,
+  parts: PartStates<FlowPlantTypes>,
+): FlowState {
   const { components, groups, links, schedule } = config;
-  const nodes = new Map([...components, ...groups].map((spec) => [spec.name, createNode(spec)]));
+  const nodes = new Map(
+    [...components, ...groups].map((spec) => [spec.name, createNode(spec, parts)]),
+  );
   const state: FlowState = {
     config,
     nodes,
+    sources: parts.sources,
+    clocks: parts.clocks,
     standIns: new Map(components.map(({ name }) => [name, nodes.get(name)!])),
     traffic: links.map(() => 0),
     hasCycles: hasCycles(links),
@@ -79,18 +115,19 @@ function start(config: FlowConfig, simulation: FlowSimulation): FlowState {
     timedNodes: 0,
     jobsToCreate: components.reduce((sum, { source }) => sum + (source?.jobs ?? 0), 0),
     cycle: null,
-    wip: createLevel(),
+    wip: addLevel(parts.measured),
     counts: { created: 0, completed: 0, lost: 0, assembled: 0, switches: 0 },
-    measured: { fromMicros: 0, completed: 0, created: 0, lost: 0, flowMicros: 0 },
+    measured: parts.measured,
     completedTypes: new Map(),
   };
   wire(state);
   for (const { atMicros, detail } of schedule) {
     simulation.schedule(atMicros, { type: 'detail', detail });
   }
+  // The parts are started here, so that their events of one instant fire in the order of the components.
   for (const node of activeNodes(state)) {
-    beginFailures(node, simulation);
-    if (node.spec.source) awaitArrival(state, node, simulation);
+    resumeFailures(node, simulation);
+    if (node.arrivals) openSource(state, node, simulation);
   }
   return state;
 }

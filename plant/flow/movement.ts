@@ -1,26 +1,20 @@
 /** Jobs come into being and pass over links: by themselves where there is no choice, and else on the router's command. */
 import type { HoldJob, MoveJob } from '../../proto/twinyard/v1/flow.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, pauseArrivals, refuse, type ArrivalSource } from '../index.ts';
 import { ROUTER } from './config.ts';
 import { lookForCycle } from './deadlock.ts';
-import { awaitArrival, awaitFirst, awaitNext, enter, takeFirst } from './nodes.ts';
-import {
-  roomIn,
-  type FlowSimulation,
-  type FlowState,
-  type Link,
-  type Node,
-  type NodeEvent,
-} from './state.ts';
+import { awaitFirst, awaitNext, enter, openSource, takeFirst } from './nodes.ts';
+import { roomIn, type FlowSimulation, type FlowState, type Link, type Node } from './state.ts';
 
 const MAX_JOBS = 2_000_000;
 
 export function arrive(
   state: FlowState,
-  { node }: NodeEvent<'arrival'>,
+  serial: number,
   simulation: FlowSimulation,
+  arrivals: ArrivalSource,
 ): void {
+  const node = state.nodes.get(arrivals.identity.name)!;
   const { name, source } = node.spec;
   const { nowMicros } = simulation;
   const { jobTypes, losesBlocked } = source!;
@@ -29,9 +23,7 @@ export function arrive(
       'There are 2 million jobs in the network, which is its limit. Jobs come faster than they can leave.',
     );
   }
-  node.handle = null;
   state.timedNodes--;
-  node.created++;
   state.jobsToCreate--;
   state.counts.created++;
   state.measured.created++;
@@ -42,7 +34,7 @@ export function arrive(
     countLoss(state);
   } else {
     node.jobs.push({
-      id: `${name}-${node.created}`,
+      id: `${name}-${serial}`,
       type,
       bornMicros: nowMicros,
       dueMicros: nowMicros,
@@ -54,7 +46,9 @@ export function arrive(
     if (losesBlocked) state.wip.peak = peak;
     awaitFirst(state, node, simulation);
   }
-  if (losesBlocked) awaitArrival(state, node, simulation);
+  // A source that waits when it is blocked goes on once this job has left it.
+  if (losesBlocked) openSource(state, node, simulation);
+  else pauseArrivals(arrivals, simulation);
   settle(state, simulation);
 }
 

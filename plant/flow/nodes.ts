@@ -1,10 +1,15 @@
 /** What happens within one node: jobs enter, take their time and become ready to leave. */
-import { drawMicros, type Distribution } from '../kernel/distributions.ts';
-import { changeLevel } from '../kernel/level.ts';
+import {
+  arrivalsLeft,
+  changeLevel,
+  drawMicros,
+  resumeArrivals,
+  type Distribution,
+} from '../index.ts';
 import { isWorkstation } from './config.ts';
 import type { FlowSimulation, FlowState, Inlet, Job, Node } from './state.ts';
 
-export function draw(
+function draw(
   { spec }: Node,
   distribution: Distribution,
   purpose: string,
@@ -47,7 +52,7 @@ export function enter(state: FlowState, inlet: Inlet, job: Job, simulation: Flow
   else awaitNext(state, node, simulation);
 }
 
-/** The first job must be ready. */
+/** Takes the first job out of a node. The job must be ready. */
 export function takeFirst(state: FlowState, node: Node, simulation: FlowSimulation): Job {
   const { jobs, spec } = node;
   const job = jobs.shift()!;
@@ -56,7 +61,7 @@ export function takeFirst(state: FlowState, node: Node, simulation: FlowSimulati
   node.isOffered = false;
   node.heldFor = null;
   changeLevel(node.levels.jobs, -1, simulation.nowMicros);
-  if (spec.source && !spec.source.losesBlocked) awaitArrival(state, node, simulation);
+  if (spec.source && !spec.source.losesBlocked) openSource(state, node, simulation);
   if (jobs.length > 0) {
     awaitFirst(state, node, simulation);
   } else if (node.phase === 'emptying') {
@@ -70,10 +75,10 @@ export function takeFirst(state: FlowState, node: Node, simulation: FlowSimulati
 /** Makes the first job ready, now or by an event. Nothing leaves a simplified node that is down. */
 export function awaitFirst(state: FlowState, node: Node, simulation: FlowSimulation): void {
   const { nowMicros } = simulation;
-  const heldMicros = node.isDown && !node.spec.failures ? node.turnMicros : 0;
+  const heldMicros = node.isDown && !node.spec.failures ? node.repairedMicros : 0;
   const dueMicros = Math.max(node.jobs[0]!.dueMicros, heldMicros);
   if (dueMicros > nowMicros || node.phase === 'working') {
-    return setTimer(state, node, 'through', dueMicros, simulation);
+    return setTimer(state, node, dueMicros, simulation);
   }
   clearTimer(state, node, simulation);
   setReady(node, nowMicros, nowMicros);
@@ -92,7 +97,7 @@ export function awaitNext(state: FlowState, node: Node, simulation: FlowSimulati
   ) {
     return;
   }
-  setTimer(state, node, 'through', jobs[through]!.dueMicros, simulation);
+  setTimer(state, node, jobs[through]!.dueMicros, simulation);
 }
 
 export function getThrough(state: FlowState, node: Node, simulation: FlowSimulation): void {
@@ -105,15 +110,10 @@ export function getThrough(state: FlowState, node: Node, simulation: FlowSimulat
   state.stirred.push(node);
 }
 
-export function awaitArrival(state: FlowState, node: Node, simulation: FlowSimulation): void {
-  if (node.created === node.spec.source!.jobs) return;
-  setTimer(
-    state,
-    node,
-    'arrival',
-    simulation.nowMicros + draw(node, node.spec.time, 'time', simulation),
-    simulation,
-  );
+/** Lets a source's next job come, one interarrival time from now. */
+export function openSource(state: FlowState, node: Node, simulation: FlowSimulation): void {
+  resumeArrivals(node.arrivals!, simulation);
+  if (arrivalsLeft(node.arrivals!) > 0) state.timedNodes++;
 }
 
 export function setReady(node: Node, readyMicros: number | null, nowMicros: number): void {
@@ -137,21 +137,23 @@ export function noteBusy({ levels: { busy }, phase, isDown }: Node, nowMicros: n
 function setTimer(
   state: FlowState,
   node: Node,
-  type: 'through' | 'arrival',
   dueMicros: number,
   simulation: FlowSimulation,
 ): void {
   clearTimer(state, node, simulation);
-  node.handle = simulation.schedule(Math.max(0, dueMicros - simulation.nowMicros), { type, node });
+  node.handle = simulation.schedule(Math.max(0, dueMicros - simulation.nowMicros), {
+    type: 'through',
+    node,
+  });
   state.timedNodes++;
 }
 
 /** A batch takes the time of its first job's type. */
 function startWork(state: FlowState, node: Node, simulation: FlowSimulation): void {
-  const { spec, jobs, isDown, turnMicros } = node;
+  const { spec, jobs, isDown, repairedMicros } = node;
   const time = spec.times?.get(jobs[0]!.type) ?? spec.time;
   const dueMicros =
-    (isDown ? turnMicros : simulation.nowMicros) + draw(node, time, 'time', simulation);
+    (isDown ? repairedMicros : simulation.nowMicros) + draw(node, time, 'time', simulation);
   for (const job of jobs) job.dueMicros = dueMicros;
   node.phase = 'working';
   node.startMicros = simulation.nowMicros;

@@ -1,18 +1,14 @@
 /** What has come of the network's work. A statistic that state mapping has broken is left out. */
 import { HOUR, toSeconds } from '../../proto/time.ts';
-import { meanLevel, ratio, restartLevel } from '../kernel/level.ts';
+import { meanLevel, ratio } from '../index.ts';
 import { isWorkstation } from './config.ts';
 import type { FlowState, Node } from './state.ts';
 
-export function restartStatistics(state: FlowState, nowMicros: number): void {
-  state.measured = { fromMicros: nowMicros, completed: 0, created: 0, lost: 0, flowMicros: 0 };
+/** Restarts, at the end of the warm-up, the statistics that are not in the tally. */
+export function restartCounts(state: FlowState): void {
   state.completedTypes.clear();
   state.traffic.fill(0);
-  restartLevel(state.wip, nowMicros);
-  for (const node of state.nodes.values()) {
-    node.hasStatistics = node.isActive;
-    for (const level of Object.values(node.levels)) restartLevel(level, nowMicros);
-  }
+  for (const node of state.nodes.values()) node.hasStatistics = node.isActive;
 }
 
 export function statisticOf(

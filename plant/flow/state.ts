@@ -1,6 +1,13 @@
 import type { FlowCommand, FlowObservation } from '../../proto/twinyard/v1/flow.ts';
-import type { Simulation } from '../kernel/define-plant.ts';
-import { createLevel, type Level } from '../kernel/level.ts';
+import {
+  addLevel,
+  type ArrivalSource,
+  type BreakdownClock,
+  type Level,
+  type PartStates,
+  type Simulation,
+  type Tally,
+} from '../index.ts';
 import { isWorkstation, type Component, type Detail, type FlowConfig } from './config.ts';
 
 export interface NodeEvent<Type> {
@@ -14,9 +21,8 @@ export interface FlowPlantTypes {
   command: FlowCommand;
   observation: FlowObservation;
   event:
-    | NodeEvent<'arrival'>
     | NodeEvent<'through'>
-    | NodeEvent<'upOrDown'>
+    | NodeEvent<'groupRepaired'>
     | { readonly type: 'detail'; readonly detail: Detail }
     | { readonly type: 'warmupEnded' };
 }
@@ -27,42 +33,45 @@ export interface Job {
   readonly id: string;
   type: string;
   readonly bornMicros: number;
-  /** When it is through with its component. */
+  /** When the job is through with its component. */
   dueMicros: number;
-  /** Where it was before its component was simplified. It is dropped when the job moves on. */
+  /** Where the job was before its component was simplified. The note is dropped when the job moves on. */
   note: Note | null;
 }
 
 interface Note {
   readonly part: string;
-  /** When it would have been through with that. */
+  /** When the job would have been through with `part`. */
   readonly dueMicros: number;
   readonly writtenMicros: number;
-  /** Of the level below. */
+  /** The note of the next finer level. */
   readonly inner: Note | null;
 }
 
 /** A component at work, original or simplified. */
 export interface Node {
   readonly spec: Component;
-  /** The next to leave first. */
+  /** The arrivals of a source, and the clock of a workstation that fails. Null for other nodes. */
+  readonly arrivals: ArrivalSource | null;
+  readonly clock: BreakdownClock | null;
+  /** The jobs in the node, with the next to leave first. */
   jobs: Job[];
   /** Only a workstation is ever anything but open. */
   phase: 'open' | 'working' | 'emptying';
-  /** Its first job can leave, since then. */
+  /** Since when the node's first job has been able to leave, or null if it is not. */
   readyMicros: number | null;
   /** With a work limit: how many of its first jobs are known to be through. */
   through: number;
-  /** Of its one event for jobs, and of that for its next failure or repair. */
+  /** The handle of the node's one pending event for jobs. */
   handle: number | null;
-  failureHandle: number | null;
+  /** The handle of the end of a group's time down. */
+  repairHandle: number | null;
   /** When the last job to enter is through, and when a workstation began on its jobs. */
   lastDueMicros: number;
   startMicros: number;
   isDown: boolean;
-  /** When it next fails, or is repaired. */
-  turnMicros: number;
-  created: number;
+  /** When the node is repaired, if it is down. */
+  repairedMicros: number;
   passed: number;
 
   isActive: boolean;
@@ -71,7 +80,7 @@ export interface Node {
   /** The router has been told of the first job, and has said what that waits for. */
   isOffered: boolean;
   heldFor: Link[] | null;
-  /** It has been in use for all of the time that statistics are of. */
+  /** Whether the node has been in use for all of the time that the statistics cover. */
   hasStatistics: boolean;
   readonly levels: Readonly<Record<'jobs' | 'busy' | 'blocked' | 'down', Level>>;
 }
@@ -80,7 +89,7 @@ export interface Node {
 export interface Inlet {
   readonly name: string;
   readonly node: Node;
-  /** Of an assembly's, the parts that it takes, and those that it has. */
+  /** For an assembly's inlet: how many parts it takes, and in `have` how many it has. */
   readonly need: number;
   have: number;
   /** What the router believes, if it follows this inlet. */
@@ -101,6 +110,9 @@ export interface Link {
 export interface FlowState {
   readonly config: FlowConfig;
   readonly nodes: Map<string, Node>;
+  /** The arrivals of each source and the clock of each workstation that fails, by component. */
+  readonly sources: Map<string, ArrivalSource>;
+  readonly clocks: Map<string, BreakdownClock>;
   /** By original component: the node in use that stands for it. */
   readonly standIns: Map<string, Node>;
   /** By link: the jobs that have passed while it was in use. */
@@ -109,41 +121,36 @@ export interface FlowState {
   /** Within one event: the nodes to look at again, and the inlets whose load may have changed. */
   readonly stirred: Node[];
   readonly changedInlets: Inlet[];
-  /** How many nodes have an event for jobs. */
+  /** How many nodes await an arrival, or have an event for jobs. */
   timedNodes: number;
   jobsToCreate: number;
   /** The nodes that wait for each other, each for the next. */
   cycle: Node[] | null;
   readonly wip: Level;
-  /** Since the start. */
+  /** The totals since the start of the run. */
   readonly counts: Record<'created' | 'completed' | 'lost' | 'assembled' | 'switches', number>;
-  /** Since the warm-up. */
-  measured: {
-    readonly fromMicros: number;
-    completed: number;
-    created: number;
-    lost: number;
-    flowMicros: number;
-  };
-  /** By type, since the warm-up. */
+  /** The totals since the warm-up. The tally also restarts `wip` and the nodes' levels. */
+  readonly measured: Tally<Record<'completed' | 'created' | 'lost' | 'flowMicros', number>>;
+  /** The completed jobs by type, since the warm-up. */
   readonly completedTypes: Map<string, number>;
 }
 
-export function createNode(spec: Component): Node {
+export function createNode(spec: Component, parts: PartStates<FlowPlantTypes>): Node {
   const isOriginal = !('stages' in spec);
   return {
     spec,
+    arrivals: parts.sources.get(spec.name) ?? null,
+    clock: parts.clocks.get(spec.name) ?? null,
     jobs: [],
     phase: 'open',
     readyMicros: null,
     through: 0,
     handle: null,
-    failureHandle: null,
+    repairHandle: null,
     lastDueMicros: 0,
     startMicros: 0,
     isDown: false,
-    turnMicros: 0,
-    created: 0,
+    repairedMicros: 0,
     passed: 0,
     isActive: isOriginal,
     inlets: [],
@@ -152,10 +159,10 @@ export function createNode(spec: Component): Node {
     heldFor: null,
     hasStatistics: isOriginal,
     levels: {
-      jobs: createLevel(),
-      busy: createLevel(),
-      blocked: createLevel(),
-      down: createLevel(),
+      jobs: addLevel(parts.measured),
+      busy: addLevel(parts.measured),
+      blocked: addLevel(parts.measured),
+      down: addLevel(parts.measured),
     },
   };
 }

@@ -10,7 +10,7 @@ import type {
   ReleaseTote,
   ReportRobot,
 } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
+import { refuse } from '../index.ts';
 import { STATIONS_PER_ROW } from './floor.ts';
 import type { Reach } from './interlocks.ts';
 import { armSeconds, driveSeconds, gripperSeconds, type Load } from './kinematics.ts';

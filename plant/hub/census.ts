@@ -7,12 +7,12 @@ import type {
   RackState,
   Tote,
 } from '../../proto/twinyard/v1/hub.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { arrivalsLeft, changeLevel, restartTally, startParts } from '../index.ts';
 import type { HubConfig, InboundRack, InboundTote } from './config.ts';
-import { awaitArrival, shipRack, unloadRack } from './doors.ts';
+import { shipRack, unloadRack } from './doors.ts';
 import { beginTrip, legMicros } from './fleet.ts';
 import { emptySlot } from './interlocks.ts';
-import { restartStatistics } from './outcome.ts';
+import { hubParts } from './parts.ts';
 import { setOff } from './rack-movers.ts';
 import { hubReport } from './report.ts';
 import {
@@ -30,8 +30,8 @@ import { carryTote } from './tote-bots.ts';
 type Totes = ReadonlyMap<string, InboundTote>;
 
 export function hubCensus(state: HubState): HubCensus {
-  const known = state.config.inbound.filter(
-    ({ isAnnounced }, index) => isAnnounced || index < state.arrivedRacks,
+  const known = state.inbound.items.filter(
+    ({ isAnnounced }, index) => isAnnounced || index < state.inbound.arrived,
   );
   return {
     report: hubReport(state),
@@ -58,14 +58,27 @@ export function restoreHub(
   census: HubCensus,
   simulation: HubSimulation,
 ): HubState {
+  const [past, future] = inboundOf(config, census, simulation.nowMicros);
+  const restored = { ...config, inbound: [...past, ...future] };
+  return startParts(hubParts, restored, simulation, (parts) => {
+    parts.inbound.arrived = past.length;
+    const state = createState(restored, parts);
+    restoreFloor(state, census, simulation);
+    return state;
+  });
+}
+
+function restoreFloor(
+  state: HubState,
+  { report, records }: HubCensus,
+  simulation: HubSimulation,
+): void {
   const { nowMicros } = simulation;
-  const { report, records } = census;
-  const [past, future] = inboundOf(config, census, nowMicros);
-  const state = createState({ ...config, inbound: [...past, ...future] });
+  const { inbound, tally } = state;
+  const past = inbound.items.slice(0, inbound.arrived);
   const totes = new Map(past.flatMap((rack) => rack.totes).map((tote) => [tote.id, tote]));
-  state.arrivedRacks = past.length;
   state.isFedByMes =
-    future.length === 0 ? !report.arrivalsEnded : records.some((each) => each.isAnnounced);
+    arrivalsLeft(inbound) === 0 ? !report.arrivalsEnded : records.some((each) => each.isAnnounced);
   for (const { tote, shippedMicros } of records.flatMap((rack) => rack.totes)) {
     if (shippedMicros !== undefined) state.shippedMicros.set(tote.id, shippedMicros);
   }
@@ -77,10 +90,9 @@ export function restoreHub(
   const racks = report.racks.map((each) => placeRack(state, each, totes));
   report.racks.forEach((each, index) => handleRack(state, racks[index]!, each, simulation));
   for (const loose of report.looseTotes) placeTote(state, loose, totes, simulation);
-  restartStatistics(state, nowMicros);
-  state.measuredFromMicros = 0;
-  awaitArrival(state, simulation);
-  return state;
+  restartTally(tally, nowMicros);
+  // The totes that came before the census still count in lateness, slack and dwell.
+  tally.fromMicros = 0;
 }
 
 /** The racks that have arrived, and those to come: the census's own, and the config's. */

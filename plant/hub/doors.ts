@@ -1,8 +1,8 @@
 /** Where racks enter and leave: the yard, the receiving doors and the shipping doors. */
 import { HUB, slotCount } from '../../proto/hub-geometry.ts';
 import type { ShipRack, UnloadRack } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, refuse } from '../index.ts';
+import type { InboundRack } from './config.ts';
 import { freePlace, restingRack } from './interlocks.ts';
 import {
   createHolder,
@@ -21,27 +21,23 @@ interface DoorTask<Type> {
   readonly startMicros: number;
 }
 
-export type DoorEvent = { readonly type: 'arrival' } | DoorTask<'unloaded'> | DoorTask<'loaded'>;
+export type DoorEvent = DoorTask<'unloaded'> | DoorTask<'loaded'>;
 
-/** Only the next arrival is on the calendar, which keeps the calendar small. */
-export function awaitArrival(state: HubState, simulation: HubSimulation): void {
-  const next = state.config.inbound[state.arrivedRacks];
-  if (state.arrivalHandle !== null) simulation.cancel(state.arrivalHandle);
-  state.arrivalHandle = next
-    ? simulation.schedule(next.arrivalMicros - simulation.nowMicros, { type: 'arrival' })
-    : null;
-  if (!next && !state.isFedByMes) simulation.emit(HUB, { type: 'ArrivalsEnded' });
+/** Tells the hub controller that no rack is to come, unless an MES may yet announce one. */
+export function endArrivals(state: HubState, _: unknown, simulation: HubSimulation): void {
+  if (!state.isFedByMes) simulation.emit(HUB, { type: 'ArrivalsEnded' });
 }
 
-export function arrive(state: HubState, _: unknown, simulation: HubSimulation): void {
-  const { id, totes } = state.config.inbound[state.arrivedRacks++]!;
+export function arrive(
+  state: HubState,
+  { id, totes }: InboundRack,
+  simulation: HubSimulation,
+): void {
   const { slots, claims } = createHolder(slotCount(state.config.layout.rack), totes);
   const rack = { id, slots, claims, label: null, place: null, claimedBy: null };
   state.yard.set(id, rack);
   changeLevel(state.totesInHub, totes.length, simulation.nowMicros);
   simulation.emit(HUB, { type: 'RackArrived', rack: id, manifest: manifestOf(state, rack) });
-  state.arrivalHandle = null;
-  awaitArrival(state, simulation);
 }
 
 export function unloadRack(state: HubState, command: UnloadRack, simulation: HubSimulation): void {

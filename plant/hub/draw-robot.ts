@@ -2,7 +2,7 @@
 import { armMotion, armTime, travelTime } from '../../proto/hub-geometry.ts';
 import { toSeconds } from '../../proto/time.ts';
 import type { CellLayout, Pose } from '../../proto/twinyard/v1/hub.ts';
-import type { Figure, Pending, Point, Waypoint } from '../kernel/floor.ts';
+import type { Figure, Pending, Point, Waypoint } from '../index.ts';
 import { loadOf, type Actuator, type ActuatorEvent } from './actuator.ts';
 import type { HubConfig } from './config.ts';
 import { drawTote, RACK, slotBox, square } from './figures.ts';

@@ -2,7 +2,7 @@
 import { distanceMeters, HUB } from '../../proto/hub-geometry.ts';
 import { HOUR } from '../../proto/time.ts';
 import type { FloorPoint, RackPlace } from '../../proto/twinyard/v1/hub.ts';
-import type { Figure, Floor, Pending, Point, Waypoint } from '../kernel/floor.ts';
+import type { Figure, Floor, Pending, Point, Waypoint } from '../index.ts';
 import type { FleetSpec } from './config.ts';
 import { drawRobot, type Motion } from './draw-robot.ts';
 import { drawTote, pointOf, RACK, slotBox, square } from './figures.ts';

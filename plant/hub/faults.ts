@@ -1,4 +1,4 @@
-import type { PlantDefinition } from '../kernel/define-plant.ts';
+import type { PlantDefinition } from '../index.ts';
 import type { HubConfig } from './config.ts';
 import { robotName, type HubPlantTypes } from './state.ts';
 
@@ -29,13 +29,12 @@ export const hubFaults: Hub['faults'] = {
   /** Records say that the tote is for another destination, until a robot reads its label. */
   'wrong-manifest': {
     targets: ({ inbound }) => inbound.flatMap(({ totes }) => totes.map(({ id }) => id)),
-    likelyTargets: ({ config, arrivedRacks }) =>
-      config.inbound[arrivedRacks]?.totes.map(({ id }) => id) ?? [],
-    strike({ config: { inbound }, arrivedRacks, mislisted }, { target }) {
-      for (let next = arrivedRacks; next < inbound.length; next++) {
-        const tote = inbound[next]!.totes.find(({ id }) => id === target);
+    likelyTargets: ({ inbound }) => inbound.items[inbound.arrived]?.totes.map(({ id }) => id) ?? [],
+    strike({ inbound, mislisted }, { target }) {
+      for (const { totes } of inbound.items.slice(inbound.arrived)) {
+        const tote = totes.find(({ id }) => id === target);
         if (!tote) continue;
-        const other = inbound[next]!.totes.find((each) => each.destination !== tote.destination);
+        const other = totes.find((each) => each.destination !== tote.destination);
         mislisted.set(target, other?.destination ?? `not ${tote.destination}`);
         return true;
       }

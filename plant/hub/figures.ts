@@ -1,6 +1,6 @@
 /** The shapes that the hub's floor is drawn from, in meters. */
 import type { FloorPoint, RackShape } from '../../proto/twinyard/v1/hub.ts';
-import type { Figure, Point } from '../kernel/floor.ts';
+import type { Figure, Point } from '../index.ts';
 import type { InboundTote } from './config.ts';
 
 export const RACK = 1.3;

@@ -1,7 +1,7 @@
 import { distanceMeters } from '../../proto/hub-geometry.ts';
 import { toMicros } from '../../proto/time.ts';
 import type { FloorPoint } from '../../proto/twinyard/v1/hub.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel } from '../index.ts';
 import type { FleetSpec } from './config.ts';
 import type { Fleet, Vehicle } from './state.ts';
 

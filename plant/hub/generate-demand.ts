@@ -1,11 +1,5 @@
 import { MINUTE, SECOND } from '../../proto/time.ts';
-import {
-  streamOf,
-  uniform,
-  uniformInteger,
-  type RandomStreams,
-  type Stream,
-} from '../kernel/random.ts';
+import { streamOf, uniform, uniformInteger, type RandomStreams, type Stream } from '../index.ts';
 import type { InboundTote } from './config.ts';
 
 interface Range {

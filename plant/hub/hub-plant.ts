@@ -1,4 +1,4 @@
-import { definePlant } from '../kernel/define-plant.ts';
+import { assemblePlant } from '../index.ts';
 import {
   abandonMove,
   drivePlatform,
@@ -11,33 +11,24 @@ import {
   stopArm,
   stopPlatform,
 } from './actuator.ts';
-import {
-  arrive,
-  awaitArrival,
-  finishLoading,
-  finishUnloading,
-  shipRack,
-  unloadRack,
-} from './doors.ts';
+import { finishLoading, finishUnloading, shipRack, unloadRack } from './doors.ts';
 import { drawHub } from './draw.ts';
 import { hubFaults, hubResources } from './faults.ts';
 import { hubInvariants } from './invariants.ts';
 import { announceRack, recallRack } from './job-orders.ts';
-import { describeTotesLeft, hubKpis, restartStatistics } from './outcome.ts';
+import { migrateHub } from './migrate.ts';
+import { describeTotesLeft, hubKpis } from './outcome.ts';
+import { hubParts } from './parts.ts';
 import { carryRack, fetchEmptyRack, liftRack, lowerRack } from './rack-movers.ts';
 import { reportState } from './report.ts';
-import { reseedDemand } from './reseed.ts';
 import { endTimedMove, moveTote } from './robots.ts';
-import { createState, type HubPlantTypes } from './state.ts';
+import { countTotes, createState, type HubPlantTypes } from './state.ts';
 import { carryTote, liftTote, lowerTote } from './tote-bots.ts';
 
 /** The robotic parcel hub of McGinnis, Buckley and Barenji. */
-export const hubPlant = definePlant<HubPlantTypes>({
-  start(config, simulation) {
-    const state = createState(config);
-    awaitArrival(state, simulation);
-    return state;
-  },
+export const hubPlant = assemblePlant<HubPlantTypes>({
+  parts: hubParts,
+  start: (config, _, parts) => createState(config, parts),
   commands: {
     UnloadRack: unloadRack,
     CarryRack: carryRack,
@@ -54,7 +45,6 @@ export const hubPlant = definePlant<HubPlantTypes>({
     ReportRobot: reportRobot,
   },
   events: {
-    arrival: arrive,
     unloaded: finishUnloading,
     loaded: finishLoading,
     rackLifted: liftRack,
@@ -66,7 +56,6 @@ export const hubPlant = definePlant<HubPlantTypes>({
     releaseEnded: endRelease,
     toteLifted: liftTote,
     toteLowered: lowerTote,
-    warmupEnded: (state, _, { nowMicros }) => restartStatistics(state, nowMicros),
     rackAnnounced: announceRack,
     rackRecalled: recallRack,
   },
@@ -77,5 +66,9 @@ export const hubPlant = definePlant<HubPlantTypes>({
   resources: hubResources,
   faults: hubFaults,
   invariants: hubInvariants,
-  reseed: reseedDemand,
+  reseed(state) {
+    state.totes = countTotes(state.inbound.items);
+  },
+  stateVersion: 2,
+  migrate: migrateHub,
 });

@@ -1,6 +1,6 @@
 /** Look-ups that refuse the command at hand unless what it names exists and is free. */
 import type { Spot } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
+import { refuse } from '../index.ts';
 import type { Bay, Fleet, Holder, HubState, Place, Rack, Vehicle } from './state.ts';
 
 /** One slot, and the rack that it is in unless it is on a shelf. */

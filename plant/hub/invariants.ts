@@ -1,4 +1,4 @@
-import type { Invariants } from '../kernel/invariants.ts';
+import type { Invariants } from '../index.ts';
 import { totesIn, type HubState } from './state.ts';
 
 export const hubInvariants: Invariants<HubState> = {

@@ -1,6 +1,7 @@
 /** What an MES does to the racks that are to come. */
+import { addArrival, arrivalsLeft, removeArrival } from '../index.ts';
 import type { InboundRack } from './config.ts';
-import { awaitArrival } from './doors.ts';
+import { endArrivals } from './doors.ts';
 import type { HubSimulation, HubState } from './state.ts';
 
 export type JobOrderEvent =
@@ -12,28 +13,25 @@ export function announceRack(
   { rack }: { readonly rack: InboundRack },
   simulation: HubSimulation,
 ): void {
-  const { inbound } = state.config;
   const arrivalMicros = Math.max(rack.arrivalMicros, simulation.nowMicros);
-  const place = inbound.findLastIndex((each) => each.arrivalMicros <= arrivalMicros) + 1;
-  const announced = { ...rack, arrivalMicros, isAnnounced: true };
-  state.config = { ...state.config, inbound: inbound.toSpliced(place, 0, announced) };
+  addArrival(state.inbound, { ...rack, arrivalMicros, isAnnounced: true }, simulation);
   state.totes += rack.totes.length;
   state.inboundRackIds.add(rack.id);
   state.isFedByMes = true;
-  awaitArrival(state, simulation);
 }
 
-/** One that has arrived stays. */
+/** Takes back a rack that is still to come. A rack that has arrived stays. */
 export function recallRack(
   state: HubState,
   { rack }: { readonly rack: string },
   simulation: HubSimulation,
 ): void {
-  const { inbound } = state.config;
-  const place = inbound.findLastIndex(({ id }) => id === rack);
-  if (place < state.arrivedRacks) return;
-  state.config = { ...state.config, inbound: inbound.toSpliced(place, 1) };
-  state.totes -= inbound[place]!.totes.length;
+  const { inbound } = state;
+  const place = inbound.items.findLastIndex(({ id }) => id === rack);
+  if (place < inbound.arrived) return;
+  const recalled = inbound.items[place]!;
+  removeArrival(inbound, recalled, simulation);
+  state.totes -= recalled.totes.length;
   state.inboundRackIds.delete(rack);
-  awaitArrival(state, simulation);
+  if (arrivalsLeft(inbound) === 0) endArrivals(state, null, simulation);
 }

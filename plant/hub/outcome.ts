@@ -1,7 +1,7 @@
 /** What has come of the hub's work so far. */
 import { slotCount } from '../../proto/hub-geometry.ts';
 import { toSeconds } from '../../proto/time.ts';
-import { meanLevel, ratio, restartLevel } from '../kernel/level.ts';
+import { meanLevel, ratio } from '../index.ts';
 import type { InboundTote } from './config.ts';
 import { totesIn, type Fleet, type HubState } from './state.ts';
 
@@ -14,18 +14,10 @@ export interface ToteOutcome {
 
 /** Every tote of the demand, in order of arrival. */
 export function* toteOutcomes(state: HubState): Iterable<ToteOutcome> {
-  for (const { totes, arrivalMicros } of state.config.inbound) {
+  for (const { totes, arrivalMicros } of state.inbound.items) {
     for (const tote of totes) {
       yield { tote, enteredMicros: arrivalMicros, shippedMicros: state.shippedMicros.get(tote.id) };
     }
-  }
-}
-
-export function restartStatistics(state: HubState, nowMicros: number): void {
-  state.measuredFromMicros = nowMicros;
-  restartLevel(state.totesInHub, nowMicros);
-  for (const { busy } of [...state.robots.values(), state.rackMovers, state.toteBots]) {
-    restartLevel(busy, nowMicros);
   }
 }
 
@@ -41,7 +33,7 @@ export function hubKpis(state: HubState, nowMicros: number): Record<string, numb
   for (const { tote, enteredMicros, shippedMicros } of toteOutcomes(state)) {
     parcels += tote.parcels;
     finishMicros = Math.max(finishMicros, shippedMicros ?? 0);
-    if (enteredMicros < state.measuredFromMicros || enteredMicros > nowMicros) continue;
+    if (enteredMicros < state.tally.fromMicros || enteredMicros > nowMicros) continue;
     if (tote.departureMicros <= enteredMicros) lateOnArrival++;
     // In a run that ends early, a tote that is still in the hub past its departure is late too.
     if ((shippedMicros ?? nowMicros) > tote.departureMicros) lateTotes++;

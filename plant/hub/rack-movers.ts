@@ -1,6 +1,6 @@
 import { HUB, slotCount } from '../../proto/hub-geometry.ts';
 import type { CarryRack, FetchEmptyRack } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
+import { refuse } from '../index.ts';
 import { beginTrip, endTrip, legMicros } from './fleet.ts';
 import { freePlace, idleVehicle, restingRack } from './interlocks.ts';
 import {

@@ -8,7 +8,7 @@ import type {
   ReportState,
   VehicleState,
 } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
+import { arrivalsLeft, refuse } from '../index.ts';
 import {
   listingOf,
   manifestOf,
@@ -32,7 +32,7 @@ export function hubReport(state: HubState, request = 0): HubReport {
   return {
     type: 'HubReport',
     request,
-    arrivalsEnded: !state.isFedByMes && state.arrivedRacks === state.config.inbound.length,
+    arrivalsEnded: !state.isFedByMes && arrivalsLeft(state.inbound) === 0,
     racks: [...state.yard.values(), ...state.racks.values()].map((rack) => rackState(state, rack)),
     looseTotes: looseTotes(state, [...state.bays]),
     rackMovers: vehicleStates(state.rackMovers),
@@ -67,7 +67,7 @@ function rackState(state: HubState, rack: Rack): RackState {
   };
 }
 
-/** Those on the shelves among these bays, and then all that are on bots. */
+/** Lists the totes on the shelves among these bays, and then all totes that are on bots. */
 function looseTotes(state: HubState, bays: readonly [string, Bay][]): LooseTote[] {
   const shelved = bays.flatMap(([place, bay]) =>
     (bay.use === 'position' ? [] : bay.shelf.slots).flatMap((tote, slot) =>

@@ -1,8 +1,7 @@
 /** A tote move, from the cell's command to its answer. What happens between depends on the level of detail. */
 import { armTime, travelTime } from '../../proto/hub-geometry.ts';
 import type { MoveOrder, MoveTote, Pose } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, refuse } from '../index.ts';
 import type { InboundTote } from './config.ts';
 import { emptySlot, slotHolding, type Reach } from './interlocks.ts';
 import { labelOf, listingOf, type HubSimulation, type HubState, type Robot } from './state.ts';

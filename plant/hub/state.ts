@@ -11,10 +11,16 @@ import type {
   Tote,
   Vehicle as VehicleLayout,
 } from '../../proto/twinyard/v1/hub.ts';
-import type { Simulation } from '../kernel/define-plant.ts';
-import { createLevel, type Level } from '../kernel/level.ts';
+import {
+  addLevel,
+  type ArrivalSource,
+  type Level,
+  type PartStates,
+  type Simulation,
+  type Tally,
+} from '../index.ts';
 import type { Actuator, ActuatorEvent } from './actuator.ts';
-import type { HubConfig, InboundTote } from './config.ts';
+import type { HubConfig, InboundRack, InboundTote } from './config.ts';
 import type { DoorEvent } from './doors.ts';
 import type { JobOrderEvent } from './job-orders.ts';
 import type { RackMoverEvent, RackTrip } from './rack-movers.ts';
@@ -26,14 +32,7 @@ export interface HubPlantTypes {
   state: HubState;
   command: HubCommand;
   observation: HubObservation;
-  event:
-    | ActuatorEvent
-    | DoorEvent
-    | JobOrderEvent
-    | RackMoverEvent
-    | RobotEvent
-    | ToteBotEvent
-    | { readonly type: 'warmupEnded' };
+  event: ActuatorEvent | DoorEvent | JobOrderEvent | RackMoverEvent | RobotEvent | ToteBotEvent;
 }
 
 export type HubSimulation = Simulation<HubPlantTypes>;
@@ -49,9 +48,9 @@ export interface Rack extends Holder {
   readonly id: string;
   /** A stack rack's destination. Null for a strip rack. */
   readonly label: string | null;
-  /** Null in the yard, in a rack store and on a mover. */
+  /** Where the rack stands. Null in the yard, in a rack store and on a mover. */
   place: Place | null;
-  /** The mover or door that has been told to handle it. */
+  /** The mover or door that has been told to handle the rack. */
   claimedBy: string | null;
 }
 
@@ -59,7 +58,7 @@ export interface Place {
   readonly id: string;
   readonly use: 'receiving' | 'parking' | 'strip' | 'stack' | 'shipping' | 'store';
   readonly at: FloorPoint;
-  /** The shuffle cell that it is a position of. */
+  /** The shuffle cell that has this place as a position. */
   readonly cell: string | null;
   rack: Rack | null;
   /** The rack that is on its way here. */
@@ -74,7 +73,7 @@ export type Bay = { readonly cell: string; readonly berth: Berth; readonly at: F
 
 export interface Robot {
   readonly id: string;
-  /** Where it is, or will be after its move. */
+  /** Where the robot is, or will be after its move. */
   pose: Pose;
   readonly busy: Level;
   picksToFail: number;
@@ -82,9 +81,9 @@ export interface Robot {
 
 export interface Vehicle<Trip> {
   readonly id: string;
-  /** Where it last picked up or put down. */
+  /** Where the vehicle last picked up or put down. */
   at: FloorPoint;
-  /** Null when it is idle. */
+  /** Null while the vehicle is idle. */
   trip: Trip | null;
 }
 
@@ -95,12 +94,13 @@ export interface Fleet<Trip> {
 }
 
 export interface HubState {
-  config: HubConfig;
+  readonly config: HubConfig;
+  /** The racks that have arrived and those to come: the scenario's, and any from an MES. */
+  readonly inbound: ArrivalSource<InboundRack>;
+  /** Restarts every level. Totes that arrive before its `fromMicros` count in no lateness or dwell. */
+  readonly tally: Tally;
+  /** The number of totes in all of `inbound`. */
   totes: number;
-  /** How many of `config.inbound` have arrived. */
-  arrivedRacks: number;
-  /** The next one's place on the calendar. */
-  arrivalHandle: number | null;
   /** Once an MES has announced a rack, arrivals never end. */
   isFedByMes: boolean;
   readonly yard: Map<string, Rack>;
@@ -110,47 +110,45 @@ export interface HubState {
   emptyRackSerial: number;
   readonly places: Map<string, Place>;
   readonly bays: Map<string, Bay>;
-  /** By cell. */
+  /** The robots, by cell. */
   readonly robots: Map<string, Robot>;
-  /** By robot, for those at motion detail. */
+  /** The actuators of the robots that run at motion detail, by robot. */
   readonly actuators: Map<string, Actuator>;
   readonly rackMovers: Fleet<RackTrip>;
   readonly toteBots: Fleet<ToteTrip>;
   /** By tote: the wrong destination that the records give it. */
   readonly mislisted: Map<string, string>;
-  /** From a rack's arrival in the yard to its shipping. */
+  /** Counts a tote from its rack's arrival in the yard until it is shipped. */
   readonly totesInHub: Level;
-  /** By tote. */
+  /** When each tote was shipped, by its id. */
   readonly shippedMicros: Map<string, number>;
-  /** Totes that reach the yard before this are left out of lateness, slack and dwell. */
-  measuredFromMicros: number;
   shippedRacks: number;
   toteMoves: number;
   emptyTravelMicros: number;
 }
 
-export function createState(config: HubConfig): HubState {
-  const { layout, inbound } = config;
+export function createState(config: HubConfig, parts: PartStates<HubPlantTypes>): HubState {
+  const { layout } = config;
+  const { inbound, tally } = parts;
   const state: HubState = {
     config,
-    totes: inbound.reduce((sum, rack) => sum + rack.totes.length, 0),
-    arrivedRacks: 0,
-    arrivalHandle: null,
+    inbound,
+    tally,
+    totes: countTotes(inbound.items),
     isFedByMes: false,
     yard: new Map(),
     racks: new Map(),
-    inboundRackIds: new Set(inbound.map((rack) => rack.id)),
+    inboundRackIds: new Set(inbound.items.map((rack) => rack.id)),
     emptyRackSerial: 0,
     places: new Map(),
     bays: new Map(),
     robots: new Map(),
     actuators: new Map(),
-    rackMovers: createFleet(layout.rackMovers),
-    toteBots: createFleet(layout.toteBots),
+    rackMovers: createFleet(layout.rackMovers, tally),
+    toteBots: createFleet(layout.toteBots, tally),
     mislisted: new Map(),
-    totesInHub: createLevel(),
+    totesInHub: addLevel(tally),
     shippedMicros: new Map(),
-    measuredFromMicros: 0,
     shippedRacks: 0,
     toteMoves: 0,
     emptyTravelMicros: 0,
@@ -164,7 +162,11 @@ export function createState(config: HubConfig): HubState {
   return state;
 }
 
-/** Of the cell with this index. */
+export function countTotes(racks: readonly InboundRack[]): number {
+  return racks.reduce((sum, rack) => sum + rack.totes.length, 0);
+}
+
+/** The name of the robot in the cell with this index. */
 export function robotName(index: number): string {
   return `robot-${index + 1}`;
 }
@@ -214,7 +216,7 @@ function addPlace(
 
 function addCell(state: HubState, layout: CellLayout, name: string): void {
   const cell = layout.id;
-  const robot = { id: name, pose: HOME_POSE, busy: createLevel(), picksToFail: 0 };
+  const robot = { id: name, pose: HOME_POSE, busy: addLevel(state.tally), picksToFail: 0 };
   state.robots.set(cell, robot);
   if (state.config.motionCells.includes(cell)) {
     const still = { move: null, isHolding: false, isMislabelled: false, moving: new Set<never>() };
@@ -233,10 +235,10 @@ function addCell(state: HubState, layout: CellLayout, name: string): void {
   }
 }
 
-function createFleet<Trip>(vehicles: readonly VehicleLayout[]): Fleet<Trip> {
+function createFleet<Trip>(vehicles: readonly VehicleLayout[], tally: Tally): Fleet<Trip> {
   return {
     vehicles: new Map(vehicles.map(({ id, start }) => [id, { id, at: start, trip: null }])),
-    busy: createLevel(),
+    busy: addLevel(tally),
     trips: 0,
   };
 }

@@ -1,6 +1,6 @@
 import { HUB } from '../../proto/hub-geometry.ts';
 import type { CarryTote } from '../../proto/twinyard/v1/hub.ts';
-import { refuse } from '../kernel/define-plant.ts';
+import { refuse } from '../index.ts';
 import type { InboundTote } from './config.ts';
 import { beginTrip, endTrip, legMicros } from './fleet.ts';
 import { emptySlot, idleVehicle, slotHolding, type Reach } from './interlocks.ts';

@@ -3,7 +3,7 @@ import type { Pending } from './floor.ts';
 /**
  * Pending events, as plain data. Events due at one instant come out in the order they went in.
  *
- * It is a binary heap on due time, then handle, laid out in three parallel lists, so that finding
+ * The calendar is a binary heap on due time, then handle, laid out in three parallel lists, so that finding
  * an event's place reads numbers that lie together and never the events themselves.
  */
 export interface Calendar<Event> {
@@ -19,7 +19,7 @@ export function createCalendar<Event>(): Calendar<Event> {
   return { dueMicros: [], handles: [], events: [], cancelled: new Set(), nextHandle: 1 };
 }
 
-/** Returns a handle for `cancel`. */
+/** Adds an event to the calendar. Returns a handle for `cancel`. */
 export function schedule<Event>(
   calendar: Calendar<Event>,
   dueMicros: number,
@@ -46,7 +46,7 @@ export function takeDue<Event>(calendar: Calendar<Event>, nowMicros: number): Ev
   return peek(calendar) <= nowMicros ? removeTop(calendar) : undefined;
 }
 
-/** As `takeDue`, but any of the events that are due. `random` gives a number in [0, 1). */
+/** Removes a random one of the events that are due. `random` gives a number in [0, 1). */
 export function takeAnyDue<Event>(
   calendar: Calendar<Event>,
   nowMicros: number,
@@ -59,7 +59,7 @@ export function takeAnyDue<Event>(
   return taken?.[1];
 }
 
-/** In no order. */
+/** Lists the events that are pending and not cancelled, in no particular order. */
 export function pendingIn<Event>({
   events,
   dueMicros,
@@ -83,7 +83,7 @@ export function postpone<Event>(
   });
 }
 
-/** This and `removeTop` are written out, as calls for comparing and moving slow every event down. */
+/** `insert` and `removeTop` are written out, as calls for comparing and moving slow every event down. */
 function insert<Event>(
   { dueMicros, handles, events }: Calendar<Event>,
   due: number,

@@ -6,12 +6,12 @@ export type { Distribution };
 /** Gives numbers in [0, 1). */
 type Random = () => number;
 
-/** Whole microseconds. A normal draw below zero counts as zero. */
+/** Draws a duration in whole microseconds. A normal draw below zero counts as zero. */
 export function drawMicros(distribution: Distribution, random: Random): number {
   return Math.max(0, Math.round(draw(distribution, random)));
 }
 
-/** Lognormal with mean 1 and this coefficient of variation. It always takes two numbers. */
+/** Draws a lognormal factor with mean 1 and this coefficient of variation, from two random numbers. */
 export function drawFactor(variation: number, random: Random): number {
   const variance = Math.log(1 + variation ** 2);
   return Math.exp(Math.sqrt(variance) * standardNormal(random) - variance / 2);

@@ -3,17 +3,18 @@ import { postpone } from './calendar.ts';
 import type { PlantDefinition, PlantFault, PlantTypes } from './define-plant.ts';
 import type { KernelState } from './kernel.ts';
 
-/** What keeps one resource from working at its usual pace. */
-export interface Hindrance {
+/** The time for which one resource stands still or works slowly. */
+export interface Downtime {
   downUntilMicros: number;
   slowUntilMicros: number;
+  /** How many times as long a task takes that begins before `slowUntilMicros`. */
   factor: number;
 }
 
-/** Any plant that names its resources can have these. A plant may have its own in their place. */
+/** The faults of every plant that names its resources. A plant may define its own in their place. */
 const RESOURCE_FAULTS = ['breakdown', 'slow'];
 
-/** By type: the targets that each of a plant's faults can have. */
+/** Lists the possible targets of each of a plant's faults, by the fault's type. */
 export function faultTargets<T extends PlantTypes>(
   { resources, faults = {} }: PlantDefinition<T>,
   config: T['config'],
@@ -26,25 +27,26 @@ export function faultTargets<T extends PlantTypes>(
 }
 
 /** A task stands still while its resource is down, and is slow if it begins while that is slow. */
-export function hinder<T extends PlantTypes>(
+export function strikeResource<T extends PlantTypes>(
   { hindrances, calendar, nowMicros }: KernelState<T>,
   { resources }: PlantDefinition<T>,
   { type, target, forMicros, factor }: PlantFault,
 ): void {
-  const hindrance = hindrances.get(target) ?? { downUntilMicros: 0, slowUntilMicros: 0, factor };
-  hindrances.set(target, hindrance);
+  const downtime = hindrances.get(target) ?? { downUntilMicros: 0, slowUntilMicros: 0, factor };
+  hindrances.set(target, downtime);
   const untilMicros = nowMicros + forMicros;
   if (type === 'slow') {
-    Object.assign(hindrance, { slowUntilMicros: untilMicros, factor });
-  } else if (untilMicros > hindrance.downUntilMicros) {
-    const lostMicros = untilMicros - Math.max(nowMicros, hindrance.downUntilMicros);
+    Object.assign(downtime, { slowUntilMicros: untilMicros, factor });
+  } else if (untilMicros > downtime.downUntilMicros) {
+    const lostMicros = untilMicros - Math.max(nowMicros, downtime.downUntilMicros);
     postpone(calendar, lostMicros, (event) => resources!.of(event) === target);
-    hindrance.downUntilMicros = untilMicros;
+    downtime.downUntilMicros = untilMicros;
   }
 }
 
-export function hinderedMicros(hindrance: Hindrance, nowMicros: number, micros: number): number {
-  const { downUntilMicros, slowUntilMicros, factor } = hindrance;
+/** How long from now a task of `micros` takes on a resource that may be down or slow. */
+export function delayedMicros(downtime: Downtime, nowMicros: number, micros: number): number {
+  const { downUntilMicros, slowUntilMicros, factor } = downtime;
   const workMicros = nowMicros < slowUntilMicros ? Math.round(micros * factor) : micros;
   return Math.max(0, downUntilMicros - nowMicros) + workMicros;
 }

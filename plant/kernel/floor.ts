@@ -1,13 +1,13 @@
 /** How a plant looks at one moment, as data. One viewer draws every kind from this. */
 
 export interface Floor {
-  /** Later ones are drawn over earlier ones. */
+  /** Later figures are drawn over earlier ones. */
   readonly figures: readonly Figure[];
-  /** What the `group` of its items is, such as `Destination`. */
+  /** What the `group` of an item stands for, such as `Destination`. */
   readonly groupName?: string;
   /** An item that is due within this time is urgent. The default is an hour. */
   readonly soonMicros?: number;
-  /** They are drawn on the ground, as a heat map of the traffic. */
+  /** Lanes are drawn on the ground, as a heat map of the traffic. */
   readonly lanes?: readonly Lane[];
 }
 
@@ -16,36 +16,36 @@ export interface Lane {
   readonly from: Point;
   readonly to: Point;
   readonly trips: number;
-  /** At its end, for a lane that is one way. */
+  /** Whether to draw an arrow at `to`, for a one-way lane. */
   readonly hasArrow?: boolean;
 }
 
-/** Of a figure's centre, east and south, in any one unit. */
+/** A position, such as a figure's centre: `x` runs east and `y` south, in any one unit. */
 export interface Point {
   readonly x: number;
   readonly y: number;
 }
 
 export interface Figure extends Point {
-  /** It says what the thing is to the eye. The viewer chooses the colours. */
+  /** The style in which the figure is drawn. The viewer chooses the colours. */
   readonly form: 'area' | 'wall' | 'place' | 'carrier' | 'machine' | 'vehicle' | 'item';
-  /** For the legend, such as `Rack`. */
+  /** The figure's entry in the legend, such as `Rack`. */
   readonly kind: string;
   readonly width: number;
   readonly height: number;
-  /** Its name in messages and tasks. One that has a name can be selected, and has a history. */
+  /** The thing's name in messages and tasks. A figure with an `id` can be selected, and has a history. */
   readonly id?: string | undefined;
-  /** Written on it, in place of its `id`. */
+  /** The text on the figure, in place of its `id`. */
   readonly label?: string | undefined;
-  /** The one that a click on it selects. */
+  /** The actor that a click on the figure selects. */
   readonly actor?: string | undefined;
   readonly state?: 'idle' | 'busy' | 'down' | 'off' | 'charging' | undefined;
-  /** Items are coloured by one of these two. */
+  /** The viewer colours items either by `group` or by `dueMicros`. */
   readonly group?: string | undefined;
   readonly dueMicros?: number | undefined;
-  /** Where it is when, in order of time. It moves evenly between these, in place of `x` and `y`. */
+  /** Waypoints in order of time, in place of `x` and `y`. The figure moves evenly between them. */
   readonly path?: readonly Waypoint[] | undefined;
-  /** They move with it, and their points are measured from its centre. */
+  /** Figures that move with this one. Their positions are measured from its centre. */
   readonly holds?: readonly Figure[] | undefined;
 }
 

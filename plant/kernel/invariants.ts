@@ -1,11 +1,11 @@
-/** What else an invariant may look at. */
+/** What an invariant may look at beside the plant's state. */
 export interface InvariantContext {
   readonly nowMicros: number;
-  /** A controller's active state and its model. Nothing while it has crashed. */
+  /** A controller's active state and its model, or `undefined` while it has crashed. */
   actor(name: string): { readonly state: string; readonly model: unknown } | undefined;
 }
 
-/** Must hold after every instant. It fails by returning false or the reason, or by throwing. */
+/** An invariant that must hold after every instant. It fails by returning false or the reason, or by throwing. */
 export type Always<Plant> = (plant: Plant, context: InvariantContext) => boolean | string | void;
 
 export interface Eventually<Plant> {
@@ -13,7 +13,7 @@ export interface Eventually<Plant> {
   readonly pending: (plant: Plant, context: InvariantContext) => Iterable<string>;
 }
 
-/** By name. */
+/** A plant's invariants, by name. */
 export type Invariants<Plant> = Readonly<Record<string, Always<Plant> | Eventually<Plant>>>;
 
 /** Liveness with a time limit: nothing that `pending` names may go on being named for longer. */

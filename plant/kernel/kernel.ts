@@ -10,13 +10,14 @@ import {
 } from './calendar.ts';
 import {
   Refusal,
+  type PartEvent,
   type PlantDefinition,
   type PlantFault,
   type PlantTypes,
   type Simulation,
   type Task,
 } from './define-plant.ts';
-import { hinder, hinderedMicros, type Hindrance } from './faults.ts';
+import { delayedMicros, strikeResource, type Downtime } from './faults.ts';
 import { newStream, streamOf, uniform, type RandomStreams, type Stream } from './random.ts';
 
 /** The event on which a plant begins its statistics anew. */
@@ -26,7 +27,7 @@ export const WARMUP_ENDED = 'warmupEnded';
 export interface PlantOutputs {
   emit(actor: string, observation: Message): void;
   completeTask(task: Task, endMicros: number): void;
-  /** For whoever follows cause and effect. */
+  /** Is told when each event is scheduled and when it fires, so that it can trace causes. */
   readonly events?: { scheduled(event: Message): void; firing(event: Message): void } | undefined;
 }
 
@@ -36,8 +37,8 @@ export interface KernelState<T extends PlantTypes> {
   firedEvents: number;
   readonly calendar: Calendar<T['event']>;
   streams: RandomStreams;
-  /** By resource. */
-  readonly hindrances: Map<string, Hindrance>;
+  /** The downtime of each resource that a fault has struck, by the resource's name. */
+  readonly hindrances: Map<string, Downtime>;
   plant: T['state'];
 }
 
@@ -49,14 +50,14 @@ type Handler<T extends PlantTypes> = (
 
 type Handlers<T extends PlantTypes> = Readonly<Partial<Record<string, Handler<T>>>>;
 
-/** Quicker to look into than a `Map`. It has no prototype, so that `toString` is no handler. */
+/** An object is quicker to look into than a `Map`. It has no prototype, so `toString` is no handler. */
 function handlersOf<T extends PlantTypes>(byType: object): Handlers<T> {
   return Object.setPrototypeOf({ ...byType }, null) as Handlers<T>;
 }
 
 /** Runs one plant: keeps its clock and calendar, fires its events and hands it commands. */
 export class Kernel<T extends PlantTypes> implements Simulation<T> {
-  /** May be swapped for a copy between instants. */
+  /** The live state. The runtime may swap it for a copy between instants. */
   state: KernelState<T>;
   readonly #plant: PlantDefinition<T>;
   readonly #commands: Handlers<T>;
@@ -65,7 +66,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   /** Counts calls that cannot be taken back, to catch a handler that refuses after one. */
   #effects = 0;
 
-  /** Call `start`, or else give it the state of a plant that has started. */
+  /** After constructing a kernel, call `start` or set `state` to that of a plant that has started. */
   constructor(plant: PlantDefinition<T>, streams: RandomStreams, outputs: PlantOutputs) {
     this.#plant = plant;
     this.#commands = handlersOf(plant.commands);
@@ -87,7 +88,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     this.state.plant = this.#plant.start(config, this);
   }
 
-  /** From here on, chance follows these streams. */
+  /** Replaces the random streams in a fork, and has the plant draw anew what it drew ahead. */
   reseed(streams: RandomStreams, config: T['config']): void {
     this.state.streams = streams;
     this.#plant.reseed?.(this.state.plant, config, this);
@@ -95,7 +96,9 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
 
   strike(fault: PlantFault): boolean | void {
     const own = this.#plant.faults?.[fault.type];
-    return own ? own.strike(this.state.plant, fault, this) : hinder(this.state, this.#plant, fault);
+    return own
+      ? own.strike(this.state.plant, fault, this)
+      : strikeResource(this.state, this.#plant, fault);
   }
 
   get nowMicros(): number {
@@ -107,12 +110,12 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     return peek(this.state.calendar);
   }
 
-  /** The caller must not pass over a pending event. */
+  /** Moves the clock. The caller must not move it past a pending event. */
   advanceTo(nowMicros: number): void {
     this.state.nowMicros = nowMicros;
   }
 
-  /** Fires the next event that is due now, or with `shuffle` any. False if there is none. */
+  /** Fires the next event that is due now, or with `shuffle` any of them. Returns false if none is due. */
   step(shuffle?: () => number): boolean {
     const { calendar, nowMicros } = this.state;
     const event = shuffle ? takeAnyDue(calendar, nowMicros, shuffle) : takeDue(calendar, nowMicros);
@@ -120,7 +123,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     return event !== undefined;
   }
 
-  /** An event need not come from the calendar: it may come from outside. */
+  /** Hands the plant an event, which comes from the calendar or from outside, as a job order does. */
   fire(event: Message): void {
     const handler = this.#events[event.type];
     if (!handler) throw new Error(`The plant has no handler for its event ${event.type}.`);
@@ -129,7 +132,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     handler(this.state.plant, event, this);
   }
 
-  /** Returns the reason if the plant refuses. */
+  /** Hands the plant a command. Returns the reason if the plant refuses it. */
   command(command: Message): string | undefined {
     const handler = this.#commands[command.type];
     if (!handler) return `the plant has no command ${command.type}`;
@@ -146,7 +149,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     }
   }
 
-  schedule(delayMicros: number, event: T['event']): number {
+  schedule(delayMicros: number, event: T['event'] | PartEvent): number {
     const { calendar, nowMicros, hindrances } = this.state;
     if (!Number.isSafeInteger(nowMicros + delayMicros) || delayMicros < 0) {
       throw new RangeError(
@@ -155,9 +158,19 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
     }
     this.#effects++;
     this.#outputs.events?.scheduled(event);
-    const hindrance = hindrances.size > 0 && hindrances.get(this.#plant.resources!.of(event) ?? '');
-    const micros = hindrance ? hinderedMicros(hindrance, nowMicros, delayMicros) : delayMicros;
+    const downtime = hindrances.size > 0 && hindrances.get(this.#plant.resources!.of(event) ?? '');
+    const micros = downtime ? delayedMicros(downtime, nowMicros, delayMicros) : delayMicros;
     return schedule(calendar, nowMicros + micros, event);
+  }
+
+  takeDown(resource: string, forMicros: number): void {
+    if (!this.#plant.resources) throw new Error('takeDown needs a plant that has `resources`.');
+    if (!Number.isSafeInteger(forMicros) || forMicros < 0) {
+      throw new RangeError(`takeDown needs whole microseconds, zero or more, not ${forMicros}.`);
+    }
+    this.#effects++;
+    const fault = { type: 'breakdown', target: resource, forMicros, factor: 1 };
+    strikeResource(this.state, this.#plant, fault);
   }
 
   cancel(handle: number): void {

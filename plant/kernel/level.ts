@@ -5,7 +5,7 @@ export interface Level {
   changedMicros: number;
   /** The integral of the value up to `changedMicros`. */
   area: number;
-  /** Where the mean begins, and the integral up to there. */
+  /** The time at which the mean begins, and the integral of the value up to that time. */
   fromMicros: number;
   fromArea: number;
 }
@@ -14,6 +14,7 @@ export function createLevel(): Level {
   return { value: 0, peak: 0, changedMicros: 0, area: 0, fromMicros: 0, fromArea: 0 };
 }
 
+/** Raises a level by `change`, or lowers it if that is negative. */
 export function changeLevel(level: Level, change: number, nowMicros: number): void {
   level.area = areaUntil(level, nowMicros);
   level.changedMicros = nowMicros;
@@ -28,18 +29,18 @@ export function restartLevel(level: Level, nowMicros: number): void {
   level.peak = level.value;
 }
 
-/** The time-weighted mean. For a level that counts busy resources, their load. */
+/** A level's time-weighted mean. If the level counts busy resources, that is their load. */
 export function meanLevel(level: Level, nowMicros: number): number {
   if (nowMicros <= level.fromMicros) return 0;
   return (areaUntil(level, nowMicros) - level.fromArea) / (nowMicros - level.fromMicros);
 }
 
-/** The integral of the value since time zero. */
+/** The integral of a level's value since time zero. */
 export function areaUntil(level: Level, nowMicros: number): number {
   return level.area + level.value * (nowMicros - level.changedMicros);
 }
 
-/** For the statistics of a run in which nothing happened. */
+/** Divides, but gives 0 for a whole of 0, so that a run in which nothing happened has KPIs. */
 export function ratio(part: number, whole: number): number {
   return whole === 0 ? 0 : part / whole;
 }

@@ -15,6 +15,7 @@ export function createStreams(seed: number, replication: number): RandomStreams 
   return { seed, replication, byEntity: new Map() };
 }
 
+/** The run's stream for this entity and purpose, which goes on from its last draw. */
 export function streamOf(streams: RandomStreams, entity: string, purpose: string): Stream {
   let byPurpose = streams.byEntity.get(entity);
   if (!byPurpose) streams.byEntity.set(entity, (byPurpose = new Map<string, Stream>()));
@@ -24,18 +25,18 @@ export function streamOf(streams: RandomStreams, entity: string, purpose: string
   return stream;
 }
 
-/** The stream from its beginning, for the caller to keep. */
+/** A new copy of an entity's stream, from its beginning, for the caller to keep. */
 export function newStream(streams: RandomStreams, entity: string, purpose: string): Stream {
   const key = JSON.stringify([streams.seed, streams.replication, entity, purpose]);
   return [hash(key, 1), hash(key, 2), hash(key, 3), hash(key, 4)];
 }
 
-/** Uniform on [0, 1), with 53 random bits. */
+/** Draws a number that is uniform on [0, 1), with 53 random bits. */
 export function uniform(stream: Stream): number {
   return ((nextWord(stream) >>> 5) * 2 ** 26 + (nextWord(stream) >>> 6)) / 2 ** 53;
 }
 
-/** Uniform on the whole numbers from `min` to `max`, both included. */
+/** Draws a whole number from `min` to `max`, both included, with equal chances. */
 export function uniformInteger(stream: Stream, min: number, max: number): number {
   return min + Math.floor(uniform(stream) * (max - min + 1));
 }

@@ -10,7 +10,7 @@ export function wallTimeAt(clock: WallClock, micros: number): number {
   return micros + clock.findLast(({ fromMicros }) => fromMicros <= micros)!.offsetMicros;
 }
 
-/** A time that the clock skips or shows twice is read by the offset before the change. */
+/** The run's time at a wall time. A time that the clock skips or shows twice is read by the offset before the change. */
 export function runTimeAt(clock: WallClock, wallMicros: number): number {
   let offset = clock[0]!.offsetMicros;
   for (const { fromMicros, offsetMicros } of clock) {
@@ -20,12 +20,12 @@ export function runTimeAt(clock: WallClock, wallMicros: number): number {
   return wallMicros - offset;
 }
 
-/** Days since 1970. */
+/** The date on the wall at a time of the run, in days since 1970. */
 export function dayAt(clock: WallClock, micros: number): number {
   return Math.floor(wallTimeAt(clock, micros) / DAY);
 }
 
-/** 0 for Monday. */
+/** The weekday of a day since 1970, with 0 for Monday. */
 export function weekdayOf(day: number): number {
   return (((day + 3) % 7) + 7) % 7;
 }

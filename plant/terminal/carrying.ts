@@ -1,8 +1,7 @@
 /** A forklift fetches a pallet from a truck or an area, and takes it to another. */
 import { DISPATCHER, metersBetween, stopAt } from '../../proto/terminal-geometry.ts';
 import type { CarryPallet, PalletPlace } from '../../proto/twinyard/v1/terminal.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, refuse } from '../index.ts';
 import {
   arriveAt,
   assertCharged,

@@ -2,8 +2,7 @@
 import { DISPATCHER, metersBetween } from '../../proto/terminal-geometry.ts';
 import { HOUR } from '../../proto/time.ts';
 import type { ChargeForklift } from '../../proto/twinyard/v1/terminal.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, refuse } from '../index.ts';
 import {
   arriveAt,
   assertCharged,

@@ -1,5 +1,5 @@
 import type { TerminalLayout } from '../../proto/twinyard/v1/terminal.ts';
-import type { Distribution } from '../kernel/distributions.ts';
+import type { Distribution } from '../index.ts';
 import type { Building } from './generate.ts';
 
 export interface Shipment {

@@ -1,10 +1,10 @@
 /** What is put on record when a truck leaves the site. */
-import { changeLevel } from '../kernel/level.ts';
+import { addToSample, changeLevel } from '../index.ts';
 import { isInbound, type TerminalState, type Truck } from './state.ts';
 
 export function depart(state: TerminalState, truck: Truck, nowMicros: number): void {
   const { plan, pallets, capacity, isCalled } = truck;
-  const { totals } = state;
+  const { totals, cycles } = state;
   const missedPallets =
     plan.departureMicros === undefined
       ? 0
@@ -25,10 +25,12 @@ export function depart(state: TerminalState, truck: Truck, nowMicros: number): v
     consignment.lastTruck = plan.id;
     state.deliveredShipments++;
     totals.revenue += consignment.shipment.revenue;
+    const { arrivalMicros } = consignment;
+    if (arrivalMicros >= cycles.fromMicros) addToSample(cycles.micros, nowMicros - arrivalMicros);
   }
 }
 
-/** Those on site for its destination that are in no outbound truck. */
+/** Counts the pallets on site for a truck's destination that are in no outbound truck. */
 function palletsLeftBy({ pallets }: TerminalState, { plan }: Truck): number {
   let count = 0;
   for (const { consignment, holder } of pallets.values()) {

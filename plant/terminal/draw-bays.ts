@@ -1,6 +1,6 @@
 /** The places where trucks stand, at a dock or in the yard, with their pallets. */
 import { DISPATCHER } from '../../proto/terminal-geometry.ts';
-import type { Figure, Point } from '../kernel/floor.ts';
+import type { Figure, Point } from '../index.ts';
 import { BLOCK_METERS } from './blocks.ts';
 import { metersAt, type Building } from './generate.ts';
 import { lengthOf } from './network.ts';

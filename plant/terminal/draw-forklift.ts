@@ -1,4 +1,4 @@
-import type { Figure, Pending, Waypoint } from '../kernel/floor.ts';
+import type { Figure, Pending, Waypoint } from '../index.ts';
 import { drawPallet } from './draw-bays.ts';
 import type { ForkliftEvent } from './forklifts.ts';
 import { metersAt, type Building } from './generate.ts';

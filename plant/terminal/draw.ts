@@ -1,6 +1,6 @@
 /** The terminal's floor, in metres. */
 import { DISPATCHER } from '../../proto/terminal-geometry.ts';
-import type { Figure, Floor, Lane, Pending } from '../kernel/floor.ts';
+import type { Figure, Floor, Lane, Pending } from '../index.ts';
 import { BLOCK_METERS } from './blocks.ts';
 import { drawDock, drawYard } from './draw-bays.ts';
 import { drawForklift } from './draw-forklift.ts';

@@ -1,9 +1,7 @@
 /** Forklifts drive on shortest ways, each with a worker. They pass through each other. */
 import { metersBetween } from '../../proto/terminal-geometry.ts';
 import { toMicros } from '../../proto/time.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { drawMicros, type Distribution } from '../kernel/distributions.ts';
-import { changeLevel } from '../kernel/level.ts';
+import { changeLevel, drawMicros, refuse, type Distribution } from '../index.ts';
 import type { Forklift, TerminalSimulation, TerminalState } from './state.ts';
 
 /** The end of a drive and of what is done there, or of charging. */

@@ -1,6 +1,6 @@
 /** From a sound sketch to a building: blocks are turned, placed and joined, and free edges become walls. */
 import type { DockLayout, StationLayout } from '../../proto/twinyard/v1/terminal.ts';
-import type { Point } from '../kernel/floor.ts';
+import type { Point } from '../index.ts';
 import { BLOCK_METERS, isOnPath, turned, type Block, type Spot } from './blocks.ts';
 import { inMeters, lengthOf, waysFrom, type Network } from './network.ts';
 import { beside, DIRECTIONS, keyOf, type PlacedBlock, type Square } from './sketch.ts';

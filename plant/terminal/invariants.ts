@@ -1,4 +1,4 @@
-import type { Invariants } from '../kernel/invariants.ts';
+import type { Invariants } from '../index.ts';
 import type { TerminalState } from './state.ts';
 
 export const terminalInvariants: Invariants<TerminalState> = {

@@ -1,16 +1,15 @@
 /** The paths of a terminal as a graph, and the shortest ways on it. Lengths are whole centimetres. */
-import { createCalendar, peek, schedule, takeDue } from '../kernel/calendar.ts';
-import type { Point } from '../kernel/floor.ts';
+import type { Point } from '../index.ts';
 
 export interface Network {
   /** In centimetres from the sketch's north-west corner. */
   readonly nodes: Point[];
-  /** By node: those that a straight piece of path leads to. */
+  /** For each node, the nodes that a straight piece of path leads to. */
   readonly neighbours: number[][];
 }
 
 interface Ways {
-  /** By node. `Infinity` where there is no way. */
+  /** The distance to each node, or `Infinity` where there is no way. */
   readonly centimeters: number[];
   readonly previous: number[];
 }
@@ -19,20 +18,22 @@ export function lengthOf(from: Point, to: Point): number {
   return Math.abs(from.x - to.x) + Math.abs(from.y - to.y);
 }
 
-/** Dijkstra's method, with the calendar for its heap. */
+/** Dijkstra's method. The frontier of a building's paths is short, so it is a sorted list. */
 export function waysFrom({ nodes, neighbours }: Network, start: number): Ways {
   const ways = { centimeters: nodes.map(() => Infinity), previous: nodes.map(() => -1) };
-  const frontier = createCalendar<number>();
-  schedule(frontier, (ways.centimeters[start] = 0), start);
-  for (let reached; (reached = peek(frontier)) < Infinity;) {
-    const node = takeDue(frontier, reached)!;
+  // The nearest node is last. Of nodes that are equally near, the one found first is taken first.
+  const frontier = [{ node: start, reached: (ways.centimeters[start] = 0) }];
+  while (frontier.length > 0) {
+    const { node, reached } = frontier.pop()!;
     if (reached > ways.centimeters[node]!) continue;
     for (const next of neighbours[node]!) {
       const length = reached + lengthOf(nodes[node]!, nodes[next]!);
       if (length >= ways.centimeters[next]!) continue;
       ways.centimeters[next] = length;
       ways.previous[next] = node;
-      schedule(frontier, length, next);
+      let place = 0;
+      while (place < frontier.length && frontier[place]!.reached > length) place++;
+      frontier.splice(place, 0, { node: next, reached: length });
     }
   }
   return ways;

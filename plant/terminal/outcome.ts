@@ -1,31 +1,20 @@
 /** The KPIs of Table 1 of Jurgeleit et al., and a few more. */
 import { HOUR, toSeconds } from '../../proto/time.ts';
 import type { DockLayout } from '../../proto/twinyard/v1/terminal.ts';
-import { meanLevel, ratio, restartLevel } from '../kernel/level.ts';
+import { meanLevel, meanSample, ratio } from '../index.ts';
 import { BLOCK_METERS } from './blocks.ts';
-import { noTotals, type TerminalState } from './state.ts';
-
-export function restartStatistics(state: TerminalState, nowMicros: number): void {
-  state.measuredFromMicros = nowMicros;
-  state.totals = noTotals();
-  state.traffic.clear();
-  for (const level of Object.values(state.levels)) restartLevel(level, nowMicros);
-}
+import type { LEVELS, TerminalState } from './state.ts';
 
 export function terminalKpis(state: TerminalState, nowMicros: number): Record<string, number> {
-  const { totals, levels, config, measuredFromMicros } = state;
+  const { totals, levels, cycles, config } = state;
   const { layout, building, emissions, forklifts } = config;
-  let [finishMicros, measured, cycleMicros, maxCycleMicros] = [0, 0, 0, 0];
-  for (const { arrivalMicros, deliveredMicros } of state.consignments) {
-    finishMicros = Math.max(finishMicros, deliveredMicros ?? 0);
-    if (deliveredMicros === null || arrivalMicros < measuredFromMicros) continue;
-    measured++;
-    cycleMicros += deliveredMicros - arrivalMicros;
-    maxCycleMicros = Math.max(maxCycleMicros, deliveredMicros - arrivalMicros);
-  }
+  const finishMicros = state.consignments.reduce(
+    (latest, { deliveredMicros }) => Math.max(latest, deliveredMicros ?? 0),
+    0,
+  );
 
-  const mean = (name: keyof typeof levels): number => meanLevel(levels[name], nowMicros);
-  const hours = (nowMicros - measuredFromMicros) / HOUR;
+  const mean = (name: keyof typeof LEVELS): number => meanLevel(levels[name], nowMicros);
+  const hours = (nowMicros - totals.fromMicros) / HOUR;
   const buildingKw =
     (building.blocks.length * BLOCK_METERS ** 2 * emissions.buildingWattsPerSquareMeter) / 1000;
   const energyKwh = totals.kwh + buildingKw * hours;
@@ -41,8 +30,8 @@ export function terminalKpis(state: TerminalState, nowMicros: number): Record<st
     palletsPerHour: ratio(totals.deliveredPallets, hours),
     salesVolume: totals.revenue,
     finishSeconds: toSeconds(finishMicros),
-    meanCycleSeconds: toSeconds(ratio(cycleMicros, measured)),
-    maxCycleSeconds: toSeconds(maxCycleMicros),
+    meanCycleSeconds: toSeconds(meanSample(cycles.micros)),
+    maxCycleSeconds: toSeconds(cycles.micros.max),
     meanForkliftCycleSeconds: toSeconds(ratio(totals.carriageMicros, totals.carriages)),
     meanTruckWaitSeconds: toSeconds(ratio(totals.inboundWaitMicros, totals.dockedInbound)),
     handlingDistanceMeters: totals.handlingMeters,

@@ -19,7 +19,8 @@ import {
 
 export function terminalReport(state: TerminalState): TerminalReport {
   const known = [...state.trucks.values()];
-  const planned = state.config.trucks.slice(state.arrivedTrucks).filter((plan) => !isInbound(plan));
+  const { items, arrived } = state.timetable;
+  const planned = items.slice(arrived).filter((plan) => !isInbound(plan));
   return {
     type: 'TerminalReport',
     inboundEnded: state.inboundToCome === 0,

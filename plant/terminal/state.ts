@@ -4,8 +4,7 @@ import type {
   TerminalCommand,
   TerminalObservation,
 } from '../../proto/twinyard/v1/terminal.ts';
-import type { Simulation } from '../kernel/define-plant.ts';
-import { createLevel, type Level } from '../kernel/level.ts';
+import type { ArrivalSource, Level, PartStates, Sample, Simulation, Tally } from '../index.ts';
 import type { PlannedTruck, Shipment, TerminalConfig } from './config.ts';
 import type { ForkliftEvent } from './forklifts.ts';
 import type { TruckEvent } from './trucks.ts';
@@ -26,7 +25,7 @@ interface Consignment {
   readonly arrivalMicros: number;
   palletsLeft: number;
   deliveredMicros: number | null;
-  /** The one that took its last pallet. */
+  /** The truck that took the shipment's last pallet. */
   lastTruck: string;
 }
 
@@ -34,24 +33,24 @@ interface Departure {
   readonly plan: PlannedTruck;
   readonly leftMicros: number;
   readonly pallets: number;
-  /** Of a truck with a time to depart: those on site that it had room for, and left without. */
+  /** For a truck with a time to depart: the pallets on site that it had room for, and left without. */
   readonly missedPallets: number;
 }
 
 export interface Pallet {
   readonly id: string;
   readonly consignment: Consignment;
-  /** Null on a forklift. */
+  /** The truck or area that holds the pallet. Null while it is on a forklift. */
   holder: Holder | null;
-  /** The forklift that has been sent for it. */
+  /** The forklift that has been sent for the pallet. */
   claimedBy: string | null;
 }
 
 interface Storage {
   readonly capacity: number;
-  /** In order of coming. */
+  /** The pallets, in the order in which they were put down. */
   readonly pallets: Pallet[];
-  /** How many are on their way to it. */
+  /** The number of pallets that are on their way here. */
   awaited: number;
 }
 
@@ -62,9 +61,9 @@ export interface Truck extends Storage {
   phase: 'expected' | 'waiting' | 'docking' | 'docked' | 'parking' | 'leaving';
   isDue: boolean;
   dock: Dock | null;
-  /** When it came to the yard, and later when to its door. */
+  /** When the truck came to the yard, and later when it went to its door. */
   sinceMicros: number;
-  /** There is room for one forklift. */
+  /** The forklift that works in the truck, which has room for only one. */
   claimedBy: string | null;
 }
 
@@ -86,79 +85,84 @@ interface Carriage {
 
 interface Station {
   readonly layout: StationLayout;
-  /** Those at its chargers, or on their way to one. */
+  /** The number of forklifts that are at the station's chargers, or on their way to one. */
   forklifts: number;
 }
 
 export interface Forklift {
   readonly id: string;
-  /** Where it last stopped. */
+  /** The stop at which the forklift last stood. */
   stop: number;
   kwh: number;
   carriage: Carriage | null;
   station: Station | null;
   isPlugged: boolean;
-  /** Of its task. */
+  /** When the forklift's task began. */
   startMicros: number;
 }
 
-const LEVELS = [
-  'pallets',
-  'waitingTrucks',
-  'carryingForklifts',
-  'chargingForklifts',
-  'workers',
-  'unloadingDoors',
-  'loadingDoors',
-  'storedPallets',
-  'stagedPallets',
-] as const;
+/** The terminal's levels, with their kinds as the tally takes them. */
+export const LEVELS = {
+  pallets: 'level',
+  waitingTrucks: 'level',
+  carryingForklifts: 'level',
+  chargingForklifts: 'level',
+  workers: 'level',
+  unloadingDoors: 'level',
+  loadingDoors: 'level',
+  storedPallets: 'level',
+  stagedPallets: 'level',
+} as const;
 
-const TOTALS = [
-  'loadedMeters',
-  'emptyMeters',
-  'handlingMeters',
-  'handlings',
-  'carriages',
-  'carriageMicros',
-  'kwh',
-  'charges',
-  'dockedInbound',
-  'inboundWaitMicros',
-  'outboundTrucks',
-  'calledTrucks',
-  'missedPallets',
-  'outboundCapacity',
-  'deliveredPallets',
-  'revenue',
-] as const;
+/** The terminal's totals since the warm-up ended. */
+export const TOTALS = {
+  loadedMeters: 'total',
+  emptyMeters: 'total',
+  handlingMeters: 'total',
+  handlings: 'total',
+  carriages: 'total',
+  carriageMicros: 'total',
+  kwh: 'total',
+  charges: 'total',
+  dockedInbound: 'total',
+  inboundWaitMicros: 'total',
+  outboundTrucks: 'total',
+  calledTrucks: 'total',
+  missedPallets: 'total',
+  outboundCapacity: 'total',
+  deliveredPallets: 'total',
+  revenue: 'total',
+} as const;
 
 export interface TerminalState {
   readonly config: TerminalConfig;
   readonly shipments: number;
   deliveredShipments: number;
-  /** How many of `config.trucks` have arrived. */
-  arrivedTrucks: number;
+  /** The trucks that come by themselves, as against those that are called. */
+  readonly timetable: ArrivalSource<PlannedTruck>;
   inboundToCome: number;
   calls: number;
-  /** Those that have arrived or been called, and not left. */
+  /** The trucks that have arrived or been called, and have not left. */
   readonly trucks: Map<string, Truck>;
   readonly docks: Map<string, Dock>;
   readonly stations: Map<string, Station>;
   readonly forklifts: Map<string, Forklift>;
-  /** From their truck's arrival in the yard until they are delivered. */
+  /** The pallets on site, from their truck's arrival in the yard until they are delivered. */
   readonly pallets: Map<string, Pallet>;
   readonly consignments: Consignment[];
   readonly departures: Departure[];
   /** Trips, by the index of their first stop times the number of stops, plus that of their last. */
   readonly traffic: Map<number, number>;
-  readonly levels: Readonly<Record<(typeof LEVELS)[number], Level>>;
-  /** Since the warm-up ended. */
-  totals: Record<(typeof TOTALS)[number], number>;
-  measuredFromMicros: number;
+  readonly levels: Tally<Record<keyof typeof LEVELS, Level>>;
+  readonly totals: Tally<Record<keyof typeof TOTALS, number>>;
+  /** The cycle times of the delivered shipments that arrived after the warm-up. */
+  readonly cycles: Tally<{ micros: Sample }>;
 }
 
-export function createState(config: TerminalConfig): TerminalState {
+export function createState(
+  config: TerminalConfig,
+  parts: PartStates<TerminalPlantTypes>,
+): TerminalState {
   const { layout, trucks, forklifts } = config;
   const byId = <Layout extends { id: string }, Thing>(
     all: readonly Layout[],
@@ -176,7 +180,7 @@ export function createState(config: TerminalConfig): TerminalState {
     config,
     shipments: trucks.reduce((sum, truck) => sum + truck.shipments.length, 0),
     deliveredShipments: 0,
-    arrivedTrucks: 0,
+    timetable: parts.timetable,
     inboundToCome: trucks.filter(isInbound).length,
     calls: 0,
     trucks: new Map(),
@@ -202,9 +206,9 @@ export function createState(config: TerminalConfig): TerminalState {
     consignments: [],
     departures: [],
     traffic: new Map(),
-    levels: recordOf(LEVELS, createLevel),
-    totals: noTotals(),
-    measuredFromMicros: 0,
+    levels: parts.levels,
+    totals: parts.totals,
+    cycles: parts.cycles,
   };
 }
 
@@ -220,10 +224,6 @@ export function createTruck(plan: PlannedTruck, isCalled: boolean): Truck {
   return { form: 'truck', plan, isCalled, capacity: plan.capacity, phase: 'expected', ...unused };
 }
 
-export function noTotals(): TerminalState['totals'] {
-  return recordOf(TOTALS, () => 0);
-}
-
 export function forkliftNames({ forklifts }: TerminalConfig): string[] {
   return Array.from({ length: forklifts.count }, (_, index) => `forklift-${index + 1}`);
 }
@@ -232,14 +232,7 @@ export function isInbound({ destination }: PlannedTruck): boolean {
   return destination === '';
 }
 
-/** A truck must be at its door. */
+/** The dock of an area, or of a truck, which must be at its door. */
 export function dockOf(holder: Holder): Dock {
   return holder.form === 'area' ? holder : holder.dock!;
-}
-
-function recordOf<Key extends string, Value>(
-  keys: readonly Key[],
-  make: () => Value,
-): Record<Key, Value> {
-  return Object.fromEntries(keys.map((key) => [key, make()])) as Record<Key, Value>;
 }

@@ -1,15 +1,23 @@
 import { DISPATCHER } from '../../proto/terminal-geometry.ts';
-import { definePlant } from '../kernel/define-plant.ts';
+import { arrivalSource, assemblePlant, tally } from '../index.ts';
 import { carryPallet, liftPallet, placePallet } from './carrying.ts';
 import { chargeForklift, plugIn, unplug } from './charging.ts';
 import { drawTerminal } from './draw.ts';
+import { redrawTrucks } from './generate-demand.ts';
 import { terminalInvariants } from './invariants.ts';
-import { describeShipmentsLeft, restartStatistics, terminalKpis } from './outcome.ts';
+import { migrateTerminal } from './migrate.ts';
+import { describeShipmentsLeft, terminalKpis } from './outcome.ts';
 import { terminalReport } from './report.ts';
-import { createState, forkliftNames, type TerminalPlantTypes } from './state.ts';
+import {
+  createState,
+  forkliftNames,
+  isInbound,
+  LEVELS,
+  TOTALS,
+  type TerminalPlantTypes,
+} from './state.ts';
 import {
   arrive,
-  awaitArrival,
   callTruck,
   dockTruck,
   enterYard,
@@ -21,12 +29,17 @@ import {
 } from './trucks.ts';
 
 /** The less-than-truckload terminal of Jurgeleit et al. */
-export const terminalPlant = definePlant<TerminalPlantTypes>({
-  start(config, simulation) {
-    const state = createState(config);
-    awaitArrival(state, simulation);
-    return state;
+export const terminalPlant = assemblePlant<TerminalPlantTypes>({
+  parts: {
+    timetable: arrivalSource({
+      setup: ({ trucks }) => ({ items: trucks, at: 'arrivalMicros', redraw: redrawTrucks }),
+      arrived: arrive,
+    }),
+    levels: tally(LEVELS, { hasKpis: false }),
+    totals: tally(TOTALS, { hasKpis: false }),
+    cycles: tally({ micros: 'sample' }, { hasKpis: false }),
   },
+  start: (config, _, parts) => createState(config, parts),
   commands: {
     DockTruck: dockTruck,
     SendTruck: sendTruck,
@@ -37,7 +50,6 @@ export const terminalPlant = definePlant<TerminalPlantTypes>({
     ReportTerminal: (state, _, simulation) => simulation.emit(DISPATCHER, terminalReport(state)),
   },
   events: {
-    arrival: arrive,
     calledArrival: enterYard,
     due: fallDue,
     docked: finishDocking,
@@ -46,7 +58,7 @@ export const terminalPlant = definePlant<TerminalPlantTypes>({
     placed: placePallet,
     plugged: plugIn,
     charged: unplug,
-    warmupEnded: (state, _, { nowMicros }) => restartStatistics(state, nowMicros),
+    warmupEnded: ({ traffic }) => traffic.clear(),
   },
   workLeft: (state) => state.shipments - state.deliveredShipments,
   describeWorkLeft: describeShipmentsLeft,
@@ -62,4 +74,10 @@ export const terminalPlant = definePlant<TerminalPlantTypes>({
     },
   },
   invariants: terminalInvariants,
+  reseed(state) {
+    const { items, arrived } = state.timetable;
+    state.inboundToCome = items.slice(arrived).filter(isInbound).length;
+  },
+  stateVersion: 2,
+  migrate: migrateTerminal,
 });

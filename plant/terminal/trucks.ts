@@ -6,10 +6,8 @@ import type {
   ParkTruck,
   SendTruck,
 } from '../../proto/twinyard/v1/terminal.ts';
-import { refuse } from '../kernel/define-plant.ts';
-import { drawMicros } from '../kernel/distributions.ts';
-import { changeLevel, type Level } from '../kernel/level.ts';
-import { palletIdsOf } from './config.ts';
+import { changeLevel, drawMicros, refuse, type Level } from '../index.ts';
+import { palletIdsOf, type PlannedTruck } from './config.ts';
 import { depart } from './departures.ts';
 import { truckState } from './report.ts';
 import {
@@ -27,20 +25,14 @@ interface OfTruck<Type> {
 }
 
 export type TruckEvent =
-  | { readonly type: 'arrival' }
-  | OfTruck<'calledArrival'>
-  | OfTruck<'due'>
-  | OfTruck<'docked'>
-  | OfTruck<'left'>;
+  OfTruck<'calledArrival'> | OfTruck<'due'> | OfTruck<'docked'> | OfTruck<'left'>;
 
-export function awaitArrival(state: TerminalState, simulation: TerminalSimulation): void {
-  const next = state.config.trucks[state.arrivedTrucks];
-  if (next) simulation.schedule(next.arrivalMicros - simulation.nowMicros, { type: 'arrival' });
-}
-
-export function arrive(state: TerminalState, _: unknown, simulation: TerminalSimulation): void {
+export function arrive(
+  state: TerminalState,
+  plan: PlannedTruck,
+  simulation: TerminalSimulation,
+): void {
   const { nowMicros } = simulation;
-  const plan = state.config.trucks[state.arrivedTrucks++]!;
   const truck = createTruck(plan, false);
   for (const shipment of plan.shipments) {
     const consignment = {
@@ -65,7 +57,6 @@ export function arrive(state: TerminalState, _: unknown, simulation: TerminalSim
   if (isInbound(plan) && --state.inboundToCome === 0) {
     simulation.emit(DISPATCHER, { type: 'InboundEnded' });
   }
-  awaitArrival(state, simulation);
 }
 
 export function enterYard(
@@ -93,7 +84,7 @@ export function fallDue(
   }
 }
 
-/** No truck of the timetable has a name like this. */
+/** The names of called trucks. No truck of the timetable may have such a name. */
 export const CALLED_TRUCK = /^called-\d+$/;
 
 export function callTruck(
@@ -211,7 +202,7 @@ export function dockNamed({ docks }: TerminalState, id: string): Dock {
   return docks.get(id) ?? refuse(`there is no dock ${id}`);
 }
 
-/** It is at its door, and no forklift is in it or on its way there. */
+/** Refuses unless the truck is at its door, and no forklift is in it or on its way there. */
 export function assertOpen({ plan, phase, claimedBy }: Truck): void {
   if (phase !== 'docked') refuse(`truck ${plan.id} is ${phase}`);
   if (claimedBy !== null) refuse(`${claimedBy} is working on truck ${plan.id}`);
