@@ -1,7 +1,7 @@
 import type { TurnOutput } from '../../controllers/core/actor.ts';
 import { pendingIn } from '../../plant/kernel/calendar.ts';
 import type { PlantTypes } from '../../plant/kernel/define-plant.ts';
-import type { Hindrance } from '../../plant/kernel/faults.ts';
+import type { Downtime } from '../../plant/kernel/faults.ts';
 import type { Pending } from '../../plant/kernel/floor.ts';
 import type { KernelState } from '../../plant/kernel/kernel.ts';
 import type { Message } from '../../proto/message.ts';
@@ -90,7 +90,7 @@ export class Run {
     return pendingIn(this.#exchange.kernel.state.calendar);
   }
 
-  get hindrances(): ReadonlyMap<string, Hindrance> {
+  get hindrances(): ReadonlyMap<string, Downtime> {
     return this.#exchange.kernel.state.hindrances;
   }
 

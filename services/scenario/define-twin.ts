@@ -25,7 +25,7 @@ const TWIN_PARTS = keysOf<AnyTwin>({
 const PLANT_PARTS = keysOf<PlantDefinition<PlantTypes>>({
   ...{ start: 0, commands: 0, events: 0, workLeft: 0, isAtRest: 0, deadlock: 0, kpis: 0 },
   ...{ describeWorkLeft: 0, floor: 0, resources: 0, faults: 0, invariants: 0, reseed: 0 },
-  ...{ stateVersion: 0, migrate: 0 },
+  ...{ stateVersion: 0, migrate: 0, migrateParts: 0 },
 });
 
 /** Joins a plant to its controllers, with keys from which `build` works out its configuration. */

@@ -36,7 +36,10 @@ export class FactoryJobOrders implements JobOrderHandler {
     this.#components = new Set(
       config.layout.articles.flatMap(({ components }) => components.map(({ article }) => article)),
     );
-    this.#nextRow = arrivals.reduce((next, { order }) => Math.max(next, order.row + 1), own.length);
+    this.#nextRow = arrivals.items.reduce(
+      (next, { order }) => Math.max(next, order.row + 1),
+      own.length,
+    );
     this.catalogue = {
       materials: [...config.routingOf.keys()],
       equipment: config.layout.resources.flatMap(machineNames),
@@ -151,7 +154,7 @@ export class FactoryJobOrders implements JobOrderHandler {
 
   #pendingOrders(): Set<string> {
     const { arrivals, jobs, openJobs, pausedJobs } = this.#context.plant;
-    const toCome = arrivals.slice(jobs.length).map(({ order }) => order.id);
+    const toCome = arrivals.items.slice(jobs.length).map(({ order }) => order.id);
     return new Set([...toCome, ...openJobs.keys(), ...pausedJobs.keys()]);
   }
 

@@ -9,11 +9,11 @@ export function hubCharts(state: HubState, endMicros: number): Chart[] {
     ({ enteredMicros }) => enteredMicros <= endMicros,
   );
   const slackMinutes = outcomes.flatMap(({ tote, enteredMicros, shippedMicros }) =>
-    shippedMicros === undefined || enteredMicros < state.measuredFromMicros
+    shippedMicros === undefined || enteredMicros < state.tally.fromMicros
       ? []
       : (tote.departureMicros - shippedMicros) / MINUTE,
   );
-  const hasWarmup = state.measuredFromMicros > 0;
+  const hasWarmup = state.tally.fromMicros > 0;
   return [
     totesInHub(outcomes, endMicros),
     {

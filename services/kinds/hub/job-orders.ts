@@ -34,7 +34,7 @@ export class HubJobOrders implements JobOrderHandler {
 
   constructor(context: JobOrderContext<HubPlantTypes>) {
     this.#context = context;
-    for (const { id, totes } of context.plant.config.inbound) {
+    for (const { id, totes } of context.plant.inbound.items) {
       for (const tote of totes) this.#racks.set(tote.id, id);
     }
   }
@@ -76,7 +76,7 @@ export class HubJobOrders implements JobOrderHandler {
       departureMicros === atMicros &&
       destination === order.materials[0]!.definition &&
       (plant.shippedMicros.get(id) ?? Infinity) <= atMicros;
-    return plant.config.inbound
+    return plant.inbound.items
       .flatMap(({ totes }) => totes.filter(isAboard))
       .map(({ id, destination, parcels }) => ({
         definition: destination,

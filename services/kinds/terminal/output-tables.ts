@@ -16,10 +16,10 @@ export const shipmentsTable: OutputTable<TerminalState> = {
     'delivered_s',
     'outbound_truck_id',
   ],
-  *rows({ config, consignments }) {
+  *rows({ timetable, consignments }) {
     // Shipments arrive in the order of the timetable.
     let index = 0;
-    for (const { id: truck, arrivalMicros, shipments } of config.trucks) {
+    for (const { id: truck, arrivalMicros, shipments } of timetable.items) {
       for (const { id, destination, pallets, revenue } of shipments) {
         const { deliveredMicros, lastTruck } = consignments[index++] ?? {};
         const delivered = deliveredMicros ?? undefined;

@@ -1,5 +1,5 @@
 /** Brings the plant of a snapshot from an earlier `stateVersion` to the present one. */
-import type { PlantTypes } from '../../../plant/kernel/define-plant.ts';
+import type { PlantMigration, PlantTypes } from '../../../plant/kernel/define-plant.ts';
 import type { KernelState } from '../../../plant/kernel/kernel.ts';
 import type { Twin } from '../../runtime/twin.ts';
 import { InputError } from '../../text/errors.ts';
@@ -27,29 +27,37 @@ export function migratePlant(
   name: string,
 ): void {
   const { stateVersion = 1 } = plant;
-  if (fromVersion === stateVersion || migrated.has(kernel)) return;
+  if (migrated.has(kernel)) return;
 
-  const versions = `${name} has a plant of state version ${fromVersion}, and the plant's \`stateVersion\` is ${stateVersion}.`;
-  if (fromVersion > stateVersion) throw new InputError(`${versions} It needs the newer code.`);
-  if (!plant.migrate) throw new InputError(`${versions} Give the plant a \`migrate\` function.`);
-  const { events } = kernel.calendar;
+  const { events, handles } = kernel.calendar;
+  const migration: PlantMigration<PlantTypes> = {
+    fromVersion,
+    config,
+    nowMicros: kernel.nowMicros,
+    replaceEvents(replace) {
+      events.forEach((event, index) => {
+        events[index] = replace(event as never, handles[index]!);
+        if (typeof events[index]?.type === 'string') return;
+        throw new Error(`the replacement of the event ${event.type} is no event.`);
+      });
+    },
+  };
+  if (fromVersion !== stateVersion) {
+    const versions = `${name} has a plant of state version ${fromVersion}, and the plant's \`stateVersion\` is ${stateVersion}.`;
+    if (fromVersion > stateVersion) throw new InputError(`${versions} It needs the newer code.`);
+    if (!plant.migrate) throw new InputError(`${versions} Give the plant a \`migrate\` function.`);
+    try {
+      kernel.plant = plant.migrate(kernel.plant, migration);
+      if (kernel.plant === undefined) throw new Error('it must return the state.');
+    } catch (error) {
+      const cause = `${versions} Its \`migrate\` failed: ${withUserFrames(error)}`;
+      throw new InputError(cause, { cause: error });
+    }
+  }
   try {
-    kernel.plant = plant.migrate(kernel.plant, {
-      fromVersion,
-      config,
-      nowMicros: kernel.nowMicros,
-      replaceEvents(replace) {
-        events.forEach((event, index) => {
-          events[index] = replace(event as never);
-          if (typeof events[index]?.type === 'string') return;
-          throw new Error(`the replacement of the event ${event.type} is no event.`);
-        });
-      },
-    });
-    if (kernel.plant === undefined) throw new Error('it must return the state.');
+    plant.migrateParts?.(kernel.plant, migration);
   } catch (error) {
-    const cause = `${versions} Its \`migrate\` failed: ${withUserFrames(error)}`;
-    throw new InputError(cause, { cause: error });
+    throw new InputError(`${name} cannot be opened: ${withUserFrames(error)}`, { cause: error });
   }
   migrated.add(kernel);
 }
