@@ -47,6 +47,7 @@ export {
 export { assemblePlant, startParts, type Parts, type PartStates } from './parts/assemble-plant.ts';
 export {
   breakdownClock,
+  redrawUptime,
   repairIfFailed,
   resumeClock,
   suspendClock,

@@ -5,7 +5,7 @@ import { factoryInvariants } from './invariants.ts';
 import { jobOrderEvents } from './job-orders.ts';
 import { factoryKpis } from './kpis.ts';
 import { migrateFactory } from './migrate.ts';
-import { endStretch, startOperation } from './operations.ts';
+import { endStretch, redrawStretch, startOperation } from './operations.ts';
 import { releaseOrder } from './orders.ts';
 import { describeOrdersLeft } from './outcome.ts';
 import { factoryParts, restartMachineLevels } from './parts.ts';
@@ -44,8 +44,11 @@ export const factoryPlant = assemblePlant<FactoryPlantTypes>({
   floor: drawFactory,
   faults: factoryFaults,
   invariants: factoryInvariants,
-  reseed({ openJobs }, _, simulation) {
-    for (const job of openJobs.values()) {
+  reseed(state, _, simulation) {
+    for (const { machines } of state.resources.values()) {
+      for (const machine of machines) redrawStretch(state, machine, simulation);
+    }
+    for (const job of state.openJobs.values()) {
       job.stream &&= simulation.newStream(job.order.id, 'variation');
     }
   },

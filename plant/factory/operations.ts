@@ -6,6 +6,7 @@ import {
   changeLevel,
   drawFactor,
   refuse,
+  redrawUptime,
   repairIfFailed,
   uniform,
   workUntilFailure,
@@ -142,16 +143,36 @@ export function interrupt(
   { operation }: Machine,
   simulation: FactorySimulation,
 ): void {
-  if (operation?.job.doing !== 'worked') return;
+  if (operation && cutStretch(operation, simulation)) endStretch(state, operation, simulation);
+}
+
+/**
+ * In a fork, draws anew whether a machine fails during the stretch that it is working on. The clock
+ * cannot do that alone, because all of a stretch's work is booked on it when the stretch begins.
+ */
+export function redrawStretch(
+  state: FactoryState,
+  { operation, clock }: Machine,
+  simulation: FactorySimulation,
+): void {
+  if (!operation || !clock || isReal(state, operation.resource)) return;
+  if (!cutStretch(operation, simulation)) return;
+  redrawUptime(clock, simulation);
+  endStretch(state, operation, simulation);
+}
+
+/** Takes back the work that a stretch has not yet done. Returns false if there is none. */
+function cutStretch(operation: OperationEvent, simulation: FactorySimulation): boolean {
   const { job, resource, machine } = operation;
+  if (job.doing !== 'worked') return false;
   const doneMicros = workedAt(resource.rota, simulation.nowMicros) - job.sinceWorkedMicros;
   const undoneMicros = operation.stretchMicros - doneMicros;
-  if (undoneMicros === 0) return;
+  if (undoneMicros === 0) return false;
 
   operation.leftMicros += undoneMicros;
   if (machine.clock) machine.clock.workedMicros -= undoneMicros;
   simulation.cancel(operation.handle);
-  endStretch(state, operation, simulation);
+  return true;
 }
 
 /** Work has ended or the machine has failed, or else a repair has ended. */

@@ -23,7 +23,7 @@ interface ClockState extends Required<ClockSetup> {
    * counts work measures this and `upSinceMicros` on `workedMicros`, not on the run's time.
    */
   turnMicros: number | null;
-  /** When the present uptime began. If that is null, a fork keeps the next failure where it is. */
+  /** When the present uptime began, or null if that is unknown, as in a migrated state. */
   upSinceMicros: number | null;
   /** The work that `workUntilFailure` has granted. Subtract any that is then left undone. */
   workedMicros: number;
@@ -167,10 +167,13 @@ function scheduleTurn(clock: BreakdownClock, simulation: PartSimulation): void {
 /**
  * Draws the present uptime anew, given that the machine has lasted until now. Otherwise every fork
  * would meet the same next failure. A repair that is under way keeps its end, as any task does.
+ * A fork does this by itself. A plant calls it again only after giving back booked work.
  */
-function redrawUptime(clock: BreakdownClock, simulation: PartSimulation): void {
-  const { isDown, turnMicros, upSinceMicros } = clock;
+export function redrawUptime(clock: BreakdownClock, simulation: PartSimulation): void {
+  const { isDown, turnMicros, uptime } = clock;
   const reachedMicros = clock.counts === 'work' ? clock.workedMicros : simulation.nowMicros;
+  // An exponential uptime has no memory. Any other is kept if the machine's age is unknown.
+  const upSinceMicros = uptime.kind === 'exponential' ? reachedMicros : clock.upSinceMicros;
   if (isDown || upSinceMicros === null || turnMicros === null || turnMicros <= reachedMicros)
     return;
 
