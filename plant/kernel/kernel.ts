@@ -84,7 +84,8 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
 
   start(config: T['config'], warmupMicros = 0): void {
     const leftMicros = warmupMicros - this.nowMicros;
-    if (leftMicros > 0) this.schedule(leftMicros, { type: WARMUP_ENDED });
+    const warmupEnded: T['event'] = { type: WARMUP_ENDED };
+    if (leftMicros > 0) this.schedule(leftMicros, warmupEnded);
     this.state.plant = this.#plant.start(config, this);
   }
 

@@ -80,7 +80,7 @@ export function assemblePlant<T extends PlantTypes>(
     ...mergeFaults(fittings, own),
     ...mergeMigrations(fittings, own),
   };
-  return plant as unknown as PlantDefinition<T>;
+  return plant;
 }
 
 /**
@@ -121,7 +121,7 @@ function mergeWarmup(fittings: readonly Fitting[], own: FlatPlant): FlatPlant['e
       for (const [{ definition }, part] of allParts(restarting, state)) {
         definition.restartStatistics!(part, simulation.nowMicros);
       }
-      own.events.warmupEnded?.(state, event as never, simulation);
+      own.events.warmupEnded?.(state, event, simulation);
     },
   };
 }

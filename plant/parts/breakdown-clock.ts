@@ -174,8 +174,9 @@ export function redrawUptime(clock: BreakdownClock, simulation: PartSimulation):
   const reachedMicros = clock.counts === 'work' ? clock.workedMicros : simulation.nowMicros;
   // An exponential uptime has no memory. Any other is kept if the machine's age is unknown.
   const upSinceMicros = uptime.kind === 'exponential' ? reachedMicros : clock.upSinceMicros;
-  if (isDown || upSinceMicros === null || turnMicros === null || turnMicros <= reachedMicros)
+  if (isDown || upSinceMicros === null || turnMicros === null || turnMicros <= reachedMicros) {
     return;
+  }
 
   for (let attempt = 0; attempt < MAX_REDRAWS; attempt++) {
     const failsMicros = upSinceMicros + draw(clock, clock.uptime, 'failure', simulation);

@@ -24,9 +24,10 @@ export function routeEvents(fittings: readonly Fitting[]): Record<string, Handle
     handlers[fitting.eventType] = (state, message, simulation) => {
       const { part, event } = message as PartEvent & { part: AnyPart };
       const handler = events[event.type];
-      if (!handler)
+      if (!handler) {
         throw new Error(`The part ${field} has no handler for its event ${event.type}.`);
-      handler(part, event as never, simulation, fitting.sender(state, part, simulation));
+      }
+      handler(part, event, simulation, fitting.sender(state, part, simulation));
     };
   }
   return handlers;
@@ -52,7 +53,7 @@ export function routeCommands(fittings: readonly Fitting[]): Record<string, Hand
     handlers[type] = (state, command, simulation) => {
       const [fitting, part] = addresseeOf(command, candidates, state);
       const send = fitting.sender(state, part, simulation);
-      fitting.definition.commands![type]!(part, command as never, simulation, send);
+      fitting.definition.commands![type]!(part, command, simulation, send);
     };
   }
   return handlers;
