@@ -54,6 +54,10 @@ test('invariants.ts holds in the cell example', async () => {
   expect((await run('cell', { set: { invariants } })).status).toBe('completed');
 });
 
+test('scanner.ts is the twin that is held to every capability', () => {
+  expect(modules['scanner.ts']).toBe(readFileSync('test/support/scanner.ts', 'utf8'));
+});
+
 test('kpis.ts adds its KPIs to the cell example', async () => {
   const { kpis } = await run('cell', { set: { kpis: fileWith('kpis.ts', modules['kpis.ts']) } });
   expect(kpis).toMatchObject({ lateTotes: 0, cost: 900, shippedInTwoHours: 96 });

@@ -1,4 +1,5 @@
 /** Every kind of plant can do all that any can. A new kind needs only its line in `KINDS`. */
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -14,6 +15,7 @@ import { SMALL_FACTORY, SMALL_FLOW, SMALL_HUB, SMALL_TERMINAL } from './support/
 import { view } from './support/viewer.ts';
 
 const OWN_TWIN = resolve('test/support/own-twin.ts');
+const SCANNER = resolve('test/support/scanner.ts');
 
 /** Each has chance in it, so that replications differ. `at` is in the thick of its work. */
 const KINDS = {
@@ -30,18 +32,28 @@ const KINDS = {
   terminal: { keys: SMALL_TERMINAL, roles: ['dispatcher'], at: 1800 },
   flow: { keys: SMALL_FLOW, roles: ['router'], at: 600 },
   own: { keys: { plant: { module: OWN_TWIN } }, roles: ['line'], at: 60 },
+  scanner: {
+    keys: { plant: { module: SCANNER, parcels: resolve('test/support/scanner-parcels.csv') } },
+    roles: ['clerk'],
+    at: 48,
+  },
 };
 
 const outcomeOf = ({ status, digest, kpis }) => ({ status, digest, kpis });
 
 test('no bundled kind is left out', () => {
-  expect(Object.keys(KINDS)).toEqual([...Object.keys(CATALOG.kinds), 'own']);
+  expect(Object.keys(KINDS)).toEqual([...Object.keys(CATALOG.kinds), 'own', 'scanner']);
 });
 
 test.for(['grpc', 'nats'])(
   'each runs the same with its controllers on %s',
   async (link, context) => {
-    const { url, hosts } = await startHosts(context, link, 1, ['--module', OWN_TWIN]);
+    const { url, hosts } = await startHosts(context, link, 1, [
+      '--module',
+      OWN_TWIN,
+      '--module',
+      SCANNER,
+    ]);
     for (const { keys, roles } of Object.values(KINDS)) {
       const scenario = { twinyard: 1, ...keys };
       const set = Object.fromEntries(roles.map((role) => [`controllers.${role}.via`, url]));
@@ -50,6 +62,19 @@ test.for(['grpc', 'nats'])(
     }
   },
 );
+
+test('the scanner reads its table, draws its times, and writes its table and its chart', async () => {
+  const out = folderWith();
+  const scenario = { twinyard: 1, ...KINDS.scanner.keys };
+  // Three parcels come a second apart. At 4 s each, they leave 4, 8 and 12 s after the first came.
+  await run(scenario, { set: { 'plant.scanTime': '4s' }, out });
+  const stays = () => readCsv(out, 'stays.csv').map(({ stay_s }) => stay_s);
+  expect(stays()).toEqual(Array(10).fill([4, 7, 10]).flat());
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/Stays[^]*7 to 7.5: 10/);
+
+  expect((await run(scenario, { out })).warnings).toEqual([]);
+  expect(new Set(stays()).size).toBe(30);
+});
 
 describe.each(Object.entries(KINDS))('%s', (_, { keys, roles, at }) => {
   const scenario = { twinyard: 1, ...keys };

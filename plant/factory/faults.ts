@@ -28,6 +28,7 @@ export const factoryFaults: Required<PlantDefinition<FactoryPlantTypes>>['faults
 
   /** Not an order for a component, as others would wait for that for ever. */
   cancel: {
+    isInstant: true,
     targets: ({ arrivals }) => arrivals.flatMap(({ order }) => (order.forStock ? [] : order.id)),
     likelyTargets: ({ openJobs }) =>
       [...openJobs.values()].flatMap(({ order }) => (order.forStock ? [] : order.id)),

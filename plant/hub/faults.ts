@@ -20,6 +20,7 @@ export const hubResources: Hub['resources'] = {
 
 export const hubFaults: Hub['faults'] = {
   'failed-pick': {
+    isInstant: true,
     targets: robots,
     strike(state, { target }) {
       for (const robot of state.robots.values()) if (robot.id === target) robot.picksToFail++;
@@ -28,6 +29,7 @@ export const hubFaults: Hub['faults'] = {
 
   /** Records say that the tote is for another destination, until a robot reads its label. */
   'wrong-manifest': {
+    isInstant: true,
     targets: ({ inbound }) => inbound.flatMap(({ totes }) => totes.map(({ id }) => id)),
     likelyTargets: ({ inbound }) => inbound.items[inbound.arrived]?.totes.map(({ id }) => id) ?? [],
     strike({ inbound, mislisted }, { target }) {

@@ -64,6 +64,8 @@ interface FaultDefinition<T extends PlantTypes> {
   targets(config: T['config']): readonly string[];
   /** The targets that are worth striking now, for a fault whose target is drawn at random. */
   likelyTargets?(state: T['state']): readonly string[];
+  /** Whether the fault is over at once, so that a scenario gives it no `for` and no `factor`. */
+  readonly isInstant?: boolean;
   /** Returns false if the fault comes too late to have any effect. */
   strike(state: T['state'], fault: PlantFault, simulation: Simulation<T>): boolean | void;
 }

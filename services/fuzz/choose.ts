@@ -6,6 +6,7 @@ import { uniform, uniformInteger, type Stream } from '../../plant/kernel/random.
 import { DAY, MINUTE, SECOND, toSeconds } from '../../proto/time.ts';
 import type { Envelope } from '../runtime/envelope.ts';
 import { MESSAGE_FAULTS, SHUFFLE } from '../runtime/faults/injector.ts';
+import type { Twin } from '../runtime/twin.ts';
 import { keysOf, type Fault } from '../scenario/faults.ts';
 
 /**
@@ -54,6 +55,7 @@ interface Timing {
  */
 export function chooseFaults(
   stream: Stream,
+  plant: Twin['plant'],
   types: readonly string[],
   baseline: readonly Envelope[],
 ): Fault[] {
@@ -66,7 +68,7 @@ export function chooseFaults(
     if (type === SHUFFLE) return { type, seed: drawSeed(stream) };
     return MESSAGE_FAULTS.includes(type)
       ? onMessages(stream, type, timing)
-      : onTargets(stream, type, timing);
+      : onTargets(stream, type, keysOf(type, plant), timing);
   });
 }
 
@@ -101,8 +103,7 @@ function onMessages(stream: Stream, type: string, timing: Timing): Fault[] {
   ];
 }
 
-function onTargets(stream: Stream, type: string, timing: Timing): Fault[] {
-  const keys = keysOf(type);
+function onTargets(stream: Stream, type: string, keys: readonly string[], timing: Timing): Fault[] {
   return Array.from({ length: pick(stream, [1, 3, 10]) }, () => ({
     type,
     at: toSeconds(

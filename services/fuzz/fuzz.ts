@@ -130,7 +130,7 @@ function tryOne(
 
   const patience = Math.max(MIN_PATIENCE, 3 * baseline.instants);
   const own = (scenario.document.data.faults ?? []) as Fault[];
-  const faults = [...own, ...chooseFaults(stream, types, baseline.envelopes)];
+  const faults = [...own, ...chooseFaults(stream, scenario.twin.plant, types, baseline.envelopes)];
   return { trial: confirmed({ only, faults }, patience), patience };
 }
 

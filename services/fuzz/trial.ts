@@ -64,7 +64,7 @@ export function testerOf(scenario: Scenario, adapt = (twin: Twin): Twin => twin)
         onTransmission,
         onMessage(envelope) {
           envelopes.push(envelope);
-          if (envelope.channel === 'fault') struck.push(onTarget(envelope));
+          if (envelope.channel === 'fault') struck.push(onTarget(envelope, scenario.twin.plant));
         },
       },
     );
@@ -93,9 +93,9 @@ function onMessage(
   };
 }
 
-function onTarget({ timeMicros, message }: Envelope): Fault {
+function onTarget({ timeMicros, message }: Envelope, plant: Twin['plant']): Fault {
   const { type, target, forMicros, factor } = message as PlantFault;
-  const keys = keysOf(type);
+  const keys = keysOf(type, plant);
   return {
     type,
     target,

@@ -90,7 +90,7 @@ export class Run {
     return pendingIn(this.#exchange.kernel.state.calendar);
   }
 
-  get hindrances(): ReadonlyMap<string, Downtime> {
+  get downtimes(): ReadonlyMap<string, Downtime> {
     return this.#exchange.kernel.state.hindrances;
   }
 

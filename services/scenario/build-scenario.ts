@@ -30,6 +30,7 @@ export interface LoadedScenario {
   /** The twin's own module, if it is a user's. */
   readonly modules: readonly Module[];
   readonly castings: ReadonlyMap<string, Casting>;
+  readonly warnings: readonly string[];
   readonly settings: RoleSettings;
   readonly checks: readonly Check[] | undefined;
   readonly ownKpis: readonly OwnKpi[] | undefined;
@@ -45,7 +46,7 @@ export async function buildScenario(
     role,
     { solver, module: keys.controllers[role]!.module },
   ]);
-  const warnings = [...settings.warnings];
+  const warnings = [...loaded.warnings, ...settings.warnings];
   let { start } = keys;
   const whole = await kind.build(plantKeys, {
     settings: settings.ofTwin,

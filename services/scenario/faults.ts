@@ -58,7 +58,7 @@ const ON_MESSAGES = ['message', 'from', 'to', 'rate', 'skip', 'count', 'for'];
 const ON_TARGETS = ['target', 'every'];
 /**
  * The keys that each type of fault takes, beside `type`, `at`, `until` and `seed`. A fault type of
- * a user's plant takes those of `slow`.
+ * a plant's own takes those of `slow`.
  */
 const KEYS: Readonly<Record<string, readonly string[]>> = {
   drop: ON_MESSAGES,
@@ -68,9 +68,6 @@ const KEYS: Readonly<Record<string, readonly string[]>> = {
   shuffle: ['for'],
   crash: [...ON_TARGETS, 'for'],
   breakdown: [...ON_TARGETS, 'for'],
-  'failed-pick': ON_TARGETS,
-  'wrong-manifest': ON_TARGETS,
-  cancel: ON_TARGETS,
   slow: [...ON_TARGETS, 'for', 'factor'],
 };
 const HELD_BACK: Distribution = { kind: 'fixed', value: 10 * SECOND };
@@ -159,7 +156,8 @@ const fault = z
 
 export const faultsSchema = z.array(fault).max(10_000).default([]);
 
-export function keysOf(type: string): readonly string[] {
+export function keysOf(type: string, plant?: Twin['plant']): readonly string[] {
+  if (plant?.faults?.[type]?.isInstant) return ON_TARGETS;
   return Object.hasOwn(KEYS, type) ? KEYS[type]! : KEYS.slow!;
 }
 
@@ -192,6 +190,11 @@ export function checkFaults(
   const plantTargets = faultTargets(twin.plant, twin.config);
 
   const problems = rules.flatMap((rule, index) => {
+    const lasts = rule.length ? 'for' : rule.factor !== 1 && 'factor';
+    if (lasts && twin.plant.faults?.[rule.type]?.isInstant) {
+      const cause = `does not go with ${rule.type}, which is over at once.`;
+      return document.problem(['faults', String(index), lasts], cause);
+    }
     const known: Partial<Record<keyof FaultRule, (() => readonly string[]) | undefined>> = {
       type: () => faultTypesOf(twin),
       target: rule.type === CRASH ? () => actors : plantTargets.get(rule.type),

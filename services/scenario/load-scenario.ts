@@ -1,5 +1,6 @@
 /** Checks a scenario's keys, and loads the kind and the modules that it names. */
 import { z } from 'zod';
+import { chartWarnings } from '../../controllers/core/chart-warnings.ts';
 import { WARMUP_ENDED } from '../../plant/kernel/kernel.ts';
 import type { Module } from '../../proto/twinyard/v1/controller.ts';
 import { InputError } from '../text/errors.ts';
@@ -87,6 +88,7 @@ export async function blueprintOf(
     overlays,
     modules,
     castings,
+    warnings: controllerWarnings(catalog, kind, castings),
     settings: readRoleSettings(document, kind, (role) => castings.get(role)!.controller),
     checks: isChecked
       ? await gatherChecks(catalog, document, keys.invariants, kind, given.invariants)
@@ -164,4 +166,18 @@ async function castAll(
     castings.set(role, await cast(catalog, document, role, usual, keys[role] ?? {}, given[role]));
   }
   return castings;
+}
+
+/** The probable mistakes in the controllers that are not the package's own. */
+function controllerWarnings(
+  { kinds }: Catalog,
+  { name, protocol: { observation, note } }: PlantKind,
+  castings: ReadonlyMap<string, Casting>,
+): string[] {
+  const messages = observation.messageTypes?.concat(note.messageTypes ?? []);
+  return [...castings]
+    .filter(([, { replacedBy }]) => replacedBy !== undefined || !Object.hasOwn(kinds, name))
+    .flatMap(([role, { controller }]) =>
+      chartWarnings(controller, messages).map((warning) => `The controller of ${role}: ${warning}`),
+    );
 }

@@ -11,7 +11,7 @@ const BOX = { width: 9, height: 4, pitch: 10 };
  * shown as down, at the place where it stopped.
  */
 export function floorOf(twin: Twin, run: Run): Floor {
-  const { plantState, nowMicros, pending, hindrances } = run;
+  const { plantState, nowMicros, pending, downtimes } = run;
   if (plantState === null) return { figures: [] };
   let floor;
   try {
@@ -23,14 +23,14 @@ export function floorOf(twin: Twin, run: Run): Floor {
     });
   }
   const halted = (figure: Figure): Figure => {
-    const { downUntilMicros = 0 } = hindrances.get(figure.id ?? '') ?? {};
+    const { downUntilMicros = 0 } = downtimes.get(figure.id ?? '') ?? {};
     if (downUntilMicros <= nowMicros) {
       return figure.holds ? { ...figure, holds: figure.holds.map(halted) } : figure;
     }
     const { x, y } = pointAt(figure, downUntilMicros);
     return { ...figure, x, y, path: undefined, state: 'down' };
   };
-  return hindrances.size > 0 ? { ...floor, figures: floor.figures.map(halted) } : floor;
+  return downtimes.size > 0 ? { ...floor, figures: floor.figures.map(halted) } : floor;
 }
 
 /** Returns the floor of a plant that draws none: a box for each resource and for each actor. */

@@ -137,6 +137,7 @@ test.each([
     { type: 'breakdown', target: 'robot-2', for: 1 },
     '"robot-2" is no possible target of breakdown. Did you mean "robot-1"?',
   ],
+  [{ type: 'failed-pick', for: 5 }, 'faults.0.for: does not go with failed-pick'],
   [{ type: 'crash', rate: 0.1 }, 'faults.0.rate: does not go with crash'],
   [{ type: 'drop', message: 'MoveTotes' }, 'Did you mean "MoveTote"?'],
   [{ type: 'drop', to: 'cell' }, 'Did you mean "cell-1"?'],
