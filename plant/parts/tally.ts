@@ -56,7 +56,9 @@ const connectTally = definePart<TallyTypes<Quantities>>({
       if (Object.hasOwn(CREATE, kind)) return [name, CREATE[kind]()] as const;
       throw new TypeError(`A tally's \`${name}\` must be a level, a sample or a total.`);
     });
-    return { fromMicros: 0, kinds, addedLevels: [], ...Object.fromEntries(quantities) } as never;
+    // V8 keeps an object from `fromEntries` fast. A spread of many quantities would be a hash table.
+    const own = Object.entries({ fromMicros: 0, kinds, addedLevels: [], identity: null });
+    return Object.fromEntries<unknown>([...own, ...quantities]) as never;
   },
   restartStatistics: restartTally,
   kpis(tally, nowMicros) {
