@@ -4,8 +4,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from './support/files.ts';
+import { skipIfQuick } from './support/quick.ts';
 
 test('each way to break the layers is found', () => {
+  skipIfQuick();
   const files = {
     'services/text/up.ts': "import type { T } from '../run/x.ts';",
     'services/tables/sideways.ts': "import '../report/x.ts';",

@@ -3,8 +3,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished, vi } from 'vitest';
 import { CLI } from './cli.ts';
+import { skipIfQuick } from './quick.ts';
 
 export function background(program, args, { cwd, env } = {}) {
+  skipIfQuick();
   const child = spawn(program, args, { cwd, env: { ...process.env, ...env } });
   const text = { stdout: '', stderr: '' };
   for (const name of Object.keys(text)) child[name].on('data', (part) => (text[name] += part));

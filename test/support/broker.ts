@@ -8,6 +8,7 @@ import { dockerRuns } from './docker.ts';
 import { folderWith } from './files.ts';
 import { freePort } from './free-port.ts';
 import { findProgram, skipFor } from './installed.ts';
+import { skipIfQuick } from './quick.ts';
 
 const CACHE = resolve('node_modules/.cache/twinyard');
 const READY = /Server is ready/;
@@ -60,6 +61,7 @@ export async function startHosts(context, link, count, args = [], optionsOf = ()
 }
 
 export function natsProgram(context) {
+  skipIfQuick();
   return installedProgram() ?? fetchPackage() ?? skipFor(context, 'nats-server', 'nats-server');
 }
 

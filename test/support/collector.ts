@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { skipIfQuick } from './quick.ts';
 
 /** A stand-in for a collector: it takes OTLP over HTTP, and reads it if it is JSON. */
 export async function startCollector(context) {
+  skipIfQuick();
   const [spans, metrics, authorizations] = [[], [], []];
   const valuesOf = (attributes) =>
     Object.fromEntries(attributes.map(({ key, value }) => [key, Object.values(value)[0]]));

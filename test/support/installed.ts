@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { skipIfQuick } from './quick.ts';
 
 /** The path of the first of these programs that is installed. Without one, the test is skipped. */
 export function installed(context, programs, debianPackage, otherFolders = []) {
+  skipIfQuick();
   return findProgram(programs, otherFolders) ?? skipFor(context, programs[0], debianPackage);
 }
 

@@ -3,6 +3,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { twinyard } from './cli.ts';
 import { folderWith } from './files.ts';
+import { skipIfQuick } from './quick.ts';
 
 /** What `twinyard init` writes. Links to this checkout's packages stand in for `npm install`. */
 export function initProject(example, files = {}) {
@@ -29,6 +30,7 @@ export function userEnvironment() {
 
 /** Runs the project's own `npm test`. */
 export function npmTest(folder) {
+  skipIfQuick();
   const env = { ...userEnvironment(), PATH: `${resolve('node_modules/.bin')}:${process.env.PATH}` };
   const { status, stdout, stderr } = spawnSync('npm', ['test'], {
     cwd: folder,
