@@ -6,6 +6,7 @@ import { CsvWriter } from '../report/csv.ts';
 import { logTask, type TaskLog } from '../report/task-log.ts';
 import type { JournalTitle } from '../runtime/journal.ts';
 import type { RunSettings } from '../runtime/twin.ts';
+import { isBundled } from '../scenario/catalog.ts';
 import type { Summary } from '../scenario/output-options.ts';
 import { pathFrom } from '../scenario/portable.ts';
 import type { Scenario } from '../scenario/scenario.ts';
@@ -74,7 +75,7 @@ export class RunFolder {
     }
     for (const writer of this.#tables.values()) writer.flush();
     // `compare` knows the tables of a bundled kind, and has to be told those of a user's twin.
-    const lateness = isBundled(this.#scenario) ? undefined : kind.lateness;
+    const lateness = isBundled(this.#scenario.catalog, kind.name) ? undefined : kind.lateness;
     const charts = plantState === null ? [] : kind.charts(plantState, endMicros, this.#tasks);
     this.#file(REPORT).write(renderReport(this.#scenario, result, summary, charts));
     this.#file(RESULT).write(`${JSON.stringify({ ...result, lateness }, null, 2)}\n`);
@@ -93,17 +94,13 @@ export class RunFolder {
   }
 }
 
-function isBundled({ catalog, kindName }: Scenario): boolean {
-  return Object.hasOwn(catalog.kinds, kindName);
-}
-
 function titleOf(scenario: Scenario, folder: string): JournalTitle {
   const { kind, document, from } = scenario;
   const snapshot = from?.file === undefined ? [] : [[[], resolve(from.file)] as const];
   const files = [...document.paths.values(), ...snapshot].map(([key, path]) => {
     return { key, path, relativePath: pathFrom(folder, path) };
   });
-  const proto = isBundled(scenario) ? undefined : kind.proto;
+  const proto = isBundled(scenario.catalog, kind.name) ? undefined : kind.proto;
   return { kind: kind.name, scenario: document.data, files, proto };
 }
 

@@ -14,7 +14,7 @@ export interface RoleChoice {
 export interface BuildContext<Settings = unknown> {
   /** The values of the twin's `settings`, by role. */
   readonly settings: Settings;
-  /** The solver and the module of each role. */
+  /** The solver and the module of each role, for checks and warnings. A fork may change them. */
   readonly roles: Readonly<Record<string, RoleChoice>>;
   /** The scenario, for finding the files that it names and for saying where a key is wrong. */
   readonly document: InputDocument;
@@ -22,9 +22,8 @@ export interface BuildContext<Settings = unknown> {
   readonly epoch: Epoch;
   /** The random numbers of this seed and replication, for demand that is generated in advance. */
   readonly streams: RandomStreams;
-  /** The scenario's `warmup` and `until`. */
+  /** The scenario's `warmup`. */
   readonly warmupMicros: number;
-  readonly untilMicros: number | undefined;
   /** Tells the user of what is legal but probably not meant, or of an assumption about the input. */
   readonly warn: (warning: string) => void;
   /** Sets the date of time zero, for a twin whose data says when the run starts. */

@@ -55,7 +55,6 @@ export async function buildScenario(
     epoch: { start, timeZone: keys.timeZone },
     streams: createStreams(seed, replication),
     warmupMicros: keys.warmup,
-    untilMicros: keys.until,
     warn: (warning) => void warnings.push(warning),
     startAt: (own) => void (start = own ?? start),
   });

@@ -8,10 +8,11 @@ export interface Catalog {
   loadEntryPoint(this: void): Promise<object>;
 }
 
+export function isBundled({ kinds }: Catalog, name: string): boolean {
+  return Object.hasOwn(kinds, name);
+}
+
 /** The bundled kind of this name, if there is one. */
-export async function bundledKind(
-  { kinds }: Catalog,
-  name: string,
-): Promise<PlantKind | undefined> {
-  return Object.hasOwn(kinds, name) ? kinds[name]!() : undefined;
+export async function bundledKind(catalog: Catalog, name: string): Promise<PlantKind | undefined> {
+  return isBundled(catalog, name) ? catalog.kinds[name]!() : undefined;
 }

@@ -7,7 +7,7 @@ import { InputError } from '../text/errors.ts';
 import { quote } from '../text/format.ts';
 import { suggest } from '../text/suggest.ts';
 import { buildScenario, type LoadedScenario } from './build-scenario.ts';
-import type { Catalog } from './catalog.ts';
+import { isBundled, type Catalog } from './catalog.ts';
 import { commonKeys, formatVersion } from './common-keys.ts';
 import { readDocument, ScenarioDocument } from './document.ts';
 import { gatherChecks } from './invariants.ts';
@@ -170,13 +170,13 @@ async function castAll(
 
 /** The probable mistakes in the controllers that are not the package's own. */
 function controllerWarnings(
-  { kinds }: Catalog,
+  catalog: Catalog,
   { name, protocol: { observation, note } }: PlantKind,
   castings: ReadonlyMap<string, Casting>,
 ): string[] {
   const messages = observation.messageTypes?.concat(note.messageTypes ?? []);
   return [...castings]
-    .filter(([, { replacedBy }]) => replacedBy !== undefined || !Object.hasOwn(kinds, name))
+    .filter(([, { replacedBy }]) => replacedBy !== undefined || !isBundled(catalog, name))
     .flatMap(([role, { controller }]) =>
       chartWarnings(controller, messages).map((warning) => `The controller of ${role}: ${warning}`),
     );

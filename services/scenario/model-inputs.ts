@@ -3,10 +3,12 @@
  * name. Unlike the built configuration, this stays the same when the code changes.
  */
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { flatten } from '../codec/plain-data.ts';
+import { inspect } from 'node:util';
+import { flatten, NotPlainData } from '../codec/plain-data.ts';
 import { TABLE_EXTENSION } from '../tables/sources/source.ts';
+import { parseSpan } from '../text/parse-duration.ts';
 import { withoutPasswords } from '../text/secrets.ts';
 import type { ScenarioDocument } from './document.ts';
 
@@ -16,8 +18,9 @@ const MODEL_KEYS = ['plant', 'controllers', 'warmup', 'start', 'timeZone', 'only
 const CASTING = /^(plant\.(module|endpoint)|controllers\.[^.]+\.(solver|module|switch|via))(\.|$)/;
 const MAX_VALUE_CHARACTERS = 60;
 const DATA = 'data:';
+const ORDER = ' (order)';
 
-/** Each is by dotted key. A value is its JSON, or a hash of that where it is long. */
+/** Each is by dotted key. A number, flag or duration is there as text, and any other value as a hash. */
 export interface ModelInputs {
   /** What the scenario says. A key that names a file or a database has a hash of the data. */
   readonly given: Readonly<Record<string, string>>;
@@ -36,13 +39,17 @@ export function trackInputs(
   steering: readonly string[],
 ): () => ModelInputs {
   const digests = new Map<string, () => string>();
-  for (const [key, [, path]] of document.paths) digests.set(key, trackFiles(path, document.files));
+  for (const [key, [, path]] of document.paths) {
+    // A name that is no file may be that of a table within a source, and then counts as it is written.
+    if (existsSync(path)) digests.set(key, trackFiles(path, document.files));
+  }
   for (const [key, digest] of document.servers) digests.set(key, digest);
 
   let inputs: ModelInputs | undefined;
   return () => {
     if (inputs) return inputs;
     const given = leavesOf(document.data);
+    for (const [key, order] of ordersIn(document.data.plant, 'plant')) given.set(key, order);
     for (const key of given.keys()) {
       if (steering.some((each) => `${key}.`.startsWith(`${each}.`))) given.delete(key);
     }
@@ -70,6 +77,8 @@ export function differencesOf(before: ModelInputs, now: ModelInputs): string[] {
     const source = key in before.defaults && key in now.defaults ? 'defaults' : 'given';
     const [old, current] = [before[source][key], now[source][key]];
     if (old === current) return [];
+    if (key.endsWith(ORDER))
+      return `the keys of ${key.slice(0, -ORDER.length)} or their order differ`;
     if (old === undefined) return `${key} was not set`;
     if (current === undefined) return `${key} was set`;
     if (old.startsWith(DATA)) return `the data of ${key} differs`;
@@ -113,25 +122,39 @@ function leavesOf(section: object, prefix = '', leaves = new Map<string, string>
     if (value === undefined || !isModelKey(key)) continue;
     if (typeof value !== 'object' || value === null) leaves.set(key, shortened(value));
     else if (Object.getPrototypeOf(value) === Object.prototype) leavesOf(value, `${key}.`, leaves);
-    else leaves.set(key, hashed(JSON.stringify(value, inKeyOrder)));
+    else leaves.set(key, hashed(value));
   }
   return leaves;
 }
 
+/** The order of the keys of each section beneath this one. It matters in a list of named things. */
+function ordersIn(section: unknown, path: string): [key: string, order: string][] {
+  return Object.entries(section as object).flatMap(([name, value]: [string, unknown]) => {
+    const key = `${path}.${name}`;
+    const isSection = typeof value === 'object' && value !== null && !Array.isArray(value);
+    if (!isSection || !isModelKey(key)) return [];
+    // Setting a file's path from outside may move the key `file`.
+    const names = Object.keys(value).filter((each) => each !== 'file');
+    const own: [string, string] = [`${key}${ORDER}`, hashed(names)];
+    return [...(names.length > 1 ? [own] : []), ...ordersIn(value, key)];
+  });
+}
+
+/** Text may be a secret, so it is kept as it is only if it is a duration. */
 function shortened(value: unknown): string {
-  const text = typeof value === 'string' ? JSON.stringify(withoutPasswords(value)) : String(value);
-  return text.length > MAX_VALUE_CHARACTERS ? hashed(text) : text;
+  if (typeof value !== 'string') return String(value);
+  const isDuration = value.length < MAX_VALUE_CHARACTERS && parseSpan(value) !== undefined;
+  return isDuration ? value : hashed(withoutPasswords(value));
 }
 
-function hashed(text: string): string {
-  return `#${createHash('sha256').update(text).digest('hex').slice(0, 32)}`;
-}
-
-function inKeyOrder(_: string, value: unknown): unknown {
-  if (value instanceof Map || value instanceof Set) return [...(value as Set<unknown>)];
-  if (typeof value === 'bigint') return String(value);
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+function hashed(value: unknown): string {
+  try {
+    return `#${hashOfData(value).slice(0, 32)}`;
+  } catch (error) {
+    if (!(error instanceof NotPlainData)) throw error;
+    // A Zod schema may turn a key into any object, such as a Date.
+    return hashed(inspect(value, { depth: null, sorted: true, maxArrayLength: null }));
+  }
 }
 
 /**
@@ -139,10 +162,10 @@ function inKeyOrder(_: string, value: unknown): unknown {
  * since the plant was built from it gives a hash that matches no content.
  */
 function trackFiles(path: string, read: ReadonlySet<string>): () => string {
-  const isFolder = existsSync(path) && statSync(path).isDirectory();
+  const isFolder = statSync(path).isDirectory();
   const files = isFolder
     ? [...read].filter((file) => dirname(file) === path && TABLE_EXTENSION.test(file)).sort()
-    : [path, `${path}-wal`].filter(existsSync);
+    : [path, `${realpathSync(path)}-wal`].filter(existsSync);
   const stampOf = (file: string): string => {
     const stats = statSync(file, { throwIfNoEntry: false });
     return `${stats?.size} ${stats?.mtimeMs}`;

@@ -11,7 +11,7 @@ import { InputError } from '../text/errors.ts';
 import { quote } from '../text/format.ts';
 import { inUserCode } from '../text/user-frames.ts';
 import type { BuildContext } from './build-context.ts';
-import type { Catalog } from './catalog.ts';
+import { isBundled, type Catalog } from './catalog.ts';
 import { censusOf, type Census } from './census.ts';
 import { checkTwin, type AnyTwin } from './define-twin.ts';
 import { readInputTables } from './input-tables.ts';
@@ -72,9 +72,9 @@ export function kindOf(twin: unknown): PlantKind {
 }
 
 /** The kind of a user's twin. Journals and hosts know a kind by its name, which must so be its own. */
-export function ownKindOf({ kinds }: Catalog, exported: unknown): PlantKind {
+export function ownKindOf(catalog: Catalog, exported: unknown): PlantKind {
   const kind = kindOf(exported);
-  if (!Object.hasOwn(kinds, kind.name)) return kind;
+  if (!isBundled(catalog, kind.name)) return kind;
   throw new InputError('A twin, as from defineTwin, needs a `name` that no bundled kind has.');
 }
 

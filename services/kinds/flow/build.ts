@@ -24,7 +24,7 @@ export async function buildFlow(
   if (context.roles.router!.module === undefined) warnOfJourneys(network, setup, context.warn);
   const names = network.components.map(({ name }) => name);
   const endless = network.components.find(({ source }) => source?.jobs === Infinity);
-  if (endless && context.untilMicros === undefined) {
+  if (endless && document.written(['until']) === undefined) {
     throw new InputError(
       document.problem(
         ['plant', 'components', endless.name],

@@ -14,12 +14,19 @@ export interface Fork {
   /** The snapshot's name, for messages. */
   readonly name: string;
   readonly hasSameInputs: boolean;
+  /** Whether the same inputs are sure to mean the same setups, whatever their layout. */
+  readonly keepsMeaning: boolean;
   readonly hasNewSeed: boolean;
 }
 
 /** How an actor goes on. One that is `new` starts with no memory, on the message `Restarted`. */
 export type ResumedActor =
-  | { readonly outcome: 'kept' | 'switched'; readonly saved: SavedActor | null }
+  | {
+      readonly outcome: 'kept' | 'switched';
+      readonly saved: SavedActor | null;
+      /** Whether the snapshot cannot show that the actor's setup is the same. */
+      readonly isUnchecked?: boolean;
+    }
   | { readonly outcome: 'new' };
 
 const NEW = { outcome: 'new' } as const;
@@ -42,7 +49,8 @@ export function resumeActor(
     // Turns that have to be taken again come out the same only with the same solver, settings and seed.
     const hasSameSettings = !isCurrent || before.settings === hashOfData(settings);
     const isSame = solver === before.solver && hasSameSettings && !fork.hasNewSeed;
-    return isSame ? { outcome: 'kept', saved: fitted } : NEW;
+    const isUnchecked = !isCurrent && !checkpoint && format1HashOf(actor) !== before.controller;
+    return isSame ? { outcome: 'kept', saved: fitted, isUnchecked } : NEW;
   }
   if (fork.hasNewSeed) checkpoint.stream = null;
   const isKept = solver === before.solver && checkpoint.memory.solver in controller.solvers;
@@ -55,10 +63,11 @@ function fit(
   saved: SavedActor | null,
   before: ActorTitle,
   actor: ActorSpec,
-  { name, hasSameInputs }: Fork,
+  { name, hasSameInputs, keepsMeaning }: Fork,
 ): SavedActor | null | undefined {
-  if (!hasSameInputs && hashOfData(actor.setup) !== before.setup) return undefined;
   const { stateVersion = 1 } = actor.controller;
+  const isOnlyLayout = hasSameInputs && (keepsMeaning || before.stateVersion !== stateVersion);
+  if (!isOnlyLayout && hashOfData(actor.setup) !== before.setup) return undefined;
   if (before.stateVersion === stateVersion) {
     return hashOfData(layoutOf(actor)) === before.layout ? saved : undefined;
   }

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { initialStateOf } from '../../runtime/kpis.ts';
 import type { Twin } from '../../runtime/twin.ts';
+import { isBundled } from '../../scenario/catalog.ts';
 import { differencesOf } from '../../scenario/model-inputs.ts';
 import type { Scenario } from '../../scenario/scenario.ts';
 import { InputError } from '../../text/errors.ts';
@@ -47,11 +48,15 @@ export async function resume(
   const plantState = plantStateIn(snapshot, twin, name);
 
   const hasNewSeed = original !== scenario;
+  // The bundled kinds promise that the same inputs keep their meaning. A user's code may have changed it.
+  const keepsMeaning = isBundled(scenario.catalog, title.kind);
   const actors = { kept: [] as string[], switched: [] as string[], new: [] as string[] };
+  const unchecked: string[] = [];
   twin.actors.forEach((actor, index) => {
-    const fork = { name, hasSameInputs, hasNewSeed };
+    const fork = { name, hasSameInputs, keepsMeaning, hasNewSeed };
     const resumed = resumeActor(state.actors[index] ?? null, title.actors[index]!, actor, fork);
     actors[resumed.outcome].push(actor.name);
+    if (resumed.outcome !== 'new' && resumed.isUnchecked) unchecked.push(actor.name);
     state.actors[index] = resumed.outcome === 'new' ? null : resumed.saved;
   });
 
@@ -72,6 +77,12 @@ export async function resume(
     warnings: [
       ...scenario.warnings,
       ...(isKnownToFit ? [] : layoutWarnings(twin, plantState, name)),
+      ...(isKnownToFit || keepsMeaning ? [] : configWarnings(twin, title, name)),
+      ...(unchecked.length > 0
+        ? [
+            `${name} is of format 1, and does not show whether these had the settings that they have now: ${formatNames(unchecked)}.`,
+          ]
+        : []),
       ...(actors.new.length > 0 ? [restarted] : []),
     ],
   };
@@ -123,6 +134,16 @@ function isOfModel(snapshot: Snapshot, twin: Twin, hasSameInputs: boolean, name:
     saved !== undefined &&
     isDeepStrictEqual(configIn(plantStateIn(snapshot, twin, name)), twin.config)
   );
+}
+
+/** The saved state holds what the earlier code built, and only a migration could change that. */
+function configWarnings(twin: Twin, title: SnapshotTitle, name: string): string[] {
+  const isMigrated = !('inputs' in title) || title.stateVersion !== (twin.plant.stateVersion ?? 1);
+  if (isMigrated || title.config === configHashOf(twin)) return [];
+  return [
+    `The twin now builds another configuration from the same inputs than when ${name} was taken. ` +
+      'The run goes on from the saved state, which may hold the earlier one.',
+  ];
 }
 
 /** A plant whose state has gained a field would otherwise go on with `undefined` in it. */

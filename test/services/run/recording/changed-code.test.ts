@@ -1,12 +1,14 @@
 /** Snapshots that are opened by other code than took them. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import sqlite from 'node-sqlite3-wasm';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../../../services/index.ts';
 import { execute } from '../../../../services/run/execute.ts';
 import { resumeFrom } from '../../../../services/run/recording/load-from.ts';
 import { loadScenario } from '../../../support/catalog.ts';
 import { folderWith } from '../../../support/files.ts';
+import { folderOf, shop } from '../../../support/live.ts';
 
 /** A copy in which every object has its keys in the opposite order, and shares what it shared. */
 function reversed(value, copies = new Map()) {
@@ -73,6 +75,45 @@ describe('the inputs', () => {
     expect(result).toMatchObject({ digest: (await run(folder)).digest, warnings: [] });
   });
 
+  test('differ if a list of named things has another order', async () => {
+    const line = (jobTypes) => ({
+      twinyard: 1,
+      plant: {
+        kind: 'flow',
+        components: {
+          in: { type: 'source', interarrival: 1, jobs: 9, jobTypes },
+          out: { type: 'sink' },
+        },
+        links: [['in', 'out']],
+      },
+    });
+    const from = join(folderWith(), 'early.snapshot');
+    await run(line({ a: 1, b: 2 }), { set: { until: 3 }, snapshot: from });
+    await expect(run(line({ b: 2, a: 1 }), { from })).rejects.toThrow(
+      'jobTypes or their order differ',
+    );
+  });
+
+  test('differ if another table of a database is named', async () => {
+    const folder = folderOf(shop([], { plant: { source: './erp.db' } }));
+    const database = new sqlite.Database(join(folder, 'erp.db'));
+    for (const [table, items] of [
+      ['few', 1],
+      ['many', 9],
+    ]) {
+      database.exec(
+        `CREATE TABLE ${table} AS SELECT 'a' order_number, 'PIN' article_number, ${items} number_of_items`,
+      );
+    }
+    database.close();
+    const reading = (file) => ({ 'plant.tables.orders': { file } });
+    const from = join(folder, 'early.snapshot');
+    await run(folder, { set: { ...reading('few'), until: 1 }, snapshot: from });
+    await expect(run(folder, { set: reading('many'), from })).rejects.toThrow(
+      'orders.file differs',
+    );
+  });
+
   test('that differ are named', async () => {
     const { folder, from } = await saved();
     await expect(run(folder, { from, set: { 'plant.shuffleCells': 2 } })).rejects.toThrow(
@@ -92,6 +133,7 @@ const FIRST = {
   model: '{ seen: 0 }',
   see: 'model.seen++',
   seconds: 10,
+  config: '',
   plant: '',
   controller: '',
 };
@@ -118,11 +160,11 @@ const CONTROLLER_MIGRATION = `
     return { parts: { seen } };
   },`;
 
-const press = ({ state, count, event, rest, model, see, seconds, plant, controller }) => `
+const press = ({ state, count, event, rest, model, see, seconds, config, plant, controller }) => `
   import { createMachine } from 'xstate';
   export default {
     name: 'press',
-    config: { seconds: ${seconds} },
+    config: { seconds: ${seconds}, ${config} },
     plant: {
       ${plant}
       start: (config) => (${state}),
@@ -157,7 +199,11 @@ async function upgraded(until, changes, before = {}) {
   const { digest } = await run(folder);
   await run(folder, { set: { until }, snapshot: from });
   writeFileSync(join(folder, 'twin.ts'), press({ ...FIRST, ...changes }));
-  return { ...(await run(folder, { from })), wholeDigest: digest };
+  return {
+    ...(await run(folder, { from })),
+    wholeDigest: digest,
+    title: readFileSync(from, 'latin1').split('\n')[1],
+  };
 }
 
 describe('a plant whose state has another layout', () => {
@@ -186,6 +232,25 @@ describe('a plant whose state has another layout', () => {
   test('refuses a snapshot of newer code, and one of another default', async () => {
     await expect(upgraded(35, {}, { plant: 'stateVersion: 3,' })).rejects.toThrow('newer code');
     await expect(upgraded(35, { seconds: 11 })).rejects.toThrow('default of plant.seconds differs');
+  });
+});
+
+describe('a user’s default configuration', () => {
+  test('is warned of if it has gained an entry', async () => {
+    const { warnings } = await upgraded(
+      35,
+      { config: 'dies: { a: 1, b: 2 }' },
+      { config: 'dies: { a: 1 }' },
+    );
+    expect(warnings).toEqual([expect.stringContaining('builds another configuration')]);
+  });
+
+  test('may hold cycles, and its text does not show in the title', async () => {
+    const config = "token: 'hunter2', loop: ((a) => [Object.assign(a, { next: a })])({})";
+    const result = await upgraded(35, { config }, { config });
+    expect(result).toMatchObject({ digest: result.wholeDigest, warnings: [] });
+    expect(result.title).toMatch(/plant\.token/);
+    expect(result.title).not.toMatch(/hunter2/);
   });
 });
 
