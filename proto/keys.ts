@@ -19,7 +19,9 @@ interface Bounded<Written> extends Defaulted<Written> {
   readonly max?: Written;
 }
 
-interface NumberOptions extends Bounded<number> {
+interface NumberOptions extends Defaulted<number | string> {
+  readonly min?: number;
+  readonly max?: number;
   /**
    * The unit of the value, of its limits and of a bare number, such as `m/s`. A scenario may write a
    * length, speed or mass in another unit, as in `90 m/min`, and the value is converted.

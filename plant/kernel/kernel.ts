@@ -63,12 +63,21 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   readonly #commands: Handlers<T>;
   readonly #events: Handlers<T>;
   readonly #outputs: PlantOutputs;
+  #config: T['config'];
+  /** The names of the plant's `resources`, listed when they are first needed. */
+  #resources: ReadonlySet<string> | undefined;
   /** Counts calls that cannot be taken back, to catch a handler that refuses after one. */
   #effects = 0;
 
-  /** After constructing a kernel, call `start` or set `state` to that of a plant that has started. */
-  constructor(plant: PlantDefinition<T>, streams: RandomStreams, outputs: PlantOutputs) {
+  /** After constructing a kernel, call `start` or give it `config` and the `state` of a started plant. */
+  constructor(
+    plant: PlantDefinition<T>,
+    streams: RandomStreams,
+    outputs: PlantOutputs,
+    config?: T['config'],
+  ) {
     this.#plant = plant;
+    this.#config = config;
     this.#commands = handlersOf(plant.commands);
     this.#events = handlersOf(plant.events);
     this.#outputs = outputs;
@@ -83,6 +92,7 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
   }
 
   start(config: T['config'], warmupMicros = 0): void {
+    this.#config = config;
     const leftMicros = warmupMicros - this.nowMicros;
     const warmupEnded: T['event'] = { type: WARMUP_ENDED };
     if (leftMicros > 0) this.schedule(leftMicros, warmupEnded);
@@ -166,6 +176,10 @@ export class Kernel<T extends PlantTypes> implements Simulation<T> {
 
   takeDown(resource: string, forMicros: number): void {
     if (!this.#plant.resources) throw new Error('takeDown needs a plant that has `resources`.');
+    this.#resources ??= new Set(this.#plant.resources.names(this.#config));
+    if (!this.#resources.has(resource)) {
+      throw new Error(`takeDown names "${resource}", which is none of the plant's \`resources\`.`);
+    }
     if (!Number.isSafeInteger(forMicros) || forMicros < 0) {
       throw new RangeError(`takeDown needs whole microseconds, zero or more, not ${forMicros}.`);
     }

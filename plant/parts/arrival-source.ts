@@ -2,6 +2,7 @@
 import type { PlantTypes } from '../kernel/define-plant.ts';
 import { drawMicros, type Distribution } from '../kernel/distributions.ts';
 import {
+  checkNames,
   definePart,
   eventFor,
   type Connections,
@@ -79,6 +80,8 @@ const connectSource = definePart<SourceTypes<unknown>>({
   outputs: ['arrived', 'ended'],
   create(setup) {
     const unstarted = { arrived: 0, handle: null, isPaused: false };
+    const options = 'interarrival' in setup ? ['interarrival', 'count'] : ['items', 'at', 'redraw'];
+    checkNames(setup, options, 'The setup of this arrival source takes no');
     if ('interarrival' in setup) {
       const { interarrival, count = Infinity } = setup;
       return { ...unstarted, items: [], feed: { interarrival, count } };

@@ -1,7 +1,13 @@
 /** The breakdown clock: draws when one machine fails, and how long its repair takes. */
 import { drawMicros, type Distribution } from '../kernel/distributions.ts';
 import { changeLevel, createLevel, meanLevel, restartLevel, type Level } from '../kernel/level.ts';
-import { definePart, eventFor, type PartSimulation, type PartState } from './define-part.ts';
+import {
+  checkNames,
+  definePart,
+  eventFor,
+  type PartSimulation,
+  type PartState,
+} from './define-part.ts';
 
 interface ClockSetup {
   /** The time from a repair to the next failure. */
@@ -139,7 +145,10 @@ export function repairIfFailed(
   return draw(clock, clock.repair, 'repair', simulation);
 }
 
-function createClock({ uptime, repair, counts = 'time' }: ClockSetup): ClockState {
+function createClock(setup: ClockSetup): ClockState {
+  checkNames(setup, ['uptime', 'repair', 'counts'], 'The setup of a breakdown clock takes no');
+  const { uptime, repair, counts = 'time' } = setup;
+  checkNames({ [counts]: true }, ['time', 'work'], 'A breakdown clock cannot count');
   return {
     uptime,
     repair,

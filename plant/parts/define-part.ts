@@ -185,7 +185,7 @@ const DEFINITION_KEYS: readonly (keyof PartDefinition<PartTypes>)[] = [
 ];
 
 /** Modules are loaded without a type check, where a misspelt name would silently turn a thing off. */
-function checkNames(given: object, known: readonly string[], lead: string): void {
+export function checkNames(given: object, known: readonly string[], lead: string): void {
   const unknown = Object.keys(given).find((name) => !known.includes(name));
   if (unknown === undefined) return;
   throw new TypeError(`${lead} \`${unknown}\`. The choices are ${known.join(', ')}.`);

@@ -1,6 +1,13 @@
 /** A part as it is fitted into one field of a plant's state, with its types erased. */
 import type { PartEvent, PlantTypes, Simulation } from '../kernel/define-plant.ts';
-import type { Part, PartDefinition, PartState, PartTypes, Send } from './define-part.ts';
+import {
+  checkNames,
+  type Part,
+  type PartDefinition,
+  type PartState,
+  type PartTypes,
+  type Send,
+} from './define-part.ts';
 
 export type AnyPart = PartState<PartTypes>;
 
@@ -58,7 +65,11 @@ export class Fitting {
   /** Joins the output ports of one part to the plant's handlers. */
   sender(state: unknown, part: AnyPart, simulation: Simulation<PlantTypes>): Send<PartTypes> {
     const ports = this.#connections as unknown as Partial<Record<string, Port>>;
-    return (port, value) => ports[port]?.(state, value, simulation, part);
+    return (port, value) => {
+      const handler = ports[port];
+      if (handler) handler(state, value, simulation, part);
+      else checkNames({ [port]: true }, this.definition.outputs ?? [], 'The part has no output');
+    };
   }
 }
 

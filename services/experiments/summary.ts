@@ -151,8 +151,11 @@ function warningsOf(
   const unsound = all.filter((outcome) => !isSound(outcome)).length;
   const imprecise = points.filter(({ isPrecise }) => isPrecise === false).length;
   const isConstant = points.every(
-    ({ runs }) =>
-      runs.length > 1 && runs.every(({ digest }) => digest && digest === runs[0]!.digest),
+    ({ runs, kpis }) =>
+      runs.length > 1 &&
+      runs.every(({ digest }) => digest && digest === runs[0]!.digest) &&
+      // The digest covers only messages, and chance may act on a plant that sends none of it.
+      Object.values(kpis).every(({ ci95: [low, high] }) => low === high),
   );
   return [
     ...new Set(all.flatMap(({ result }) => result?.warnings ?? [])),

@@ -1,10 +1,11 @@
 /** The twin's job order receiver, which saves its jobs, receipts and plant to survive a crash. */
 import type { RunListener, LiveRun } from '../live/live-run.ts';
 import { encodeSavedPlant } from '../run/saved-plant.ts';
-import type { JobProgress, TwinDates } from '../scenario/job-order-handler.ts';
+import type { JobOrderHandler, JobProgress, TwinDates } from '../scenario/job-order-handler.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { InputError } from '../text/errors.ts';
 import { formatCount } from '../text/format.ts';
+import { checkKeys, keysOf } from '../text/known-keys.ts';
 import type { Job } from './job.ts';
 import type { ReceiverAccess } from './receiver-access.ts';
 import { Receiver } from './receiver.ts';
@@ -50,20 +51,18 @@ export class JobOrderStore implements ReceiverAccess, RunListener {
         scenario.kind.jobOrders!({
           receiver,
           dates,
-          get plant() {
-            return run.plantState;
-          },
-          get nowMicros() {
-            return run.nowMicros;
+          run: {
+            get plant() {
+              return run.plantState;
+            },
+            get nowMicros() {
+              return run.nowMicros;
+            },
           },
           input: (event) => live.input('mes', event),
         }),
     });
-    if (typeof this.receiver.handler?.release !== 'function') {
-      throw new InputError(
-        "The twin's `jobOrders` must return an object with a function `release`.",
-      );
-    }
+    checkHandler(this.receiver.handler);
     live.follow(this.receiver.handler);
     live.follow(this);
   }
@@ -170,4 +169,18 @@ function datesFrom(startMillis: number): TwinDates {
     toMillis: (micros) => startMillis + Math.floor(micros / 1000),
     toMicros: (millis) => (millis - startMillis) * 1000,
   };
+}
+
+const HANDLER_PARTS = keysOf<JobOrderHandler>({
+  ...{ check: 0, release: 0, recall: 0, pause: 0, resume: 0, halt: 0, whyUnstoppable: 0 },
+  ...{ actualsOf: 0, recover: 0, catalogue: 0 },
+  ...{ onMessage: 0, onTask: 0, afterInstant: 0, afterTick: 0 },
+});
+
+/** A misspelt method would never be called, and its jobs would never end. A class may have more. */
+function checkHandler(handler: Partial<JobOrderHandler> | undefined): void {
+  if (typeof handler?.release !== 'function') {
+    throw new InputError("The twin's `jobOrders` must return an object with a function `release`.");
+  }
+  if (handler.constructor === Object) checkKeys(handler, HANDLER_PARTS, "job order handler's part");
 }

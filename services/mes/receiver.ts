@@ -6,6 +6,7 @@ import type {
   JobProgress,
   JobRefusal,
 } from '../scenario/job-order-handler.ts';
+import { InputError } from '../text/errors.ts';
 import { formatNumber, quote } from '../text/format.ts';
 import { MAX_MICROS } from '../text/parse-duration.ts';
 import { invalid, isSameOrder, unable, unknown, type Job, type JobOrder } from './job.ts';
@@ -70,6 +71,11 @@ export class Receiver implements JobLog {
   }
 
   report(id: string, progress: JobProgress, atMillis = this.#settings.nowMillis()): void {
+    if (!['began', 'finished', 'failed'].includes(progress)) {
+      throw new InputError(
+        `A job's progress is began, finished or failed, not ${quote(String(progress))}.`,
+      );
+    }
     if (progress === 'finished') this.report(id, 'began', atMillis);
     const job = this.jobs.get(id);
     const next = job && step(job.state, progress);

@@ -16,6 +16,7 @@ import { drive, driveAsync, type Pacer, type RunProgress } from './drive.ts';
 import { type RunResult } from './result.ts';
 
 const NOT_STARTED: Summary = { headline: 'The plant did not start.', isGood: false, sections: [] };
+const NO_SUMMARY: Summary = { headline: 'The summary failed.', isGood: false, sections: [] };
 
 export interface ExecutionOptions {
   readonly strict?: boolean | undefined;
@@ -85,9 +86,12 @@ export async function execute(
     span?.end(result.status, result.digest);
 
     const { plantState } = run;
-    const summary =
-      plantState === null ? NOT_STARTED : summaryOf(scenario, result, plantState, ending);
-    folder?.finish(result, summary, plantState, ending.timeMicros);
+    let summary = plantState === null ? NOT_STARTED : NO_SUMMARY;
+    try {
+      if (plantState !== null) summary = summaryOf(scenario, result, plantState, ending);
+    } finally {
+      folder?.finish(result, summary, plantState, ending.timeMicros);
+    }
     if (snapshot !== undefined && !ending.failure) {
       await link?.settle();
       await save(scenario, run, snapshot);
@@ -166,6 +170,9 @@ function resultOf(
       ...(isJudged && timeMicros < (scenario.twin.warmupMicros ?? 0)
         ? ['The run ended within its warm-up.']
         : []),
+      ...(isJudged ? Object.keys(kpis) : [])
+        .filter((name) => Number.isNaN(kpis[name]))
+        .map((name) => `The KPI ${name} is NaN.`),
       ...(isCutShort ? ['The expectations were judged at `until`, with work left.'] : []),
       ...(status === 'failed' && snapshot !== undefined
         ? ['The run failed, so no snapshot was written.']

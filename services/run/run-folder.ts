@@ -2,6 +2,7 @@ import { existsSync, realpathSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Task } from '../../plant/kernel/define-plant.ts';
 import { toSeconds } from '../../proto/time.ts';
+import type { Chart } from '../report/chart-data.ts';
 import { CsvWriter } from '../report/csv.ts';
 import { logTask, type TaskLog } from '../report/task-log.ts';
 import type { JournalTitle } from '../runtime/journal.ts';
@@ -25,6 +26,7 @@ export const RESULT = 'result.json';
 /** The files of `--out`. They replace an earlier run's only when all of them are complete. */
 export class RunFolder {
   readonly journal: NonNullable<RunSettings['journal']>;
+  readonly #folder: string;
   readonly #scenario: Scenario;
   /**
    * The files by name, in order of publishing. The result is last, so it vouches for the others.
@@ -39,6 +41,7 @@ export class RunFolder {
     const names = [JOURNAL, ...tables.map(({ file }) => file), REPORT, RESULT];
     checkNothingIsLost(folder, names, scenario.document.files);
     createFolder(folder);
+    this.#folder = folder;
     this.#scenario = scenario;
     const sink = (bytes: Uint8Array): void => this.#file(JOURNAL).write(bytes);
     this.journal = {
@@ -69,19 +72,31 @@ export class RunFolder {
 
   finish(result: RunResult, summary: Summary, plantState: unknown, endMicros: number): void {
     const { kind } = this.#scenario;
+    const problems: string[] = [];
     for (const table of plantState === null ? [] : kind.tables) {
       const writer = this.#tables.get(table.file)!;
-      for (const row of table.rows(plantState, endMicros)) writer.write(row);
+      try {
+        for (const row of table.rows(plantState, endMicros)) writer.write(row);
+      } catch (error) {
+        problems.push(...problemsOf(error));
+        this.#leaveOut(table.file);
+      }
     }
     for (const writer of this.#tables.values()) writer.flush();
     // `compare` knows the tables of a bundled kind, and has to be told those of a user's twin.
     const lateness = isBundled(this.#scenario.catalog, kind.name) ? undefined : kind.lateness;
-    const charts = plantState === null ? [] : kind.charts(plantState, endMicros, this.#tasks);
+    let charts: Chart[] = [];
+    try {
+      if (plantState !== null) charts = kind.charts(plantState, endMicros, this.#tasks);
+    } catch (error) {
+      problems.push(...problemsOf(error));
+    }
     this.#file(REPORT).write(renderReport(this.#scenario, result, summary, charts));
     this.#file(RESULT).write(`${JSON.stringify({ ...result, lateness }, null, 2)}\n`);
 
     for (const file of this.#files.values()) file.close();
     for (const file of this.#files.values()) file.publish();
+    if (problems.length > 0) throw new InputError([...problems, 'The other files are written.']);
   }
 
   /** Removes whatever has not been published. */
@@ -89,9 +104,23 @@ export class RunFolder {
     for (const file of this.#files.values()) file.discard();
   }
 
+  /** Drops a table that is not whole, and that of an earlier run, which would pass for this one's. */
+  #leaveOut(name: string): void {
+    this.#file(name).discard();
+    this.#files.delete(name);
+    this.#tables.delete(name);
+    rmSync(join(this.#folder, name), { force: true });
+  }
+
   #file(name: string): PendingFile {
     return this.#files.get(name)!;
   }
+}
+
+/** A fault in one of a twin's outputs must not cost the rest of the run's files. */
+function problemsOf(error: unknown): readonly string[] {
+  if (error instanceof InputError) return error.problems;
+  throw error;
 }
 
 function titleOf(scenario: Scenario, folder: string): JournalTitle {

@@ -70,12 +70,17 @@ export class Exchange {
     this.journal = new Journal(protocol, from?.state.journal);
     if (journal) this.journal.open({ ...journal.title, seed, replication, actors }, journal.sink);
     this.post = new PostOffice(this.names, this.journal, strict ? protocol : undefined);
-    this.kernel = new Kernel(plant, createStreams(seed, replication), {
-      emit: (recipient, message) =>
-        this.#send({ channel: 'observation', sender: PLANT, recipient, message }),
-      completeTask: onTask,
-      events: this.tracer,
-    });
+    this.kernel = new Kernel(
+      plant,
+      createStreams(seed, replication),
+      {
+        emit: (recipient, message) =>
+          this.#send({ channel: 'observation', sender: PLANT, recipient, message }),
+        completeTask: onTask,
+        events: this.tracer,
+      },
+      twin.config,
+    );
   }
 
   start(): void {

@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { KeyDeclaration, Keys } from '../../proto/keys.ts';
 import { toSeconds } from '../../proto/time.ts';
+import type { Warn } from '../tables/file-grids.ts';
 import type { KeyPath } from '../tables/input-document.ts';
 import { readInstants, type Instants } from '../tables/instants.ts';
 import { readTable } from '../tables/read-table.ts';
@@ -53,7 +54,7 @@ export async function readInputTables(
   const dates = opened.flatMap(({ instants }) => Object.values(instants).flat());
   const timeline = await Timeline.of(context.epoch, dates);
   context.startAt(timeline.start);
-  for (const each of opened) fillRows(each, timeline);
+  for (const each of opened) fillRows(each, timeline, context.warn);
   const problems = opened.flatMap(({ table }) => table.problems);
   if (problems.length > 0) throw new InputError(problems);
   const facts = opened.map(
@@ -106,10 +107,19 @@ async function openTable(
   return { table, columns, instants, rows: [] };
 }
 
-function fillRows({ table, columns, instants, rows }: OpenTable, timeline: Timeline): void {
+function fillRows(
+  { table, columns, instants, rows }: OpenTable,
+  timeline: Timeline,
+  warn: Warn,
+): void {
   const placed = new Map(
     Object.entries(instants).map(([name, all]) => [name, timeline.place(table, name, all)]),
   );
+  for (const [name, instants] of placed) {
+    const early = instants.filter((micros) => micros < 0).length;
+    if (early === 0) continue;
+    warn(`${table.name}: ${name} is before the start of the run in ${formatCount(early, 'row')}.`);
+  }
   table.rows.forEach((row, index) => {
     const entries = columns.map((column): [string, unknown] => {
       const micros = placed.get(column.name)?.[index];

@@ -26,7 +26,7 @@ export interface SentMessage {
 export interface JobOrderHandler {
   /** Says why the plant could not carry an order out. A sentence alone is `UnableToAccept`. */
   check?(order: JobOrder): JobRefusal | string | undefined;
-  /** Hands the plant a job that is allowed to start. */
+  /** Hands the plant a job that is allowed to start. Its order may say `startMillis`: not before then. */
   release(job: Job): void;
   /** Takes back a job that was released and has not begun. */
   recall?(job: Job): void;
@@ -77,9 +77,12 @@ export interface TwinDates {
 export interface JobOrderContext<T extends PlantTypes = PlantTypes> {
   readonly receiver: JobLog;
   readonly dates: TwinDates;
-  /** The plant's state, to be read only. It shows an `input` from the next instant on. */
-  readonly plant: T['state'];
-  readonly nowMicros: number;
+  /** The run as it stands. Read its fields when they are needed, as they change. */
+  readonly run: {
+    /** The plant's state, to be read only. It shows an `input` from the next instant on. */
+    readonly plant: T['state'];
+    readonly nowMicros: number;
+  };
   /** Fires an event of the plant in the next instant. The event must be JSON, as it is journalled. */
   input(this: void, event: T['event']): void;
 }

@@ -29,7 +29,7 @@ export class FactoryJobOrders implements JobOrderHandler {
   #nextRow: number;
 
   constructor(context: JobOrderContext<FactoryPlantTypes>) {
-    const { config, arrivals } = context.plant;
+    const { config, arrivals } = context.run.plant;
     const own = [...config.arrivals, ...config.withoutRouting];
     this.#context = context;
     this.#ownOrders = new Set(own.map(({ order }) => order.id));
@@ -48,7 +48,7 @@ export class FactoryJobOrders implements JobOrderHandler {
   }
 
   check(order: JobOrder): JobRefusal | undefined {
-    const { routingOf, layout } = this.#context.plant.config;
+    const { routingOf, layout } = this.#context.run.plant.config;
     const product = productOf(order);
     if (typeof product === 'string') return invalid(product);
     if (this.#ownOrders.has(order.id)) {
@@ -65,7 +65,8 @@ export class FactoryJobOrders implements JobOrderHandler {
   }
 
   release({ order: { id, startMillis, endMillis, priority }, order: whole }: Job): void {
-    const { plant, dates } = this.#context;
+    const { dates } = this.#context;
+    const { plant } = this.#context.run;
     const { definition: article, quantity } = productOf(whole) as Product;
     const order: Order = {
       id,
@@ -99,7 +100,7 @@ export class FactoryJobOrders implements JobOrderHandler {
 
   /** Items count once they are through the last step. */
   actualsOf({ order, steps }: Job): JobMaterial[] {
-    const { plant, nowMicros } = this.#context;
+    const { plant, nowMicros } = this.#context.run;
     const product = productOf(order) as Product;
     const job = plant.openJobs.get(order.id) ?? plant.pausedJobs.get(order.id);
     const last = job?.steps.at(-1);
@@ -110,7 +111,8 @@ export class FactoryJobOrders implements JobOrderHandler {
 
   recover(jobs: readonly Job[]): void {
     const known = this.#pendingOrders();
-    const { receiver, dates, nowMicros } = this.#context;
+    const { receiver, dates } = this.#context;
+    const { nowMicros } = this.#context.run;
     for (const job of jobs.filter(({ order }) => !known.has(order.id))) {
       if (this.check(job.order)) {
         receiver.report(job.order.id, 'failed', dates.toMillis(nowMicros));
@@ -125,7 +127,8 @@ export class FactoryJobOrders implements JobOrderHandler {
   }
 
   onTask(task: Task, endMicros: number): void {
-    const { receiver, dates, plant } = this.#context;
+    const { receiver, dates } = this.#context;
+    const { plant } = this.#context.run;
     const { subject: id, resource: equipment, operation, kind } = task as OperationTask;
     if (kind === BROKEN_OFF || !receiver.jobs.has(id)) return;
     const [startMillis, endMillis] = [dates.toMillis(task.startMicros), dates.toMillis(endMicros)];
@@ -137,7 +140,8 @@ export class FactoryJobOrders implements JobOrderHandler {
 
   afterInstant(): void {
     if (this.#touched.size === 0) return;
-    const { receiver, dates, plant, nowMicros } = this.#context;
+    const { receiver, dates } = this.#context;
+    const { plant, nowMicros } = this.#context.run;
     let pending: ReadonlySet<string> | undefined;
     for (const id of this.#touched) {
       const doing = plant.openJobs.get(id)?.doing;
@@ -153,7 +157,7 @@ export class FactoryJobOrders implements JobOrderHandler {
   }
 
   #pendingOrders(): Set<string> {
-    const { arrivals, jobs, openJobs, pausedJobs } = this.#context.plant;
+    const { arrivals, jobs, openJobs, pausedJobs } = this.#context.run.plant;
     const toCome = arrivals.items.slice(jobs.length).map(({ order }) => order.id);
     return new Set([...toCome, ...openJobs.keys(), ...pausedJobs.keys()]);
   }

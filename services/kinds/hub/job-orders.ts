@@ -34,7 +34,7 @@ export class HubJobOrders implements JobOrderHandler {
 
   constructor(context: JobOrderContext<HubPlantTypes>) {
     this.#context = context;
-    for (const { id, totes } of context.plant.inbound.items) {
+    for (const { id, totes } of context.run.plant.inbound.items) {
       for (const tote of totes) this.#racks.set(tote.id, id);
     }
   }
@@ -67,7 +67,8 @@ export class HubJobOrders implements JobOrderHandler {
 
   /** Lists a rack's totes that have been shipped, or those that were booked on a departure and made it. */
   actualsOf({ order }: Job): JobMaterial[] {
-    const { plant, dates } = this.#context;
+    const { dates } = this.#context;
+    const { plant } = this.#context.run;
     if (!isDeparture(order)) {
       return order.materials.filter(({ lot }) => plant.shippedMicros.has(lot));
     }
@@ -88,7 +89,8 @@ export class HubJobOrders implements JobOrderHandler {
   }
 
   recover(jobs: readonly Job[]): void {
-    const { plant, receiver, dates, nowMicros } = this.#context;
+    const { receiver, dates } = this.#context;
+    const { plant, nowMicros } = this.#context.run;
     for (const { order } of jobs.filter((job) => isDeparture(job.order))) {
       this.#departures.set(order.id, {
         destination: order.materials[0]!.definition,
@@ -103,7 +105,8 @@ export class HubJobOrders implements JobOrderHandler {
   }
 
   onMessage({ message, timeMicros }: SentMessage): void {
-    const { receiver, dates, plant } = this.#context;
+    const { receiver, dates } = this.#context;
+    const { plant } = this.#context.run;
     const observation = message as HubObservation;
     const atMillis = dates.toMillis(timeMicros);
     if (observation.type === 'RackArrived') receiver.report(observation.rack, 'began', atMillis);
@@ -116,7 +119,8 @@ export class HubJobOrders implements JobOrderHandler {
   }
 
   afterTick(): void {
-    const { receiver, dates, nowMicros } = this.#context;
+    const { receiver, dates } = this.#context;
+    const { nowMicros } = this.#context.run;
     for (const [id, { atMillis }] of this.#departures) {
       if (atMillis > dates.toMillis(nowMicros)) continue;
       this.#departures.delete(id);
@@ -126,7 +130,8 @@ export class HubJobOrders implements JobOrderHandler {
   }
 
   #objectToRack(order: JobOrder): JobRefusal | undefined {
-    const { plant, receiver } = this.#context;
+    const { receiver } = this.#context;
+    const { plant } = this.#context.run;
     const { id, materials } = order;
     const slots = slotCount(plant.config.layout.rack);
     if (materials.length === 0 || materials.length > slots) {
@@ -189,7 +194,8 @@ export class HubJobOrders implements JobOrderHandler {
   }
 
   #rackOf({ startMillis = -Infinity, endMillis, materials }: JobOrder): AnnouncedRack {
-    const { dates, nowMicros } = this.#context;
+    const { dates } = this.#context;
+    const { nowMicros } = this.#context.run;
     return {
       arrivalMillis: Math.max(startMillis, dates.toMillis(nowMicros)),
       dueMillis: endMillis,

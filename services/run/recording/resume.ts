@@ -148,13 +148,26 @@ function configWarnings(twin: Twin, title: SnapshotTitle, name: string): string[
 
 /** A plant whose state has gained a field would otherwise go on with `undefined` in it. */
 function layoutWarnings(twin: Twin, saved: unknown, name: string): string[] {
-  const fields = Object.keys(saved ?? {});
-  const missing = Object.keys(initialStateOf(twin) ?? {}).filter((key) => !fields.includes(key));
+  const missing = missingFields(initialStateOf(twin), saved);
   if (missing.length === 0) return [];
   return [
     `The plant's state in ${name} lacks what a new one has: ${formatNames(missing)}. ` +
-      "Raise the plant's `stateVersion`, and add that in its `migrate`.",
+      'Raise the `stateVersion` of the plant or the part, and add that in its `migrate`.',
   ];
+}
+
+/** The fields of a new state that the saved one lacks: the plant's own, and those of its parts. */
+function missingFields(fresh: unknown, saved: unknown): string[] {
+  return Object.entries(fresh ?? {}).flatMap(([field, value]: [string, unknown]) => {
+    if (!Object.hasOwn(saved ?? {}, field)) return field;
+    const [part, savedPart] = [value, (saved as Record<string, unknown>)[field]].map(firstIfMap);
+    if (!savedPart || !Object.hasOwn(part ?? {}, 'identity')) return [];
+    return missingFields(part, savedPart).map((inner) => `${field}.${inner}`);
+  });
+}
+
+function firstIfMap(value: unknown): unknown {
+  return value instanceof Map ? value.values().next().value : value;
 }
 
 function isSetting(difference: string): boolean {

@@ -45,6 +45,14 @@ test('a user’s twin takes job orders, and refuses what its handler cannot do',
   expect((await client.call('Cancel', 'huge')).cause).toContain('cannot recall a job');
 });
 
+test('a misspelt part of the handler is refused', () => {
+  const folder = bakery('jobOrders: () => ({ release() {}, onTasks() {} })');
+  expect(twinyard(['serve', 'scenario.yaml', '--state=state', '--grpc=0'], folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Did you mean "onTask"?'),
+  });
+});
+
 test('without a census, its whole plant outlasts a kill, and serves only the same model', async () => {
   const folder = bakery();
   const first = await serve(folder, { grpc: 0 });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { InputError, key } from '../../../services/index.ts';
+import { InputError, key, run } from '../../../services/index.ts';
 import { simulate } from '../../../services/testing/index.ts';
-import { fileWith } from '../../support/files.ts';
-import { oven } from '../../support/oven.ts';
+import { fileWith, folderWith } from '../../support/files.ts';
+import { oven, OVEN_SCENARIO, ovenModule } from '../../support/oven.ts';
 
 async function configOf(keys, plant = {}, set = {}) {
   return (await simulate(oven({ keys }), { plant, set })).plant.config;
@@ -92,6 +92,16 @@ describe('an input table', () => {
   test('takes other titles and another unit of time', async () => {
     const format = { columns: { id: 'Barcode', arrival: 'In' }, timeUnit: 'min' };
     expect(await rowsOf('Barcode,In\nA,2\n', format)).toMatchObject([{ id: 'A', arrival: 120e6 }]);
+  });
+
+  test('warns of rows before the start', async () => {
+    const folder = folderWith({
+      'scenario.yaml': `${OVEN_SCENARIO}  trays: [{ at: -5 }, { at: 0 }]`,
+      'twin.ts': ovenModule('keys: { trays: key.table({ at: key.instant() }) }'),
+    });
+    expect((await run(folder)).warnings).toEqual([
+      'plant.trays: at is before the start of the run in 1 row.',
+    ]);
   });
 
   test('names every bad cell at once', async () => {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run } from '../../../services/index.ts';
@@ -63,6 +63,28 @@ test.each([
     message OvenCommand { oneof body { ${members} } } message OvenObservation {}`;
   const folder = ovenWith(`keys: {}, proto: ${JSON.stringify({ source, prefix: 'Oven' })}`);
   await expect(run(folder)).rejects.toThrow(cause);
+});
+
+test.each([
+  `tables: [{ file: 'x.csv', columns: ['a'], rows: (state) => state.no.way }]`,
+  `charts: (state) => state.no.way`,
+  `summary: (_, state) => state.no.way`,
+])('with %s, the other files are written', async (parts) => {
+  const out = folderWith();
+  await expect(run(ovenWith(`keys: {}, ${parts}`), { out })).rejects.toThrow('failed');
+  expect(readdirSync(out).sort()).toEqual([
+    'journal.pb',
+    'report.html',
+    'result.json',
+    'tasks.csv',
+  ]);
+});
+
+test('a KPI that is NaN is warned of', async () => {
+  const { warnings } = await run(
+    ovenWith('keys: {}, plant: { ...plant, kpis: () => ({ kg: NaN }) }'),
+  );
+  expect(warnings).toEqual(['The KPI kg is NaN.']);
 });
 
 test('with a .proto file, messages are checked, and the journal is read without the twin', async () => {
