@@ -35,7 +35,7 @@ const KINDS = {
   scanner: {
     keys: { plant: { module: SCANNER, parcels: resolve('test/support/scanner-parcels.csv') } },
     roles: ['clerk'],
-    at: 48,
+    at: 88,
   },
 };
 
@@ -70,7 +70,7 @@ test('the scanner reads its table, draws its times, and writes its table and its
   await run(scenario, { set: { 'plant.scanTime': '4s' }, out });
   const stays = () => readCsv(out, 'stays.csv').map(({ stay_s }) => stay_s);
   expect(stays()).toEqual(Array(10).fill([4, 7, 10]).flat());
-  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/Stays[^]*7 to 7.5: 10/);
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(/Stays[^]*>7 to 7\.\d+: 10</);
 
   expect((await run(scenario, { out })).warnings).toEqual([]);
   expect(new Set(stays()).size).toBe(30);

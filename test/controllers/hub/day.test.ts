@@ -1,3 +1,5 @@
+import { skipIfQuick } from '../../support/quick.ts';
+import { beforeEach } from 'vitest';
 import { describe, expect, test } from 'vitest';
 import { run } from '../../../services/index.ts';
 import { readCsv } from '../../support/files.ts';
@@ -12,6 +14,8 @@ async function shipsAll(set) {
 }
 
 describe('the 400,000-parcel day', () => {
+  beforeEach(skipIfQuick);
+
   test.each([1, 2, 3, 4, 5])('is shipped on time with seed %i', async (seed) => {
     expect(await shipsAll({ seed })).toMatchObject({ parcels: 400_000, lateTotes: 0 });
   });

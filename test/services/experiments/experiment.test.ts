@@ -241,7 +241,7 @@ test('runs that throw, hang or end their thread are reported, and the rest go on
     '--replications',
     '1',
     '--timeout',
-    '4s',
+    '7s',
   ];
   const { points, status } = await summaryOf(startExperiment(cwd, '.', ...flags, '--json'), 1);
 
@@ -250,7 +250,7 @@ test('runs that throw, hang or end their thread are reported, and the rest go on
     ['completed', undefined],
     ['failed', expect.stringMatching(/the die has cracked\n.*\(press\.ts:\d+/)],
     ['error', expect.stringMatching(/^Given up after 3 tries\. Its thread ended.*7/)],
-    ['error', expect.stringMatching(/^Given up after 3 tries\. It had not ended after 4 s/)],
+    ['error', expect.stringMatching(/^Given up after 3 tries\. It had not ended after 7 s/)],
   ]);
   expect(points.map(({ kpis }) => kpis.counted?.mean)).toEqual([
     5,

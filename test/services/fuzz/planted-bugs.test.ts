@@ -1,7 +1,10 @@
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { fuzz, simulate } from '../../../services/testing/index.ts';
 import * as bugs from '../../support/planted-bugs.ts';
+import { skipIfQuick } from '../../support/quick.ts';
 import { SMALL_FACTORY, SMALL_HUB } from '../../support/small-plants.ts';
+
+beforeEach(skipIfQuick);
 
 async function findingOf(scenario, controllers) {
   const error = await fuzz(scenario, { controllers }).catch((thrown) => thrown);

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { Server, ServerCredentials } from '@grpc/grpc-js';
 import { connect } from '@nats-io/transport-node';
 import { describe, expect, test } from 'vitest';
+import { CATALOG } from '../../../services/cli/catalog.ts';
 import { Host } from '../../../services/host/host.ts';
 import { run } from '../../../services/index.ts';
 import { SESSION } from '../../../services/links/grpc/service.ts';
@@ -64,7 +65,7 @@ test('an offer of another version, or with a wildcard for a name, is an error', 
 });
 
 test('a real host refuses another version, and takes no request twice or out of turn', async () => {
-  const session = (await Host.of([], () => {}, undefined)).openSession();
+  const session = (await Host.of(CATALOG, [], () => {}, undefined)).openSession();
   const ask = (protocolVersion, sequence) =>
     session.answer(REQUEST.encode({ protocolVersion, sequence }));
 

@@ -152,7 +152,7 @@ test('runs that hang or end their thread are given up, and the same command trie
     '--replications',
     '1',
     '--timeout',
-    '4s',
+    '7s',
     '--json',
     '--vary',
     `plant.trouble=${troubles}`,

@@ -7,6 +7,7 @@ import { readSnapshot } from '../../../../services/run/recording/snapshot-file.t
 import { simulate } from '../../../../services/testing/index.ts';
 import { twinyard } from '../../../support/cli.ts';
 import { fileWith, folderWith, readCsv } from '../../../support/files.ts';
+import { skipIfQuick } from '../../../support/quick.ts';
 import {
   SMALL_FACTORY,
   SMALL_FLOW,
@@ -63,6 +64,7 @@ describe.each([
   }
 
   test('restored at any instant in a new process ends as if it had never stopped', async () => {
+    skipIfQuick();
     const file = fileWith('scenario.json', JSON.stringify(scenario));
     const pending = { timers: 0, retries: 0 };
     await fc.assert(
