@@ -72,7 +72,7 @@ interface PartFaultDefinition<P extends PartTypes> {
 }
 
 /** What a part's `migrate` is told, and what it may change beside the state. */
-export interface PartMigration<P extends PartTypes> {
+interface PartMigration<P extends PartTypes> {
   /** The `stateVersion` that the part had when the snapshot was taken. */
   readonly fromVersion: number;
   /** The time of the snapshot. */

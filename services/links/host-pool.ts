@@ -207,8 +207,9 @@ export class HostPool {
   #giveUp(session: HostSession, cause: string, nowMicros: number): void {
     session.close();
     this.#sessions.delete(session.host);
-    for (const [actor, place] of this.#sessionByActor)
+    for (const [actor, place] of this.#sessionByActor) {
       if (place === session) this.#sessionByActor.delete(actor);
+    }
     this.#lastError = `host ${session.host} was given up, as ${cause}`;
     if (session.started.size === 0) return;
     const names = formatNames([...session.started].map(({ name }) => name));

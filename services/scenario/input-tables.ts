@@ -74,8 +74,9 @@ async function withTables(
     const [key, value, at] = [withinOptional(declared), given[name], [...path, name]];
     if (value === undefined) continue;
     if (key.type === 'table') values[name] = await read(at, value as TableSource, key.columns);
-    if (key.type === 'section')
+    if (key.type === 'section') {
       values[name] = await withTables(key.keys, value as Values, at, read);
+    }
   }
   return values;
 }

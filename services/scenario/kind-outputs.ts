@@ -99,8 +99,9 @@ function checkedTaskTable(table: TaskTable): TaskTable {
 
 /** A row that is too short or too long would put its values under the wrong columns. */
 function checkedRow({ file, columns }: Pick<TaskTable, 'file' | 'columns'>, row: CsvRow): CsvRow {
-  if (Array.isArray(row) && row.length === columns.length) return row;
-  const found = Array.isArray(row) ? `has ${formatCount(row.length, 'value')}` : 'is no list';
+  const isList = Array.isArray(row);
+  if (isList && row.length === columns.length) return row as CsvRow;
+  const found = isList ? `has ${formatCount(row.length, 'value')}` : 'is no list';
   throw new InputError(
     `A row of the table ${file} ${found}, and needs one for each of ${columns.join(', ')}.`,
   );

@@ -77,8 +77,9 @@ export function differencesOf(before: ModelInputs, now: ModelInputs): string[] {
     const source = key in before.defaults && key in now.defaults ? 'defaults' : 'given';
     const [old, current] = [before[source][key], now[source][key]];
     if (old === current) return [];
-    if (key.endsWith(ORDER))
+    if (key.endsWith(ORDER)) {
       return `the keys of ${key.slice(0, -ORDER.length)} or their order differ`;
+    }
     if (old === undefined) return `${key} was not set`;
     if (current === undefined) return `${key} was set`;
     if (old.startsWith(DATA)) return `the data of ${key} differs`;

@@ -1,6 +1,7 @@
 /** Module hooks with which Node imports the source itself, and the package by its name. */
+import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 import { transformSync } from 'rolldown/utils';
 
 const ENTRY_POINTS = new Map([

@@ -1,7 +1,6 @@
 import { factoryCensus, restoreFactory } from '../../../plant/factory/census.ts';
 import type { FactoryPlantTypes } from '../../../plant/factory/state.ts';
 import { DISPATCHER } from '../../../proto/factory-rules.ts';
-import type { FactoryCensus } from '../../../proto/twinyard/v1/factory.ts';
 import type { LiveOptions } from '../../scenario/live-options.ts';
 import { FactoryJobOrders } from './job-orders.ts';
 

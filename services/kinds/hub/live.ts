@@ -1,7 +1,6 @@
 import { hubCensus, restoreHub } from '../../../plant/hub/census.ts';
 import type { HubPlantTypes } from '../../../plant/hub/state.ts';
 import { HUB } from '../../../proto/hub-geometry.ts';
-import type { HubCensus } from '../../../proto/twinyard/v1/hub.ts';
 import type { LiveOptions } from '../../scenario/live-options.ts';
 import { HubJobOrders } from './job-orders.ts';
 

@@ -145,7 +145,7 @@ function Run(props: {
         </details>
       )}
       {DesignView && view === 'design' ? (
-        <DesignView design={info.design!} draft={draft} onChange={setDraft} />
+        <DesignView design={info.design} draft={draft} onChange={setDraft} />
       ) : view === 'charts' ? (
         <Charts sides={sides} span={span} version={version} playback={playback} />
       ) : (

@@ -103,7 +103,7 @@ export class FleetPool implements WorkerPool {
           await this.#queue.dropOutcomes(id, stored.task);
         } else if (task) {
           open.delete(stored.task);
-          onOutcome(task, stored.outcome as TaskOutcome<T>);
+          onOutcome(task, stored.outcome);
         }
       }
     };

@@ -60,8 +60,9 @@ export class SkeletonSearch {
       goal.outOnly,
       goal.both,
     ].join();
-    if (this.#unsolvable.has(question) || !meets(this.#atBest(crew, paths), goal, this.#all))
+    if (this.#unsolvable.has(question) || !meets(this.#atBest(crew, paths), goal, this.#all)) {
       return;
+    }
 
     const answers = [
       paths > 0 && !barred.includes('back') && this.#looped(crew, paths, goal),

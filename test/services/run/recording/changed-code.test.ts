@@ -15,12 +15,12 @@ function reversed(value, copies = new Map()) {
   if (typeof value !== 'object' || value === null || value instanceof Set) return value;
   if (!copies.has(value)) {
     const copy = ([key, inner]) => [key, reversed(inner, copies)];
-    if (Array.isArray(value))
+    if (Array.isArray(value)) {
       copies.set(
         value,
         value.map((item) => reversed(item, copies)),
       );
-    else if (value instanceof Map) copies.set(value, new Map([...value].map(copy)));
+    } else if (value instanceof Map) copies.set(value, new Map([...value].map(copy)));
     else copies.set(value, Object.fromEntries(Object.entries(value).reverse().map(copy)));
   }
   return copies.get(value);
