@@ -5,7 +5,7 @@ import type { Tracking } from './resynchronisation.ts';
 export interface TrackingInModel {
   readonly inStep?: boolean;
   readonly isAsking?: boolean;
-  /** The factory's dispatcher counted its refusals. The other controllers kept only the reason. */
+  /** How often the refusal had come in a row, where the controller counted that. */
   readonly refusal: Tracking['refusal'] | string;
 }
 

@@ -4,7 +4,7 @@ import { defineController } from '../../controllers/index.ts';
 import { definePlant } from '../../plant/index.ts';
 import { defineTwin } from '../../services/index.ts';
 
-/** It keeps its configuration, and is done after one second. */
+/** A plant that keeps its configuration, and is done after one second. */
 export const ovenPlant = definePlant({
   start(config, simulation) {
     simulation.schedule(1e6, { type: 'baked' });
