@@ -152,6 +152,11 @@ export function checkIsSafe(endpoint: Endpoint, waiver: string): void {
   );
 }
 
+/** `checkIsSafe` for the address of a role's hosts. */
+export function checkViaIsSafe(via: Via): void {
+  checkIsSafe(via, 'set `insecure: true` in `via`');
+}
+
 /** Picks the `Access` keys out of a larger object, such as a command's flags. */
 export function accessIn({ ca, cert, key, credentials, insecure }: Access): Access {
   return { ca, cert, key, credentials, insecure };

@@ -1,3 +1,5 @@
+import { checkViaIsSafe } from '../access/endpoint.ts';
+import { endpointIn } from '../live/plant-endpoint.ts';
 import { loadScenario } from '../scenario/load-scenario.ts';
 import { overridesOf, type ScenarioFlags } from '../scenario/scenario-flags.ts';
 import { type Scenario } from '../scenario/scenario.ts';
@@ -9,6 +11,7 @@ import { loadWithFlags } from './flags.ts';
 
 export async function checkCommand(source: string, flags: ScenarioFlags): Promise<void> {
   const scenario = await loadWithFlags(source, flags);
+  checkEndpoints(scenario);
   await checkOtherOverlays(source, flags, scenario);
   const { document, kindName, facts, warnings, overlays } = scenario;
   if (flags.json) return printJson({ status: 'valid', kind: kindName, facts, warnings });
@@ -19,6 +22,12 @@ export async function checkCommand(source: string, flags: ScenarioFlags): Promis
     ...facts,
     ...(overlays.others.length > 0 ? [`Valid with --overlay: ${overlays.others.join(', ')}`] : []),
   ]);
+}
+
+/** Refuses the addresses that a run would refuse, without connecting to any. */
+function checkEndpoints(scenario: Scenario): void {
+  endpointIn(scenario);
+  for (const { via } of scenario.twin.actors) if (via) checkViaIsSafe(via);
 }
 
 /**
@@ -33,11 +42,8 @@ async function checkOtherOverlays(
   let problems: string[] = [];
   for (const name of overlays.others) {
     try {
-      await loadScenario(
-        CATALOG,
-        source,
-        overridesOf({ ...flags, overlay: [...overlays.applied, name] }),
-      );
+      const overrides = overridesOf({ ...flags, overlay: [...overlays.applied, name] });
+      checkEndpoints(await loadScenario(CATALOG, source, overrides));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const isNamed = (problem: string): boolean => problem.includes(`overlays.${name}.`);

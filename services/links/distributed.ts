@@ -1,6 +1,6 @@
 import type { TurnOutput } from '../../controllers/core/actor.ts';
 import type { TraceHeader } from '../../proto/twinyard/v1/controller.ts';
-import { checkIsSafe, type Via } from '../access/endpoint.ts';
+import { checkViaIsSafe, type Via } from '../access/endpoint.ts';
 import { InProcessLink } from '../runtime/in-process.ts';
 import type { ActorStatus, Link, SavedActor, TurnRequest } from '../runtime/link.ts';
 import type { ActorSpec } from '../runtime/twin.ts';
@@ -143,7 +143,7 @@ export class DistributedLink implements Link {
 }
 
 async function transportOf(via: Via): Promise<Transport> {
-  checkIsSafe(via, 'set `insecure: true` in `via`');
+  checkViaIsSafe(via);
   return via.transport === 'nats'
     ? (await import('./nats/transport.ts')).openNats(via)
     : (await import('./grpc/transport.ts')).openGrpc(via);

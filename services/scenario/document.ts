@@ -1,17 +1,18 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isMap, isNode, isScalar, LineCounter, parse, parseDocument } from 'yaml';
+import { parse } from 'yaml';
 import { messageOf } from '../system/environment-error.ts';
 import type { Confinement, InputDocument, KeyPath, SourceLog } from '../tables/input-document.ts';
 import type { RecordedSource } from '../tables/sources/recorded.ts';
 import { InputError } from '../text/errors.ts';
-import { quote } from '../text/format.ts';
+import { formatCount, quote } from '../text/format.ts';
 import { decodeText, displayPath, readInputFile } from '../text/input-file.ts';
 import { suggest } from '../text/suggest.ts';
 import { exampleFolder, exampleNames, SCENARIO_FILE } from './examples.ts';
+import { MAX_DEPTH, parseYamlFile, TOO_DEEP } from './yaml-file.ts';
 
 const MAX_BYTES = 4 * 2 ** 20;
-const MAX_DEPTH = 32;
+const POSITION = /^(0|[1-9]\d*)$/;
 
 type Mapping = Record<string, unknown>;
 
@@ -72,15 +73,21 @@ export class ScenarioDocument implements InputDocument {
     return path.reduce<unknown>((at, key) => (isMapping(at) ? at[key] : undefined), this.data);
   }
 
-  /** Overrides the value at a dotted path. `null` removes the key. */
+  /**
+   * Overrides the value at a dotted path, in which a number picks an item of a list, from 0. `null`
+   * removes the key or the item.
+   */
   set(dottedPath: string, value: unknown): void {
     const path = dottedPath.split('.');
     if (path.length > MAX_DEPTH || path.some((key) => key === '' || key === '__proto__')) {
       throw new InputError(`--set: ${quote(dottedPath)} is not a path like plant.shuffleCells.`);
     }
     const parent = this.#parentOf(path);
-    if (value === null || value === undefined) delete parent[path.at(-1)!];
-    else parent[path.at(-1)!] = withoutBlanks(value, `--set ${dottedPath}`, path.length);
+    const key = path.at(-1)!;
+    if (value !== null && value !== undefined) {
+      parent[key] = withoutBlanks(value, `--set ${dottedPath}`, path.length);
+    } else if (Array.isArray(parent)) parent.splice(Number(key), 1);
+    else delete parent[key];
     this.#overridden.push({ path });
   }
 
@@ -159,12 +166,19 @@ export class ScenarioDocument implements InputDocument {
     return this.#overridden.findLast((set) => startsWith(path, set.path));
   }
 
+  /** Returns the section or list that holds the last key of a path. Missing sections are added. */
   #parentOf(path: KeyPath): Mapping {
     let parent = this.data;
-    for (const key of path.slice(0, -1)) {
-      // `orders: FILE` is short for `orders: { file: FILE }`, so a key can be added beneath it.
+    for (const [index, key] of path.slice(0, -1).entries()) {
       const child = Object.hasOwn(parent, key) ? parent[key] : {};
-      parent = parent[key] = isMapping(child) ? child : { file: child };
+      const next = path[index + 1]!;
+      const isList = Array.isArray(child) && POSITION.test(next);
+      if (isList && Number(next) > child.length) {
+        const list = `${path.slice(0, index + 1).join('.')} has ${formatCount(child.length, 'item')}`;
+        throw new InputError(`--set ${path.join('.')}: ${list}, and they count from 0.`);
+      }
+      // `orders: FILE` is short for `orders: { file: FILE }`, so a key can be added beneath it.
+      parent = parent[key] = isList || isMapping(child) ? (child as Mapping) : { file: child };
     }
     return parent;
   }
@@ -177,22 +191,7 @@ export class ScenarioDocument implements InputDocument {
 export async function readDocument(reference: string): Promise<ScenarioDocument> {
   const { file, name } = locate(reference);
   const { text } = await decodeText(readInputFile(file, MAX_BYTES), name);
-  const lineCounter = new LineCounter();
-  const yaml = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
-  const [error] = yaml.errors;
-  if (error) {
-    const cause = error.code === 'MULTIPLE_DOCS' ? 'A file holds one scenario' : error.message;
-    throw new InputError(`${name}:${lineCounter.linePos(error.pos[0]).line}: ${cause}`);
-  }
-
-  const lineOf = (path: KeyPath): number | undefined => {
-    const parent: unknown = yaml.getIn(path.slice(0, -1), true);
-    const pair = isMap(parent)
-      ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))
-      : undefined;
-    return isNode(pair?.key) ? lineCounter.linePos(pair.key.range![0]).line : undefined;
-  };
-  const data = asInput(name, (): unknown => yaml.toJS());
+  const { data, lineOf } = parseYamlFile(name, text);
   const document = new ScenarioDocument(name, dirname(file), data, lineOf);
   document.files.add(file);
   return document;
@@ -210,7 +209,11 @@ export function parseAssignment(assignment: string): [path: string, value: unkno
 }
 
 export function parseYaml(origin: string, yaml: string): unknown {
-  return asInput(origin, (): unknown => parse(yaml, { prettyErrors: false }));
+  try {
+    return parse(yaml, { prettyErrors: false });
+  } catch (error) {
+    throw new InputError(`${origin}: ${messageOf(error)}`, { cause: error });
+  }
 }
 
 function locate(reference: string): { file: string; name: string } {
@@ -229,20 +232,12 @@ function locate(reference: string): { file: string; name: string } {
   throw new InputError(`${quote(reference)} is neither a file nor an example. ${hint}`);
 }
 
-function asInput(origin: string, read: () => unknown): unknown {
-  try {
-    return read();
-  } catch (error) {
-    throw new InputError(`${origin}: ${messageOf(error)}`, { cause: error });
-  }
-}
-
 /**
  * Returns a deep copy without the keys that have no value. Such a key counts as absent, as when the
  * lines beneath it are commented out.
  */
 function withoutBlanks(value: unknown, origin: string, depth: number): unknown {
-  if (depth > MAX_DEPTH) throw new InputError(`${origin}: nested more than ${MAX_DEPTH} deep.`);
+  if (depth > MAX_DEPTH) throw new InputError(`${origin}: ${TOO_DEEP}`);
   const copy = (inner: unknown): unknown => withoutBlanks(inner, origin, depth + 1);
   if (Array.isArray(value)) return value.map(copy);
   if (!isMapping(value)) return value;

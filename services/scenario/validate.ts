@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../text/errors.ts';
 import { formatNumber, quote } from '../text/format.ts';
-import { suggest } from '../text/suggest.ts';
+import { MAX_SUGGESTIONS, suggest } from '../text/suggest.ts';
 import type { ScenarioDocument } from './document.ts';
 
 const EXPECTED: Readonly<Record<string, string>> = {
@@ -39,7 +39,9 @@ export function explain(issue: z.core.$ZodRawIssue): string | undefined {
     case 'unrecognized_keys': {
       // One line a key. `validate` pairs them up again.
       const known = Object.keys((issue.inst as z.ZodObject).shape);
-      return issue.keys.map((key) => `unknown key. ${suggest(key, known)}`).join('\n');
+      const hintFor = (key: string, index: number): string =>
+        index < MAX_SUGGESTIONS ? ` ${suggest(key, known)}` : '';
+      return issue.keys.map((key, index) => `unknown key.${hintFor(key, index)}`).join('\n');
     }
     case 'invalid_type':
       if (issue.input === undefined) return 'is missing.';

@@ -2,6 +2,11 @@ import { distance } from 'fastest-levenshtein';
 
 const MAX_LISTED = 20;
 
+/**
+ * A suggestion looks at every known name, which is too slow for an input that is wrong throughout.
+ */
+export const MAX_SUGGESTIONS = 100;
+
 /** Returns a hint to follow an unknown name: "Did you mean …?", or else the known names. */
 export function suggest(unknown: string, known: readonly string[]): string {
   const typed = loose(unknown);
