@@ -4,7 +4,10 @@ import type { Distribution, WallClock } from '../index.ts';
 export interface Shift {
   /** The days on which it begins. 0 is Monday. */
   readonly weekdays: readonly number[];
-  /** From that day's midnight by the wall clock. A night shift ends after 24 hours. */
+  /**
+   * From that day's midnight by the wall clock. A night shift ends after 24 hours, and its stretch
+   * after a break may also start then.
+   */
   readonly startMicros: number;
   readonly endMicros: number;
 }

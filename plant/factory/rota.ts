@@ -13,7 +13,7 @@ export const HORIZON_MICROS = 100 * 365 * DAY;
 
 export interface Rota {
   readonly calendar: WorkCalendar;
-  /** In order of start. */
+  /** In order of the time of day at which they start. */
   readonly shifts: readonly Shift[];
   /** Unbroken stretches on shift, in order. Days are added as the run comes to need them. */
   readonly windows: Window[];
@@ -32,7 +32,7 @@ interface Window {
 export function createRota(calendar: WorkCalendar, shifts: readonly Shift[]): Rota {
   return {
     calendar,
-    shifts: shifts.toSorted((a, b) => a.startMicros - b.startMicros),
+    shifts: shifts.toSorted((a, b) => (a.startMicros % DAY) - (b.startMicros % DAY)),
     windows: [{ startMicros: 0, endMicros: 0, workedMicros: 0 }],
     // Last night's shift may still be at work when the run starts.
     nextDay: dayAt(calendar.clock, 0) - 1,
@@ -108,12 +108,12 @@ function addDay(rota: Rota): void {
   const { clock, holidays } = rota.calendar;
   const day = rota.nextDay++;
   rota.knownMicros = runTimeAt(clock, (day + 1) * DAY);
-  if (holidays.has(day)) return;
 
   for (const shift of rota.shifts) {
-    if (!shift.weekdays.includes(weekdayOf(day))) continue;
-    const startMicros = runTimeAt(clock, day * DAY + shift.startMicros);
-    const endMicros = runTimeAt(clock, day * DAY + shift.endMicros);
+    const firstDay = day - Math.floor(shift.startMicros / DAY);
+    if (holidays.has(firstDay) || !shift.weekdays.includes(weekdayOf(firstDay))) continue;
+    const startMicros = runTimeAt(clock, firstDay * DAY + shift.startMicros);
+    const endMicros = runTimeAt(clock, firstDay * DAY + shift.endMicros);
     const last = rota.windows.at(-1)!;
     if (startMicros <= last.endMicros) {
       last.endMicros = Math.max(last.endMicros, endMicros);

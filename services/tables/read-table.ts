@@ -2,7 +2,6 @@
 import { InputError } from '../text/errors.ts';
 import { formatNumber, quote } from '../text/format.ts';
 import { displayPath } from '../text/input-file.ts';
-import { closestTo } from '../text/suggest.ts';
 import type { Cell, Cells } from './cells.ts';
 import { fileGrids, type Warn } from './file-grids.ts';
 import { MAX_ROWS, nameKey, recordsGrid, type Grid } from './grid.ts';
@@ -126,16 +125,12 @@ function positionsOf(
     positions.set(column, position);
   }
 
-  // An extra column is harmless, unless it is a misspelt optional one. A user who renames columns
-  // has looked at them, and so is warned only of near misses.
   const used = new Set(positions.values());
-  const absent = columns.optional.filter((column) => !positions.has(column));
-  const unused = titles
-    .filter((title, position) => title !== '' && !used.has(position))
-    .filter((title) => !renamed || closestTo(title, absent));
-  if (unused.length > 0 && absent.length > 0) {
-    const names = unused.map(quote).join(', ');
-    warn(`${grid.name}: not read: ${names}. Optional columns: ${absent.join(', ')}.`);
+  const unused = titles.filter((title, position) => title !== '' && !used.has(position));
+  if (unused.length > 0) {
+    const absent = columns.optional.filter((column) => !positions.has(column));
+    const hint = absent.length > 0 ? ` Optional columns: ${absent.join(', ')}.` : '';
+    warn(`${grid.name}: not read: ${unused.map(quote).join(', ')}.${hint}`);
   }
   return positions;
 }

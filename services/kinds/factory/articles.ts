@@ -75,33 +75,41 @@ function readRows(table: Table): Map<string, ArticleRow> {
   return rows;
 }
 
+/** Reads the stock. The rows of one article, as for several locations, add up. */
 function readStock(table: Table): Map<string, number> {
   const stock = new Map<string, number>();
-  const isFirst = uniqueIn(table, 'article_number');
   for (const row of table.rows) {
     const id = table.text(row, 'article_number');
     const quantity = requiredAmountIn(table, row, 'quantity');
-    if (isFirst(row, id)) stock.set(id, quantity);
+    if (id !== '') stock.set(id, added(stock.get(id), quantity));
   }
   return stock;
 }
 
-/** Reads the bill of materials, keyed by parent article. Its lines are sorted by component. */
+/**
+ * Reads the bill of materials, keyed by parent article. Its lines are sorted by component, and the
+ * rows of one component add up.
+ */
 function readBom(table: Table): Map<string, BomLine[]> {
-  const bom = new Map<string, BomLine[]>();
-  const isFirst = uniqueIn(table, 'component_number');
+  const bom = new Map<string, Map<string, BomLine>>();
   for (const row of table.rows) {
     const parent = table.text(row, 'article_number');
     const article = table.text(row, 'component_number');
     const quantity = requiredAmountIn(table, row, 'quantity');
     if (parent === '' || article === '') continue;
-    const what = `${quote(article)} as a component of ${quote(parent)}`;
-    if (!isFirst(row, `${parent}\0${article}`, what)) continue;
-    if (!bom.has(parent)) bom.set(parent, []);
-    bom.get(parent)!.push({ article, quantity, row });
+    if (!bom.has(parent)) bom.set(parent, new Map());
+    const lines = bom.get(parent)!;
+    lines.set(article, { article, quantity: added(lines.get(article)?.quantity, quantity), row });
   }
-  for (const lines of bom.values()) lines.sort((a, b) => byName(a.article, b.article));
-  return bom;
+  const sorted = (lines: ReadonlyMap<string, BomLine>): BomLine[] =>
+    [...lines.values()].sort((a, b) => byName(a.article, b.article));
+  return new Map([...bom].map(([parent, lines]) => [parent, sorted(lines)]));
+}
+
+/** Adds amounts to six decimals, so that the sum does not depend on the order of the rows. */
+function added(earlier: number | undefined, amount: number): number {
+  if (earlier === undefined) return amount;
+  return (Math.round(earlier * 1e6) + Math.round(amount * 1e6)) / 1e6;
 }
 
 /**

@@ -3,14 +3,17 @@ import type { IsWorkday } from '../../../controllers/factory/planning/workdays.t
 import type { Shift } from '../../../plant/factory/config.ts';
 import { weekdayOf } from '../../../plant/kernel/wall-clock.ts';
 import { DAY } from '../../../proto/time.ts';
-import { parseDate } from '../../tables/dates.ts';
+import type { Warn } from '../../tables/file-grids.ts';
 import { readInstants } from '../../tables/instants.ts';
 import type { Row, Table } from '../../tables/table.ts';
 import { quote } from '../../text/format.ts';
-import { parseClock } from '../../text/parse-duration.ts';
-import { textIn, uniqueIn } from './cells.ts';
+import { flagIn, textIn, uniqueIn } from './cells.ts';
+import { DAY_FLAGS } from './columns.ts';
 import type { FactoryInput } from './input.ts';
+import { hasNoClearStart, joinedOverMidnight, shiftOf, timesOfDayIn } from './shift-hours.ts';
 import { EVERY_DAY, parseWeekdays, WEEKDAYS_FORM } from './weekdays.ts';
+
+const MAX_HOLIDAY_DAYS = 3653;
 
 export interface FactoryCalendar {
   /** The hours of each shift, keyed by its name. A shift with a break has two stretches. */
@@ -28,7 +31,7 @@ export interface FactoryCalendar {
 
 export function readCalendar(input: FactoryInput): FactoryCalendar {
   const { workdays, shifts: added } = input.keys;
-  const usual = readShifts(input.table('shifts'), workdays ?? EVERY_DAY);
+  const usual = readShifts(input.table('shifts'), workdays ?? EVERY_DAY, input.context.warn);
   const shifts = new Map(usual);
   for (const [name, { start, end, days }] of Object.entries(added)) {
     shifts.set(name, [shiftOf(start, end, days ?? workdays ?? EVERY_DAY)]);
@@ -49,57 +52,71 @@ export function readCalendar(input: FactoryInput): FactoryCalendar {
   };
 }
 
-/** Returns a shift. If its end is not after its start, it ends on the next day. */
-function shiftOf(startMicros: number, endMicros: number, weekdays: readonly number[]): Shift {
-  const start = startMicros % DAY;
-  return {
-    weekdays,
-    startMicros: start,
-    endMicros: endMicros > start ? endMicros : endMicros + DAY,
-  };
-}
-
-function readShifts(table: Table, usualDays: readonly number[]): Map<string, Shift[]> {
+function readShifts(table: Table, usualDays: readonly number[], warn: Warn): Map<string, Shift[]> {
   const shifts = new Map<string, Shift[]>();
   const isFirst = uniqueIn(table, 'shift_name');
+  const timeOfDay = timesOfDayIn(table, warn);
   for (const row of table.rows) {
     const name = table.text(row, 'shift_name');
-    const days = textIn(table, row, 'days');
-    const weekdays = days === undefined ? usualDays : parseWeekdays(days);
-    if (!weekdays) table.problem(row, 'days', `${quote(days!)} is not ${WEEKDAYS_FORM}.`);
-
-    const [start, end] = [timeOfDay(table, row, 'start_time'), timeOfDay(table, row, 'end_time')];
-    const shift = shiftOf(start, end, weekdays ?? usualDays);
+    const weekdays = weekdaysIn(table, row) ?? usualDays;
+    const shift = shiftOf(timeOfDay(row, 'start_time'), timeOfDay(row, 'end_time'), weekdays);
     if (isFirst(row, JSON.stringify([name, shift]), `${quote(name)} with these hours`)) {
       shifts.set(name, [...(shifts.get(name) ?? []), shift]);
     }
   }
+  for (const [name, stretches] of shifts) {
+    shifts.set(name, joinedOverMidnight(stretches));
+    if (!hasNoClearStart(stretches)) continue;
+    warn(
+      `${table.name}: ${quote(name)} goes round the clock, so a row that starts after midnight ` +
+        'is worked on the days that it names. To count it with the evening before, name each shift.',
+    );
+  }
   return shifts;
 }
 
-/**
- * Reads a time of day, in microseconds since midnight. Databases and spreadsheets attach some date
- * to it, which is ignored.
- */
-function timeOfDay(table: Table, row: Row, column: string): number {
-  const text = String(table.cell(row, column));
-  const date = parseDate(text, 'day-first');
-  const clock = text.replace(/^(\d\d)\.?(\d\d)$/, '$1:$2');
-  const micros = typeof date === 'object' ? ((date.micros % DAY) + DAY) % DAY : parseClock(clock);
-  if (micros !== undefined && micros <= DAY) return micros;
-  table.problem(row, column, `${quote(text)} is not a time of day such as 06:00.`);
-  return 0;
+/** Reads the days of a row, from `days` or from a column of flags for each day. */
+function weekdaysIn(table: Table, row: Row): readonly number[] | undefined {
+  const days = textIn(table, row, 'days');
+  const named = days === undefined ? undefined : parseWeekdays(days);
+  if (days !== undefined && !named) {
+    table.problem(row, 'days', `${quote(days)} is not ${WEEKDAYS_FORM}.`);
+  }
+  if (!DAY_FLAGS.some((column) => table.has(column))) return named;
+
+  const flagged = EVERY_DAY.filter((day) => flagIn(table, row, DAY_FLAGS[day]!));
+  const missing = DAY_FLAGS.slice(0, 5).filter((column) => !table.has(column));
+  if (named) {
+    if (flagged.length > 0 && String(named) !== String(flagged)) {
+      table.problem(row, 'days', `${quote(days!)} differs from the days that are flagged.`);
+    }
+  } else if (missing.length > 0) {
+    table.problem(row, undefined, `has flags for some days, but none for ${missing.join(', ')}.`);
+  } else if (flagged.length === 0) table.problem(row, undefined, 'has no day flagged.');
+  return named ?? flagged;
 }
 
+/** Reads the holidays, as days since 1970. A row with an `end_date` includes that day. */
 function readHolidays(input: FactoryInput): Set<number> {
   const table = input.table('holidays');
-  const dates = [...input.keys.holidays];
-  readInstants(table, { date: 'required' }, () => {}).date.forEach((instant, index) => {
-    const row = table.rows[index]!;
-    if (instant?.form === 'date') dates.push(instant);
-    else if (instant) {
-      table.problem(row, 'date', `${quote(String(table.cell(row, 'date')))} is not a date.`);
-    }
+  const instants = readInstants(table, { date: 'required', end_date: 'optional' }, () => {});
+  const dayOf = ({ micros }: { readonly micros: number }): number => Math.floor(micros / DAY);
+  const dayIn = (index: number, column: keyof typeof instants): number | undefined => {
+    const [row, instant] = [table.rows[index]!, instants[column][index]];
+    if (instant?.form === 'date') return dayOf(instant);
+    if (!instant) return undefined;
+    table.problem(row, column, `${quote(String(table.cell(row, column)))} is not a date.`);
+    return undefined;
+  };
+
+  const holidays = new Set(input.keys.holidays.map(dayOf));
+  table.rows.forEach((row, index) => {
+    const first = dayIn(index, 'date');
+    if (first === undefined) return;
+    const last = dayIn(index, 'end_date') ?? first;
+    if (last < first || last - first > MAX_HOLIDAY_DAYS) {
+      table.problem(row, 'end_date', 'must be on or after the date, and within 10 years of it.');
+    } else for (let day = first; day <= last; day++) holidays.add(day);
   });
-  return new Set(dates.map(({ micros }) => Math.floor(micros / DAY)));
+  return holidays;
 }

@@ -2,15 +2,10 @@
 import type { Row, Table } from '../../tables/table.ts';
 import { formatNumber, quote } from '../../text/format.ts';
 import { MAX_MICROS } from '../../text/parse-duration.ts';
-import { suggest } from '../../text/suggest.ts';
+import { MAX_SUGGESTIONS, suggest } from '../../text/suggest.ts';
 
 /** The largest amount that a cell may hold. Up to here, amounts stay exact to six decimals. */
 export const MAX_AMOUNT = 1e9;
-
-/**
- * A suggestion looks at every known name, which is too slow for a table that is wrong throughout.
- */
-const MAX_SUGGESTIONS = 100;
 
 export function amountIn(
   table: Table,
@@ -34,6 +29,16 @@ export function microsIn(table: Table, row: Row, column: string): number | undef
 
 export function textIn(table: Table, row: Row, column: string): string | undefined {
   return table.isBlank(row, column) ? undefined : table.text(row, column);
+}
+
+/** Reads a yes or a no. A blank cell is a no. */
+export function flagIn(table: Table, row: Row, column: string): boolean {
+  const text = textIn(table, row, column) ?? 'no';
+  const isSet = /^(-?1|x|y|yes|t|true)$/i.test(text);
+  if (!isSet && !/^(0|n|no|f|false)$/i.test(text)) {
+    table.problem(row, column, `${quote(text)} is not a flag such as 1 or 0, yes or no.`);
+  }
+  return isSet;
 }
 
 /**

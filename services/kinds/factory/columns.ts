@@ -3,6 +3,9 @@ import type { Columns } from '../../tables/read-table.ts';
 
 export const STEP_TIMES = ['setup_time', 'load_time', 'cycle_time', 'unload_time'] as const;
 
+/** The columns of `shifts` that flag the days of the week, from Monday. */
+export const DAY_FLAGS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] as const;
+
 interface TableSpec extends Columns {
   /** The columns in which a bare number is a time, and so has a unit. */
   readonly timed: readonly string[];
@@ -75,8 +78,14 @@ export const TABLES = {
     from_date: 'time',
   }),
   variants: table({ product_number: 'text!', article_number: 'text!', share: 'number!' }),
-  shifts: table({ shift_name: 'text!', start_time: 'text!', end_time: 'text!', days: 'text' }),
-  holidays: table({ date: 'text!', name: 'text' }),
+  shifts: table({
+    shift_name: 'text!',
+    start_time: 'text!',
+    end_time: 'text!',
+    days: 'text',
+    ...Object.fromEntries(DAY_FLAGS.map((day) => [day, 'text'] as const)),
+  }),
+  holidays: table({ date: 'text!', end_date: 'text', name: 'text' }),
   sequence: table({
     resource_number: 'text!',
     order_number: 'text!',

@@ -51,7 +51,8 @@ function describeShifts({ resources, calendar }: FactoryModel): string {
 }
 
 function describeShift({ startMicros, endMicros, weekdays }: Shift): string {
-  return `${timeOfDay(startMicros)}-${timeOfDay(endMicros)} ${formatWeekdays(weekdays)}`;
+  const days = `${startMicros < DAY ? '' : 'in the night after '}${formatWeekdays(weekdays)}`;
+  return `${timeOfDay(startMicros % DAY)}-${timeOfDay(endMicros)} ${days}`;
 }
 
 function describeOrders({ orders, givenOrders }: FactoryModel): string {

@@ -12,6 +12,9 @@ import { select } from './sqlite.ts';
 
 type Rows = readonly (readonly Cell[])[];
 
+/** Matches a string, a quoted name or a comment of SQL, or else a division sign. */
+const QUOTED_OR_SLASH = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*[^]*?\*\/|\//g;
+
 export async function queryFiles(
   source: Source,
   sql: string,
@@ -30,10 +33,15 @@ export async function queryFiles(
       loaded.add(sqlName.toLowerCase());
       load(database, sqlName, await source.read(table, format), format.decimal);
     }
-    return select(database, sql, name);
+    return select(database, withRealDivision(sql), name);
   } finally {
     database.close();
   }
+}
+
+/** SQLite drops the remainder when it divides whole numbers, so each dividend is made a real. */
+function withRealDivision(sql: string): string {
+  return sql.replace(QUOTED_OR_SLASH, (token) => (token === '/' ? '* 1.0 /' : token));
 }
 
 function mentions(sql: string, name: string): boolean {
