@@ -52,8 +52,9 @@ export function parseYamlFile(name: string, text: string): YamlFile {
     const yaml = parseDocument(text, options);
     const [error] = yaml.errors;
     if (error?.code === 'MULTIPLE_DOCS') refuse(error.pos[0], 'A file holds one scenario');
-    if (error)
+    if (error) {
       refuse(error.pos[0], error.code === 'RESOURCE_EXHAUSTION' ? TOO_DEEP : error.message);
+    }
 
     const index = resolveAndIndex(yaml, refuse);
     return {
