@@ -34,8 +34,8 @@ export function textIn(table: Table, row: Row, column: string): string | undefin
 /** Reads a yes or a no. A blank cell is a no. */
 export function flagIn(table: Table, row: Row, column: string): boolean {
   const text = textIn(table, row, column) ?? 'no';
-  const isSet = /^(-?1|x|y|yes|t|true)$/i.test(text);
-  if (!isSet && !/^(0|n|no|f|false)$/i.test(text)) {
+  const isSet = /^(-?1([.,]0+)?|x|y|yes|t|true)$/i.test(text);
+  if (!isSet && !/^(0([.,]0+)?|n|no|f|false)$/i.test(text)) {
     table.problem(row, column, `${quote(text)} is not a flag such as 1 or 0, yes or no.`);
   }
   return isSet;

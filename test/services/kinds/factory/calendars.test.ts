@@ -90,7 +90,7 @@ test('a number that could be either time of day is named in a warning', async ()
   expect(warnings).toEqual([expect.stringContaining('17.3 is read as 17:18')]);
 });
 
-test.each(['1,1,1,1,1,0,0', 'x,X,x,x,x,,', 'TRUE,true,yes,Y,t,false,N'])(
+test.each(['1,1,1,1.0,1,0,0.0', 'x,X,x,x,x,,', 'TRUE,true,yes,Y,t,false,N'])(
   'the flags %s leave out the weekend',
   async (flags) => {
     // Eight hours on Friday, and two from 08:00 on Monday.
