@@ -1,4 +1,5 @@
 /** Articles, their stock and their bill of materials. */
+import { roundAmount } from '../../../proto/factory-rules.ts';
 import type { Component } from '../../../proto/twinyard/v1/factory.ts';
 import type { Row, Table } from '../../tables/table.ts';
 import { quote } from '../../text/format.ts';
@@ -109,7 +110,7 @@ function readBom(table: Table): Map<string, BomLine[]> {
 /** Adds amounts to six decimals, so that the sum does not depend on the order of the rows. */
 function added(earlier: number | undefined, amount: number): number {
   if (earlier === undefined) return amount;
-  return (Math.round(earlier * 1e6) + Math.round(amount * 1e6)) / 1e6;
+  return roundAmount(roundAmount(earlier) + roundAmount(amount));
 }
 
 /**
